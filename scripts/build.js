@@ -1,0 +1,47 @@
+// Compiles the grammar, then bundles the command and the library: a bundle starts twice as fast.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+
+const nearleyc = createRequire(import.meta.url).resolve('nearley/bin/nearleyc.js');
+const grammar = execFileSync(process.execPath, [nearleyc, 'grammar.ne']);
+writeFileSync('src/syntax/grammar.generated.js', grammar);
+
+/** Ink reaches for its developer tools only under DEV=true; they are not installed. */
+const withoutDevtools = {
+  name: 'without-devtools',
+  setup(bundler) {
+    bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
+rmSync('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: { problo: 'src/cli/main.ts', index: 'src/index.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  minifyWhitespace: true,
+  metafile: true,
+  plugins: [withoutDevtools],
+  // React's development build is slow and leaks.
+  define: { 'process.env.NODE_ENV': '"production"' },
+  // Bundled CommonJS packages still call require() for Node's own modules.
+  banner: {
+    js: "import{createRequire as $require}from'node:module';const require=$require(import.meta.url);",
+  },
+});
+chmodSync('dist/problo.js', 0o755);
+
+const folderOf = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+const bundled = new Set(Object.keys(metafile.inputs).map(folderOf).filter(Boolean));
+const notices = [...bundled].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
+});
+writeFileSync('dist/THIRD-PARTY.txt', notices.join(`\n${'-'.repeat(72)}\n`));

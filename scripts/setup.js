@@ -1,0 +1,23 @@
+// Installs and builds whatever is missing or stale, so that a fresh clone needs no other step.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command) {
+  // Standard output is kept for problo's own results.
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(2);
+}
+
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+  console.error('Installing dependencies…');
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+}
+
+const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+const inputs = [...sources, 'grammar.ne', 'package.json', 'package-lock.json', 'scripts/build.js'];
+const built = Math.min(modified('dist/problo.js'), modified('dist/index.js'));
+const stale = inputs.some((path) => modified(path) > built);
+if (stale || !modified('src/syntax/grammar.generated.js')) run('node scripts/build.js');

@@ -1,0 +1,26 @@
+function scramble(seed: number): number {
+  seed = Math.imul(seed ^ (seed >>> 16), 0x7feb352d);
+  seed = Math.imul(seed ^ (seed >>> 15), 0x846ca68b);
+  return seed ^ (seed >>> 16);
+}
+
+/**
+ * A 96-bit hash of a multiset of numbers, kept up to date in constant time. It stands in for the
+ * multiset: among a million of them, the chance of any clash is about 1e-17.
+ */
+export class Fingerprint {
+  private a = 0;
+  private b = 0;
+  private c = 0;
+
+  change(item: number, copies: number): void {
+    this.a = (this.a + Math.imul(copies, scramble(3 * item + 1))) | 0;
+    this.b = (this.b + Math.imul(copies, scramble(3 * item + 2))) | 0;
+    this.c = (this.c + Math.imul(copies, scramble(3 * item + 3))) | 0;
+  }
+
+  get key(): string {
+    const { a, b, c } = this;
+    return String.fromCharCode(a, a >>> 16, b, b >>> 16, c, c >>> 16);
+  }
+}

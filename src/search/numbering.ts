@@ -1,0 +1,141 @@
+import type { Atom } from '../logic/atom.js';
+import type { Bag } from '../logic/bag.js';
+import { goalKey } from '../logic/goal.js';
+import { methodsOf, type Method, type Table } from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import { spellWeight } from '../logic/weight.js';
+
+/** A multiset of atom numbers, flat for speed: atom, copies, atom, copies, … */
+export type Counts = readonly number[];
+
+/** The tables that hold the same methods. Which of them is spent makes no difference. */
+export interface Kind {
+  readonly id: number;
+  readonly tables: Table[];
+  /** Its distinct methods are the clauses `first` to `end - 1`. */
+  readonly first: number;
+  readonly end: number;
+  /** The most of each atom that any one of its methods consumes, and produces. */
+  readonly demand: Counts;
+  readonly supply: Counts;
+}
+
+/** A method with its atoms numbered. */
+export interface Clause {
+  readonly kind: Kind;
+  /** Its position in the kind's first table. */
+  readonly index: number;
+  readonly head: Counts;
+  readonly body: Counts;
+}
+
+const NONE: Counts = [];
+
+export function copiesIn(counts: Counts, atom: number): number {
+  for (let at = 0; at < counts.length; at += 2) if (counts[at] === atom) return counts[at + 1];
+  return 0;
+}
+
+function methodKey({ weight, head, body }: Method): string {
+  return `${spellWeight(weight)}::${goalKey(head)}:-${goalKey(body)}`;
+}
+
+function most(all: readonly Counts[]): Counts {
+  if (all.length === 1) return all[0];
+  const copies = new Map<number, number>();
+  for (const counts of all) {
+    for (let at = 0; at < counts.length; at += 2) {
+      copies.set(counts[at], Math.max(copies.get(counts[at]) ?? 0, counts[at + 1]));
+    }
+  }
+  return [...copies].flat();
+}
+
+/** A program with its atoms, methods and tables numbered in written order. */
+export class Numbering {
+  private static readonly made = new WeakMap<readonly Table[], Numbering>();
+
+  readonly atoms = new Map<Atom, number>();
+  readonly kinds: Kind[] = [];
+  readonly clauses: Clause[] = [];
+  /** Per atom, the clauses whose heads hold it: clause, copies, clause, copies, … */
+  readonly consumers: number[][] = [];
+  /** For a table that repeats an earlier one, where it has each of the kind's clauses. */
+  private readonly repeats = new Map<Table, number[]>();
+  private readonly byKey = new Map<string, { kind: Kind; keys: string[] }>();
+
+  static *of(tables: readonly Table[]): Task<Numbering> {
+    let numbering = Numbering.made.get(tables);
+    if (numbering) return numbering;
+    numbering = new Numbering();
+    for (const [index, table] of tables.entries()) {
+      numbering.add(table);
+      if (index % 1024 === 1023 || table.size > 64) yield;
+    }
+    Numbering.made.set(tables, numbering);
+    return numbering;
+  }
+
+  /** Where a table of the clause's kind has that clause. */
+  indexIn(table: Table, clause: number): number {
+    const { kind, index } = this.clauses[clause];
+    return this.repeats.get(table)?.[clause - kind.first] ?? index;
+  }
+
+  private number(atoms: Bag<Atom>): Counts {
+    if (atoms.length === 0) return NONE;
+    const counts = new Array<number>(2 * atoms.length);
+    atoms.forEach(({ item, copies }, at) => {
+      let atom = this.atoms.get(item);
+      if (atom === undefined) this.atoms.set(item, (atom = this.consumers.push([]) - 1));
+      counts[2 * at] = atom;
+      counts[2 * at + 1] = copies;
+    });
+    return counts;
+  }
+
+  private add(table: Table): void {
+    const methods = methodsOf(table);
+    const heads = methods.map((method) => this.number(method.head));
+    // Keys are costly, and a lone method gives one answer whichever kind it is counted in.
+    const rivalled = this.consumers[heads[0][0]].length > 0;
+    const keys = rivalled || methods.length > 1 ? methods.map(methodKey) : null;
+    const twin = keys && this.byKey.get(tableKey(keys));
+    if (twin) {
+      twin.kind.tables.push(table);
+      const positions = new Map(keys.map((key, index) => [key, index]));
+      this.repeats.set(
+        table,
+        twin.keys.map((key) => positions.get(key)!),
+      );
+      return;
+    }
+    const seen = new Set<string>();
+    const distinct = keys
+      ? [...keys.keys()].filter((at) => seen.size < seen.add(keys[at]).size)
+      : [0];
+    const bodies = methods.map((method) => this.number(method.body));
+    const first = this.clauses.length;
+    const kind: Kind = {
+      id: this.kinds.length,
+      tables: [table],
+      first,
+      end: first + distinct.length,
+      demand: most(heads),
+      supply: most(bodies),
+    };
+    this.kinds.push(kind);
+    for (const index of distinct) {
+      const head = heads[index];
+      for (let at = 0; at < head.length; at += 2) {
+        this.consumers[head[at]].push(this.clauses.length, head[at + 1]);
+      }
+      this.clauses.push({ kind, index, head, body: bodies[index] });
+    }
+    if (keys) this.byKey.set(tableKey(keys), { kind, keys: [...seen] });
+  }
+}
+
+function tableKey(methodKeys: readonly string[]): string {
+  return [...new Set(methodKeys)].sort().join('\n');
+}

@@ -1,0 +1,68 @@
+import { Tally } from '../logic/bag.js';
+import type { Table } from '../logic/method.js';
+import { methodOf, type Move, type Sequent } from '../logic/rules.js';
+import { ONE, times, type Weight } from '../logic/weight.js';
+import type { Side } from './guide.js';
+
+/** A sequent, named by the moves that lead to it, so that a step copies nothing. */
+export interface Place {
+  readonly root: Sequent;
+  readonly parent: Place | null;
+  /** The move applied to the parent; null at the root. */
+  readonly via: Move | null;
+  readonly side: Side;
+  /** The root has depth 1. */
+  readonly depth: number;
+  /** On the right of a `bra`, the weight that the left branch ended with. */
+  readonly sibling: Weight | null;
+  /** The number of the step that called this sequent. */
+  readonly called: number;
+  /** The weight, once a guide has worked it out. */
+  known: Weight | null;
+}
+
+export function rootPlace(root: Sequent): Place {
+  return {
+    root,
+    parent: null,
+    via: null,
+    side: 0,
+    depth: 1,
+    sibling: null,
+    called: 1,
+    known: null,
+  };
+}
+
+/** The places from the root to this one. */
+export function pathTo(place: Place): Place[] {
+  const path: Place[] = [];
+  for (let at: Place | null = place; at; at = at.parent) path.push(at);
+  return path.reverse();
+}
+
+export function sequentAt(place: Place): Sequent {
+  const goal = new Tally(place.root.goal);
+  const spent = new Set<Table>();
+  for (const { via, side } of pathTo(place)) {
+    if (via?.rule === 'bra') {
+      goal.change(via.formula, -1);
+      goal.add(side === 0 ? via.formula.left : via.formula.right);
+    } else if (via) {
+      const { head, body } = methodOf(via);
+      goal.add(head, -1);
+      goal.add(body);
+      spent.add(via.table);
+    }
+  }
+  return { tables: place.root.tables.filter((table) => !spent.has(table)), goal: goal.toBag() };
+}
+
+/** The product of the methods' weights between the root and this place. */
+export function productAt(place: Place): Weight {
+  return pathTo(place).reduce(
+    (product, { via }) =>
+      via && via.rule !== 'bra' ? times(product, methodOf(via).weight) : product,
+    ONE,
+  );
+}

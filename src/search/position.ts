@@ -1,0 +1,171 @@
+import { isAtom, optionsOf, type Formula, type Goal, type With } from '../logic/goal.js';
+import { IndexSet } from '../logic/index-set.js';
+import type { Expansion } from '../logic/rules.js';
+import { Fingerprint } from './fingerprint.js';
+import { copiesIn, type Counts, type Kind, type Numbering } from './numbering.js';
+
+/** The current sequent as counters, changed in place. A move costs what it touches. */
+export class Position {
+  /** The clauses whose table is unspent and whose head the goal holds. */
+  readonly enabled: IndexSet;
+  /** The `A & B` in the goal. */
+  readonly withs: With[] = [];
+  /** Stands for the sequent. */
+  readonly sequentPrint = new Fingerprint();
+  /** Stands for the methods used so far, in whatever order. */
+  readonly methodsPrint = new Fingerprint();
+  /** Per atom, its copies in the goal. */
+  readonly held: Float64Array;
+  /** Per atom, the most that the unspent tables could consume. */
+  private readonly demand: Float64Array;
+  /** Per atom, the most that unspent tables and unopened `&` could add. */
+  private readonly supply: Float64Array;
+  /** Per clause, how many atoms of its head the goal is short of. */
+  private readonly missing: Int32Array;
+  private readonly unspent: Int32Array;
+  /** Numbers for formulas that the program does not have. */
+  private readonly strangers = new Map<Formula, number>();
+  private tablesLeft = 0;
+  private atomsLeft = 0;
+
+  constructor(
+    private readonly program: Numbering,
+    goal: Goal,
+  ) {
+    const { atoms, clauses, kinds } = program;
+    this.enabled = new IndexSet(clauses.length);
+    this.held = new Float64Array(atoms.size);
+    this.demand = new Float64Array(atoms.size);
+    this.supply = new Float64Array(atoms.size);
+    this.missing = new Int32Array(clauses.length);
+    this.unspent = new Int32Array(kinds.length);
+    clauses.forEach((clause, id) => (this.missing[id] = clause.head.length / 2));
+    for (const kind of kinds) this.changeTables(kind, kind.tables.length);
+    this.changeGoal(goal.toReversed(), 1);
+    this.changeSupply(goal, 1);
+  }
+
+  /** The move that uses an enabled clause here. */
+  moveOf(id: number): Expansion {
+    const { kind, head, body } = this.program.clauses[id];
+    const table = kind.tables[kind.tables.length - this.unspent[kind.id]];
+    const index = this.program.indexIn(table, id);
+    if (body.length > 0) return { rule: 'exp', table, index };
+    let size = 0;
+    for (let at = 1; at < head.length; at += 2) size += head[at];
+    const last = this.tablesLeft === 1 && this.withs.length === 0 && this.atomsLeft === size;
+    return { rule: last ? 'term' : 'exp^mix', table, index };
+  }
+
+  /** Uses a clause when `sign` is 1, and takes that back when it is -1. */
+  use(id: number, sign: number): void {
+    const { kind, head, body } = this.program.clauses[id];
+    this.changeAtoms(head, -sign);
+    this.changeAtoms(body, sign);
+    this.changeTables(kind, -sign);
+    this.methodsPrint.change(id, sign);
+  }
+
+  /** Puts one side in place of `A & B` when `sign` is 1, and takes that back when it is -1. */
+  branch(formula: With, side: Goal, sign: number): void {
+    const whole = [{ item: formula, copies: 1 }];
+    const [gone, come] = sign > 0 ? [whole, side] : [side, whole];
+    this.changeGoal(gone, -1);
+    this.changeSupply(gone, -1);
+    this.changeGoal(come, 1);
+    this.changeSupply(come, 1);
+  }
+
+  /**
+   * How many of a kind's methods could ever be used, provided that each of them can be used now
+   * and takes nothing that another table may need; otherwise 0. Any derivation can then be
+   * reordered to start with this kind, so nothing else need be tried here.
+   */
+  uncontested(kind: Kind): number {
+    let usable = 0;
+    for (let id = kind.first; id < kind.end; id++) {
+      const { head } = this.program.clauses[id];
+      let possible = true;
+      let safe = true;
+      for (let at = 0; at < head.length && possible; at += 2) {
+        const atom = head[at];
+        const spare = this.held[atom] - head[at + 1];
+        possible = spare + this.supply[atom] >= 0;
+        safe &&=
+          spare >=
+          this.demand[atom] - (kind.demand === head ? head[at + 1] : copiesIn(kind.demand, atom));
+      }
+      if (possible && !safe) return 0;
+      if (possible) usable++;
+    }
+    return usable;
+  }
+
+  private changeAtoms(counts: Counts, sign: number): void {
+    for (let at = 0; at < counts.length; at += 2)
+      this.changeAtom(counts[at], sign * counts[at + 1]);
+  }
+
+  private changeAtom(atom: number, by: number): void {
+    const before = this.held[atom];
+    const after = (this.held[atom] += by);
+    this.atomsLeft += by;
+    this.sequentPrint.change(3 * atom, by);
+    const consumers = this.program.consumers[atom];
+    for (let at = 0; at < consumers.length; at += 2) {
+      const id = consumers[at];
+      const needed = consumers[at + 1];
+      if (before >= needed && after < needed) {
+        if (this.missing[id]++ === 0) this.enabled.delete(id);
+      } else if (before < needed && after >= needed && --this.missing[id] === 0) {
+        if (this.unspent[this.program.clauses[id].kind.id] > 0) this.enabled.add(id);
+      }
+    }
+  }
+
+  private changeTables(kind: Kind, by: number): void {
+    const left = (this.unspent[kind.id] += by);
+    this.tablesLeft += by;
+    this.sequentPrint.change(3 * kind.id + 1, by);
+    const { demand, supply } = kind;
+    for (let at = 0; at < demand.length; at += 2) this.demand[demand[at]] += by * demand[at + 1];
+    for (let at = 0; at < supply.length; at += 2) this.supply[supply[at]] += by * supply[at + 1];
+    for (let id = kind.first; id < kind.end; id++) {
+      if (this.missing[id] > 0) continue;
+      if (left > 0) this.enabled.add(id);
+      else this.enabled.delete(id);
+    }
+  }
+
+  private changeGoal(goal: Goal, sign: number): void {
+    for (const { item, copies } of goal) {
+      const atom = isAtom(item) ? this.program.atoms.get(item) : undefined;
+      if (atom !== undefined) {
+        this.changeAtom(atom, sign * copies);
+        continue;
+      }
+      if (!this.strangers.has(item)) this.strangers.set(item, this.strangers.size);
+      this.sequentPrint.change(3 * this.strangers.get(item)! + 2, sign * copies);
+      if (isAtom(item)) this.atomsLeft += sign * copies;
+      else this.changeWiths(item, sign * copies);
+    }
+  }
+
+  private changeWiths(formula: With, by: number): void {
+    for (; by > 0; by--) this.withs.push(formula);
+    for (; by < 0; by++) this.withs.splice(this.withs.lastIndexOf(formula), 1);
+  }
+
+  private changeSupply(goal: Goal, sign: number): void {
+    for (const { item, copies } of goal) {
+      if (isAtom(item)) continue;
+      for (const option of optionsOf(item)) {
+        for (const inner of option) {
+          const atom = isAtom(inner.item) ? this.program.atoms.get(inner.item) : undefined;
+          if (atom !== undefined) this.supply[atom] += sign * copies * inner.copies;
+        }
+        this.changeSupply(option, sign * copies);
+      }
+    }
+  }
+}

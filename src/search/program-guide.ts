@@ -1,0 +1,210 @@
+import type { Goal } from '../logic/goal.js';
+import type { Branching, Expansion, Move } from '../logic/rules.js';
+import type { Choice, DeadEnd, Guide, Side, Strategy } from './guide.js';
+import { copiesIn, type Kind, type Numbering } from './numbering.js';
+import { Position } from './position.js';
+
+/** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */
+const REMEMBERED = 250_000;
+
+/** The stretch of a branch above its last `bra`, where an answer is a multiset of methods. */
+interface Stretch {
+  answers: Set<string> | null;
+}
+
+/** A move on the way to the current sequent. */
+interface Taken {
+  /** -1 for `bra`. */
+  readonly clause: number;
+  readonly from: Clauses | null;
+  readonly stretch: Stretch | null;
+  /** Whether this move or an earlier one of the stretch had other candidates, or followed some. */
+  readonly contested: boolean;
+  readonly retried: boolean;
+}
+
+interface Numbered extends Expansion {
+  readonly clause: number;
+  readonly byHand?: boolean;
+}
+
+/** Proposes moves on any program. It never offers the same methods twice in different orders. */
+export class ProgramGuide implements Guide {
+  readonly position: Position;
+  private readonly trail: Taken[] = [];
+  private readonly failed = new Set<string>();
+  private steered = false;
+  /** Counts the times that a move was withheld though it may lead to an answer. */
+  withheld = 0;
+
+  constructor(
+    private readonly program: Numbering,
+    goal: Goal,
+    private readonly strategy: Strategy,
+  ) {
+    this.position = new Position(program, goal);
+  }
+
+  enter(move: Move, side: Side, from: Choice | null): void {
+    const top = this.trail.at(-1);
+    if (move.rule === 'bra') {
+      this.position.branch(move.formula, side ? move.formula.right : move.formula.left, 1);
+      this.trail.push({ clause: -1, from: null, stretch: null, contested: false, retried: false });
+      return;
+    }
+    const { clause, byHand } = move as Numbered;
+    const clauses = from instanceof Clauses && !byHand ? from : null;
+    this.position.use(clause, 1);
+    this.trail.push({
+      clause,
+      from: clauses,
+      stretch:
+        top?.stretch ?? (from instanceof Clauses ? (from.stretch ??= { answers: null }) : null),
+      contested: !!top?.contested || !clauses?.forced,
+      retried: !!top?.retried || (!!clauses && clause !== clauses.first),
+    });
+  }
+
+  leave(move: Move, side: Side): void {
+    const { clause } = this.trail.pop()!;
+    if (move.rule !== 'bra') this.position.use(clause, -1);
+    else this.position.branch(move.formula, side ? move.formula.right : move.formula.left, -1);
+  }
+
+  choose(): Choice {
+    const { withs, enabled, sequentPrint } = this.position;
+    if (this.failed.size > 0 && this.failed.has(sequentPrint.key)) return REMEMBERED_FAILURE;
+    const guided = this.strategy === 'guided';
+    let best: Kind | null = null;
+    let fewest = Infinity;
+    let id = guided || withs.length === 0 ? enabled.next(0) : -1;
+    while (id >= 0 && fewest > 1) {
+      const { kind } = this.program.clauses[id];
+      const usable = this.position.uncontested(kind);
+      if (usable > 0 && usable < fewest) [best, fewest] = [kind, usable];
+      id = guided ? enabled.next(kind.end) : -1;
+    }
+    // Only a step with no alternative may come before bra: its branches may choose differently.
+    if (withs.length > 0 && fewest > 1) {
+      return new Branches({ rule: 'bra', formula: withs[withs.length - 1] });
+    }
+    return new Clauses(this, best?.first ?? 0, best?.end ?? Infinity, fewest === 1);
+  }
+
+  moves(most: number): Move[] {
+    const { enabled, withs } = this.position;
+    const moves: Move[] = [];
+    for (let id = enabled.next(0); id >= 0 && moves.length < most; id = enabled.next(id + 1)) {
+      const move: Numbered = { ...this.moveOf(id), byHand: true };
+      moves.push(move);
+    }
+    for (const formula of new Set(withs.toReversed())) moves.push({ rule: 'bra', formula });
+    return moves;
+  }
+
+  distrust(): void {
+    this.steered = true;
+  }
+
+  weigh(): null {
+    return null;
+  }
+
+  moveOf(clause: number): Numbered {
+    const { rule, table, index } = this.position.moveOf(clause);
+    return { rule, table, index, clause };
+  }
+
+  /** Notes that the current sequent has no derivation, unless moves were withheld since then. */
+  remember(withheldBefore: number): void {
+    if (this.strategy === 'naive' || this.steered || this.withheld !== withheldBefore) return;
+    if (this.failed.size >= REMEMBERED) this.failed.clear();
+    this.failed.add(this.position.sequentPrint.key);
+  }
+
+  /** Whether a move can only repeat what has been tried. A `term` that is new is noted here. */
+  repeats(move: Numbered): boolean {
+    const top = this.trail.at(-1);
+    if (!top?.contested || !top.stretch) return false;
+    let repeated = this.wasTriedEarlier(move.clause);
+    if (!repeated && move.rule === 'term') {
+      const answers = (top.stretch.answers ??= new Set());
+      const key = `${this.position.methodsPrint.key}${move.clause}`;
+      repeated = answers.size === answers.add(key).size;
+    }
+    // Until the stretch has an answer, whatever was tried has truly failed.
+    if (repeated && top.stretch.answers) this.withheld++;
+    return repeated;
+  }
+
+  /** Whether the clause could be moved back to a sequent at which it has already had its turn. */
+  private wasTriedEarlier(id: number): boolean {
+    if (!this.trail.at(-1)?.retried) return false;
+    const { head, body } = this.program.clauses[id];
+    const held = head.map((atom, at) => (at % 2 === 0 ? this.position.held[atom] : 0));
+    for (let depth = this.trail.length - 1; this.trail[depth]?.retried; depth--) {
+      const { clause, from } = this.trail[depth];
+      const earlier = this.program.clauses[clause];
+      let applies = true;
+      for (let at = 0; at < head.length; at += 2) {
+        const taken = copiesIn(earlier.head, head[at]);
+        held[at] += taken - copiesIn(earlier.body, head[at]);
+        if (held[at] - head[at + 1] + copiesIn(body, head[at]) < taken) return false;
+        applies &&= held[at] >= head[at + 1];
+      }
+      if (applies && from && id >= from.start && id < clause) return true;
+    }
+    return false;
+  }
+}
+
+const REMEMBERED_FAILURE: Choice = { next: () => null, deadEnd: 'remembered', refute: () => {} };
+
+/** The enabled clauses in a range, in written order. */
+class Clauses implements Choice {
+  deadEnd: DeadEnd = 'stuck';
+  /** Set if this is the first choice of its stretch. */
+  stretch: Stretch | null = null;
+  readonly first: number;
+  private cursor: number;
+  private readonly withheld: number;
+
+  constructor(
+    private readonly guide: ProgramGuide,
+    readonly start: number,
+    private readonly end: number,
+    readonly forced: boolean,
+  ) {
+    this.first = this.cursor = guide.position.enabled.next(start);
+    this.withheld = guide.withheld;
+  }
+
+  next(): Move | null {
+    while (this.cursor >= 0 && this.cursor < this.end) {
+      const move = this.guide.moveOf(this.cursor);
+      this.cursor = this.forced ? -1 : this.guide.position.enabled.next(this.cursor + 1);
+      if (!this.guide.repeats(move)) return move;
+      this.deadEnd = 'reordering';
+    }
+    return null;
+  }
+
+  refute(): void {
+    if (!this.forced && this.first >= 0) this.guide.remember(this.withheld);
+  }
+}
+
+/** A single `bra`: it can always come first, so it has no alternative. */
+class Branches implements Choice {
+  readonly deadEnd = 'stuck';
+
+  constructor(private move: Branching | null) {}
+
+  next(): Move | null {
+    const { move } = this;
+    this.move = null;
+    return move;
+  }
+
+  refute(): void {}
+}

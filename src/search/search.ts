@@ -1,0 +1,272 @@
+import { conclude, methodOf, type Move } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import { divide, isZero, type Weight } from '../logic/weight.js';
+import type { Choice, DeadEnd, Guide, Side } from './guide.js';
+import { pathTo, type Place } from './place.js';
+
+export type Port = 'call' | 'exit' | 'redo' | 'fail';
+
+/** A derivation as the search found it. */
+export interface Found {
+  readonly place: Place;
+  readonly move: Move;
+  readonly weight: Weight;
+  /** Null where they were skipped or let go; the sequent then has this one derivation. */
+  readonly premises: readonly Found[] | null;
+  /** The steps that were made to find it. */
+  readonly size: number;
+}
+
+export interface Step {
+  readonly port: Port;
+  readonly place: Place;
+  /** Null at a dead end. */
+  readonly move: Move | null;
+  readonly deadEnd: DeadEnd | null;
+  /** Set at `exit`. */
+  readonly found: Found | null;
+}
+
+/** The search's notes on one sequent. */
+interface Frame {
+  readonly place: Place;
+  readonly parent: Frame | null;
+  readonly choice: Choice;
+  move: Move | null;
+  byHand: boolean;
+  /** The move after this one, if it has been looked up. */
+  upcoming: Move | null | undefined;
+  /** Per premise: its derivation, and its frame if it may have another. */
+  premises: { readonly found: Found; readonly frame: Frame | null }[];
+  answers: number;
+  furthest: Place | null;
+}
+
+/** A `bra` with more steps than this above it is let go, and derived again if someone looks. */
+const KEPT_STEPS = 500;
+
+/**
+ * Backtracking proof search, one port at a time. Frames live on the heap, and the guide always
+ * stands at the sequent of the current step.
+ */
+export class Search {
+  step: Step;
+  /** How many steps have been made. */
+  count = 1;
+  private frame: Frame;
+  private steered = false;
+
+  constructor(
+    start: Place,
+    private readonly guide: Guide,
+  ) {
+    for (const { via, side } of pathTo(start)) if (via) guide.enter(via, side, null);
+    this.frame = this.open(start, null);
+    this.step = this.stepAt('call');
+  }
+
+  /** Whether the first sequent has just exited or failed. */
+  get settled(): boolean {
+    return !this.frame.parent && (this.step.port === 'exit' || this.step.port === 'fail');
+  }
+
+  /** At an exit, whether the sequent may have another answer. */
+  get mayRedo(): boolean {
+    const { frame } = this;
+    if (this.step.port !== 'exit') return false;
+    return frame.premises.some((premise) => premise.frame) || this.peek(frame) !== null;
+  }
+
+  /** After a failure, the dead end of the attempt that got furthest. */
+  get furthest(): Place {
+    return this.frame.furthest ?? this.frame.place;
+  }
+
+  /** Makes one step. Once settled, that asks for another answer. */
+  advance(): void {
+    const { frame, step } = this;
+    const { parent, place } = frame;
+    if (step.port === 'call' || step.port === 'redo') {
+      if (!frame.move) this.fail();
+      else if (frame.move.rule === 'term') this.exit([]);
+      else if (frame.premises.length === 0) this.call(0);
+      else this.reenter();
+    } else if (!parent) {
+      if (step.port === 'exit') this.backtrack();
+    } else {
+      if (step.found) {
+        parent.premises.push({ found: step.found, frame: this.mayRedo ? frame : null });
+      }
+      this.guide.leave(place.via!, place.side);
+      this.frame = parent;
+      if (!step.found) this.premiseFailed(frame);
+      else if (place.via!.rule === 'bra' && place.side === 0) this.call(1);
+      else this.exit(parent.premises.map((premise) => premise.found));
+    }
+  }
+
+  /** Work that gives the current sequent's weight at once, where the guide can do that. */
+  weigh(): Task<Weight> | null {
+    const { port, move, place } = this.step;
+    const work = move && (port === 'call' || port === 'redo') ? this.guide.weigh() : null;
+    return move && work && remember(place, move, work);
+  }
+
+  /** Goes from a call to its exit in one step, with the weight that `weigh` gave. */
+  skip(weight: Weight): void {
+    const { place, move } = this.frame;
+    this.frame.premises = [];
+    this.frame.upcoming = null;
+    this.frame.answers++;
+    this.emit('exit', { place, move: move!, weight, premises: null, size: 1 });
+  }
+
+  /** The moves that a person may choose from at the current sequent. */
+  moves(most: number): Move[] {
+    return this.guide.moves(most);
+  }
+
+  /** Calls the current sequent with this move. If it fails, the strategy's own moves follow. */
+  impose(move: Move): void {
+    this.steer();
+    this.frame = { ...this.open(this.frame.place, this.frame.parent), byHand: true };
+    this.frame.upcoming = this.frame.move;
+    this.frame.move = move;
+    this.emit('call');
+  }
+
+  /** Fails the current sequent, whatever derivations it has. */
+  abandon(): void {
+    this.steer();
+    this.frame.furthest = this.frame.place;
+    this.count++;
+    this.step = { ...this.stepAt('fail'), deadEnd: 'by hand' };
+  }
+
+  private steer(): void {
+    this.steered = true;
+    this.guide.distrust();
+  }
+
+  private open(place: Place, parent: Frame | null): Frame {
+    const choice = this.guide.choose();
+    const move = choice.next();
+    return {
+      place,
+      parent,
+      choice,
+      move,
+      byHand: false,
+      upcoming: undefined,
+      premises: [],
+      answers: 0,
+      furthest: move ? null : place,
+    };
+  }
+
+  private enter(side: Side): void {
+    this.guide.enter(this.frame.move!, side, this.frame.choice);
+  }
+
+  private call(side: Side): void {
+    const { place, move, premises } = this.frame;
+    this.enter(side);
+    const above: Place = {
+      root: place.root,
+      parent: place,
+      via: move,
+      side,
+      depth: place.depth + 1,
+      sibling: side === 1 ? premises[0].found.weight : null,
+      called: this.count + 1,
+      known: null,
+    };
+    this.frame = this.open(above, this.frame);
+    this.emit('call');
+  }
+
+  private exit(premises: Found[]): void {
+    const { frame } = this;
+    const move = frame.move!;
+    const weights = premises.map((premise) => premise.weight);
+    const size = premises.reduce((sum, premise) => sum + premise.size, 1);
+    const found: Found = {
+      place: frame.place,
+      move,
+      weight: conclude(move, weights),
+      premises,
+      size,
+    };
+    // A move chosen by hand is final once it works: the others could only repeat its answers.
+    if (frame.byHand) frame.upcoming = null;
+    frame.answers++;
+    this.emit('exit', found);
+    const sole = frame.answers === 1 && !this.steered;
+    if (move.rule === 'bra' && size > KEPT_STEPS && sole && !this.mayRedo) {
+      const slim = premises.map((premise) => ({ ...premise, premises: null }));
+      this.step = { ...this.step, found: { ...found, premises: slim } };
+    }
+  }
+
+  private fail(): void {
+    if (this.frame.answers === 0) this.frame.choice.refute();
+    this.emit('fail');
+  }
+
+  private premiseFailed({ furthest, answers }: Frame): void {
+    const { frame } = this;
+    if (furthest && furthest.depth > (frame.furthest?.depth ?? 0)) frame.furthest = furthest;
+    // The branches of bra share nothing, so no other left answer can rescue a failed right.
+    if (answers === 0) frame.premises = [];
+    if (frame.premises[0]?.frame) this.reenter();
+    else this.backtrack();
+  }
+
+  /** Redoes the current sequent: through a premise that has more, or else with its next move. */
+  private backtrack(): void {
+    const { frame } = this;
+    while (frame.premises.length > 0 && !frame.premises.at(-1)?.frame) frame.premises.pop();
+    if (frame.premises.length === 0) {
+      const move = this.peek(frame);
+      if (!move) return this.fail();
+      frame.move = move;
+      frame.upcoming = undefined;
+      frame.byHand = false;
+    }
+    this.emit('redo');
+  }
+
+  /** Asks the last premise for another answer. */
+  private reenter(): void {
+    const premise = this.frame.premises.pop()!.frame!;
+    this.enter(premise.place.side);
+    this.frame = premise;
+    this.backtrack();
+  }
+
+  private peek(frame: Frame): Move | null {
+    if (frame.upcoming === undefined) frame.upcoming = frame.choice.next();
+    return frame.upcoming;
+  }
+
+  private emit(port: Port, found: Found | null = null): void {
+    this.count++;
+    this.step = this.stepAt(port, found);
+  }
+
+  private stepAt(port: Port, found: Found | null = null): Step {
+    const { place, move, choice } = this.frame;
+    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found };
+  }
+}
+
+/** Weighs a place once. Above an `exp`, a division does it. */
+function* remember(place: Place, move: Move, work: Task<Weight>): Task<Weight> {
+  if (move.rule === 'term') return (place.known = methodOf(move).weight);
+  const { parent, via } = place;
+  if (!place.known && parent?.known && via && via.rule !== 'bra') {
+    const p = methodOf(via).weight;
+    if (!isZero(p)) place.known = divide(parent.known, p);
+  }
+  return (place.known ??= yield* work);
+}

@@ -1,0 +1,74 @@
+import type { Derivation } from '../logic/derivation.js';
+import type { Move, Sequent } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import type { Weight } from '../logic/weight.js';
+import type { Guide } from './guide.js';
+import { sequentAt, type Place } from './place.js';
+import { Search, type Found } from './search.js';
+
+/** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
+export function* settle(search: Search): Task<Found | null> {
+  do {
+    const work = search.weigh();
+    if (work) search.skip(yield* work);
+    else search.advance();
+    if (search.count % 512 === 0 || work) yield;
+  } while (!search.settled);
+  return search.step.found;
+}
+
+/** The premises of a found derivation, derived now if they were skipped or let go. */
+export function* premisesOf(found: Found, guideFor: () => Guide): Task<readonly Found[]> {
+  if (found.premises) return found.premises;
+  const search = new Search(found.place, guideFor());
+  search.advance();
+  return (search.settled ? search.step.found : yield* settle(search))!.premises!;
+}
+
+class Unfolded implements Derivation {
+  readonly weight: Weight;
+  private readonly place: Place;
+  move: Move | null = null;
+  premises: Unfolded[] = [];
+
+  constructor(readonly found: Found) {
+    this.weight = found.weight;
+    this.place = found.place;
+  }
+
+  // Not kept: a long derivation would hold a copy of the whole sequent at every step.
+  get sequent(): Sequent {
+    return sequentAt(this.place);
+  }
+}
+
+export interface Extent {
+  /** The levels of steps to unfold. */
+  readonly depth: number;
+  /** No level is unfolded that would bring the steps above this. */
+  readonly steps: number;
+}
+
+export interface Unfolding {
+  readonly derivation: Derivation;
+  readonly depth: number;
+  /** What lies at the cut. It is empty if the derivation is whole. */
+  readonly open: readonly Found[];
+}
+
+/** Unfolds a derivation level by level. What is cut keeps its true weight. */
+export function* unfold(found: Found, guideFor: () => Guide, extent: Extent): Task<Unfolding> {
+  const derivation = new Unfolded(found);
+  let level = [derivation];
+  let depth = 0;
+  for (let steps = 1; level.length > 0 && depth < extent.depth && steps <= extent.steps; depth++) {
+    for (const node of level) {
+      node.move = node.found.move;
+      node.premises = (yield* premisesOf(node.found, guideFor)).map((above) => new Unfolded(above));
+      yield;
+    }
+    level = level.flatMap((node) => node.premises);
+    steps += level.length;
+  }
+  return { derivation, depth, open: level.map((node) => node.found) };
+}

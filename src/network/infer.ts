@@ -1,0 +1,64 @@
+import type { Task } from '../logic/task.js';
+import { divide, isZero, plus, times, ZERO, type Weight } from '../logic/weight.js';
+import { execute, type Run } from './execute.js';
+import type { Evidence, Network } from './network.js';
+import { planElimination, type Factor } from './plan.js';
+import { connectedPart, reduce } from './reduce.js';
+import { fit } from './schedule.js';
+
+/** A network with the memory, in bytes, that inference on it may take. */
+export interface Engine {
+  readonly network: Network;
+  readonly memory: number;
+}
+
+/** The weight of the completed goal for this evidence, with the `spent` tables gone. */
+export function* weigh(
+  { network, memory }: Engine,
+  evidence: Evidence,
+  spent?: Uint8Array,
+): Task<Weight> {
+  const problem = yield* reduce(network, evidence, [], spent);
+  if (!problem) return ZERO;
+  const plan = yield* planElimination(problem, []);
+  let total = ZERO;
+  yield* execute(yield* fit(plan, memory), false, ({ store, constant }) => {
+    total = plus(total, times(constant, store.read(plan.outputs[0], 0)));
+  });
+  return total;
+}
+
+/** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
+export function* distribution(
+  { network, memory }: Engine,
+  targets: readonly number[],
+  evidence: Evidence,
+): Task<Weight[] | null> {
+  const problem = yield* reduce(network, evidence, targets);
+  if (!problem) return null;
+  const plan = yield* planElimination(connectedPart(problem, targets), targets);
+  const rows = targets.reduce((count, id) => count * network.domains[id].length, 1);
+  const sums = new Array<Weight>(rows).fill(ZERO);
+  yield* execute(yield* fit(plan, memory), false, (run) =>
+    addUp(run, plan.outputs[0], targets, sums),
+  );
+  return normalise(sums);
+}
+
+/** Adds an output, whose variables are the open targets with the last first, into their table. */
+export function addUp(run: Run, output: Factor, targets: readonly number[], sums: Weight[]): void {
+  const { network } = run.store.schedule.plan.problem;
+  let rows = [0];
+  for (const id of targets) {
+    const longer: number[] = [];
+    const size = network.domains[id].length;
+    for (const row of rows) for (const value of run.domains[id]) longer.push(row * size + value);
+    rows = longer;
+  }
+  rows.forEach((row, cell) => (sums[row] = plus(sums[row], run.store.read(output, cell))));
+}
+
+export function normalise(sums: readonly Weight[]): Weight[] | null {
+  const total = sums.reduce(plus);
+  return isZero(total) ? null : sums.map((sum) => divide(sum, total));
+}

@@ -1,0 +1,146 @@
+import type { Atom } from '../logic/atom.js';
+import type { Table } from '../logic/method.js';
+import { toNumber, weight, type Weight } from '../logic/weight.js';
+
+/** A conditional table, flat: the node's own value varies fastest, then its last parent's. */
+export interface Cells {
+  readonly weights: Float64Array;
+  /** Each weight's power of ten. It is there only if some weight is too small for a double. */
+  readonly exponents?: Float64Array;
+}
+
+export interface Variable {
+  readonly name: string;
+  /** Another name that queries may use. */
+  readonly alias?: string;
+  readonly values: readonly string[];
+  /** Per value, the atom that stands for it. */
+  readonly atoms: readonly Atom[];
+  /** A helper stands for a Markov factor, and is always observed to have its first value. */
+  readonly helper?: boolean;
+}
+
+export interface Node extends Variable {
+  readonly parents: readonly number[];
+  readonly cells: Cells;
+  readonly table: Table;
+  /** Per cell, its method's place in the table; null if they are in the same order. */
+  readonly methods: Int32Array | null;
+}
+
+/** Per node, the values that it may have, in ascending order. */
+export type Evidence = ReadonlyMap<number, readonly number[]>;
+
+/** What inference wants to know about a table without reading it. */
+export interface Traits {
+  /** Every row sums to 1, so the node may be dropped when nothing below it matters. */
+  readonly normalised: boolean;
+  readonly hasZero: boolean;
+  /** The least weight that is not zero. */
+  readonly least: number;
+}
+
+/** How far from 1 a sum may be through rounding alone. */
+const ROUNDING = 1e-14;
+
+export function weightIn({ weights, exponents }: Cells, cell: number): Weight {
+  return weight(weights[cell], exponents?.[cell]);
+}
+
+/** Packs weights, which may be too small for doubles, into cells. */
+export function cellsOf(all: readonly Weight[]): Cells {
+  if (all.every((p) => p.exponent > -200)) return { weights: Float64Array.from(all, toNumber) };
+  return {
+    weights: Float64Array.from(all, (p) => p.mantissa),
+    exponents: Float64Array.from(all, (p) => p.exponent),
+  };
+}
+
+export function rowSum(cells: Cells, start: number, width: number): number {
+  let sum = 0;
+  for (let cell = start; cell < start + width; cell++) {
+    sum += cells.exponents ? toNumber(weightIn(cells, cell)) : cells.weights[cell];
+  }
+  return sum;
+}
+
+/** The digits of `index` where the last place varies fastest, such as a row's parent values. */
+export function digitsOf(index: number, sizes: readonly number[]): number[] {
+  const digits = new Array<number>(sizes.length);
+  for (let place = sizes.length - 1; place >= 0; place--) {
+    digits[place] = index % sizes[place];
+    index = Math.floor(index / sizes[place]);
+  }
+  return digits;
+}
+
+/** The values that a row of a table over these variables stands for. */
+export function labelsOf(variables: readonly Pick<Variable, 'values'>[], row: number): string[] {
+  const sizes = variables.map(({ values }) => values.length);
+  return digitsOf(row, sizes).map((value, at) => variables[at].values[value]);
+}
+
+/** Makes a row with this sum add up to 1, unless it does but for rounding. */
+export function rescaleRow({ weights }: Cells, start: number, width: number, sum: number): void {
+  if (Math.abs(sum - 1) <= ROUNDING) return;
+  for (let cell = start; cell < start + width; cell++) weights[cell] /= sum;
+}
+
+function traitsOf({ cells, values }: Node): Traits {
+  const { weights } = cells;
+  let normalised = true;
+  let hasZero = false;
+  let least = 1;
+  for (let start = 0; start < weights.length && normalised; start += values.length) {
+    normalised = Math.abs(rowSum(cells, start, values.length) - 1) <= 2 * ROUNDING;
+  }
+  for (let cell = 0; cell < weights.length; cell++) {
+    if (weights[cell] === 0) hasZero = true;
+    else if (weights[cell] < least) least = weights[cell];
+  }
+  return { normalised, hasZero, least };
+}
+
+/** A program with the shape of a Bayesian network. Its nodes are in the order of its tables. */
+export class Network {
+  readonly tables: readonly Table[];
+  readonly children: readonly number[][];
+  readonly traits: readonly Traits[];
+  /** Per node, the numbers of all its values. */
+  readonly domains: readonly (readonly number[])[];
+  /** The nodes whose rows do not all sum to 1. */
+  readonly unnormalised: readonly number[];
+  /** The observations of the helpers. */
+  readonly fixed: Evidence;
+  private owners: Map<Atom, [node: number, value: number]> | undefined;
+
+  constructor(readonly nodes: readonly Node[]) {
+    const ids = [...nodes.keys()];
+    const children = nodes.map((): number[] => []);
+    nodes.forEach((node, id) => node.parents.forEach((parent) => children[parent].push(id)));
+    const shared: number[][] = [];
+    this.tables = nodes.map((node) => node.table);
+    this.children = children;
+    this.traits = nodes.map(traitsOf);
+    this.domains = nodes.map(({ values }) => (shared[values.length] ??= [...values.keys()]));
+    this.unnormalised = ids.filter((id) => !this.traits[id].normalised);
+    this.fixed = new Map(ids.filter((id) => nodes[id].helper).map((id) => [id, [0]]));
+  }
+
+  /** The node and value that an atom stands for. */
+  ownerOf(atom: Atom): readonly [node: number, value: number] | undefined {
+    if (!this.owners) {
+      const owners = (this.owners = new Map());
+      this.nodes.forEach(({ atoms }, id) => atoms.forEach((it, at) => owners.set(it, [id, at])));
+    }
+    return this.owners.get(atom);
+  }
+
+  /** The cell of a node's table for these values of it and its parents. */
+  cellOf(id: number, valueOf: (node: number) => number): number {
+    const { parents, values } = this.nodes[id];
+    let row = 0;
+    for (const parent of parents) row = row * this.nodes[parent].values.length + valueOf(parent);
+    return row * values.length + valueOf(id);
+  }
+}

@@ -1,0 +1,103 @@
+import type { Task } from '../logic/task.js';
+import { exceeds, isZero, log10, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
+import type { Kernel } from './kernel.js';
+import { sizeOf, type Factor } from './plan.js';
+import type { Schedule } from './schedule.js';
+
+/** Cells scanned between two chances to stop. */
+const SCAN = 1 << 18;
+
+/**
+ * The numbers of a plan's factors. A factor is doubles times one power of ten, with bounds on its
+ * non-zero cells that show when a product could underflow. Where no one power suits all its cells,
+ * it is wide: each cell has its own.
+ */
+export class Store {
+  readonly scales: number[];
+  readonly lows: number[];
+  readonly highs: number[];
+  readonly wide: (Int32Array | Float64Array | null)[];
+
+  constructor(
+    readonly schedule: Schedule,
+    readonly memory: Float64Array,
+  ) {
+    const count = schedule.plan.factors.length;
+    this.scales = new Array<number>(count).fill(0);
+    this.lows = new Array<number>(count).fill(0.5);
+    this.highs = new Array<number>(count).fill(0.5);
+    this.wide = new Array<null>(count).fill(null);
+  }
+
+  lengthOf(factor: Factor): number {
+    return sizeOf(factor.scope, this.schedule.sizes);
+  }
+
+  read({ id }: Factor, cell: number): Weight {
+    const exponent = this.scales[id] + (this.wide[id]?.[cell] ?? 0);
+    return weight(this.memory[this.schedule.offsets[id] + cell], exponent);
+  }
+
+  /** Whether the product of two factors is sure to fit in doubles. */
+  isSafe(left: Factor, right: Factor): boolean {
+    const { lows, highs, wide } = this;
+    if (wide[left.id] || wide[right.id]) return false;
+    return lows[left.id] * lows[right.id] > 1e-290 && highs[left.id] * highs[right.id] < 1e200;
+  }
+
+  /** Makes a factor's bounds exact and its largest cell about 1, or leaves it wide. */
+  *rescale(factor: Factor): Task<void> {
+    const { memory } = this;
+    const { id } = factor;
+    const start = this.schedule.offsets[id];
+    const end = start + this.lengthOf(factor);
+    const powers = this.wide[id];
+    let [low, high] = [Infinity, -Infinity];
+    for (let cell = start; cell < end; cell++) {
+      if ((cell + 1) % SCAN === 0) yield;
+      if (memory[cell] === 0) continue;
+      const size = powers ? log10(weight(memory[cell], powers[cell - start])) : memory[cell];
+      low = Math.min(low, size);
+      high = Math.max(high, size);
+    }
+    if (!powers) [low, high] = [Math.log10(low), Math.log10(high)];
+    if (low === Infinity) low = high = 0;
+    if (high - low > (powers ? 120 : 290) || (!powers && high < -290)) return;
+    const shift = Math.round(high);
+    const common = 10 ** -shift;
+    for (let cell = start; cell < end && (shift !== 0 || powers); cell++) {
+      if ((cell + 1) % SCAN === 0) yield;
+      if (memory[cell] !== 0)
+        memory[cell] *= powers ? 10 ** (powers[cell - start] - shift) : common;
+    }
+    this.wide[id] = null;
+    this.scales[id] += shift;
+    this.lows[id] = 10 ** (low - shift);
+    this.highs[id] = 10 ** (high - shift);
+  }
+
+  /** Makes a product wide, and gives the slow kernel that fills it without underflow. */
+  widen(factor: Factor, maximise: boolean): Kernel {
+    const { offsets } = this.schedule;
+    const powers = (this.wide[factor.id] = new Int32Array(this.lengthOf(factor)));
+    const reader = ({ id }: Factor) => {
+      const own = this.wide[id];
+      return (cell: number) => weight(this.memory[cell], own ? own[cell - offsets[id]] : 0);
+    };
+    const [left, right, sofar] = [reader(factor.left!), reader(factor.right!), reader(factor)];
+    return (memory, block, out, a, b, fresh) => {
+      for (let i = 0; i < block.kept; i++) {
+        let total = fresh ? ZERO : sofar(out + i);
+        for (let j = 0; j < block.summed; j++) {
+          const p = left(a + block.keptLeft[i] + block.summedLeft[j]);
+          if (isZero(p)) continue;
+          const product = times(p, right(b + block.keptRight[i] + block.summedRight[j]));
+          if (!maximise) total = plus(total, product);
+          else if (exceeds(product, total)) total = product;
+        }
+        memory[out + i] = total.mantissa;
+        powers[out + i - offsets[factor.id]] = total.exponent;
+      }
+    };
+  }
+}

@@ -1,0 +1,155 @@
+import { Heap } from './heap.js';
+
+/** Tables as sets of variables. Variables below `kept` are never eliminated. */
+export interface Structure {
+  readonly sizes: readonly number[];
+  readonly scopes: readonly (readonly number[])[];
+  readonly kept: number;
+}
+
+/** What a greedy choice minimises: the clique's size, its new edges, or those weighted by size. */
+export type Heuristic = 'size' | 'fill' | 'weighted fill';
+
+/** Up to here a bit matrix of the edges is cheaper than a set. */
+const DENSE = 2048;
+
+/** One greedy elimination of a graph, advanced a piece at a time. Scores change incrementally. */
+export class Triangulation {
+  readonly order: number[] = [];
+  /** The sum of the cliques' sizes so far. */
+  work = 0;
+  /** Roughly how many steps this has taken. */
+  effort = 0;
+  private readonly count: number;
+  /** Eliminated vertices stay in these lists until the list is next read. */
+  private readonly adjacent: number[][];
+  private readonly matrix: number[] | null;
+  private readonly edges: Set<number> | null;
+  private readonly gone: boolean[];
+  private readonly logs: number[];
+  /** Per vertex, the logarithm of its clique's size. */
+  private readonly span: number[];
+  private readonly mass: readonly number[];
+  private fill: number[] | null = null;
+  private readonly heap: Heap;
+
+  constructor(
+    private readonly structure: Structure,
+    heuristic: Heuristic,
+    /** Per vertex, a factor near 1 that shakes up the choices. */
+    private readonly noise: readonly number[] | null,
+  ) {
+    const { sizes, scopes, kept } = structure;
+    const count = (this.count = sizes.length);
+    this.adjacent = sizes.map(() => []);
+    this.matrix = count <= DENSE ? new Array<number>(((count * count) >> 4) + 1).fill(0) : null;
+    this.edges = count <= DENSE ? null : new Set();
+    this.gone = new Array<boolean>(count).fill(false);
+    this.logs = sizes.map(Math.log2);
+    this.span = this.logs.slice();
+    this.mass = heuristic === 'fill' ? sizes.map(() => 1) : sizes;
+    this.heap = new Heap(count);
+    for (const scope of scopes) this.join(scope);
+    this.join(Array.from({ length: kept }, (_, vertex) => vertex));
+    if (heuristic !== 'size') this.fill = sizes.map((_, vertex) => this.fillOf(vertex));
+    for (let vertex = kept; vertex < count; vertex++) this.rescore(vertex);
+    this.effort += 60 * count;
+  }
+
+  get done(): boolean {
+    return this.heap.size === 0;
+  }
+
+  /** Eliminates vertices for a few milliseconds, or until the work passes the bound. */
+  advance(bound: number): void {
+    const pause = this.effort + 500_000;
+    while (!this.done && this.effort < pause && this.work <= bound) this.eliminate(this.heap.pop());
+  }
+
+  private eliminate(vertex: number): void {
+    const clique = this.neighbours(vertex);
+    this.order.push(vertex);
+    this.work += 2 ** this.span[vertex];
+    this.join(clique);
+    this.gone[vertex] = true;
+    const { fill, mass } = this;
+    for (const other of clique) {
+      this.span[other] -= this.logs[vertex];
+      if (fill) {
+        for (const third of this.neighbours(other)) {
+          if (!this.linked(third, vertex)) fill[other] -= mass[third] * mass[vertex];
+        }
+      }
+      this.rescore(other);
+    }
+  }
+
+  private join(clique: readonly number[]): void {
+    this.effort += (clique.length * clique.length) >> 1;
+    for (let at = 1; at < clique.length; at++) {
+      for (let before = 0; before < at; before++) {
+        if (!this.linked(clique[at], clique[before])) this.link(clique[at], clique[before]);
+      }
+    }
+  }
+
+  private link(first: number, second: number): void {
+    const { fill, mass } = this;
+    if (fill) {
+      for (const third of this.neighbours(first)) {
+        if (this.linked(third, second)) {
+          fill[third] -= mass[first] * mass[second];
+          this.rescore(third);
+        } else fill[first] += mass[third] * mass[second];
+      }
+      for (const third of this.neighbours(second)) {
+        if (!this.linked(third, first)) fill[second] += mass[third] * mass[first];
+      }
+    }
+    const key = this.keyOf(first, second);
+    if (this.matrix) this.matrix[key >> 4] |= 1 << (key & 15);
+    else this.edges!.add(key);
+    this.adjacent[first].push(second);
+    this.adjacent[second].push(first);
+    this.span[first] += this.logs[second];
+    this.span[second] += this.logs[first];
+  }
+
+  private keyOf(first: number, second: number): number {
+    return first < second ? first * this.count + second : second * this.count + first;
+  }
+
+  private linked(first: number, second: number): boolean {
+    const key = this.keyOf(first, second);
+    return this.matrix ? (this.matrix[key >> 4] & (1 << (key & 15))) !== 0 : this.edges!.has(key);
+  }
+
+  private neighbours(vertex: number): number[] {
+    const list = this.adjacent[vertex];
+    let length = 0;
+    for (let at = 0; at < list.length; at++) if (!this.gone[list[at]]) list[length++] = list[at];
+    this.effort += list.length;
+    while (list.length > length) list.pop();
+    return list;
+  }
+
+  private fillOf(vertex: number): number {
+    const list = this.adjacent[vertex];
+    let fill = 0;
+    this.effort += (list.length * list.length) >> 1;
+    for (let at = 1; at < list.length; at++) {
+      for (let before = 0; before < at; before++) {
+        if (!this.linked(list[at], list[before]))
+          fill += this.mass[list[at]] * this.mass[list[before]];
+      }
+    }
+    return fill;
+  }
+
+  private rescore(vertex: number): void {
+    if (vertex < this.structure.kept || this.order[this.order.length - 1] === vertex) return;
+    const score = this.fill ? this.fill[vertex] + this.span[vertex] / 256 : this.span[vertex];
+    this.effort += 4;
+    this.heap.set(vertex, this.noise ? score * this.noise[vertex] : score);
+  }
+}

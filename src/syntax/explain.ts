@@ -1,0 +1,106 @@
+import { oneOf } from '../logic/words.js';
+import { refuse } from './diagnostic.js';
+import type { Token } from './lexer.js';
+import type { Unit } from './parser.js';
+
+const WORDS: Readonly<Record<string, string>> = {
+  name: 'a name',
+  number: 'a number',
+  '.': 'a full stop',
+  ',': 'a comma',
+};
+
+const NEGATION = 'probLO has no negation: give the node two values, and write rain=false';
+
+/** What a call from ProbLog or Prolog is told. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  [
+    'evidence',
+    "evidence(…) is ProbLog's: write observe(wet=true). or ask rain | wet=true. In a file, write :- observe(wet=true).",
+  ],
+  ['query', "query(…) is ProbLog's: type the goal itself, as rain. In a file, write ?- rain."],
+  ['not', NEGATION],
+]);
+
+export function habitOf(name: string): string | undefined {
+  return HABITS.get(name);
+}
+
+export function compoundTerm(name: string): string {
+  return (
+    habitOf(name) ?? `compound terms such as ${name}(…) are reserved for a later, first-order LO`
+  );
+}
+
+export function dottedName(text: string): string {
+  if (/^\d+\/\d+$/.test(text)) return `write the fraction ${text} as a decimal, such as 0.25`;
+  return `${text} is not a name: quote it as '${text}', or put a space after the full stop`;
+}
+
+export const DECIMAL_COMMA = 'this looks like a decimal comma; write 0.5, not 0,5';
+
+/** Whether two numbers in the unit are joined by a comma with no space, as in `0,5`. */
+export function hasDecimalComma({ tokens }: Unit): boolean {
+  return tokens.some((token, at) => {
+    const after = tokens[at + 2];
+    const adjacent = after?.offset === token.offset + 2 && tokens[at + 1].text === ',';
+    return adjacent && /^[01]$/.test(token.text) && /^\d/.test(after.text);
+  });
+}
+
+/** A better cause than a list of what was expected, where one is likely. */
+function causeOf(
+  unit: Unit,
+  token: Token,
+  before: Token | undefined,
+  typed: boolean,
+): string | null {
+  if (token.type === 'openComment') return 'this comment is never closed with */';
+  if (token.type === 'openQuote') return 'this quote is not closed on its line';
+  if (token.type === 'path') return dottedName(token.text);
+  if (token.text === '(' && before?.type === 'name') return compoundTerm(before.text);
+  if (token.text === '!')
+    return 'a leading ! is reserved for a later, first-order LO (and there is no cut)';
+  if (token.text === '\\+' || token.text === '¬' || before?.text === 'not') return NEGATION;
+  if (token.text === ';') {
+    return typed
+      ? 'there is no ; in a goal: write x=a & x=b for "one of these", and a comma for "and"'
+      : 'there is no ; in a method: write each alternative as a method of one table, as in table t { a :- b. a :- c. }';
+  }
+  if (typed && /^(::|:-|\{)$/.test(token.text)) {
+    return 'this is a clause, and the prompt takes queries: type [user]. to enter clauses';
+  }
+  if (token.text === '::' && hasDecimalComma(unit)) return DECIMAL_COMMA;
+  if (token.text === '::') return 'only a weight, such as 0.5, can come before ::';
+  if (token.text === '&' && !typed) return 'a method holds atoms only; & belongs in goals';
+  if (token.text === ']' && before?.text === '[' && !typed) return 'this list cannot be empty';
+  return null;
+}
+
+/** Refuses a unit whose token at `position` cannot come there, or that stops short. */
+export function explain(
+  unit: Unit,
+  position: number,
+  expected: Set<string>,
+  typed: boolean,
+): never {
+  const { source, tokens } = unit;
+  const token = tokens.at(position);
+  const before = position > 0 ? tokens[position - 1] : undefined;
+  const end = before ? before.offset + before.text.length : 0;
+  const cause = token && causeOf(unit, token, before, typed || /^[:?]-/.test(tokens[0].text));
+  if (cause) refuse(cause, { source, offset: token.offset });
+
+  for (const hidden of ['path', 'table', 'node', '[.]', '?-']) expected.delete(hidden);
+  if (expected.has('name')) expected.delete('number');
+  if (position === 0) expected.delete(':-');
+  if (typed && expected.has('.')) expected.delete('(');
+  const wanted = oneOf([...expected].map((name) => WORDS[name] ?? `'${name}'`));
+  if (!token) refuse(`expected ${wanted}, but the text ends here`, { source, offset: end });
+  const found = token.text === '.' ? 'a full stop' : `'${token.text.slice(0, 40)}'`;
+  const missed =
+    expected.has('.') &&
+    (token.text === '}' || source.text.slice(end, token.offset).includes('\n'));
+  const hint = missed ? '; is a full stop missing before it?' : '';
+  return refuse(`expected ${wanted}, but found ${found}${hint}`, { source, offset: token.offset });
+}

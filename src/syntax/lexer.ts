@@ -1,0 +1,96 @@
+import moo from 'moo';
+import { NUMBER, WORD } from '../logic/atom.js';
+
+export type TokenType =
+  | 'name'
+  | 'number'
+  /** A file name without quotes, such as `nets/asia.bif`. */
+  | 'path'
+  | 'sign'
+  | 'comment'
+  | 'space'
+  /** Keywords. The parser marks them, and only where a declaration starts. */
+  | 'table'
+  | 'node'
+  | 'openComment'
+  | 'openQuote'
+  | 'stray';
+
+export interface Token {
+  type: TokenType;
+  readonly text: string;
+  readonly offset: number;
+}
+
+const pattern = (source: string): RegExp => new RegExp(source, 'u');
+const LETTER = String.raw`[\p{L}\p{M}\p{N}_]`;
+
+// Curly quotes, odd spaces and dashes are what text pasted from a PDF has.
+const rules = moo.compile({
+  sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}'],
+  space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
+  comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
+  openComment: { match: /\/\*[^]*/u, lineBreaks: true },
+  number: pattern(`${NUMBER}(?![-./]?${LETTER})`),
+  name: [
+    pattern(`${WORD}(?:[./]${WORD})*`),
+    /'(?:[^'\\\n]|\\.|'')*'/u,
+    /"(?:[^"\\\n]|\\.)*"/u,
+    /[‘’][^‘’\n]*’/u,
+    /[“”][^“”\n]*”/u,
+  ].map((match) => ({ match })),
+  path: pattern(String.raw`(?:\.{1,2}|~)?/[^\s,()\]]*${LETTER}`),
+  longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
+  openQuote: /['"‘“]/u,
+  stray: { match: /\\\+|[^]/u, lineBreaks: true },
+});
+
+const QUOTES = `'"‘’“”`;
+
+export function isQuoted({ text }: Token): boolean {
+  return QUOTES.includes(text[0]);
+}
+
+/** Reads tokens from a text, one at a time. Reading never fails: odd text is an odd token. */
+export class Lexer {
+  // moo's types leave out clone(), which saves compiling the rules again.
+  private readonly lexer = (rules as moo.Lexer & { clone(): moo.Lexer }).clone();
+
+  constructor(text: string) {
+    this.lexer.reset(text);
+  }
+
+  /** The next token, be it a space or a comment. */
+  any(): Token | undefined {
+    const token = this.lexer.next();
+    if (!token) return undefined;
+    const { text, offset } = token;
+    if (token.type === 'longSign') return { type: 'sign', text, offset };
+    const dotted = token.type === 'name' && !QUOTES.includes(text[0]) && /[./]/.test(text);
+    return { type: dotted ? 'path' : (token.type as TokenType), text, offset };
+  }
+
+  next(): Token | undefined {
+    let token = this.any();
+    while (token?.type === 'space' || token?.type === 'comment') token = this.any();
+    return token;
+  }
+}
+
+/** Every token of a text, so that together they spell it. */
+export function tokensOf(text: string): Token[] {
+  const lexer = new Lexer(text);
+  const tokens: Token[] = [];
+  for (let token = lexer.any(); token; token = lexer.any()) tokens.push(token);
+  return tokens;
+}
+
+/** How far a typed text has got. A quote left open can never be finished, so it is complete. */
+export function stateOfInput(text: string): 'blank' | 'unfinished' | 'complete' {
+  const tokens = tokensOf(text).filter(({ type }) => type !== 'space' && type !== 'comment');
+  if (tokens.length === 0) return 'blank';
+  const last = tokens[tokens.length - 1];
+  if (last.type === 'openComment') return 'unfinished';
+  const ended = last.text === '.' || tokens.some(({ type }) => type === 'openQuote');
+  return ended ? 'complete' : 'unfinished';
+}

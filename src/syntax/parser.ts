@@ -1,0 +1,116 @@
+import nearley from 'nearley';
+import type { Task } from '../logic/task.js';
+import { refuse, type Source } from './diagnostic.js';
+import { explain } from './explain.js';
+import compiled from './grammar.generated.js';
+import type { Token } from './lexer.js';
+import { LIMITS } from './limits.js';
+import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './trees.js';
+
+/** The tokens of one clause, row or query. */
+export interface Unit {
+  readonly source: Source;
+  readonly tokens: readonly Token[];
+}
+
+interface Trees {
+  clause: ClauseTree;
+  method: MethodTree;
+  row: RowTree;
+  typed: QuestionTree;
+}
+
+type Start = keyof Trees;
+
+/** The part of nearley's state that says what may come next. */
+interface Chart {
+  current: number;
+  table: {
+    scannable: { dot: number; rule: { symbols: { type?: string; literal?: string }[] } }[];
+  }[];
+}
+
+const grammars: Partial<Record<Start, nearley.Grammar>> = {};
+
+/** Trees by the shape of their unit. Most clauses of a large file repeat a few shapes. */
+const shapes = new Map<string, Trees[Start]>();
+const MOST_SHAPES = 5000;
+const LONGEST_SHAPE = 2000;
+const CHUNK = 1000;
+
+function signOf({ text }: Token): string {
+  if (text.length === 1 || text === '::') return text;
+  return text[0] === '[' ? '[.]' : `${text[0]}-`;
+}
+
+function shapeOf(start: Start, { tokens }: Unit): string {
+  const parts: string[] = [start];
+  for (const token of tokens) {
+    if (token.type === 'sign') parts.push(token.text.length === 1 ? token.text : `<${token.text}>`);
+    else
+      parts.push(token.type === 'name' ? 'a' : token.type === 'number' ? '1' : `<${token.type}>`);
+  }
+  return parts.join('');
+}
+
+/** The tree of a unit, or a refusal that says what was expected. */
+export function* parseUnit<S extends Start>(start: S, unit: Unit): Task<Trees[S]> {
+  const shape = unit.tokens.length <= LONGEST_SHAPE ? shapeOf(start, unit) : null;
+  let tree = shape === null ? undefined : shapes.get(shape);
+  if (!tree) {
+    const trees = yield* allParses(start, unit);
+    if (trees.length > 1) throw new Error('the grammar is ambiguous');
+    tree = trees[0] as Trees[S];
+    if (shapes.size >= MOST_SHAPES) shapes.clear();
+    if (shape !== null) shapes.set(shape, tree);
+  }
+  return tree as Trees[S];
+}
+
+class Unexpected extends Error {}
+
+class QuietParser extends nearley.Parser {
+  // nearley's own report is long, and slow to build.
+  reportError(): never {
+    throw new Unexpected();
+  }
+}
+
+function* allParses(start: Start, unit: Unit): Task<unknown[]> {
+  const { tokens, source } = unit;
+  let [position, end, depth] = [0, 0, 0];
+  const next = (): Terminal | undefined => {
+    if (position === end) return undefined;
+    const token = tokens[position];
+    const text = token.type === 'sign' ? signOf(token) : '';
+    depth += text === '(' || text === '[' ? 1 : text === ')' || text === ']' ? -1 : 0;
+    if (depth > LIMITS.nesting) {
+      refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, {
+        source,
+        offset: token.offset,
+      });
+    }
+    return { type: token.type, text, position: position++ };
+  };
+  const lexer = { next, reset: () => {}, save: () => ({}), formatError: () => '' };
+  const grammar = (grammars[start] ??= nearley.Grammar.fromCompiled({
+    ...compiled,
+    ParserStart: start,
+  }));
+  const parser = new QuietParser(grammar, { lexer: lexer as unknown as nearley.Lexer });
+  try {
+    while (end < tokens.length) {
+      if (end > 0) yield;
+      end = Math.min(tokens.length, end + CHUNK);
+      parser.feed('');
+    }
+    if (parser.results.length > 0) return parser.results as unknown[];
+  } catch (error) {
+    if (!(error instanceof Unexpected)) throw error;
+    position--;
+  }
+  const { table, current } = parser as unknown as Chart;
+  const expected = table[current].scannable.map(({ rule, dot }) => rule.symbols[dot]);
+  const names = new Set(expected.map((symbol) => symbol.literal ?? symbol.type ?? ''));
+  return explain(unit, position, names, start === 'typed');
+}

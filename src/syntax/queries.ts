@@ -1,0 +1,47 @@
+import type { Task } from '../logic/task.js';
+import type { Question } from './ast.js';
+import type { Source } from './diagnostic.js';
+import { Lexer, type Token } from './lexer.js';
+import { parseUnit, type Unit } from './parser.js';
+import { readQuestion } from './read.js';
+
+/** Typed text, taken one query at a time. The last query need not have its full stop. */
+export class Queries {
+  private readonly lexer: Lexer;
+  private offset = 0;
+
+  constructor(private readonly source: Source) {
+    this.lexer = new Lexer(source.text);
+  }
+
+  next(): Unit | null {
+    const tokens: Token[] = [];
+    for (let token = this.lexer.next(); token; token = this.lexer.next()) {
+      tokens.push(token);
+      this.offset = token.offset + token.text.length;
+      if (token.text === '.') return { source: this.source, tokens };
+    }
+    if (tokens.length === 0) return null;
+    return {
+      source: this.source,
+      tokens: [...tokens, { type: 'sign', text: '.', offset: this.offset }],
+    };
+  }
+
+  /** Takes the text up to `end_of_file.`, or else all that is left, as clauses for `[user]`. */
+  takeClauses(): { text: string; ended: boolean } {
+    const start = this.offset;
+    const { text } = this.source;
+    this.offset = text.length;
+    for (let token = this.lexer.next(); token; token = this.lexer.next()) {
+      if (token.text !== 'end_of_file') continue;
+      this.offset = (this.lexer.next()?.offset ?? text.length) + 1;
+      return { text: text.slice(start, token.offset), ended: true };
+    }
+    return { text: text.slice(start), ended: false };
+  }
+}
+
+export function* parseQuery(unit: Unit): Task<Question> {
+  return readQuestion(unit, yield* parseUnit('typed', unit));
+}

@@ -1,0 +1,138 @@
+import type { Task } from '../logic/task.js';
+import { counted } from '../logic/words.js';
+import { findCycle } from '../network/graph.js';
+import { rescaleRow, rowSum } from '../network/network.js';
+import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { CellBudget, type Reading, type ReadNode } from './draft.js';
+import { blankComments, Scanner, type Word } from './scanner.js';
+
+interface Factor {
+  /** The last variable varies fastest. */
+  readonly scope: number[];
+  readonly at: Span;
+  readonly weights: Float64Array;
+}
+
+/** A BAYES row further than this from 1 is meant, not rounded. */
+const ROUNDED = 1e-5;
+
+const scannerOf = (source: Source): Scanner =>
+  new Scanner(source, blankComments(source.text, /#[^\n]*/));
+
+function integer(scanner: Scanner, what: string, least = 0, most = Infinity): number {
+  const at = scanner.here();
+  const value = Number(scanner.match(/\d+(?!\S)/y) ?? scanner.fail(what));
+  if (value >= least && value <= most) return value;
+  return refuse(`${what} must lie between ${least} and ${most}, and is ${value}`, at);
+}
+
+/** Reads a model in the format of the UAI competitions. Its nodes are x0, x1, … */
+export function* readUai(source: Source): Task<Reading> {
+  const scanner = scannerOf(source);
+  const budget = new CellBudget();
+  const type = scanner.match(/(?:BAYES|MARKOV)\b/iy) ?? scanner.fail('BAYES or MARKOV');
+  const nodes: ReadNode[] = [];
+  for (let count = integer(scanner, 'the number of variables', 1); nodes.length < count;) {
+    const [name, at] = [`x${nodes.length}`, scanner.here()];
+    const size = budget.claim(
+      name,
+      [integer(scanner, `the number of values of ${name}`, 1, LIMITS.copies)],
+      at,
+    );
+    const values = Array.from({ length: size }, (_, value) => String(value));
+    const cells = { weights: new Float64Array(size).fill(1 / size) };
+    nodes.push({ kind: 'read', ...at, name, values, parents: [], cells });
+  }
+  const factors: Factor[] = [];
+  for (let count = integer(scanner, 'the number of factors'); factors.length < count;) {
+    const at = scanner.here();
+    const arity = integer(scanner, 'the number of variables in a factor', 0, nodes.length);
+    const scope = Array.from({ length: arity }, () =>
+      integer(scanner, 'a variable', 0, nodes.length - 1),
+    );
+    if (new Set(scope).size < arity) refuse('this factor names a variable twice', at);
+    const size = budget.claim(
+      `f${factors.length}`,
+      scope.map((id) => nodes[id].values.length),
+      at,
+    );
+    factors.push({ scope, at, weights: new Float64Array(size) });
+  }
+  for (const [index, { weights }] of factors.entries()) {
+    const at = scanner.here();
+    const size = integer(scanner, `the size of factor ${index}`);
+    if (size !== weights.length) {
+      refuse(
+        `factor ${index} needs ${counted(weights.length, 'number')}, and declares ${size}`,
+        at,
+      );
+    }
+    for (let cell = 0; cell < size; cell++) {
+      weights[cell] = scanner.number() ?? scanner.fail(`a number of factor ${index}`);
+    }
+    yield at.offset / source.text.length;
+  }
+  if (scanner.peek()) scanner.fail('the end of the file');
+  const directed = type.toUpperCase() === 'BAYES' && asConditionals(nodes, factors);
+  return { nodes: directed ? nodes : [...nodes, ...factors.map(helperFor)], warnings: [] };
+}
+
+/** Makes the factors the nodes' tables, if they are a Bayesian network. */
+function asConditionals(nodes: ReadNode[], factors: readonly Factor[]): boolean {
+  const owned = new Map(factors.map((factor) => [factor.scope.at(-1), factor]));
+  if (factors.length !== nodes.length || nodes.some((_, id) => !owned.has(id))) return false;
+  const tables = nodes.map((_, id) => owned.get(id)!);
+  const parents = tables.map(({ scope }) => scope.slice(0, -1));
+  const sums = tables.map((table, id) => {
+    const width = nodes[id].values.length;
+    return Array.from({ length: table.weights.length / width }, (_, row) =>
+      rowSum(table, row * width, width),
+    );
+  });
+  if (findCycle(parents) || sums.some((rows) => rows.some((sum) => Math.abs(sum - 1) > ROUNDED)))
+    return false;
+  nodes.forEach((node, id) => {
+    const width = node.values.length;
+    node.parents = parents[id].map((parent) => `x${parent}`);
+    node.cells = { weights: tables[id].weights };
+    sums[id].forEach((sum, row) => rescaleRow(node.cells, row * width, width, sum));
+  });
+  return true;
+}
+
+/** A Boolean child that is true in proportion to the factor. Observing it applies the factor. */
+function helperFor({ scope, at, weights: factor }: Factor, index: number): ReadNode {
+  const greatest = factor.reduce((most, it) => Math.max(most, it), 0) || 1;
+  const weights = new Float64Array(2 * factor.length);
+  factor.forEach((it, row) => weights.set([it / greatest, 1 - it / greatest], 2 * row));
+  const parents = scope.map((id) => `x${id}`);
+  return {
+    kind: 'read',
+    ...at,
+    name: `f${index}`,
+    values: ['true', 'false'],
+    parents,
+    cells: { weights },
+    helper: true,
+  };
+}
+
+/** Reads a `.evid` file, with or without its leading count of samples, as nodes and their values. */
+export function readEvid(source: Source): [node: Word, value: Word][] {
+  const scanner = scannerOf(source);
+  const words: Word[] = [];
+  while (scanner.peek())
+    words.push({ ...scanner.here(), text: String(integer(scanner, 'a whole number')) });
+  if (words.length === 0) return [];
+  const [count, ...rest] = words.length % 2 === 0 && words[0].text === '1' ? words.slice(1) : words;
+  if (rest.length !== 2 * Number(count.text)) {
+    refuse(
+      `expected one sample: a count, then that many pairs of variable and value; found ${counted(rest.length, 'number')} after the count ${count.text}`,
+      count,
+    );
+  }
+  return rest.flatMap((word, at) =>
+    at % 2 === 0 ? [[{ ...word, text: `x${word.text}` }, rest[at + 1]]] : [],
+  );
+}

@@ -1,0 +1,102 @@
+import { spellName, type Atom } from '../logic/atom.js';
+import { itemsOf } from '../logic/bag.js';
+import { isAtom, optionsOf, type Formula, type Goal } from '../logic/goal.js';
+import { methodsOf, type Method, type Table } from '../logic/method.js';
+
+export type Connective = '⊗' | '⅋' | '&' | '⊕';
+
+/** A formula of MALL. Those from one `Language` are equal only if they are the same object. */
+export type Mall = { readonly id: number } & (
+  | { readonly op: 'atom' | 'dual'; readonly atom: Atom }
+  | { readonly op: Connective; readonly left: Mall; readonly right: Mall }
+);
+
+/** Makes the formulas that methods, tables and goals stand for. */
+export class Language {
+  private readonly made = new Map<string, Mall>();
+  private readonly tables = new Map<Table, Mall>();
+  /** Short names for tables, and for what is left of one after some methods are passed over. */
+  readonly names = new Map<Mall, string>();
+
+  literal(op: 'atom' | 'dual', atom: Atom): Mall {
+    return this.intern(`${op} ${atom}`, (id) => ({ id, op, atom }));
+  }
+
+  /** The parts joined by a connective, nested to the right. */
+  join(op: Connective, parts: readonly Mall[]): Mall {
+    return parts.reduceRight((right, left) =>
+      this.intern(`${left.id}${op}${right.id}`, (id) => ({ id, op, left, right })),
+    );
+  }
+
+  head({ head }: Method): Mall {
+    return this.join(
+      '⊗',
+      itemsOf(head).map((atom) => this.literal('dual', atom)),
+    );
+  }
+
+  /** `(h₁⊥ ⊗ … ⊗ hₙ⊥) ⊗ (b₁ ⅋ … ⅋ bₘ)`; with no body, the head alone. */
+  bipole(method: Method): Mall {
+    const head = this.head(method);
+    return method.body.length > 0 ? this.join('⊗', [head, this.par(method.body)]) : head;
+  }
+
+  /** The ⊕ of a table's bipoles. */
+  table(table: Table): Mall {
+    const known = this.tables.get(table);
+    if (known) return known;
+    const formula = this.join(
+      '⊕',
+      methodsOf(table).map((method) => this.bipole(method)),
+    );
+    this.tables.set(table, formula);
+    for (let [rest, at] = [formula, 1]; rest.op === '⊕'; [rest, at] = [rest.right, at + 1]) {
+      this.names.set(rest, `⟦${spellName(table.name)}${at > 1 ? `:${at}…` : ''}⟧`);
+    }
+    return formula;
+  }
+
+  formula(formula: Formula): Mall {
+    if (isAtom(formula)) return this.literal('atom', formula);
+    return this.join(
+      '&',
+      optionsOf(formula).map((option) => this.par(option)),
+    );
+  }
+
+  par(goal: Goal): Mall {
+    return this.join('⅋', this.each(goal));
+  }
+
+  each(goal: Goal): Mall[] {
+    return itemsOf(goal).map((formula) => this.formula(formula));
+  }
+
+  private intern(key: string, make: (id: number) => Mall): Mall {
+    if (!this.made.has(key)) this.made.set(key, make(this.made.size));
+    return this.made.get(key)!;
+  }
+}
+
+export function showMall(formula: Mall): string {
+  if (!('left' in formula)) return formula.op === 'dual' ? `${formula.atom}⊥` : formula.atom;
+  const parts: Mall[] = [];
+  let rest: Mall = formula;
+  for (; 'left' in rest && rest.op === formula.op; rest = rest.right) parts.push(rest.left);
+  return [...parts, rest]
+    .map((part) => ('left' in part ? `(${showMall(part)})` : showMall(part)))
+    .join(` ${formula.op} `);
+}
+
+/** A table's formula, a bipole to a line. */
+export function bipoleLines(table: Table, most = table.size): string[] {
+  const language = new Language();
+  const lines = methodsOf(table, most).map((method, at) => {
+    const bipole = language.bipole(method);
+    const text = table.size > 1 && 'left' in bipole ? `(${showMall(bipole)})` : showMall(bipole);
+    return `  ${at === 0 ? ' ' : '⊕'} ${text}`;
+  });
+  const rest = table.size > most ? [`  ⊕ … ${table.size - most} more`] : [];
+  return [`⟦${spellName(table.name)}⟧ =`, ...lines, ...rest];
+}

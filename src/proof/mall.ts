@@ -1,0 +1,110 @@
+import type { Derivation } from '../logic/derivation.js';
+import { methodOf, type Expansion } from '../logic/rules.js';
+import { showMall, type Language, type Mall } from './bipoles.js';
+import { mapTree, piecesOf, type Sketch } from './sketch.js';
+
+export type MallRule = 'ax' | '⊗' | '⅋' | '&' | '⊕₁' | '⊕₂' | 'mix';
+
+/** A proof of the one-sided sequent `⊢ formulas`. Where `rule` is null it was cut. */
+export interface MallProof {
+  readonly formulas: readonly Mall[];
+  readonly rule: MallRule | null;
+  /** The formula that the rule introduces; `ax` and `mix` have none. */
+  readonly principal?: Mall;
+  readonly premises: readonly MallProof[];
+}
+
+function without(formulas: readonly Mall[], ...gone: Mall[]): Mall[] {
+  const rest = [...formulas];
+  for (const formula of gone) rest.splice(rest.indexOf(formula), 1);
+  return rest;
+}
+
+/** Expands each step of a derivation into the rules of MALL with mix. */
+export function expandToMall(derivation: Derivation, language: Language): MallProof {
+  /** Joins these formulas of a proof's conclusion by ⅋. */
+  const pars = (proof: MallProof, parts: readonly Mall[]): MallProof => {
+    let right = parts[parts.length - 1];
+    for (const left of parts.slice(0, -1).reverse()) {
+      const principal = language.join('⅋', [left, right]);
+      const formulas = [...without(proof.formulas, left, right), principal];
+      [proof, right] = [{ formulas, rule: '⅋', principal, premises: [proof] }, principal];
+    }
+    return proof;
+  };
+
+  const tensor = (first: MallProof, left: Mall, second: MallProof, right: Mall): MallProof => {
+    const principal = language.join('⊗', [left, right]);
+    const formulas = [
+      principal,
+      ...without(second.formulas, right),
+      ...without(first.formulas, left),
+    ];
+    return { formulas, rule: '⊗', principal, premises: [first, second] };
+  };
+
+  const spend = (move: Expansion, above?: MallProof): MallProof => {
+    const method = methodOf(move);
+    const axioms = language.each(method.head).map((atom): MallProof => {
+      const dual = 'atom' in atom ? language.literal('dual', atom.atom) : atom;
+      return { formulas: [dual, atom], rule: 'ax', premises: [] };
+    });
+    let proof = axioms.reduceRight((rest, axiom) =>
+      tensor(axiom, axiom.formulas[0], rest, rest.formulas[0]),
+    );
+    if (above && move.rule === 'exp') {
+      proof = tensor(
+        proof,
+        proof.formulas[0],
+        pars(above, language.each(method.body)),
+        language.par(method.body),
+      );
+    } else if (above) {
+      proof = {
+        formulas: [...proof.formulas, ...above.formulas],
+        rule: 'mix',
+        premises: [proof, above],
+      };
+    }
+    // The method is picked from its table by ⊕₂ past each earlier one, and then ⊕₁.
+    const choices: Mall[] = [];
+    let rest = language.table(move.table);
+    for (; rest.op === '⊕' && choices.length <= move.index; rest = rest.right) choices.push(rest);
+    return choices.reduceRight((premise, principal, at): MallProof => {
+      const rule = at === move.index ? '⊕₁' : '⊕₂';
+      return {
+        formulas: [principal, ...premise.formulas.slice(1)],
+        rule,
+        principal,
+        premises: [premise],
+      };
+    }, proof);
+  };
+
+  return mapTree(derivation, ({ sequent, move }, above: MallProof[]): MallProof => {
+    const formulas = [
+      ...sequent.tables.map((table) => language.table(table)),
+      ...language.each(sequent.goal),
+    ];
+    if (!move) return { formulas, rule: null, premises: [] };
+    // The conclusion is the derivation's own sequent, so the checker ties the two proofs together.
+    if (move.rule !== 'bra') return { ...spend(move, above[0]), formulas };
+    const sides = [move.formula.left, move.formula.right];
+    const premises = sides.map((side, at) => pars(above[at], language.each(side)));
+    return { formulas, rule: '&', principal: language.formula(move.formula), premises };
+  });
+}
+
+/** Tables go by their short names. Sequents show at most `most` formulas. */
+export function sketchOfMall(proof: MallProof, language: Language, most: number): Sketch {
+  const show = (formula: Mall): string => language.names.get(formula) ?? showMall(formula);
+  return mapTree(proof, ({ formulas, rule }, premises: Sketch[]): Sketch => {
+    return {
+      groups: [['⊢', ...piecesOf(formulas.map(show), most)]],
+      rule,
+      subject: '',
+      detail: '',
+      premises,
+    };
+  });
+}

@@ -1,0 +1,157 @@
+import { bagOf, sameBag } from '../logic/bag.js';
+import { check, type Derivation } from '../logic/derivation.js';
+import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '../logic/goal.js';
+import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
+import type { Move } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import { agree, readWeight, type Weight } from '../logic/weight.js';
+import { FORMAT, tableIds, VERSION, type Subject } from './json.js';
+
+/** The file is not a stored derivation at all, as opposed to a wrong one. */
+export class Malformed extends Error {}
+
+export type Rechecked =
+  | {
+      readonly valid: true;
+      readonly goal: Goal;
+      readonly weight: Weight;
+      readonly steps: number;
+      readonly open: number;
+    }
+  /** Steps count from 1, in the order of the file. */
+  | { readonly valid: false; readonly step: number; readonly condition: string };
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const DEEPEST_FORMULA = 200;
+
+function malformed(what: string): never {
+  throw new Malformed(what);
+}
+
+function fieldsOf(value: unknown, what: string): Fields {
+  return typeof value === 'object' && value !== null
+    ? (value as Fields)
+    : malformed(`${what} is not an object`);
+}
+
+function listOf(value: unknown, what: string): readonly unknown[] {
+  return Array.isArray(value) ? value : malformed(`${what} is not a list`);
+}
+
+function textsOf(value: unknown, what: string): string[] {
+  return listOf(value, what).map((it) =>
+    typeof it === 'string' ? it : malformed(`${what} holds more than names`),
+  );
+}
+
+function weightOf(value: unknown, what: string): Weight {
+  const numeral = typeof value === 'number' || typeof value === 'string';
+  return (numeral && readWeight(String(value))) || malformed(`${what} is not a weight`);
+}
+
+function formulaOf(value: unknown, what: string, depth = 0): Formula {
+  if (typeof value === 'string') return value;
+  const options = listOf(fieldsOf(value, what).with, what);
+  if (options.length < 2 || depth > DEEPEST_FORMULA) malformed(`${what} is not a formula`);
+  return soleFormula(withOf(options.map((option) => goalOf(option, what, depth + 1))))!;
+}
+
+function goalOf(value: unknown, what: string, depth = 0): Goal {
+  return bagOf(listOf(value, what).map((item) => formulaOf(item, what, depth)));
+}
+
+/** Rechecks each derivation of a parsed file, with the rules alone. It stops at the first bad one. */
+export function* recheck(
+  file: unknown,
+  tablesOf: (subject: Subject) => readonly Table[],
+): Task<Rechecked[]> {
+  const { format, version, subject, derivations } = fieldsOf(file, 'the file');
+  if (format !== FORMAT) malformed('this is not a derivation that problo exported');
+  if (version !== VERSION)
+    malformed(
+      `it has format version ${JSON.stringify(version)}, and this problo reads version ${VERSION}`,
+    );
+  if (subject !== 'program' && subject !== 'graph')
+    malformed('its subject is neither program nor graph');
+  const reader = new Reader(tablesOf(subject));
+  const verdicts: Rechecked[] = [];
+  for (const derivation of listOf(derivations, 'derivations')) {
+    verdicts.push(yield* reader.judge(listOf(fieldsOf(derivation, 'a derivation').steps, 'steps')));
+    if (!verdicts[verdicts.length - 1].valid) break;
+  }
+  return verdicts.length > 0 ? verdicts : malformed('it holds no derivation');
+}
+
+class Reader {
+  private readonly tables: Map<string, Table>;
+  private readonly methods = new Map<Table, Map<string, number[]>>();
+
+  constructor(private readonly program: readonly Table[]) {
+    this.tables = new Map([...tableIds(program)].map(([table, id]) => [id, table]));
+  }
+
+  *judge(stored: readonly unknown[]): Task<Rechecked> {
+    const steps = new Array<Derivation>(stored.length);
+    const used = new Set<number>();
+    for (let place = stored.length - 1; place >= 0; place--) {
+      const what = `step ${place + 1}`;
+      const fields = fieldsOf(stored[place], what);
+      const premises = listOf(fields.premises, `the premises of ${what}`).map((at) => {
+        const fresh =
+          typeof at === 'number' && at > place && at in steps && used.size < used.add(at).size;
+        return fresh ? steps[at] : malformed(`the premises of ${what} do not make a tree`);
+      });
+      const tables = textsOf(fields.tables, `the tables of ${what}`).map((id) => this.table(id));
+      const sequent = { tables, goal: goalOf(fields.goal, `the goal of ${what}`) };
+      const weight = weightOf(fields.weight, `the weight of ${what}`);
+      steps[place] = { sequent, weight, move: this.move(fields, what), premises };
+      yield;
+    }
+    if (used.size !== steps.length - 1) malformed('its steps do not make one tree');
+    const { sequent, weight } = steps[0];
+    if (!sameBag(bagOf(sequent.tables), bagOf(this.program))) {
+      return { valid: false, step: 1, condition: "its tables are not the loaded program's" };
+    }
+    const verdict = yield* check(steps[0]);
+    if (verdict.valid) return { ...verdict, goal: sequent.goal, weight };
+    return { valid: false, step: steps.indexOf(verdict.at) + 1, condition: verdict.condition };
+  }
+
+  /** A name that the program lacks gets a table of its own, for the rules to reject. */
+  private table(id: string): Table {
+    if (!this.tables.has(id)) this.tables.set(id, new WrittenTable(id, []));
+    return this.tables.get(id)!;
+  }
+
+  private move({ rule, formula, table, method }: Fields, what: string): Move | null {
+    if (rule === null) return null;
+    if (rule === 'bra') {
+      const read = formulaOf(formula, `the & that ${what} branches on`);
+      return isAtom(read) ? malformed(`${what} branches on an atom`) : { rule, formula: read };
+    }
+    if (rule !== 'term' && rule !== 'exp' && rule !== 'exp^mix')
+      malformed(`${what} has none of the four rules`);
+    const spent = this.table(textsOf([table], `the table of ${what}`)[0]);
+    const { weight, head, body } = fieldsOf(method, `the method of ${what}`);
+    const claimed: Method = {
+      weight: weightOf(weight, `the method's weight in ${what}`),
+      head: bagOf(textsOf(head, `the head in ${what}`)),
+      body: bagOf(textsOf(body, `the body in ${what}`)),
+    };
+    return { rule, table: spent, index: this.indexOf(spent, claimed) };
+  }
+
+  private indexOf(table: Table, claimed: Method): number {
+    const key = ({ head, body }: Method): string => `${goalKey(head)}:-${goalKey(body)}`;
+    if (!this.methods.has(table)) {
+      const places = new Map<string, number[]>();
+      methodsOf(table).forEach((it, at) =>
+        places.set(key(it), [...(places.get(key(it)) ?? []), at]),
+      );
+      this.methods.set(table, places);
+    }
+    const alike = this.methods.get(table)!.get(key(claimed)) ?? [];
+    return alike.find((at) => agree(table.method(at).weight, claimed.weight, 1e-12)) ?? -1;
+  }
+}

@@ -1,0 +1,88 @@
+import { spellName } from '../logic/atom.js';
+import { walk, type Derivation } from '../logic/derivation.js';
+import { showEntry, showFormula } from '../logic/goal.js';
+import { showMethod } from '../logic/method.js';
+import { methodOf } from '../logic/rules.js';
+import { showWeight } from '../logic/weight.js';
+
+/** A proof of either calculus as text that is ready to lay out. */
+export interface Sketch {
+  /** The conclusion: groups of pieces. A line may break between pieces, but best between groups. */
+  readonly groups: readonly (readonly string[])[];
+  /** Null where the proof was cut. */
+  readonly rule: string | null;
+  /** What the rule is applied to, in a word and in full. */
+  readonly subject: string;
+  readonly detail: string;
+  readonly premises: readonly Sketch[];
+}
+
+/** A derivation with its name, where a query has several. */
+export interface Titled<T> {
+  readonly title: string | null;
+  readonly root: T;
+}
+
+/** Items with their commas. Past `most`, the rest are only counted. */
+export function piecesOf(items: readonly string[], most: number): string[] {
+  const kept =
+    items.length > most + 1 ? [...items.slice(0, most), `… ${items.length - most} more`] : items;
+  return kept.length === 0
+    ? ['·']
+    : kept.map((item, at) => (at < kept.length - 1 ? `${item},` : item));
+}
+
+/** A copy of a tree, made without recursion. */
+export function mapTree<T extends { readonly premises: readonly T[] }, U>(
+  root: T,
+  make: (node: T, premises: U[]) => U,
+): U {
+  const made = new Map<T, U>();
+  for (const [node] of [...walk(root)].reverse()) {
+    made.set(
+      node,
+      make(
+        node,
+        node.premises.map((premise) => made.get(premise)!),
+      ),
+    );
+  }
+  return made.get(root)!;
+}
+
+/** Sequents show at most `most` tables and formulas. */
+export function sketchOf(derivation: Derivation, most: number): Sketch {
+  return mapTree(derivation, ({ sequent, weight, move }, premises: Sketch[]): Sketch => {
+    const tables = piecesOf(
+      sequent.tables.map(({ name }) => spellName(name)),
+      most,
+    );
+    const groups = [
+      [`${showWeight(weight)} ::`, ...tables],
+      [';', ...piecesOf(sequent.goal.map(showEntry), most)],
+    ];
+    if (!move) return { groups, rule: null, subject: '', detail: '', premises };
+    const subject = move.rule === 'bra' ? '' : spellName(move.table.name);
+    const detail = move.rule === 'bra' ? showFormula(move.formula) : showMethod(methodOf(move));
+    return { groups, rule: move.rule, subject, detail, premises };
+  });
+}
+
+/** The conclusion on one line if it fits, and else each group on as few as it can be. */
+export function wrapConclusion(
+  { groups }: Sketch,
+  columns: number,
+  width = (text: string) => text.length,
+): string[] {
+  const whole = groups.flat().join(' ');
+  if (width(whole) <= columns) return [whole];
+  return groups.flatMap((pieces) => {
+    const lines = [pieces[0]];
+    pieces.slice(1).forEach((piece, at) => {
+      const longer = `${lines[lines.length - 1]} ${piece}`;
+      if (at === 0 || width(longer) <= columns) lines[lines.length - 1] = longer;
+      else lines.push(piece);
+    });
+    return lines;
+  });
+}

@@ -1,0 +1,15 @@
+import type { Weight } from '../logic/weight.js';
+import type { DistributionResult, MarginalsResult } from './results.js';
+
+export { labelsOf } from '../network/network.js';
+
+/** A distribution as it is drawn: in its declared order, and with weights that cannot underflow. */
+export interface Chart {
+  readonly nodes: readonly { readonly name: string; readonly values: readonly string[] }[];
+  /** The last node's value varies fastest. */
+  readonly weights: readonly Weight[];
+  readonly observed: boolean;
+}
+
+/** Kept beside the results, since JSON can hold neither the order of keys nor 1e-4000. */
+export const charts = new WeakMap<DistributionResult | MarginalsResult, () => Chart[]>();

@@ -1,0 +1,109 @@
+import { realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { formatOf, READERS } from '../../formats/detect.js';
+import type { ReadNode } from '../../formats/draft.js';
+import { readEdges } from '../../formats/edges.js';
+import type { Word } from '../../formats/scanner.js';
+import { readEvid } from '../../formats/uai.js';
+import { methodsOf } from '../../logic/method.js';
+import type { Task } from '../../logic/task.js';
+import { encodeGraph } from '../../network/encode.js';
+import type { NodeStatement, QuestionStatement, TableStatement } from '../../syntax/ast.js';
+import { refuse, type Diagnostic, type Source, type Span } from '../../syntax/diagnostic.js';
+import { LIMITS } from '../../syntax/limits.js';
+import { parseProgram } from '../../syntax/program.js';
+import { fileOf, partsOf } from '../commands/call.js';
+import { findFile, readSource, type Named } from './files.js';
+
+export type Declaration = TableStatement | NodeStatement | ReadNode;
+
+/** A directive or query to run once the program is loaded. */
+export interface Deferred {
+  readonly statement: QuestionStatement;
+  readonly folder: string;
+  /** The real paths of its file and of those that led to it. */
+  readonly files: readonly string[];
+}
+
+/** Includes that each include twice would otherwise take for ever. */
+const MOST_FILES = 10_000;
+
+/** Everything that some files say, with their includes in place. */
+export class Gathering {
+  readonly declarations: Declaration[] = [];
+  readonly deferred: Deferred[] = [];
+  readonly observations: [node: Word, value: Word][] = [];
+  readonly warnings: Diagnostic[] = [];
+  private count = 0;
+  private bytes = 0;
+
+  /** Reads a file, and returns its path. `chain` holds the files that led here. */
+  *addFile(named: Named, folder: string, chain: readonly string[]): Task<string> {
+    const path = findFile(named, folder);
+    const real = realPathOf(path);
+    if (chain.includes(real)) {
+      const cycle = [...chain.slice(chain.indexOf(real)), real];
+      refuse(`these files load one another in a cycle: ${cycle.join(' → ')}`, named.at);
+    }
+    if (chain.length > LIMITS.includeDepth) {
+      refuse(`files include one another past the limit of ${LIMITS.includeDepth} deep`, named.at);
+    }
+    const source = readSource(path, named.at);
+    if (++this.count > MOST_FILES || (this.bytes += source.text.length) > 2 * LIMITS.fileBytes) {
+      refuse(
+        `one consult is past the limit of ${MOST_FILES} files or ${LIMITS.fileBytes / 2 ** 19} MB`,
+        named.at,
+      );
+    }
+    yield;
+    const format = formatOf(source);
+    if (format === 'plo') yield* this.addClauses(source, dirname(path), [...chain, real]);
+    else if (format === 'edges') yield* this.addGraph({ source, offset: 0 });
+    else if (format === 'evid') for (const pair of readEvid(source)) this.observations.push(pair);
+    else {
+      const { nodes, warnings } = yield* READERS[format](source);
+      for (const node of nodes) this.declarations.push(node);
+      this.warnings.push(...warnings);
+    }
+    return path;
+  }
+
+  *addClauses(source: Source, folder: string, files: readonly string[]): Task<void> {
+    for (const statement of yield* parseProgram(source)) {
+      if (statement.kind === 'table' || statement.kind === 'node') {
+        this.declarations.push(statement);
+        continue;
+      }
+      const { question } = statement;
+      if (
+        question.kind === 'call' &&
+        question.name.text === 'include' &&
+        question.name.form === 'bare'
+      ) {
+        for (const part of partsOf(question.argument))
+          yield* this.addFile(fileOf(part), folder, files);
+      } else this.deferred.push({ statement, folder, files });
+    }
+  }
+
+  private *addGraph({ source, offset }: Span): Task<void> {
+    for (const table of encodeGraph(yield* readEdges(source)).tables) {
+      this.declarations.push({
+        kind: 'table',
+        source,
+        offset,
+        name: table.name,
+        methods: methodsOf(table),
+        lone: true,
+      });
+    }
+  }
+}
+
+function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}

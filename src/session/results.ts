@@ -1,0 +1,116 @@
+// What a session yields. Fields may be added, but none may change: scripts rely on them.
+
+/** A weight, three ways. */
+export interface Probability {
+  /** 0 where the weight is too small for a double. */
+  readonly probability: number;
+  /** Null for weight 0. It stays right where `probability` underflows. */
+  readonly log10: number | null;
+  /** Rounded for reading, and right at any size. */
+  readonly text: string;
+}
+
+export interface AnswerResult extends Probability {
+  readonly kind: 'answer';
+  /** The nodes that the goal was completed with. */
+  readonly completed?: readonly string[];
+  /** The standing evidence that the answer is conditional on. */
+  readonly given?: readonly string[];
+  /** From `acyclic`: the vertices, each before its children. */
+  readonly order?: readonly string[];
+}
+
+export interface FailureResult {
+  readonly kind: 'failure';
+  readonly reason: string;
+  /** From `acyclic`: a cycle, ending where it starts. */
+  readonly cycle?: readonly string[];
+}
+
+export interface DistributionResult {
+  readonly kind: 'distribution';
+  readonly nodes: readonly string[];
+  readonly rows: readonly { readonly values: readonly string[]; readonly probability: number }[];
+  /** Those of the nodes that the evidence is about. */
+  readonly observed: readonly string[];
+  readonly given?: readonly string[];
+}
+
+export interface MarginalsResult {
+  readonly kind: 'marginals';
+  readonly nodes: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  readonly observed: readonly string[];
+}
+
+export interface MpeResult extends Probability {
+  readonly kind: 'mpe';
+  readonly assignment: Readonly<Record<string, string>>;
+  readonly observed: readonly string[];
+}
+
+export interface StepResult {
+  readonly kind: 'step';
+  readonly port: 'call' | 'exit' | 'redo' | 'fail';
+  /** Null at a dead end. */
+  readonly rule: 'term' | 'exp' | 'exp^mix' | 'bra' | null;
+  readonly depth: number;
+  readonly table: string | null;
+  readonly tables: readonly string[];
+  readonly goal: readonly string[];
+  /** Null while unknown. */
+  readonly weight: number | null;
+  readonly log10: number | null;
+  readonly text: string | null;
+  /** The method or the `&` that the rule uses; at an exit, the arithmetic; at a dead end, why. */
+  readonly detail: string;
+  /** Which derivation this is, where a query has several. */
+  readonly derivation?: string;
+}
+
+export interface ProblemResult {
+  readonly kind: 'error' | 'warning';
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The line at fault, cut in two at the column and shortened. */
+  readonly excerpt?: readonly [before: string, after: string];
+}
+
+export interface GraphResult {
+  readonly kind: 'graph';
+  readonly nodes: readonly { readonly name: string; readonly parents: readonly string[] }[];
+}
+
+/** Something to read. Its wording is not a contract. */
+export interface TextResult {
+  readonly kind:
+    | 'loaded'
+    | 'info'
+    | 'listing'
+    | 'help'
+    | 'proof'
+    | 'formula'
+    | 'why'
+    | 'check'
+    | 'time'
+    | 'caption'
+    | 'query';
+  readonly text: string;
+}
+
+export interface HaltResult {
+  readonly kind: 'halt';
+}
+
+export type Result =
+  | AnswerResult
+  | FailureResult
+  | DistributionResult
+  | MarginalsResult
+  | MpeResult
+  | StepResult
+  | ProblemResult
+  | GraphResult
+  | TextResult
+  | HaltResult;

@@ -1,0 +1,110 @@
+import { Queries, parseQuery } from '../syntax/queries.js';
+import { consultFiles } from './commands/load.js';
+import { complete, type Completion } from './complete.js';
+import { Context, Stop, type Host, type Origin, type Results, type Run } from './context.js';
+import { attempt, reportsOf } from './dispatch.js';
+import { showEvidence } from './query/events.js';
+import type { Result } from './results.js';
+import { State } from './state.js';
+
+export interface SessionOptions {
+  /** The default is `guided`. */
+  readonly strategy?: 'guided' | 'naive';
+  /** Start with tracing on, so that every step is yielded. */
+  readonly trace?: boolean;
+  /** The seconds that one query may take. The default is no limit. */
+  readonly timeout?: number;
+  /** The megabytes that inference may take. The default is 2048. */
+  readonly memory?: number;
+}
+
+export interface RunOptions {
+  /** Stops the run, which then ends with an error result. */
+  readonly signal?: AbortSignal;
+  /**
+   * Whether a goal gives every answer or only its first. By default the text's own goals give
+   * every answer, lazily, and those in consulted files give their first.
+   */
+  readonly all?: boolean;
+  /** @internal */
+  readonly host?: Host;
+  /** @internal Where the text was read from, for errors. */
+  readonly from?: { readonly file: string; readonly firstLine: number };
+}
+
+/** A program with its evidence and settings: commands and queries in, results out. */
+export class Session {
+  readonly #state: State;
+
+  constructor({
+    strategy = 'guided',
+    trace = false,
+    timeout = Infinity,
+    memory = 2048,
+  }: SessionOptions = {}) {
+    if (strategy !== 'guided' && strategy !== 'naive')
+      throw new RangeError('strategy must be guided or naive');
+    if (!(timeout > 0 && memory > 0)) throw new RangeError('timeout and memory must be above 0');
+    this.#state = new State(strategy, memory * 2 ** 20, timeout);
+    if (trace) this.#state.mode = 'trace';
+  }
+
+  /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
+  async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
+    const run = this.#runOf(options);
+    const queries = new Queries({ ...options.from, text: text.replace(/\r\n?/g, '\n') });
+    const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
+    try {
+      for (let unit = queries.next(); unit; unit = queries.next()) {
+        const context = new Context(run, origin);
+        let question;
+        try {
+          question = await context.drive(parseQuery(unit));
+        } catch (error) {
+          yield* reportsOf(error, this.#state);
+          continue;
+        }
+        yield* attempt(context, question);
+      }
+    } catch (error) {
+      yield stopped(error);
+    }
+  }
+
+  /** @internal Consults files named outside the language. The time limit is for their queries. */
+  async *consult(files: readonly string[], options: RunOptions = {}): Results {
+    try {
+      try {
+        const context = new Context(this.#runOf(options), { folder: '', files: [] }, Infinity);
+        yield* consultFiles(
+          context,
+          files.map((name) => ({ name })),
+        );
+      } catch (error) {
+        yield* reportsOf(error, this.#state);
+      }
+    } catch (error) {
+      yield stopped(error);
+    }
+  }
+
+  /** @internal What a prompt shows. */
+  get status(): { readonly mode: State['mode']; readonly evidence: readonly string[] } {
+    const { mode, program, evidence } = this.#state;
+    return { mode, evidence: program?.network ? showEvidence(program.network, evidence) : [] };
+  }
+
+  /** @internal What Tab may add to the text before the cursor. */
+  complete(before: string): Completion {
+    return complete(this.#state, before);
+  }
+
+  #runOf({ signal, all, host = {} }: RunOptions): Run {
+    return { state: this.#state, host, signal, all, attempt };
+  }
+}
+
+function stopped(error: unknown): Result {
+  if (!(error instanceof Stop)) throw error;
+  return error.why === 'halt' ? { kind: 'halt' } : { kind: 'error', message: 'interrupted' };
+}

@@ -1,0 +1,73 @@
+import { createInterface } from 'node:readline';
+import { stateOfInput } from '../session/complete.js';
+import type { Host, Results } from '../session/context.js';
+import type { Session } from '../session/session.js';
+import type { Flags } from './flags.js';
+import type { Printer } from './printer.js';
+
+/** Consults the files, then runs the goals, or else the queries on standard input. */
+export async function runBatch(
+  session: Session,
+  { files, goal, all = false }: Flags,
+  printer: Printer,
+): Promise<void> {
+  const host: Host = { columns: process.stdout.columns || undefined };
+  /** Returns false after `halt`. */
+  const print = async (results: Results): Promise<boolean> => {
+    for await (const result of results) {
+      if (result.kind === 'halt') return false;
+      await printer.print(result);
+    }
+    return true;
+  };
+
+  let loaded = files.length === 0;
+  const quietly = async function* (results: Results): Results {
+    for await (const result of results) {
+      if (result.kind === 'loaded') loaded = true;
+      else if (result.kind !== 'info') yield result;
+    }
+  };
+  if (!loaded && !((await print(quietly(session.consult(files, { all, host })))) && loaded)) return;
+
+  if (goal) {
+    for (const query of goal) {
+      if (stateOfInput(query) === 'blank')
+        await printer.print({ kind: 'error', message: '-g needs a query' });
+      if (!(await print(session.run(query, { all, host })))) return;
+    }
+    return;
+  }
+
+  const lines = createInterface({ input: process.stdin, crlfDelay: Infinity })[
+    Symbol.asyncIterator
+  ]();
+  let lineNumber = 0;
+  /** Lines up to one that `ends` the text, or to the end of the input. Null if there are none. */
+  const readUntil = async (
+    ends: (line: string, text: string) => boolean,
+  ): Promise<string | null> => {
+    let text: string | null = null;
+    for (let next = await lines.next(); !next.done; next = await lines.next()) {
+      lineNumber++;
+      text = text === null ? next.value : `${text}\n${next.value}`;
+      if (ends(next.value, text)) break;
+    }
+    return text;
+  };
+  const clauses = async (): Promise<string> => {
+    const marker = /(?<=^|\s)end_of_file\s*\.\s*$/;
+    return (await readUntil((line) => marker.test(line)))?.replace(marker, '') ?? '';
+  };
+  for (;;) {
+    const from = { file: '<stdin>', firstLine: lineNumber + 1 };
+    const text = await readUntil(
+      (line, sofar) => /[.'"]/.test(line) && stateOfInput(sofar) !== 'unfinished',
+    );
+    if (
+      text === null ||
+      !(await print(session.run(text, { all, from, host: { ...host, clauses } })))
+    )
+      return;
+  }
+}

@@ -1,0 +1,55 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+export interface Flags {
+  readonly files: readonly string[];
+  readonly goal?: readonly string[];
+  readonly all?: boolean;
+  readonly trace?: boolean;
+  readonly json?: boolean;
+  readonly strategy?: 'guided' | 'naive';
+  readonly timeout?: number;
+  readonly memory?: number;
+}
+
+function positive(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+const EXAMPLES = `
+With no -g, problo starts the REPL, or reads queries from a pipe.
+Exit status: 0 if all succeeded, 1 if a query failed, 2 on an error.
+
+Examples:
+  problo sprinkler
+  problo sprinkler -g 'rain | wet=true'
+  problo alarm.bif -g 'marginals(BP=LOW)' --json`;
+
+/** Throws commander's error after --help, --version or a bad flag, which it has printed. */
+export function parseFlags(args: readonly string[], version: string): Flags {
+  const command = new Command('problo')
+    .description('A REPL and debugger for probLO, in which every probability is a proof.')
+    .argument('[file...]', 'programs or networks to consult, or the name of a bundled program')
+    .option(
+      '-g, --goal <query>',
+      'run a query and exit; may be repeated',
+      (query: string, earlier: string[] = []) => [...earlier, query],
+    )
+    .option('--all', 'give every answer, not only the first')
+    .option('--trace', 'print every step')
+    .option('--json', 'print JSON Lines')
+    .addOption(
+      new Option('--strategy <name>', 'how to search (default: guided)').choices([
+        'guided',
+        'naive',
+      ]),
+    )
+    .option('--timeout <seconds>', 'stop any query that takes longer', positive)
+    .option('--memory <MB>', 'memory for inference (default: 2048)', positive)
+    .version(version)
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: (text, write) => args.includes('--json') || write(text) })
+    .exitOverride()
+    .parse(args, { from: 'user' });
+  return { ...command.opts<Omit<Flags, 'files'>>(), files: command.args };
+}

@@ -1,0 +1,35 @@
+import { once } from 'node:events';
+import { linesOf } from '../display/results.js';
+import { colourWanted, paint } from '../display/style.js';
+import type { Result } from '../session/results.js';
+
+/** Prints results as text or as JSON Lines, and keeps the exit status. */
+export class Printer {
+  status = 0;
+
+  constructor(private readonly json: boolean) {}
+
+  async print(result: Result): Promise<void> {
+    const { kind } = result;
+    this.status = Math.max(this.status, kind === 'error' ? 2 : kind === 'failure' ? 1 : 0);
+    const stream =
+      !this.json && (kind === 'error' || kind === 'warning') ? process.stderr : process.stdout;
+    if (!stream.write(this.json ? jsonLine(result) : textOf(result, stream)))
+      await once(stream, 'drain');
+  }
+}
+
+/** JSON leaves these control characters raw, and a terminal would obey them. */
+const RAW_CONTROLS = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+
+function jsonLine(result: Result): string {
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `${JSON.stringify(result).replace(RAW_CONTROLS, escape)}\n`;
+}
+
+function textOf(result: Result, stream: NodeJS.WriteStream): string {
+  const colour = colourWanted(stream);
+  const lines = linesOf(result, { columns: stream.columns || 80, screen: false });
+  return lines.map((line) => `${paint(line, colour)}\n`).join('');
+}

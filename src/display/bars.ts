@@ -1,0 +1,70 @@
+import { spellName } from '../logic/atom.js';
+import { showWeight, toNumber, type Weight } from '../logic/weight.js';
+import { clip, padTo, widthOf } from '../logic/width.js';
+import { counted } from '../logic/words.js';
+import { labelsOf, type Chart } from '../session/charts.js';
+import type { Line, Page } from './style.js';
+
+const EIGHTHS = ' ▏▎▍▌▋▊▉';
+const DIGITS = 6;
+const LONGEST_BAR = 32;
+/** A screen shows no more rows than this; a pipe gets them all. */
+const MOST_ROWS = 600;
+
+export function bar(fraction: number, width: number): string {
+  const eighths = Math.round(fraction * width * 8);
+  return '█'.repeat(eighths >> 3) + EIGHTHS[eighths & 7].trim();
+}
+
+interface Row {
+  readonly labels: readonly string[];
+  readonly weight: Weight;
+  readonly observed: boolean;
+}
+
+function rowsOf({ nodes, weights, observed }: Chart, most: number, several: boolean): Row[] {
+  return weights.slice(0, most).map((weight, row) => {
+    const values = labelsOf(nodes, row).map(spellName);
+    const names = nodes.map(({ name }) => spellName(name));
+    const labels = several
+      ? [row === 0 ? names[0] : '', values[0]]
+      : values.map((value, at) => `${names[at]}=${value}`);
+    return { labels, weight, observed: observed && weight.mantissa > 0 };
+  });
+}
+
+/** Distributions as aligned bars. `several` sets each node's name once, beside its values. */
+export function drawCharts(
+  charts: readonly Chart[],
+  several: boolean,
+  { columns, screen }: Page,
+): Line[] {
+  const most = screen ? MOST_ROWS : Infinity;
+  const total = charts.reduce((sum, chart) => sum + chart.weights.length, 0);
+  const rows = charts.flatMap((chart) => rowsOf(chart, most, several)).slice(0, most);
+  if (rows.length === 0) return [];
+  const widest = (texts: string[]): number =>
+    texts.reduce((width, text) => Math.max(width, widthOf(text)), 0);
+  const cap = screen ? Math.max(8, Math.floor((columns - 28) / rows[0].labels.length)) : Infinity;
+  const widths = rows[0].labels.map((_, at) =>
+    Math.min(cap, widest(rows.map(({ labels }) => labels[at]))),
+  );
+  const numbers = rows.map(({ weight }) => showWeight(weight, DIGITS));
+  const numberWidth = widest(numbers);
+  const mark = rows.some(({ observed }) => observed) ? ' observed' : '';
+  const used = widths.reduce((sum, width) => sum + width + 2, numberWidth + 3 + mark.length);
+  const room = Math.max(4, Math.min(LONGEST_BAR, columns - used));
+  const lines = rows.map(({ labels, weight, observed }, row): Line => {
+    const cells = labels.map((label, at) => `${padTo(clip(label, widths[at]), widths[at])}  `);
+    const drawn = bar(toNumber(weight), room);
+    return [
+      [several ? 'bold' : 'plain', cells[0]],
+      cells.slice(1).join(''),
+      drawn ? padTo(numbers[row], numberWidth + 2) : numbers[row],
+      [observed ? 'green' : 'cyan', drawn],
+      ['green', observed ? mark : ''],
+    ];
+  });
+  const rest = `% … ${counted(total - rows.length, 'more row')}; ask about fewer nodes, or run problo -g for all`;
+  return total > rows.length ? [...lines, [['dim', rest]]] : lines;
+}

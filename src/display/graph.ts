@@ -1,0 +1,197 @@
+import { spellName } from '../logic/atom.js';
+import { widthOf, wrap } from '../logic/width.js';
+import { counted } from '../logic/words.js';
+import type { GraphResult } from '../session/results.js';
+import type { Line, Page } from './style.js';
+
+const MOST_DRAWN = 24;
+const MOST_LISTED = 300;
+const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
+/** By the directions in which a cell's lines leave it. */
+const JUNCTIONS = ' │││─╯╮┤─╰╭├─┴┬┼';
+
+/** A node, or with no label a point at which a long edge passes a layer. */
+interface Spot {
+  readonly label: string;
+  readonly parents: Spot[];
+  /** The column of its middle. */
+  x: number;
+}
+
+/** A small acyclic graph as a picture; any other as a list. */
+export function drawGraph({ nodes }: GraphResult, page: Page): Line[] {
+  const layers = nodes.length <= MOST_DRAWN ? layersOf(nodes) : null;
+  const picture = layers && pictureOf(layers);
+  if (picture?.every((line) => widthOf(line) < page.columns)) return picture.map((line) => [line]);
+  const edges = nodes.reduce((sum, { parents }) => sum + parents.length, 0);
+  const listed = page.screen ? nodes.slice(0, MOST_LISTED) : nodes;
+  const lines = listed.flatMap(({ name, parents }) => {
+    const text =
+      spellName(name) + (parents.length > 0 ? ` ← ${parents.map(spellName).join(', ')}` : '');
+    return page.screen
+      ? wrap(text, page.columns - 4).map((line, at) => [at > 0 ? `    ${line}` : line])
+      : [[text]];
+  });
+  const rest = nodes.length > listed.length ? `, the first ${listed.length} listed` : '';
+  return [
+    ...lines,
+    [
+      [
+        'dim',
+        `% ${counted(nodes.length, 'node')} and ${counted(edges, 'edge')}${rest}; save('graph.dot'). is for Graphviz`,
+      ],
+    ],
+  ];
+}
+
+/** Each node lies below all its parents, and as near to its children as it can. Null on a cycle. */
+function layersOf(nodes: GraphResult['nodes']): Spot[][] | null {
+  const depths = new Map<string, number>();
+  for (let round = 0; round < nodes.length; round++) {
+    for (const { name, parents } of nodes) {
+      if (parents.every((it) => depths.has(it)))
+        depths.set(name, Math.max(-1, ...parents.map((it) => depths.get(it)!)) + 1);
+    }
+  }
+  if (depths.size < nodes.length) return null;
+  for (const name of [...depths.keys()].reverse()) {
+    const below = nodes
+      .filter(({ parents }) => parents.includes(name))
+      .map((child) => depths.get(child.name)!);
+    if (below.length > 0) depths.set(name, Math.min(...below) - 1);
+  }
+  const layers: Spot[][] = [];
+  const spots = new Map<string, Spot>();
+  const spotOf = (name: string, depth: number): Spot => {
+    const key = `${depth} ${name}`;
+    if (!spots.has(key)) {
+      const own = depth === depths.get(name);
+      const above = own ? nodes.find((node) => node.name === name)!.parents : [name];
+      const spot = {
+        label: own ? spellName(name) : '',
+        parents: above.map((it) => spotOf(it, depth - 1)),
+        x: 0,
+      };
+      spots.set(key, spot);
+      (layers[depth] ??= []).push(spot);
+    }
+    return spots.get(key)!;
+  };
+  for (const { name } of nodes) spotOf(name, depths.get(name)!);
+  return layers;
+}
+
+const spanOf = ({ label, parents }: Spot): number =>
+  Math.max(1, widthOf(label), 2 * parents.length - 1);
+const before = (spot: Spot): number => (spanOf(spot) - 1) >> 1;
+const after = (spot: Spot): number => spanOf(spot) >> 1;
+
+/** The column in which an edge arrives. Each has its own, so that no two edges ever merge. */
+function portOf({ parents, x }: Spot, source: Spot): number {
+  return x + 2 * parents.filter((parent) => parent.x < source.x).length - parents.length + 1;
+}
+
+/** Puts each spot as near to the middle of its neighbours as the others leave room for. */
+function place(layer: Spot[], neighbours: (spot: Spot) => Spot[]): void {
+  const mean = (values: number[]): number =>
+    values.reduce((sum, it) => sum + it, 0) / values.length;
+  const wishes = new Map(
+    layer.map((spot) => [
+      spot,
+      mean((neighbours(spot).length ? neighbours(spot) : [spot]).map(({ x }) => x)),
+    ]),
+  );
+  layer.sort((a, b) => wishes.get(a)! - wishes.get(b)!);
+  layer.forEach((spot, at) => {
+    const least = at > 0 ? layer[at - 1].x + after(layer[at - 1]) + 4 + before(spot) : -Infinity;
+    spot.x = Math.max(least, Math.round(wishes.get(spot)!));
+  });
+  const drift = Math.round(mean(layer.map((spot) => spot.x - wishes.get(spot)!)));
+  for (const spot of layer) spot.x -= drift;
+}
+
+function pictureOf(layers: Spot[][]): string[] | null {
+  const childrenOf = (depth: number) => (spot: Spot) =>
+    (layers[depth + 1] ?? []).filter((it) => it.parents.includes(spot));
+  for (let sweep = 0; sweep < 3; sweep++) {
+    for (let depth = layers.length - 1; depth >= 0 && sweep > 0; depth--)
+      place(layers[depth], childrenOf(depth));
+    for (const layer of layers) place(layer, (spot) => spot.parents);
+  }
+  const margin = 2 - Math.min(...layers.flat().map((spot) => spot.x - before(spot)));
+  for (const spot of layers.flat()) spot.x += margin;
+  const lines: string[] = [];
+  for (const [depth, layer] of layers.entries()) {
+    let wires = depth > 0 ? wiring(layers[depth - 1], layer) : [];
+    for (let shifts = 0; !wires && shifts < 4; shifts++) {
+      for (const spot of layers.slice(depth).flat()) spot.x++;
+      wires = wiring(layers[depth - 1], layer);
+    }
+    if (!wires) return null;
+    const row = (text: (spot: Spot) => string): string =>
+      layer.reduce((line, spot) => {
+        const start = spot.x - ((Math.max(1, widthOf(text(spot))) - 1) >> 1);
+        return line + ' '.repeat(start - widthOf(line)) + text(spot);
+      }, '');
+    const arrows = row(({ label, parents }) => parents.map(() => (label ? '▼' : '│')).join(' '));
+    if (depth > 0) lines.push(...wires, arrows.trimEnd());
+    lines.push(row(({ label }) => label || '│'));
+  }
+  return lines;
+}
+
+/** The rows between two layers: each source has a track. Null if two sources block each other. */
+function wiring(above: Spot[], below: Spot[]): string[] | null {
+  const targetsOf = (source: Spot): number[] =>
+    below.filter((it) => it.parents.includes(source)).map((it) => portOf(it, source));
+  const reachOf = (source: Spot): number[] => [
+    Math.min(source.x, ...targetsOf(source)),
+    Math.max(source.x, ...targetsOf(source)),
+  ];
+  const tracks = new Map<Spot, number>();
+  for (
+    let waiting = above.filter((source) => targetsOf(source).length > 0), row = 0;
+    waiting.length > 0;
+    row++
+  ) {
+    const laid: Spot[] = [];
+    for (const source of waiting) {
+      const [low, high] = reachOf(source);
+      // A line may not drop into a column until the source at its top has left it.
+      const blocked = waiting.some(
+        (other) => other !== source && targetsOf(source).includes(other.x),
+      );
+      if (
+        !blocked &&
+        laid.every((other) => reachOf(other)[1] + 1 < low || reachOf(other)[0] > high + 1)
+      )
+        laid.push(source);
+    }
+    if (laid.length === 0) return null;
+    for (const source of laid) tracks.set(source, row);
+    waiting = waiting.filter((source) => !laid.includes(source));
+  }
+  const width = Math.max(...[...above, ...below].map((spot) => spot.x + after(spot))) + 1;
+  const grid = Array.from({ length: Math.max(...tracks.values()) + 1 }, () =>
+    new Array<number>(width).fill(0),
+  );
+  for (const [source, track] of tracks) {
+    for (let row = 0; row <= track; row++) grid[row][source.x] |= row < track ? UP | DOWN : UP;
+    for (const x of targetsOf(source))
+      grid.forEach((cells, row) => (cells[x] |= row < track ? 0 : row > track ? UP | DOWN : DOWN));
+  }
+  for (const [source, track] of tracks) {
+    const [low, high] = reachOf(source);
+    for (let x = low; x <= high; x++) {
+      // Where lines only cross, the upright one stays unbroken.
+      const crossing = grid[track][x] !== 0 && x !== source.x && !targetsOf(source).includes(x);
+      if (!crossing) grid[track][x] |= (x > low ? LEFT : 0) | (x < high ? RIGHT : 0);
+    }
+  }
+  return grid.map((cells) =>
+    cells
+      .map((cell) => JUNCTIONS[cell])
+      .join('')
+      .trimEnd(),
+  );
+}

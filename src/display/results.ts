@@ -1,0 +1,166 @@
+import { atom, printable, spellName } from '../logic/atom.js';
+import { bagOf } from '../logic/bag.js';
+import { clip, widthOf, wrap } from '../logic/width.js';
+import { few } from '../logic/words.js';
+import { charts } from '../session/charts.js';
+import type {
+  AnswerResult,
+  MpeResult,
+  ProblemResult,
+  Result,
+  StepResult,
+} from '../session/results.js';
+import { drawCharts } from './bars.js';
+import { drawGraph } from './graph.js';
+import { highlight } from './highlight.js';
+import { clipLine, type Line, type Page, type Piece, type Tone } from './style.js';
+
+const PORTS = {
+  call: ['cyan', 'Call'],
+  exit: ['green', 'Exit'],
+  redo: ['magenta', 'Redo'],
+  fail: ['red', 'Fail'],
+} as const;
+
+export function portPiece(port: StepResult['port']): Piece {
+  return PORTS[port];
+}
+
+/** A result as lines for people. */
+export function linesOf(result: Result, page: Page): Line[] {
+  switch (result.kind) {
+    case 'answer':
+      return answerLines(result, page);
+    case 'failure':
+      return [[['red', 'false.']], ...remark(result.reason, page, 'plain')];
+    case 'distribution':
+    case 'marginals': {
+      const given = result.kind === 'distribution' ? givenLines(result.given, page) : [];
+      return [
+        ...drawCharts(charts.get(result)?.() ?? [], result.kind === 'marginals', page),
+        ...given,
+      ];
+    }
+    case 'mpe':
+      return mpeLines(result, page);
+    case 'step':
+      return stepLines(result, page);
+    case 'error':
+    case 'warning':
+      return problemLines(result, page);
+    case 'graph':
+      return drawGraph(result, page);
+    case 'loaded':
+    case 'info':
+    case 'time':
+      return remark(result.text, page);
+    case 'listing':
+      return highlight(result.text);
+    case 'query':
+      return highlight(`?- ${result.text}`);
+    case 'caption':
+      return [
+        [],
+        ...result.text
+          .split('\n')
+          .flatMap((line) => fold(line, page))
+          .map((line): Line => [['cyan', '│ '], line]),
+        [],
+      ];
+    case 'why':
+    case 'check':
+      return result.text
+        .split('\n')
+        .flatMap((line) => fold(line, page).map((part, at) => [at > 0 ? `  ${part}` : part]));
+    case 'help':
+    case 'proof':
+    case 'formula':
+      return result.text
+        .split('\n')
+        .map((line) => [[line.startsWith('% ') ? 'dim' : 'plain', line]]);
+    case 'halt':
+      return [];
+  }
+}
+
+/** Leaves two columns for a margin, and keeps the indentation. */
+function fold(text: string, { columns, screen }: Page): string[] {
+  if (!screen || widthOf(text) <= columns - 2) return [text];
+  const indent = /^ */.exec(text)![0];
+  return wrap(text, columns - 2 - indent.length).map((line) => indent + line);
+}
+
+function remark(text: string, page: Page, tone: Tone = 'dim'): Line[] {
+  return fold(text, page).map((line) => [[tone, `% ${line}`]]);
+}
+
+function givenLines(given: readonly string[] | undefined, page: Page): Line[] {
+  return given ? remark(`given ${few(given)}`, page) : [];
+}
+
+function answerLines({ text, completed, given, order }: AnswerResult, page: Page): Line[] {
+  const names = (all: readonly string[], most: number): string => few(all.map(spellName), most);
+  return [
+    [['bold', text]],
+    ...givenLines(given, page),
+    ...(completed ? remark(`completed with every value of ${names(completed, 5)}`, page) : []),
+    ...(order
+      ? remark(`acyclic, in the order ${names(order, page.screen ? 100 : Infinity)}`, page, 'plain')
+      : []),
+  ];
+}
+
+function mpeLines({ text, assignment, observed }: MpeResult, page: Page): Line[] {
+  const world = Object.entries(assignment).map(([name, value]) => atom(name, value));
+  const given = observed.length > 0 ? `, given ${few(observed.map(spellName), 4)}` : '';
+  return [
+    ...fold(world.join(', '), page).map((line) => [line]),
+    [
+      ['bold', text],
+      ['dim', `  % the joint probability of this likeliest world${given}`],
+    ],
+  ];
+}
+
+function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
+  const { port, depth, rule, table, text, detail, derivation } = step;
+  const goal = bagOf(step.goal).map(({ item, copies }) =>
+    copies === 1 ? item : item.includes(' & ') ? `(${item})^${copies}` : `${item}^${copies}`,
+  );
+  const sides = [step.tables.map(spellName).join(', '), goal.join(', ')].map((side) => side || '·');
+  const weight = `     ${text ?? '?'} :: `;
+  // The tables give way first, since the goal is what changes.
+  const room = Math.max(
+    (columns - weight.length) / 3,
+    columns - weight.length - 3 - widthOf(sides[1]),
+  );
+  const lines: Line[] = [
+    [
+      portPiece(port),
+      ['dim', ` (${depth}) `],
+      ['bold', rule ?? 'dead end'],
+      table === null ? '' : ` ${spellName(table)}`,
+      `  ${detail}`,
+    ],
+    [['dim', `${weight}${screen ? clip(sides[0], Math.floor(room)) : sides[0]} ; ${sides[1]}`]],
+  ];
+  if (derivation !== undefined && depth === 1 && port === 'call')
+    lines.unshift([['dim', `% ${derivation}`]]);
+  return screen ? lines.map((line) => clipLine(line, columns)) : lines;
+}
+
+function problemLines(
+  { kind, message, file, line, column, excerpt }: ProblemResult,
+  page: Page,
+): Line[] {
+  const position = line === undefined ? '' : `${printable(file ?? 'query')}:${line}:${column}: `;
+  const tone = kind === 'error' ? 'red' : 'magenta';
+  const head = `${position}${kind}:`;
+  const lines = fold(`${head} ${message}`, page).map((text, at): Line => {
+    if (at === 0 && text.startsWith(head))
+      return [position, [tone, `${kind}:`], text.slice(head.length)];
+    return [at > 0 ? `  ${text}` : text];
+  });
+  if (!excerpt?.some((part) => part.trim())) return lines;
+  return [...lines, [`  ${excerpt.join('')}`], [' '.repeat(2 + widthOf(excerpt[0])), [tone, '^']]];
+}

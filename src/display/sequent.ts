@@ -1,0 +1,86 @@
+import { spellName } from '../logic/atom.js';
+import { Tally } from '../logic/bag.js';
+import { showEntry, type Goal } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
+import { widthOf } from '../logic/width.js';
+import { textOf, type Line, type Piece } from './style.js';
+
+// The paper colours heads red and bodies blue. The brackets say the same without colour.
+export const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
+export const producedPiece = (text: string): Piece => ['blue', `[+${text}]`];
+
+export function tablePieces(tables: readonly Table[], spent: Table | null): Piece[] {
+  return tables.map((table) =>
+    table === spent ? consumedPiece(spellName(table.name)) : spellName(table.name),
+  );
+}
+
+/** The goal with what a move takes marked; or, given `produced`, with that in its place. */
+export function goalPieces(goal: Goal, consumed: Goal, produced?: Goal): Piece[] {
+  const taken = new Tally(consumed);
+  let fresh = produced?.map((entry) => producedPiece(showEntry(entry)));
+  return goal.flatMap(({ item, copies }) => {
+    const count = taken.count(item);
+    const pieces: Piece[] = count < copies ? [showEntry({ item, copies: copies - count })] : [];
+    if (count === 0) return pieces;
+    const marked = fresh ?? [consumedPiece(showEntry({ item, copies: count }))];
+    fresh &&= [];
+    return [...pieces, ...marked];
+  });
+}
+
+/** Items with commas, over as many lines as they need. The lead is kept with the first item. */
+export function flow(lead: Line, items: readonly Piece[], columns: number): Line[] {
+  const lines: Piece[][] = [[...lead]];
+  let used = lead.reduce((sum, piece) => sum + widthOf(textOf(piece)), 0);
+  (items.length > 0 ? items : ['·']).forEach((item, at) => {
+    const width = widthOf(textOf(item));
+    if (at > 0) {
+      const fits = used + 2 + width < columns;
+      lines[lines.length - 1].push(fits ? ', ' : ',');
+      if (!fits) lines.push(['  ']);
+      used = fits ? used + 2 : 2;
+    }
+    lines[lines.length - 1].push(item);
+    used += width;
+  });
+  return lines;
+}
+
+/** Like `flow`, in at most `height` lines: the items far from any marked one are only counted. */
+export function flowAround(
+  lead: Line,
+  items: readonly Piece[],
+  columns: number,
+  height: number,
+): Line[] {
+  const marked = [...items.keys()].filter((at) => typeof items[at] !== 'string');
+  const centres = marked.length > 0 ? marked : [0];
+  const around = (reach: number): Piece[] => {
+    const kept: Piece[] = [];
+    let next = 0;
+    const skipTo = (end: number): void => {
+      if (end > next) kept.push(['dim', `…${end - next} more`]);
+      next = Math.max(next, end);
+    };
+    for (const centre of centres) {
+      skipTo(centre - (reach >> 1));
+      for (; next < Math.min(items.length, centre + ((reach + 1) >> 1) + 1); next++)
+        kept.push(items[next]);
+    }
+    skipTo(items.length);
+    return kept;
+  };
+  const most = (columns * height) / 3;
+  const whole = items.length <= most ? flow(lead, items, columns) : null;
+  if (whole && whole.length <= height) return whole;
+  let best = flow(lead, around(0), columns);
+  for (let reach = 1; reach < most; reach++) {
+    const wider = flow(lead, around(reach), columns);
+    if (wider.length > height) break;
+    best = wider;
+  }
+  return best.length > height
+    ? [...best.slice(0, height - 1), [...best[height - 1], ['dim', ' …']]]
+    : best;
+}

@@ -1,0 +1,75 @@
+import { Box, Static, useStdin, useStdout } from 'ink';
+import { useEffect, useSyncExternalStore, type ReactElement } from 'react';
+import { bar } from '../display/bars.js';
+import { clipLine, type Line } from '../display/style.js';
+import { keysLine } from '../display/tracer.js';
+import { Input } from './Input.js';
+import { keyDecoder } from './keys.js';
+import { Colour, Lines } from './Lines.js';
+import type { Repl } from './repl.js';
+import type { Frame, Progress } from './stage.js';
+import { Tracer } from './Tracer.js';
+
+/** The whole screen: finished output, which scrolls away, above a live part that is redrawn. */
+export function App({
+  repl,
+  colour,
+}: {
+  readonly repl: Repl;
+  readonly colour: boolean;
+}): ReactElement {
+  const { stage } = repl;
+  const frame = useSyncExternalStore(stage.subscribe, () => stage.frame);
+  const { stdin } = useStdin();
+  const { write } = useStdout();
+  useEffect(() => {
+    const decode = keyDecoder((key) => repl.press(key));
+    repl.clearScreen = () => write('\x1b[H\x1b[2J');
+    stdin.on('data', decode);
+    return () => void stdin.off('data', decode);
+  }, [repl, stdin, write]);
+  return (
+    <Colour value={colour}>
+      <Static items={frame.log as Line[][]}>
+        {(lines, index) => <Lines key={index} lines={lines} />}
+      </Static>
+      <Box flexDirection="column">
+        <Live {...frame} />
+        {frame.progress && (
+          <Lines lines={[clipLine(progressLine(frame.progress), frame.columns)]} />
+        )}
+      </Box>
+    </Colour>
+  );
+}
+
+function Live({ scene, columns, rows, progress }: Frame): ReactElement | null {
+  // A live part as tall as the terminal could not be redrawn in place.
+  const height = Math.max(1, rows - (progress ? 3 : 2));
+  switch (scene.kind) {
+    case 'blank':
+      return null;
+    case 'input':
+      return <Input scene={scene} columns={columns} height={height} />;
+    case 'trace':
+      return <Tracer scene={scene} columns={columns} height={height} />;
+    case 'more': {
+      const keys = keysLine(
+        [
+          [';', 'or Space: next answer'],
+          ['Enter', 'or . stops'],
+        ],
+        columns,
+      );
+      return <Lines lines={[...scene.answer.slice(0, height - 1), keys]} />;
+    }
+  }
+}
+
+function progressLine({ seconds, fraction }: Progress): Line {
+  const done: Line =
+    fraction === null
+      ? []
+      : [['cyan', bar(fraction, 20).padEnd(20, '·')], ` ${Math.floor(100 * fraction)}%  `];
+  return [`working ${seconds.toFixed(1)} s  `, ...done, ['dim', 'Ctrl-C stops']];
+}

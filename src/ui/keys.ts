@@ -1,0 +1,77 @@
+import { EventEmitter } from 'node:events';
+import { emitKeypressEvents, type Key as NodeKey } from 'node:readline';
+
+/** `name` is `text` for a typed character, `paste` for a bracketed paste, or a name like `ctrl-a`. */
+export interface Key {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** Turns raw input into keys. Ink's own reader takes a paste for one key, and Delete for Backspace. */
+export function keyDecoder(onKey: (key: Key) => void): (data: Buffer | string) => void {
+  const source = new EventEmitter();
+  let pasted: string | null = null;
+  let previous = '';
+  emitKeypressEvents(source as NodeJS.ReadStream, { escapeCodeTimeout: 50 } as never);
+  source.on('keypress', (_: unknown, key: NodeKey) => {
+    const { name = '', sequence = '', ctrl, meta } = key;
+    const secondHalf = sequence === '\n' && previous === '\r';
+    previous = sequence;
+    if (secondHalf) return;
+    if (name === 'paste-start') pasted = '';
+    else if (pasted !== null && name !== 'paste-end' && sequence !== '\x03') pasted += sequence;
+    else if (pasted !== null) {
+      const text = pasted
+        .replaceAll('\r', '\n')
+        .replaceAll('\t', '  ')
+        .replace(/(?!\n)\p{Cc}/gu, '');
+      pasted = null;
+      onKey(name === 'paste-end' ? { name: 'paste', text } : { name: 'ctrl-c', text: '' });
+    } else if (name === 'return' || name === 'enter') onKey({ name: 'enter', text: '' });
+    else if (sequence === '\x1f') onKey({ name: 'ctrl-_', text: '' });
+    else if (/^\P{Cc}+$/u.test(sequence)) onKey({ name: 'text', text: sequence });
+    else
+      onKey({
+        name: name === 'escape' ? name : `${ctrl ? 'ctrl-' : meta ? 'alt-' : ''}${name}`,
+        text: '',
+      });
+  });
+  return (data) => source.emit('data', data);
+}
+
+/** Keys that wait for whoever asks next, so that nothing typed ahead is lost. */
+export class KeyQueue {
+  private keys: Key[] = [];
+  private wake: (() => void) | null = null;
+
+  push(key: Key): void {
+    this.keys.push(key);
+    this.wake?.();
+  }
+
+  /** Gives a key back, for the next reader. */
+  unshift(key: Key): void {
+    this.keys.unshift(key);
+  }
+
+  /** Drops the keys before a Ctrl-C, and says whether there was one. */
+  skipToInterrupt(): boolean {
+    const at = this.keys.findIndex(({ name }) => name === 'ctrl-c');
+    if (at > 0) this.keys = this.keys.slice(at);
+    return at >= 0;
+  }
+
+  /** The next key, or one named `timeout` if none comes within the milliseconds. */
+  async next(patience?: number): Promise<Key> {
+    if (this.keys.length === 0) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+        if (patience !== undefined) timer = setTimeout(resolve, patience);
+      });
+      clearTimeout(timer);
+      this.wake = null;
+    }
+    return this.keys.shift() ?? { name: 'timeout', text: '' };
+  }
+}

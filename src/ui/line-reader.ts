@@ -1,0 +1,109 @@
+import { layOutInput } from '../display/prompt.js';
+import type { Line } from '../display/style.js';
+import type { Completion } from '../session/complete.js';
+import { Editor } from './editor.js';
+import type { History } from './history.js';
+import type { Key } from './keys.js';
+import type { Stage } from './stage.js';
+
+export interface Reading {
+  readonly prompt: () => Line;
+  /** Whether Enter submits this text, rather than going on to another line. */
+  readonly isComplete: (text: string) => boolean;
+  readonly complete: (before: string) => Completion;
+  readonly hint?: string;
+}
+
+export type Entered = { readonly text: string } | 'cancelled' | 'end';
+
+/** Reads one entry: the editor, with history, search and completion around it. */
+export class LineReader {
+  private readonly editor = new Editor();
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly history: History,
+    private readonly clearScreen: () => void,
+  ) {}
+
+  async read({ prompt, isComplete, complete, hint }: Reading): Promise<Entered> {
+    const { editor, stage, history } = this;
+    const drafts = new Map<number, string>();
+    let place = history.entries.length;
+    let candidates: readonly string[] = [];
+    const leave = <T>(entered: T, suffix = ''): T => {
+      const text = editor.text.replace(/\n+$/, '') + suffix;
+      stage.print(layOutInput(prompt(), text, 0, stage.columns).lines);
+      stage.show({ kind: 'blank' });
+      return entered;
+    };
+    for (editor.set(''); ;) {
+      const { text, cursor } = editor;
+      const unfinished =
+        text.endsWith('\n') && hint === undefined ? 'a full stop ends the query' : hint;
+      stage.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished });
+      let key = await stage.keys.next();
+      candidates = [];
+      if (key.name === 'ctrl-r') key = await this.search();
+      if (key.name === 'ctrl-c') return leave('cancelled', '^C');
+      if (key.name === 'eof' || (key.name === 'ctrl-d' && editor.text === '')) return leave('end');
+      const step = /^(up|ctrl-p)$/.test(key.name) ? -1 : /^(down|ctrl-n)$/.test(key.name) ? 1 : 0;
+      if (step !== 0) {
+        const beyond = place + step < 0 || place + step > history.entries.length;
+        if (editor.moveLine(step > 0) || beyond) continue;
+        drafts.set(place, editor.text);
+        place += step;
+        editor.set(drafts.get(place) ?? history.entries[place]);
+      } else if (key.name === 'tab') candidates = this.extend(complete(text.slice(0, cursor)));
+      else if (key.name === 'ctrl-l') this.clearScreen();
+      else if (key.name === 'enter') {
+        if (isComplete(editor.text)) return leave({ text: editor.text });
+        editor.replace(editor.lineEnd, editor.lineEnd, '\n');
+      } else {
+        editor.press(key);
+        const pastedWhole =
+          key.name === 'paste' && key.text.endsWith('\n') && editor.cursor === editor.text.length;
+        if (pastedWhole && isComplete(editor.text)) return leave({ text: editor.text });
+      }
+    }
+  }
+
+  /** Types what the candidates share. Returns those to show, if there is still a choice. */
+  private extend({ start, candidates }: Completion): readonly string[] {
+    if (candidates.length === 0) return [];
+    const shared = [...candidates[0]];
+    for (const candidate of candidates) while (!candidate.startsWith(shared.join(''))) shared.pop();
+    const { editor } = this;
+    const text = shared.join('');
+    if (candidates.length === 1 || text.length >= editor.cursor - start)
+      editor.replace(start, editor.cursor, text);
+    return candidates.length > 1 ? candidates : [];
+  }
+
+  /** Ctrl-R. Leaves the match in the editor, and returns the key that ended the search. */
+  private async search(): Promise<Key> {
+    const { editor, stage, history } = this;
+    const original = editor.text;
+    let [wanted, place, failing] = ['', history.entries.length, false];
+    for (;;) {
+      const prompt: Line = [
+        [failing ? 'red' : 'cyan', `(${failing ? 'failed ' : ''}search) ${wanted}: `],
+      ];
+      stage.show({
+        kind: 'input',
+        prompt,
+        text: editor.text,
+        cursor: Math.max(0, editor.text.indexOf(wanted)),
+      });
+      const key = await stage.keys.next();
+      if (key.name === 'ctrl-g') editor.set(original);
+      if (key.name === 'text' || key.name === 'paste') wanted += key.text.replaceAll('\n', ' ');
+      else if (key.name === 'backspace')
+        [wanted, place] = [[...wanted].slice(0, -1).join(''), history.entries.length];
+      else if (key.name !== 'ctrl-r') return key;
+      const found = history.search(wanted, key.name === 'ctrl-r' ? place - 1 : place);
+      failing = found < 0;
+      if (!failing) editor.set(history.entries[(place = found)]);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+// What a person at a terminal waits for. The REPL runs in a real pseudo-terminal, at 80x24.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Session } from '../dist/index.js';
+import { Terminal } from '../scripts/terminal.js';
+import { casesOf, evidenceOf, networkFile, quoted } from './data.js';
+import { figure, median, printTable, timed } from './measure.js';
+
+async function repeat(count, measure) {
+  const times = [];
+  while (times.length < count) times.push(await measure(times.length));
+  return median(times);
+}
+
+async function clock(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+async function withRepl(args, use) {
+  const terminal = new Terminal({ args });
+  await terminal.prompt();
+  const value = await use(terminal);
+  terminal.close();
+  return value;
+}
+
+const interrupt = (args, query) =>
+  withRepl(args, (terminal) =>
+    repeat(5, async () => {
+      terminal.type(`${query}\r`);
+      await terminal.until(/Ctrl-C stops/);
+      return clock(() => (terminal.type('\x03'), terminal.prompt()));
+    }),
+  );
+
+/** A grid whose corner takes minutes to eliminate. */
+function grid(side) {
+  const cell = (at) => {
+    const parents = [at % side > 0 && `g${at - 1}`, at >= side && `g${at - side}`].filter(Boolean);
+    const rows = [
+      '0.5, 0.5.',
+      'true : 0.7, 0.3. _ : 0.4, 0.6.',
+      'true, true : 0.9, 0.1. _, _ : 0.3, 0.7.',
+    ];
+    return `node g${at} ${parents.length ? `| ${parents.join(', ')}` : ''} { ${rows[parents.length]} }`;
+  };
+  return Array.from({ length: side * side }, (_, at) => cell(at)).join('\n');
+}
+
+export async function benchInteractive(hasData) {
+  const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
+  const node = (...args) => repeat(15, () => clock(() => spawnSync(process.execPath, args)));
+  const prompt = () =>
+    clock(async () => {
+      const terminal = new Terminal();
+      await terminal.prompt();
+      terminal.close();
+    });
+  writeFileSync(join(folder, 'grid.plo'), grid(21));
+  const gridFile = [join(folder, 'grid.plo')];
+  const rows = [
+    ['`node -e 0`', await node('-e', '0')],
+    ['`problo sprinkler -g wet=true`', await node('dist/problo.js', 'sprinkler', '-g', 'wet=true')],
+    ['start to the first prompt', await repeat(15, prompt)],
+    [
+      'Ctrl-C to the prompt, in a naive search',
+      await interrupt([...gridFile, '--strategy=naive'], 'g440=true.'),
+    ],
+    ['Ctrl-C to the prompt, in an elimination', await interrupt(gridFile, 'g440=true.')],
+  ];
+  if (hasData) rows.push(...(await onMunin(folder)));
+  printTable(
+    ['what', 'ms'],
+    rows.map(([what, ms]) => [what, figure(ms)]),
+  );
+  if (process.platform === 'linux') await leapMemory(gridFile);
+  rmSync(folder, { recursive: true });
+}
+
+async function onMunin(folder) {
+  const goal = `${evidenceOf(casesOf('munin')[0])}.`;
+  const key = await withRepl([networkFile('munin'), '--trace'], async (terminal) => {
+    terminal.type(`${goal}\r`);
+    await terminal.until(/stop 1 /);
+    return repeat(300, (at) =>
+      clock(() => (terminal.type('c'), terminal.until(new RegExp(`stop ${at + 2} `)))),
+    );
+  });
+  const session = new Session();
+  const saved = quoted(join(folder, 'munin.plo'));
+  await timed(session, `consult(${quoted(networkFile('munin'))}). save(${saved}). ${goal}`);
+  return [
+    ['a key, tracing munin', key],
+    ['`proof.` on munin', (await timed(session, 'proof.')).ms],
+    ['`formula.` on munin', (await timed(session, 'formula.')).ms],
+    ['loading munin as `.plo`', (await timed(session, `consult(${saved}).`)).ms],
+  ];
+}
+
+/** The REPL's resident memory as one leap goes on. */
+function leapMemory(args) {
+  return withRepl([...args, '--strategy=naive', '--trace'], async (terminal) => {
+    terminal.type('g440=true.\rl');
+    const sizes = [];
+    for (const seconds of [2, 4, 4]) {
+      await sleep(1000 * seconds);
+      const status = readFileSync(`/proc/${terminal.pid}/status`, 'utf8');
+      sizes.push(Math.round(/VmRSS:\s*(\d+)/.exec(status)[1] / 1024));
+    }
+    console.log(`- Resident memory 2, 6 and 10 s into one leap: ${sizes.join(', ')} MB.\n`);
+  });
+}

@@ -1,0 +1,32 @@
+// npm run bench -- [--only inference|scaling|interactive] [--peer COMMAND]... [NETWORK]...
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { DATA, networkNames } from './data.js';
+import { benchInference } from './inference.js';
+import { benchInteractive } from './interactive.js';
+import { benchScaling } from './scaling.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    peer: { type: 'string', multiple: true, default: [] },
+    limit: { type: 'string', default: '60' },
+    'no-bayesjs': { type: 'boolean' },
+  },
+});
+const wanted = (part) => (values.only ?? part) === part;
+const names = positionals.length > 0 ? positionals : networkNames();
+
+console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model}\n`);
+if (names.length === 0) console.log(`No networks in ${DATA}; set PROBLO_DATA to include them.\n`);
+else if (wanted('inference')) {
+  await benchInference({
+    names,
+    peers: values.peer,
+    limit: Number(values.limit),
+    bayesjs: !values['no-bayesjs'],
+  });
+}
+if (wanted('scaling')) benchScaling();
+if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -1,0 +1,29 @@
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+/** Runs a text to its end through a session, and says how long that took. */
+export async function timed(session, text) {
+  const results = [];
+  const start = performance.now();
+  for await (const result of session.run(text)) results.push(result);
+  const ms = performance.now() - start;
+  const error = results.find(({ kind }) => kind === 'error');
+  if (error) throw new Error(`${text.slice(0, 60)}: ${error.message}`);
+  return { ms, result: results.at(-1) };
+}
+
+export const figure = (value) =>
+  value === undefined ? '–' : Number(value.toPrecision(value < 1 ? 2 : 3)).toLocaleString('en-US');
+
+export function printTable(header, rows) {
+  const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
+  line(header);
+  line(header.map((_, at) => (at === 0 ? '---' : '--:')));
+  rows.forEach(line);
+  console.log();
+}

@@ -26,6 +26,7 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   minifyWhitespace: true,
+  minifySyntax: true,
   metafile: true,
   plugins: [withoutDevtools],
   // React's development build is slow and leaks.

@@ -1,6 +1,6 @@
 import { atom, printable, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
-import { clip, widthOf, wrap } from '../logic/width.js';
+import { widthOf, wrap } from '../logic/width.js';
 import { few } from '../logic/words.js';
 import { charts } from '../session/charts.js';
 import type {
@@ -13,8 +13,10 @@ import type {
 import { drawCharts } from './bars.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
-import { clipLine, type Line, type Page, type Piece, type Tone } from './style.js';
+import { flowAround } from './sequent.js';
+import { clipLine, textOf, type Line, type Page, type Piece, type Tone } from './style.js';
 
+const INDENT = '     ';
 const PORTS = {
   call: ['cyan', 'Call'],
   exit: ['green', 'Exit'],
@@ -127,13 +129,14 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   const goal = bagOf(step.goal).map(({ item, copies }) =>
     copies === 1 ? item : item.includes(' & ') ? `(${item})^${copies}` : `${item}^${copies}`,
   );
-  const sides = [step.tables.map(spellName).join(', '), goal.join(', ')].map((side) => side || '·');
-  const weight = `     ${text ?? '?'} :: `;
-  // The tables give way first, since the goal is what changes.
-  const room = Math.max(
-    (columns - weight.length) / 3,
-    columns - weight.length - 3 - widthOf(sides[1]),
-  );
+  const lead = `${text ?? '?'} :: `;
+  const tables = step.tables.map(spellName);
+  const whole = `${lead}${tables.join(', ') || '·'} ; ${goal.join(', ') || '·'}`;
+  const room = columns - INDENT.length;
+  const sequent: Line[] =
+    !screen || widthOf(whole) <= room
+      ? [[whole]]
+      : [...flowAround([lead], tables, room, 1), ...flowAround(['; '], goal, room, 2)];
   const lines: Line[] = [
     [
       portPiece(port),
@@ -142,7 +145,7 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
       table === null ? '' : ` ${spellName(table)}`,
       `  ${detail}`,
     ],
-    [['dim', `${weight}${screen ? clip(sides[0], Math.floor(room)) : sides[0]} ; ${sides[1]}`]],
+    ...sequent.map((line): Line => [['dim', INDENT + line.map(textOf).join('')]]),
   ];
   if (derivation !== undefined && depth === 1 && port === 'call')
     lines.unshift([['dim', `% ${derivation}`]]);

@@ -47,6 +47,8 @@ export function* readBif(source: Source): Task<Reading> {
     const nodes = `${spellName(noisy[0].node.name)}${noisy.length > 1 ? ` and ${noisy.length - 1} more` : ''}`;
     const message = `${nodes}: "property function max" lists single causes only; the other rows were filled in by noisy-max`;
     draft.warnings.push(diagnostic('warning', message, noisy[0].at));
+    // This dialect leaves out whatever can be assumed, down to an unconnected node's table.
+    draft.assumeUniform();
   }
   return draft.finish({ source, offset: 0 });
 }
@@ -132,7 +134,9 @@ function* readProbability(scanner: Scanner, draft: Draft, noisy: Family[]): Task
     const at = scanner.here();
     if (scanner.peek() === '(') {
       const labels = itemsOf(
-        scanner.match(LABELS) ?? scanner.fail('(values) and then numbers'),
+        scanner.match(LABELS) ??
+          scanner.match(/\([^()]*\)/y) ??
+          scanner.fail('(values) and then numbers'),
         parents.length,
       );
       if (labels.length !== parents.length) {

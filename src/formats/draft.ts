@@ -163,6 +163,17 @@ export class Draft {
     node.cells = cells;
   }
 
+  /** Gives each node with neither a table nor a child equal weights, with a warning. */
+  assumeUniform(): void {
+    const parents = new Set([...this.nodes.values()].flatMap((node) => node.parents));
+    for (const node of this.nodes.values()) {
+      if (node.cells !== NO_CELLS || parents.has(node.name)) continue;
+      node.cells = { weights: new Float64Array(node.values.length).fill(1 / node.values.length) };
+      const message = `${spellName(node.name)} has no table and no edges; it is taken as uniform`;
+      this.warnings.push(diagnostic('warning', message, node));
+    }
+  }
+
   finish(start: Span): Reading {
     const nodes = [...this.nodes.values()];
     if (nodes.length === 0) refuse('the file declares no nodes', start);

@@ -1,15 +1,21 @@
 /** An atom is its own canonical spelling, `name` or `name=value`, quoted where it must be. */
 export type Atom = string;
 
-const LETTER = String.raw`[\p{L}\p{M}\p{N}_]`;
+export const LETTER = String.raw`[\p{L}\p{M}\p{N}_]`;
 
 /** The two ways to write a name without quotes, as sources of Unicode regular expressions. */
-export const WORD = `${LETTER}+(?:-${LETTER}+)*`;
+export const wordOf = (letter: string): string => `${letter}+(?:-${letter}+)*`;
 export const NUMBER = String.raw`-?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?`;
 
+/** Unicode classes take milliseconds to build, so a pattern with one waits until it is needed. */
+export function lazyPattern(source: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(source, 'u'));
+}
+
 const PLAIN = /^[A-Za-z0-9]\w*$/;
-const BARE = new RegExp(`^(?:${WORD}|${NUMBER})$`, 'u');
-const CONTROL = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
+const bare = lazyPattern(`^(?:${wordOf(LETTER)}|${NUMBER})$`);
+const CONTROL = /[^ -~\u00a0-\u2027\u202f-\u2065\u206a-\ud7ff\ue000-\u{10ffff}]/gu;
 
 /** Text that is safe on a terminal: each control character is spelled as an escape. */
 export function printable(text: string): string {
@@ -22,7 +28,7 @@ export function quote(name: string): string {
 
 /** A name or value as the language writes it. A lone `_` is quoted, since it means any value. */
 export function spellName(name: string): string {
-  return PLAIN.test(name) || (name !== '_' && BARE.test(name)) ? name : quote(name);
+  return PLAIN.test(name) || (name !== '_' && bare().test(name)) ? name : quote(name);
 }
 
 export function atom(name: string, value?: string): Atom {

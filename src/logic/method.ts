@@ -41,7 +41,9 @@ export class WrittenTable implements Table {
 }
 
 export function methodsOf(table: Table, most = table.size): Method[] {
-  return Array.from({ length: Math.min(most, table.size) }, (_, index) => table.method(index));
+  const methods = new Array<Method>(Math.min(most, table.size));
+  for (let index = 0; index < methods.length; index++) methods[index] = table.method(index);
+  return methods;
 }
 
 /** The method as the language writes it, without the final dot. */

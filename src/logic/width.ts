@@ -1,12 +1,23 @@
-import stringWidth from 'string-width';
+import { eastAsianWidth } from 'get-east-asian-width';
+import { lazyPattern } from './atom.js';
 
 /** ASCII, Latin, punctuation, arrows, mathematics, boxes and blocks: one column each. */
 const NARROW =
   /^[ -~\u00a1-\u00ac\u00ae-\u02ff\u2010-\u2027\u2080-\u2089\u214b\u2190-\u22ff\u2500-\u25fc\u2713\u2717]*$/;
 
-/** The columns that text takes on a terminal. */
+const invisible = lazyPattern(String.raw`^[\p{M}\p{Cc}\p{Cf}]+$`);
+const emoji = lazyPattern(String.raw`^(?:\p{Emoji_Presentation}|\p{Emoji}\ufe0f)`);
+
+/** The columns that text takes on a terminal. (string-width would cost 30 ms at start-up.) */
 export function widthOf(text: string): number {
-  return NARROW.test(text) ? text.length : stringWidth(text);
+  if (NARROW.test(text)) return text.length;
+  const one = (grapheme: string): number =>
+    invisible().test(grapheme)
+      ? 0
+      : emoji().test(grapheme)
+        ? 2
+        : eastAsianWidth(grapheme.codePointAt(0)!);
+  return graphemes(text).reduce((sum, grapheme) => sum + one(grapheme), 0);
 }
 
 let segmenter: Intl.Segmenter | undefined;

@@ -1,9 +1,9 @@
 import type { Task } from '../logic/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
-import { kernelFor } from './kernel.js';
+import { kernelFor, sumWithRowHeld } from './kernel.js';
 import { digitsOf, weightIn } from './network.js';
 import { sizeOf, type Factor } from './plan.js';
-import { Product } from './product.js';
+import { factorToHold, Product } from './product.js';
 import type { Schedule } from './schedule.js';
 import { Store } from './store.js';
 
@@ -31,7 +31,7 @@ export function* execute(
   maximise: boolean,
   collect: (run: Run) => Task<void> | void,
 ): Task<void> {
-  const { plan, conditioned, sizes, offsets, cells } = schedule;
+  const { plan, conditioned, cells } = schedule;
   const { network } = plan.problem;
   const product = spare?.product ?? new Product();
   const memory =
@@ -64,8 +64,10 @@ export function* execute(
           yield* store.rescale(right);
         }
         const safe = store.isSafe(left, right);
-        product.start(factor, sizes, offsets);
-        const kernel = safe ? kernelFor(product.block, maximise) : store.widen(factor, maximise);
+        const held = safe && !maximise ? factorToHold(factor, schedule) : null;
+        product.start(factor, schedule, held);
+        const plain = held ? sumWithRowHeld : kernelFor(product.block, maximise);
+        const kernel = safe ? plain : store.widen(factor, maximise);
         store.scales[id] = store.scales[left.id] + store.scales[right.id];
         store.lows[id] = store.lows[left.id] * store.lows[right.id];
         store.highs[id] = store.highs[left.id] * store.highs[right.id] * product.fanIn;

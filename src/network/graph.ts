@@ -23,13 +23,12 @@ export function graphOfTables(tables: readonly Table[]): Graph | null {
   }
   const parents: number[][] = [];
   for (const table of tables) {
-    const sources = new Set<number>();
-    for (const { item } of methodsOf(table).flatMap((method) => method.body)) {
-      const owner = owners.get(item);
-      if (owner === undefined) return null;
-      sources.add(owner);
+    const sources: number[] = [];
+    for (const { body } of methodsOf(table)) {
+      for (const { item } of body) sources.push(owners.get(item) ?? -1);
     }
-    parents.push([...sources]);
+    if (sources.includes(-1)) return null;
+    parents.push(sources.length > 1 ? [...new Set(sources)] : sources);
   }
   const names = tables.map((table) => table.name);
   return new Set(names).size === names.length ? { names, parents } : null;

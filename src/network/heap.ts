@@ -1,12 +1,13 @@
 /** A priority queue over the integers below a bound, least key first, whose keys can change. */
 export class Heap {
   private readonly items: number[] = [];
-  private readonly places: number[];
-  private readonly keys: number[];
+  /** Per item, one more than its place; 0 if it is not in the queue. */
+  private readonly places: Int32Array;
+  private readonly keys: Float64Array;
 
   constructor(bound: number) {
-    this.places = new Array<number>(bound).fill(-1);
-    this.keys = new Array<number>(bound).fill(0.5);
+    this.places = new Int32Array(bound);
+    this.keys = new Float64Array(bound);
   }
 
   get size(): number {
@@ -15,7 +16,7 @@ export class Heap {
 
   /** Adds the item, or moves it. */
   set(item: number, key: number): void {
-    const place = this.places[item];
+    const place = this.places[item] - 1;
     const rises = place < 0 || key < this.keys[item];
     this.keys[item] = key;
     if (rises) this.rise(item, place < 0 ? this.items.length : place);
@@ -25,7 +26,7 @@ export class Heap {
   pop(): number {
     const top = this.items[0];
     const last = this.items.pop()!;
-    this.places[top] = -1;
+    this.places[top] = 0;
     if (last !== top) this.sink(last, 0);
     return top;
   }
@@ -36,11 +37,11 @@ export class Heap {
       const above = items[(place - 1) >> 1];
       if (keys[above] <= keys[item]) break;
       items[place] = above;
-      places[above] = place;
+      places[above] = place + 1;
       place = (place - 1) >> 1;
     }
     items[place] = item;
-    places[item] = place;
+    places[item] = place + 1;
   }
 
   private sink(item: number, place: number): void {
@@ -49,10 +50,10 @@ export class Heap {
       if (below + 1 < items.length && keys[items[below + 1]] < keys[items[below]]) below++;
       if (keys[items[below]] >= keys[item]) break;
       items[place] = items[below];
-      places[items[place]] = place;
+      places[items[place]] = place + 1;
       place = below;
     }
     items[place] = item;
-    places[item] = place;
+    places[item] = place + 1;
   }
 }

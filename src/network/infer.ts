@@ -4,7 +4,7 @@ import { execute, type Run } from './execute.js';
 import type { Evidence, Network } from './network.js';
 import { planElimination, type Factor } from './plan.js';
 import { connectedPart, reduce } from './reduce.js';
-import { fit } from './schedule.js';
+import { fit, type Schedule } from './schedule.js';
 
 /** A network with the memory, in bytes, that inference on it may take. */
 export interface Engine {
@@ -28,20 +28,30 @@ export function* weigh(
   return total;
 }
 
-/** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
-export function* distribution(
+/** The schedule for the targets' joint distribution; null if the evidence is plainly impossible. */
+export function* scheduleFor(
   { network, memory }: Engine,
   targets: readonly number[],
   evidence: Evidence,
-): Task<Weight[] | null> {
+): Task<Schedule | null> {
   const problem = yield* reduce(network, evidence, targets);
-  if (!problem) return null;
-  const plan = yield* planElimination(connectedPart(problem, targets), targets);
-  const rows = targets.reduce((count, id) => count * network.domains[id].length, 1);
-  const sums = new Array<Weight>(rows).fill(ZERO);
-  yield* execute(yield* fit(plan, memory), false, (run) =>
-    addUp(run, plan.outputs[0], targets, sums),
+  return (
+    problem &&
+    (yield* fit(yield* planElimination(connectedPart(problem, targets), targets), memory))
   );
+}
+
+/** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
+export function* distribution(
+  engine: Engine,
+  targets: readonly number[],
+  evidence: Evidence,
+): Task<Weight[] | null> {
+  const schedule = yield* scheduleFor(engine, targets, evidence);
+  if (!schedule) return null;
+  const rows = targets.reduce((count, id) => count * engine.network.domains[id].length, 1);
+  const sums = new Array<Weight>(rows).fill(ZERO);
+  yield* execute(schedule, false, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
   return normalise(sums);
 }
 

@@ -1,3 +1,6 @@
+/** The longest row that `sumWithRowHeld` takes. */
+export const MOST_HELD = 256;
+
 /**
  * The inner loops of a product. The leading variables of the two factors make a block, whose
  * cells are reached through tables of offsets; each call fills `kept` consecutive cells.
@@ -99,6 +102,55 @@ const sumOfMany: Kernel = (m, block, out, a, b, fresh) => {
   let sum = fresh ? 0 : m[out + i];
   for (let j = 0; j < summed; j++) sum += m[p + summedLeft[j]] * m[q + summedRight[j]];
   m[out + i] = sum;
+};
+
+/** The non-zero cells of the held factor's row, and where each one's partner lies. */
+const heldValues = new Float64Array(MOST_HELD);
+const heldOffsets = new Int32Array(MOST_HELD);
+
+/**
+ * One row of the left factor against many rows of the right. The row is read once and its zeros
+ * are skipped. In this block the kept variables are the right factor's alone, so `keptLeft` is free
+ * to hold the offsets in the result.
+ */
+export const sumWithRowHeld: Kernel = (m, block, out, a, b, fresh) => {
+  const { kept, keptLeft: keptOut, keptRight, summed, summedLeft, summedRight } = block;
+  let count = 0;
+  for (let j = 0; j < summed; j++) {
+    heldValues[count] = m[a + summedLeft[j]];
+    heldOffsets[count] = b + summedRight[j];
+    if (heldValues[count] !== 0) count++;
+  }
+  if (count === 0 && !fresh) return;
+  let i = 0;
+  for (; i + 3 < kept; i += 4) {
+    const p = keptRight[i];
+    const q = keptRight[i + 1];
+    const r = keptRight[i + 2];
+    const s = keptRight[i + 3];
+    let first = fresh ? 0 : m[out + keptOut[i]];
+    let second = fresh ? 0 : m[out + keptOut[i + 1]];
+    let third = fresh ? 0 : m[out + keptOut[i + 2]];
+    let fourth = fresh ? 0 : m[out + keptOut[i + 3]];
+    for (let j = 0; j < count; j++) {
+      const value = heldValues[j];
+      const at = heldOffsets[j];
+      first += value * m[(at + p) | 0];
+      second += value * m[(at + q) | 0];
+      third += value * m[(at + r) | 0];
+      fourth += value * m[(at + s) | 0];
+    }
+    m[out + keptOut[i]] = first;
+    m[out + keptOut[i + 1]] = second;
+    m[out + keptOut[i + 2]] = third;
+    m[out + keptOut[i + 3]] = fourth;
+  }
+  for (; i < kept; i++) {
+    const p = keptRight[i];
+    let sum = fresh ? 0 : m[out + keptOut[i]];
+    for (let j = 0; j < count; j++) sum += heldValues[j] * m[(heldOffsets[j] + p) | 0];
+    m[out + keptOut[i]] = sum;
+  }
 };
 
 const maximum: Kernel = (m, block, out, a, b, fresh) => {

@@ -36,6 +36,8 @@ export interface Traits {
   /** Every row sums to 1, so the node may be dropped when nothing below it matters. */
   readonly normalised: boolean;
   readonly hasZero: boolean;
+  /** The share of its cells that are not zero. */
+  readonly density: number;
   /** The least weight that is not zero. */
   readonly least: number;
 }
@@ -89,16 +91,16 @@ export function rescaleRow({ weights }: Cells, start: number, width: number, sum
 function traitsOf({ cells, values }: Node): Traits {
   const { weights } = cells;
   let normalised = true;
-  let hasZero = false;
+  let zeros = 0;
   let least = 1;
   for (let start = 0; start < weights.length && normalised; start += values.length) {
     normalised = Math.abs(rowSum(cells, start, values.length) - 1) <= 2 * ROUNDING;
   }
   for (let cell = 0; cell < weights.length; cell++) {
-    if (weights[cell] === 0) hasZero = true;
+    if (weights[cell] === 0) zeros++;
     else if (weights[cell] < least) least = weights[cell];
   }
-  return { normalised, hasZero, least };
+  return { normalised, hasZero: zeros > 0, density: 1 - zeros / weights.length, least };
 }
 
 /** A program with the shape of a Bayesian network. Its nodes are in the order of its tables. */

@@ -28,13 +28,14 @@ export function* findOrder(structure: Structure, passes: number): Task<Ordering>
   for (let round = 0; ; round++) {
     const heuristic = round === 0 ? 'size' : ROTATION[(round - 1) % ROTATION.length];
     const shake = (heuristic === 'size' ? 0.3 : 2) * random();
-    const noise = round <= 2 ? null : structure.sizes.map(() => 1 + shake * random());
+    const noise =
+      round <= 2 ? null : new Float64Array(structure.sizes.length).map(() => 1 + shake * random());
     const attempt = new Triangulation(structure, heuristic, noise);
     for (attempt.advance(best.work); !attempt.done && attempt.work <= best.work;) {
       yield;
       attempt.advance(best.work);
     }
-    if (attempt.work < best.work) best = attempt;
+    if (attempt.work < best.work) best = { order: attempt.order, work: attempt.work };
     spent += attempt.effort;
     const next = round === 0 ? fillEffort(structure) : attempt.effort;
     const worthwhile = (spent + next) * EFFORT_COST < 0.5 * passes * best.work;

@@ -1,8 +1,32 @@
-import { Block, type Kernel } from './kernel.js';
-import type { Factor } from './plan.js';
+import { Block, MOST_HELD, type Kernel } from './kernel.js';
+import { jointSize, sizeOf, type Factor } from './plan.js';
+import type { Schedule } from './schedule.js';
 
 /** A block stops growing at this many cells, so that its offsets stay in the first-level cache. */
 const BLOCK = 256;
+
+/** How many rows a held row meets in one block. */
+const PARTNERS = 64;
+/** A product with less work than this is not worth a choice of method. */
+const SMALL = 1500;
+
+/** The factor whose rows are best held while the other's pass by; null if that gains nothing. */
+export function factorToHold(
+  { left, right, scope }: Factor,
+  { sizes, plan }: Schedule,
+): Factor | null {
+  const work = jointSize(left!, right!, sizes);
+  if (work < SMALL) return null;
+  const row = work / sizeOf(scope, sizes);
+  // Per multiplication: reading the row, setting up each sum, and the cells that are not zero.
+  const cost = ({ scope, node }: Factor): number => {
+    const partners = Math.min(PARTNERS, work / sizeOf(scope, sizes));
+    const density = node < 0 ? 1 : plan.problem.network.traits[node].density;
+    return (2 + 20 / row) / partners + 1 / row + 0.5 * density;
+  };
+  const held = cost(left!) <= cost(right!) ? left! : right!;
+  return cost(held) < 1 ? held : null;
+}
 
 /** Walks over the product of two factors a block at a time, so that it can pause anywhere. */
 export class Product {
@@ -24,14 +48,17 @@ export class Product {
   /** The sum of the summed variables' digits: at 0, a block of the result is met for the first time. */
   private revisits = 0;
 
-  start(factor: Factor, sizes: readonly number[], offsets: readonly number[]): void {
+  /** With a `held` factor the blocks are shaped for `sumWithRowHeld`. */
+  start(factor: Factor, { sizes, offsets }: Schedule, held: Factor | null): void {
     const { block } = this;
-    const a = factor.left!.scope;
-    const b = factor.right!.scope;
+    const first = held ?? factor.left!;
+    const second = first === factor.left ? factor.right! : factor.left!;
+    const a = first.scope;
+    const b = second.scope;
     const c = factor.scope;
     block.reset();
-    this.left = offsets[factor.left!.id];
-    this.right = offsets[factor.right!.id];
+    this.left = offsets[first.id];
+    this.right = offsets[second.id];
     this.out = offsets[factor.id];
     this.places = this.revisits = 0;
     this.remaining = this.fanIn = 1;
@@ -52,8 +79,15 @@ export class Product {
       if (right > 0) strideB *= size;
       if (out > 0) strideC *= size;
       else this.fanIn *= size;
-      if (block.kept * block.summed < BLOCK) {
-        block.extend(size, left, right, out > 0);
+      let inBlock = block.kept * block.summed < BLOCK;
+      if (held) {
+        inBlock =
+          out > 0
+            ? left === 0 && block.kept < PARTNERS
+            : block.summed < 32 && block.summed * size <= MOST_HELD;
+      }
+      if (inBlock) {
+        block.extend(size, held && out > 0 ? out : left, right, out > 0);
         continue;
       }
       const place = this.places++;
@@ -71,15 +105,19 @@ export class Product {
     const { block, digits, sizes, leftStrides, rightStrides, outStrides, places } = this;
     const cells = block.kept * block.summed;
     const blocks = Math.min(this.remaining, Math.ceil(quota / cells));
-    let { left, right, out, revisits } = this;
+    let left = this.left | 0;
+    let right = this.right | 0;
+    let out = this.out | 0;
+    let { revisits } = this;
     for (let done = 0; done < blocks; done++) {
       kernel(memory, block, out, left, right, revisits === 0);
       for (let place = 0; place < places; place++) {
         const step = digits[place] + 1 < sizes[place] ? 1 : -digits[place];
         digits[place] += step;
-        left += step * leftStrides[place];
-        right += step * rightStrides[place];
-        out += step * outStrides[place];
+        // A plain product could be -0, which would turn the offsets into doubles.
+        left += Math.imul(step, leftStrides[place]);
+        right += Math.imul(step, rightStrides[place]);
+        out += Math.imul(step, outStrides[place]);
         if (outStrides[place] === 0) revisits += step;
         if (step > 0) break;
       }

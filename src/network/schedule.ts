@@ -18,7 +18,7 @@ export interface Schedule {
 }
 
 /** About half an hour. */
-const HOPELESS = 2e12;
+export const HOPELESS = 2e12;
 /** What setting up one product costs, in multiplications. */
 const OVERHEAD = 200;
 /** Factors up to this size weigh less than the notes kept on them, and are not counted. */

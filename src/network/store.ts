@@ -1,11 +1,32 @@
 import type { Task } from '../logic/task.js';
-import { exceeds, isZero, log10, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
+import { exceeds, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Kernel } from './kernel.js';
 import { sizeOf, type Factor } from './plan.js';
 import type { Schedule } from './schedule.js';
 
 /** Cells scanned between two chances to stop. */
 const SCAN = 1 << 18;
+
+/** The logarithms of the least and the greatest cell that is not zero. */
+function logRange(cells: Float64Array, powers?: ArrayLike<number>): [number, number] {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let cell = 0; cell < cells.length; cell++) {
+    if (cells[cell] === 0) continue;
+    const size = powers ? Math.log10(cells[cell]) + powers[cell] : cells[cell];
+    if (size < low) low = size;
+    if (size > high) high = size;
+  }
+  return powers || low === Infinity ? [low, high] : [Math.log10(low), Math.log10(high)];
+}
+
+/** Multiplies each cell by a power of ten, and by its own if it has one. */
+function scale(cells: Float64Array, power: number, powers?: ArrayLike<number>): void {
+  const common = 10 ** power;
+  for (let cell = 0; cell < cells.length; cell++) {
+    if (cells[cell] !== 0) cells[cell] *= powers ? 10 ** (powers[cell] + power) : common;
+  }
+}
 
 /**
  * The numbers of a plan's factors. A factor is doubles times one power of ten, with bounds on its
@@ -47,28 +68,22 @@ export class Store {
 
   /** Makes a factor's bounds exact and its largest cell about 1, or leaves it wide. */
   *rescale(factor: Factor): Task<void> {
-    const { memory } = this;
     const { id } = factor;
     const start = this.schedule.offsets[id];
-    const end = start + this.lengthOf(factor);
+    const cells = this.memory.subarray(start, start + this.lengthOf(factor));
     const powers = this.wide[id];
     let [low, high] = [Infinity, -Infinity];
-    for (let cell = start; cell < end; cell++) {
-      if ((cell + 1) % SCAN === 0) yield;
-      if (memory[cell] === 0) continue;
-      const size = powers ? log10(weight(memory[cell], powers[cell - start])) : memory[cell];
-      low = Math.min(low, size);
-      high = Math.max(high, size);
+    for (let from = 0; from < cells.length; from += SCAN) {
+      if (from > 0) yield;
+      const [least, most] = logRange(cells.subarray(from, from + SCAN), powers?.subarray(from));
+      [low, high] = [Math.min(low, least), Math.max(high, most)];
     }
-    if (!powers) [low, high] = [Math.log10(low), Math.log10(high)];
     if (low === Infinity) low = high = 0;
     if (high - low > (powers ? 120 : 290) || (!powers && high < -290)) return;
     const shift = Math.round(high);
-    const common = 10 ** -shift;
-    for (let cell = start; cell < end && (shift !== 0 || powers); cell++) {
-      if ((cell + 1) % SCAN === 0) yield;
-      if (memory[cell] !== 0)
-        memory[cell] *= powers ? 10 ** (powers[cell - start] - shift) : common;
+    for (let from = 0; from < cells.length && (shift !== 0 || powers); from += SCAN) {
+      if (from > 0) yield;
+      scale(cells.subarray(from, from + SCAN), -shift, powers?.subarray(from));
     }
     this.wide[id] = null;
     this.scales[id] += shift;

@@ -22,36 +22,40 @@ export class Triangulation {
   effort = 0;
   private readonly count: number;
   /** Eliminated vertices stay in these lists until the list is next read. */
-  private readonly adjacent: number[][];
-  private readonly matrix: number[] | null;
+  private readonly adjacent: number[][] = [];
+  private readonly matrix: Int32Array | null;
   private readonly edges: Set<number> | null;
-  private readonly gone: boolean[];
-  private readonly logs: number[];
+  private readonly gone: Uint8Array;
+  private readonly logs: Float64Array;
   /** Per vertex, the logarithm of its clique's size. */
-  private readonly span: number[];
-  private readonly mass: readonly number[];
-  private fill: number[] | null = null;
+  private readonly span: Float64Array;
+  private readonly mass: Float64Array;
+  private fill: Float64Array | null = null;
   private readonly heap: Heap;
 
   constructor(
     private readonly structure: Structure,
     heuristic: Heuristic,
     /** Per vertex, a factor near 1 that shakes up the choices. */
-    private readonly noise: readonly number[] | null,
+    private readonly noise: Float64Array | null,
   ) {
     const { sizes, scopes, kept } = structure;
     const count = (this.count = sizes.length);
-    this.adjacent = sizes.map(() => []);
-    this.matrix = count <= DENSE ? new Array<number>(((count * count) >> 4) + 1).fill(0) : null;
+    this.matrix = count <= DENSE ? new Int32Array(((count * count) >> 5) + 1) : null;
     this.edges = count <= DENSE ? null : new Set();
-    this.gone = new Array<boolean>(count).fill(false);
-    this.logs = sizes.map(Math.log2);
-    this.span = this.logs.slice();
-    this.mass = heuristic === 'fill' ? sizes.map(() => 1) : sizes;
+    this.gone = new Uint8Array(count);
+    this.logs = new Float64Array(count);
+    this.span = new Float64Array(count);
+    this.mass = new Float64Array(count);
+    for (let vertex = 0; vertex < count; vertex++) {
+      this.adjacent.push([]);
+      this.logs[vertex] = this.span[vertex] = Math.log2(sizes[vertex]);
+      this.mass[vertex] = heuristic === 'fill' ? 1 : sizes[vertex];
+    }
     this.heap = new Heap(count);
     for (const scope of scopes) this.join(scope);
-    this.join(Array.from({ length: kept }, (_, vertex) => vertex));
-    if (heuristic !== 'size') this.fill = sizes.map((_, vertex) => this.fillOf(vertex));
+    if (kept > 1) this.join([...new Array<number>(kept).keys()]);
+    if (heuristic !== 'size') this.fill = this.mass.map((_, vertex) => this.fillOf(vertex));
     for (let vertex = kept; vertex < count; vertex++) this.rescore(vertex);
     this.effort += 60 * count;
   }
@@ -71,7 +75,7 @@ export class Triangulation {
     this.order.push(vertex);
     this.work += 2 ** this.span[vertex];
     this.join(clique);
-    this.gone[vertex] = true;
+    this.gone[vertex] = 1;
     const { fill, mass } = this;
     for (const other of clique) {
       this.span[other] -= this.logs[vertex];
@@ -107,7 +111,7 @@ export class Triangulation {
       }
     }
     const key = this.keyOf(first, second);
-    if (this.matrix) this.matrix[key >> 4] |= 1 << (key & 15);
+    if (this.matrix) this.matrix[key >> 5] |= 1 << (key & 31);
     else this.edges!.add(key);
     this.adjacent[first].push(second);
     this.adjacent[second].push(first);
@@ -121,7 +125,7 @@ export class Triangulation {
 
   private linked(first: number, second: number): boolean {
     const key = this.keyOf(first, second);
-    return this.matrix ? (this.matrix[key >> 4] & (1 << (key & 15))) !== 0 : this.edges!.has(key);
+    return this.matrix ? (this.matrix[key >> 5] & (1 << (key & 31))) !== 0 : this.edges!.has(key);
   }
 
   private neighbours(vertex: number): number[] {

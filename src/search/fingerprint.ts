@@ -19,6 +19,14 @@ export class Fingerprint {
     this.c = (this.c + Math.imul(copies, scramble(3 * item + 3))) | 0;
   }
 
+  /** The key of the multiset with one more item. */
+  keyWith(item: number): string {
+    this.change(item, 1);
+    const { key } = this;
+    this.change(item, -1);
+    return key;
+  }
+
   get key(): string {
     const { a, b, c } = this;
     return String.fromCharCode(a, a >>> 16, b, b >>> 16, c, c >>> 16);

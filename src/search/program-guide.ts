@@ -76,19 +76,19 @@ export class ProgramGuide implements Guide {
     if (this.failed.size > 0 && this.failed.has(sequentPrint.key)) return REMEMBERED_FAILURE;
     const guided = this.strategy === 'guided';
     let best: Kind | null = null;
-    let fewest = Infinity;
+    let usableInBest = Infinity;
     let id = guided || withs.length === 0 ? enabled.next(0) : -1;
-    while (id >= 0 && fewest > 1) {
+    while (id >= 0 && usableInBest > 1) {
       const { kind } = this.program.clauses[id];
       const usable = this.position.uncontested(kind);
-      if (usable > 0 && usable < fewest) [best, fewest] = [kind, usable];
+      if (usable === 1 || (usable > 1 && !best)) [best, usableInBest] = [kind, usable];
       id = guided ? enabled.next(kind.end) : -1;
     }
     // Only a step with no alternative may come before bra: its branches may choose differently.
-    if (withs.length > 0 && fewest > 1) {
+    if (withs.length > 0 && usableInBest > 1) {
       return new Branches({ rule: 'bra', formula: withs[withs.length - 1] });
     }
-    return new Clauses(this, best?.first ?? 0, best?.end ?? Infinity, fewest === 1);
+    return new Clauses(this, best?.first ?? 0, best?.end ?? Infinity, usableInBest === 1);
   }
 
   moves(most: number): Move[] {
@@ -129,7 +129,7 @@ export class ProgramGuide implements Guide {
     let repeated = this.wasTriedEarlier(move.clause);
     if (!repeated && move.rule === 'term') {
       const answers = (top.stretch.answers ??= new Set());
-      const key = `${this.position.methodsPrint.key}${move.clause}`;
+      const key = this.position.methodsPrint.keyWith(move.clause);
       repeated = answers.size === answers.add(key).size;
     }
     // Until the stretch has an answer, whatever was tried has truly failed.

@@ -95,7 +95,8 @@ export class Search {
       if (step.port === 'exit') this.backtrack();
     } else {
       if (step.found) {
-        parent.premises.push({ found: step.found, frame: this.mayRedo ? frame : null });
+        const premise = { found: step.found, frame: this.mayRedo ? frame : null };
+        parent.premises = parent.premises.concat(premise);
       }
       this.guide.leave(place.via!, place.side);
       this.frame = parent;

@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { quote, spellName } from '../logic/atom.js';
+import { lazyPattern, LETTER, quote, spellName } from '../logic/atom.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
 import { readName } from '../syntax/read.js';
 import { bundledNames, expandHome } from './load/files.js';
@@ -15,13 +15,14 @@ export interface Completion {
   readonly candidates: readonly string[];
 }
 
+const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 const TAKE_FILES = new Set(['consult', 'demo', 'save', 'export', 'check', '[']);
 
 /** What the word before the cursor may become, quoted where it must be. */
 export function complete(state: State, before: string): Completion {
   const all = tokensOf(before).filter(({ type }) => type !== 'space' && type !== 'comment');
   const open = all.find(({ type }) => type === 'openQuote');
-  const word = /(?:[\p{L}\p{M}\p{N}_~/-]|\.(?=[^\s]|$))*$/u.exec(before.slice(-300))![0];
+  const word = partialWord().exec(before.slice(-300))![0];
   const start = open ? open.offset : before.length - word.length;
   const typed = before.slice(open ? start + 1 : start);
   const earlier = all.filter(({ offset }) => offset < start);

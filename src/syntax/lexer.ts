@@ -1,5 +1,5 @@
 import moo from 'moo';
-import { NUMBER, WORD } from '../logic/atom.js';
+import { LETTER, NUMBER, wordOf } from '../logic/atom.js';
 
 export type TokenType =
   | 'name'
@@ -23,27 +23,39 @@ export interface Token {
 }
 
 const pattern = (source: string): RegExp => new RegExp(source, 'u');
-const LETTER = String.raw`[\p{L}\p{M}\p{N}_]`;
 
 // Curly quotes, odd spaces and dashes are what text pasted from a PDF has.
-const rules = moo.compile({
-  sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}'],
-  space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
-  comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
-  openComment: { match: /\/\*[^]*/u, lineBreaks: true },
-  number: pattern(`${NUMBER}(?![-./]?${LETTER})`),
-  name: [
-    pattern(`${WORD}(?:[./]${WORD})*`),
-    /'(?:[^'\\\n]|\\.|'')*'/u,
-    /"(?:[^"\\\n]|\\.)*"/u,
-    /[‘’][^‘’\n]*’/u,
-    /[“”][^“”\n]*”/u,
-  ].map((match) => ({ match })),
-  path: pattern(String.raw`(?:\.{1,2}|~)?/[^\s,()\]]*${LETTER}`),
-  longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
-  openQuote: /['"‘“]/u,
-  stray: { match: /\\\+|[^]/u, lineBreaks: true },
-});
+const compile = (letter: string): moo.Lexer =>
+  moo.compile({
+    sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}'],
+    space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
+    comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
+    openComment: { match: /\/\*[^]*/u, lineBreaks: true },
+    number: pattern(`${NUMBER}(?![-./]?${letter})`),
+    name: [
+      pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`),
+      /'(?:[^'\\\n]|\\.|'')*'/u,
+      /"(?:[^"\\\n]|\\.)*"/u,
+      /[‘’][^‘’\n]*’/u,
+      /[“”][^“”\n]*”/u,
+    ].map((match) => ({ match })),
+    path: pattern(String.raw`(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
+    longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
+    openQuote: /['"‘“]/u,
+    stray: { match: /\\\+|[^]/u, lineBreaks: true },
+  });
+
+let ascii: moo.Lexer | undefined;
+let unicode: moo.Lexer | undefined;
+
+/** Most texts are ASCII, and the same rules without Unicode's letters compile far faster. */
+function lexerFor(text: string): moo.Lexer {
+  const rules = /[\u0080-\uffff]/.test(text)
+    ? (unicode ??= compile(LETTER))
+    : (ascii ??= compile('\\w'));
+  // moo's types leave out clone(), which saves compiling the rules again.
+  return (rules as moo.Lexer & { clone(): moo.Lexer }).clone().reset(text);
+}
 
 const QUOTES = `'"‘’“”`;
 
@@ -53,11 +65,10 @@ export function isQuoted({ text }: Token): boolean {
 
 /** Reads tokens from a text, one at a time. Reading never fails: odd text is an odd token. */
 export class Lexer {
-  // moo's types leave out clone(), which saves compiling the rules again.
-  private readonly lexer = (rules as moo.Lexer & { clone(): moo.Lexer }).clone();
+  private readonly lexer: moo.Lexer;
 
   constructor(text: string) {
-    this.lexer.reset(text);
+    this.lexer = lexerFor(text);
   }
 
   /** The next token, be it a space or a comment. */

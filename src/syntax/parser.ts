@@ -1,5 +1,6 @@
 import nearley from 'nearley';
 import type { Task } from '../logic/task.js';
+import type { Question } from './ast.js';
 import { refuse, type Source } from './diagnostic.js';
 import { explain } from './explain.js';
 import compiled from './grammar.generated.js';
@@ -11,6 +12,8 @@ import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './
 export interface Unit {
   readonly source: Source;
   readonly tokens: readonly Token[];
+  /** Tokens that stand for formulas already read. */
+  readonly folded?: ReadonlyMap<Token, readonly Question[]>;
 }
 
 interface Trees {
@@ -76,20 +79,24 @@ class QuietParser extends nearley.Parser {
   }
 }
 
+function checkNesting({ source, tokens }: Unit): void {
+  let depth = 0;
+  for (const { text, offset } of tokens) {
+    depth += text === '(' || text === '[' ? 1 : text === ')' || text === ']' ? -1 : 0;
+    if (depth > LIMITS.nesting) {
+      refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, { source, offset });
+    }
+  }
+}
+
 function* allParses(start: Start, unit: Unit): Task<unknown[]> {
-  const { tokens, source } = unit;
-  let [position, end, depth] = [0, 0, 0];
+  const { tokens } = unit;
+  checkNesting(unit);
+  let [position, end] = [0, 0];
   const next = (): Terminal | undefined => {
     if (position === end) return undefined;
     const token = tokens[position];
     const text = token.type === 'sign' ? signOf(token) : '';
-    depth += text === '(' || text === '[' ? 1 : text === ')' || text === ']' ? -1 : 0;
-    if (depth > LIMITS.nesting) {
-      refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, {
-        source,
-        offset: token.offset,
-      });
-    }
     return { type: token.type, text, position: position++ };
   };
   const lexer = { next, reset: () => {}, save: () => ({}), formatError: () => '' };

@@ -2,6 +2,7 @@ import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import type { NodeStatement, Statement, TableStatement } from './ast.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from './diagnostic.js';
+import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { parseUnit, type Unit } from './parser.js';
@@ -83,7 +84,8 @@ function unclosed(block: Block): Diagnostic {
   );
 }
 
-function* readStatement(unit: Unit): Task<Statement> {
+function* readStatement(whole: Unit): Task<Statement> {
+  const unit = /^[:?]./.test(whole.tokens[0].text) ? yield* foldLists(whole) : whole;
   const tree = yield* parseUnit('clause', unit);
   const { source, offset } = spanAt(unit, 0);
   switch (tree.kind) {

@@ -1,6 +1,7 @@
 import type { Task } from '../logic/task.js';
 import type { Question } from './ast.js';
 import type { Source } from './diagnostic.js';
+import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { parseUnit, type Unit } from './parser.js';
 import { readQuestion } from './read.js';
@@ -42,6 +43,7 @@ export class Queries {
   }
 }
 
-export function* parseQuery(unit: Unit): Task<Question> {
+export function* parseQuery(whole: Unit): Task<Question> {
+  const unit = yield* foldLists(whole);
   return readQuestion(unit, yield* parseUnit('typed', unit));
 }

@@ -100,6 +100,8 @@ export function readQuestion(unit: Unit, tree: QuestionTree): Question {
   const { source } = unit;
   switch (tree.kind) {
     case 'atom': {
+      const parts = unit.folded?.get(unit.tokens[tree.name]);
+      if (parts) return { kind: 'and', source, offset: parts[0].offset, parts };
       const name = readName(unit, tree.name);
       const value = tree.value === null ? null : readName(unit, tree.value);
       return { kind: 'atom', source, offset: name.offset, name, value };

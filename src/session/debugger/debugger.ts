@@ -1,6 +1,6 @@
 import type { Move } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
-import { sequentAt } from '../../search/place.js';
+import { pathTo, sequentAt } from '../../search/place.js';
 import type { Step } from '../../search/search.js';
 import { attemptOf, prepare, type Attempt, type Part, type Prepared } from '../query/part.js';
 import type { Result } from '../results.js';
@@ -110,11 +110,9 @@ export class Debugger {
     const { step } = this.sight;
     const { depth } = step.place;
     if (action === 'retry' || typeof action === 'object') {
-      const { prepared, script, earlier } = this.stops[this.cursor];
-      if (action === 'retry' || step.port !== 'call') {
-        this.timeline = yield* Timeline.replay(prepared, rewind(script, step.place.called));
-        this.earlier = earlier;
-      } else yield* this.restore();
+      yield* this.restore(
+        action === 'retry' || step.port !== 'call' ? step.place.called : undefined,
+      );
       if (action !== 'retry') this.timeline.perform(action);
       return yield* this.stop();
     }
@@ -149,13 +147,18 @@ export class Debugger {
     this.stops.push({ sight, prepared, script, earlier: this.earlier });
   }
 
-  /** Brings the search to the stop that is being shown. */
-  private *restore(): Task<void> {
-    const { prepared, script, earlier } = this.stops[this.cursor];
-    if (this.timeline.prepared !== prepared || this.timeline.script !== script) {
-      this.timeline = yield* Timeline.replay(prepared, script);
-    }
+  /** Brings the search to the stop that is being shown, or to an earlier step on the way there. */
+  private *restore(step?: number): Task<void> {
+    const { prepared, earlier, sight, ...stop } = this.stops[this.cursor];
+    const script = step === undefined ? stop.script : rewind(stop.script, step);
     this.earlier = earlier;
+    if (this.timeline.prepared === prepared && this.timeline.script === script && !step) return;
+    this.timeline = yield* Timeline.replay(prepared, script);
+    // The weights that were worked out along the path are still true.
+    const before = pathTo(sight.step.place);
+    pathTo(this.timeline.search.step.place).forEach(
+      (place, at) => (place.known = before[at].known),
+    );
   }
 
   private *creep(): Task<void> {

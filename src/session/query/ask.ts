@@ -1,4 +1,5 @@
 import { withOf } from '../../logic/goal.js';
+import type { Sequent } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
 import { divide, isZero, ONE, plus, ZERO, type Weight } from '../../logic/weight.js';
 import { completion, goalOf } from '../../network/encode.js';
@@ -93,7 +94,7 @@ async function* probability(inquiry: Inquiry, events: readonly Evidence[]): Resu
   const conditional = evidence.size > 0;
   const cases = events.map((event) => within(event, evidence)).filter((it) => it !== null);
   const parts = (): Part[] => {
-    const sequent = () => ({
+    const sequent = (): Sequent => ({
       tables: network.tables,
       goal: withOf(cases.map((it) => goalOf(network, it))),
     });

@@ -1,15 +1,7 @@
 // Reads questions as goals, and as events of a network.
 import { spellName, type Atom } from '../../logic/atom.js';
 import { bag, type Entry } from '../../logic/bag.js';
-import {
-  isAtom,
-  optionsOf,
-  showGoal,
-  single,
-  withOf,
-  type Formula,
-  type Goal,
-} from '../../logic/goal.js';
+import { isAtom, optionsOf, showGoal, withOf, type Formula, type Goal } from '../../logic/goal.js';
 import { counted } from '../../logic/words.js';
 import { anyOf } from '../../network/encode.js';
 import type { Evidence, Network } from '../../network/network.js';
@@ -31,34 +23,31 @@ export function readGoal(
   atomOf: (name: Name, value: Name | null) => Atom,
 ): Goal {
   let total = 0;
-  const read = (part: Question, times: number): Entry<Formula>[] => {
-    switch (part.kind) {
-      case 'atom':
-        if ((total += times) > 10 * LIMITS.copies || times > LIMITS.copies) {
-          refuse(
-            `this goal is past the limit of ${counted(LIMITS.copies, 'copy', 'copies')}`,
-            part,
-          );
-        }
-        return [...single(atomOf(part.name, part.value))];
-      case 'copies':
-        return read(part.of, times * part.count).map(({ item, copies }) => ({
-          item,
-          copies: copies * part.count,
-        }));
-      case 'and':
-      case 'list':
-        return part.parts.flatMap((inner) => read(inner, times));
-      case 'with':
-        return [...withOf(part.parts.map((inner) => bag(read(inner, times))))];
-      case 'given':
-        return refuse('| can come only once, at the top of a query', part.evidence);
-      case 'call':
-        refuseCommand(part.name);
-        return refuse(compoundTerm(part.name.text), part);
-    }
+  /** `times` counts the copies made of the part, and `copies` those made since the last `&`. */
+  const read = (
+    part: Question,
+    times: number,
+    copies: number,
+    into: Entry<Formula>[] = [],
+  ): Entry<Formula>[] => {
+    if (part.kind === 'atom') {
+      if ((total += times) > 10 * LIMITS.copies || times > LIMITS.copies) {
+        refuse(`this goal is past the limit of ${counted(LIMITS.copies, 'copy', 'copies')}`, part);
+      }
+      into.push({ item: atomOf(part.name, part.value), copies });
+    } else if (part.kind === 'copies') read(part.of, times * part.count, copies * part.count, into);
+    else if (part.kind === 'given')
+      refuse('| can come only once, at the top of a query', part.evidence);
+    else if (part.kind === 'call') {
+      refuseCommand(part.name);
+      refuse(compoundTerm(part.name.text), part);
+    } else if (part.kind === 'with') {
+      const [{ item }] = withOf(part.parts.map((inner) => bag(read(inner, times, 1))));
+      into.push({ item, copies });
+    } else for (const inner of part.parts) read(inner, times, copies, into);
+    return into;
   };
-  return bag(read(question, 1));
+  return bag(read(question, 1, 1));
 }
 
 function valueOf(network: Network, name: Name, value: Name | null): [node: number, value: number] {

@@ -1,3 +1,4 @@
+import type { Sequent } from '../../logic/rules.js';
 import { few } from '../../logic/words.js';
 import { conflictIn } from '../../network/blame.js';
 import { goalOf } from '../../network/encode.js';
@@ -28,7 +29,7 @@ export function eventPart(
   title: string | null,
 ): Part {
   const { network } = engine;
-  const sequent = () => ({ tables: network.tables, goal: goalOf(network, event) });
+  const sequent = (): Sequent => ({ tables: network.tables, goal: goalOf(network, event) });
   return { title, engine, strategy: context.state.strategy, sequent };
 }
 

@@ -35,7 +35,7 @@ export async function* marginals(context: Context, call: Call): Results {
     (await context.drive(propagate(engine, evidence))) ?? (await refuseImpossible(inquiry));
   const note = 'marginals has a derivation for every value of every node; ask about one node';
   context.state.last = { subject: 'program', ratio: false, attempts: () => known([]), note };
-  const byValue = (id: number) =>
+  const byValue = (id: number): Record<string, number> =>
     Object.fromEntries(nodes[id].values.map((value, at) => [value, toNumber(weights[id][at])]));
   const result: MarginalsResult = {
     kind: 'marginals',

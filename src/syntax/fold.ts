@@ -1,0 +1,49 @@
+import type { Task } from '../logic/task.js';
+import type { Question } from './ast.js';
+import { Refusal } from './diagnostic.js';
+import type { Token } from './lexer.js';
+import { parseUnit, type Unit } from './parser.js';
+import { readQuestion } from './read.js';
+
+const LONG = 2000;
+const STRUCTURE = new Set(['(', ')', '[', ']', '|']);
+
+/**
+ * A very long query with each run of plain formulas folded into one token. nearley keeps a
+ * kilobyte per token until it is done, so those formulas are parsed one at a time instead.
+ */
+export function* foldLists(unit: Unit): Task<Unit> {
+  if (unit.tokens.length < LONG) return unit;
+  const { source } = unit;
+  const tokens: Token[] = [];
+  const folded = new Map<Token, Question[]>();
+  /** The tokens since the last comma; null if they are not a plain formula. */
+  let item = null as Token[] | null;
+  let run: Question[] | null = null;
+  for (const [index, token] of unit.tokens.entries()) {
+    if (item && token.text === ',') {
+      const piece = { source, tokens: [...item, { ...token, text: '.' }] };
+      if (item[0]?.text === '?-') return unit;
+      try {
+        const question = readQuestion(piece, yield* parseUnit('typed', piece));
+        if (!run) {
+          tokens.push({ type: 'name', text: 'folded', offset: question.offset }, token);
+          folded.set(tokens[tokens.length - 2], (run = []));
+        }
+        run.push(question);
+      } catch (error) {
+        // The whole query gives the better message.
+        if (error instanceof Refusal) return unit;
+        throw error;
+      }
+      item = [];
+    } else if (item && !STRUCTURE.has(token.text)) item.push(token);
+    else {
+      for (const passed of item ?? []) tokens.push(passed);
+      tokens.push(token);
+      [item, run] = [token.text === ',' ? [] : null, null];
+    }
+    if (index % LONG === 0) yield;
+  }
+  return { source, tokens: tokens.concat(item ?? []), folded };
+}

@@ -8,6 +8,7 @@ import { Session } from '../dist/index.js';
 import { Terminal } from '../scripts/terminal.js';
 import { casesOf, evidenceOf, networkFile, quoted } from './data.js';
 import { figure, median, printTable, timed } from './measure.js';
+import { grid } from './programs.js';
 
 async function repeat(count, measure) {
   const times = [];
@@ -37,20 +38,6 @@ const interrupt = (args, query) =>
       return clock(() => (terminal.type('\x03'), terminal.prompt()));
     }),
   );
-
-/** A grid whose corner takes minutes to eliminate. */
-function grid(side) {
-  const cell = (at) => {
-    const parents = [at % side > 0 && `g${at - 1}`, at >= side && `g${at - side}`].filter(Boolean);
-    const rows = [
-      '0.5, 0.5.',
-      'true : 0.7, 0.3. _ : 0.4, 0.6.',
-      'true, true : 0.9, 0.1. _, _ : 0.3, 0.7.',
-    ];
-    return `node g${at} ${parents.length ? `| ${parents.join(', ')}` : ''} { ${rows[parents.length]} }`;
-  };
-  return Array.from({ length: side * side }, (_, at) => cell(at)).join('\n');
-}
 
 export async function benchInteractive(hasData) {
   const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));

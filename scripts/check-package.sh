@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Installs the package in an empty folder and tries it as a user would.
+# With no argument it packs this checkout; or give it one, such as git+file:///path/to/problo.
+set -euo pipefail
+project=$(cd "$(dirname "$0")/.." && pwd)
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+
+if [ $# -eq 0 ]; then
+  (cd "$project" && npm pack --silent --pack-destination "$folder" >/dev/null)
+  set -- "$folder"/*.tgz
+  if tar tzf "$1" | grep -Ev '^package/(dist/|programs/|docs/|package\.json$|README\.md$|LICENSE$)'; then
+    echo 'The tarball holds the files above, which do not belong in it.' >&2
+    exit 1
+  fi
+fi
+
+cd "$folder"
+echo '{ "type": "module" }' >package.json
+npm install --no-audit --no-fund --loglevel=error "$1"
+problo=$folder/node_modules/.bin/problo
+[ "$("$problo" sprinkler -g wet=true | sed -n 1p)" = 0.6471 ]
+
+cat >use.ts <<'END'
+import { Session } from 'problo';
+for await (const result of new Session().run('consult(sprinkler). wet=true.')) {
+  if (result.kind === 'answer') console.log(result.probability.toFixed(4));
+}
+END
+"$project/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
+[ "$(node use.js)" = 0.6471 ]
+
+node --input-type=module - "$project" "$problo" <<'END'
+const { Terminal } = await import(`${process.argv[2]}/scripts/terminal.js`);
+const terminal = new Terminal({ command: [process.argv[3], 'sprinkler'] });
+await terminal.prompt();
+terminal.type('wet=true.\r');
+await terminal.until(/0\.6471/).finally(() => terminal.close());
+END
+echo 'The package installs, runs and type-checks.'

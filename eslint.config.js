@@ -4,14 +4,15 @@ import tseslint from 'typescript-eslint';
 /** What each folder of src/ may import. A `:types` entry allows `import type` alone. */
 const layers = {
   logic: [],
+  text: ['logic'],
   search: ['logic'],
-  network: ['logic', 'search:types'],
-  syntax: ['logic', 'network:types'],
-  formats: ['logic', 'network', 'syntax'],
-  proof: ['logic'],
-  session: ['logic', 'search', 'network', 'syntax', 'formats', 'proof'],
-  display: ['logic', 'syntax', 'session'],
-  ui: ['session', 'display'],
+  network: ['logic', 'text', 'search:types'],
+  syntax: ['logic', 'text', 'network:types'],
+  formats: ['logic', 'text', 'network', 'syntax'],
+  proof: ['logic', 'text'],
+  session: ['logic', 'text', 'search', 'network', 'syntax', 'formats', 'proof'],
+  display: ['logic', 'text', 'syntax', 'session'],
+  ui: ['text', 'session', 'display'],
   cli: ['session', 'display', 'ui:types'],
 };
 

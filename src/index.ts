@@ -1,2 +1,2 @@
-export { Session, type RunOptions, type SessionOptions } from './session/session.js';
 export type { Result } from './session/results.js';
+export { Session, type RunOptions, type SessionOptions } from './session/session.js';

@@ -1,8 +1,8 @@
 import { spellName } from '../logic/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
-import { clip, padTo, widthOf } from '../logic/width.js';
-import { counted } from '../logic/words.js';
 import { labelsOf, type Chart } from '../session/charts.js';
+import { clip, padTo, widthOf } from '../text/width.js';
+import { counted } from '../text/words.js';
 import type { Line, Page } from './style.js';
 
 const EIGHTHS = ' ▏▎▍▌▋▊▉';

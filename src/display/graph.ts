@@ -1,7 +1,7 @@
 import { spellName } from '../logic/atom.js';
-import { widthOf, wrap } from '../logic/width.js';
-import { counted } from '../logic/words.js';
 import type { GraphResult } from '../session/results.js';
+import { widthOf, wrap } from '../text/width.js';
+import { counted } from '../text/words.js';
 import type { Line, Page } from './style.js';
 
 const MOST_DRAWN = 24;

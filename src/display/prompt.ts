@@ -1,12 +1,10 @@
 import { printable } from '../logic/atom.js';
-import { clip, graphemes, padTo, widthOf } from '../logic/width.js';
 import type { Session } from '../session/session.js';
+import { clip, graphemes, padTo, widthOf } from '../text/width.js';
 import { highlight } from './highlight.js';
 import { lineWidth, textOf, type Line, type Piece } from './style.js';
 
-export { graphemes };
-
-export interface Cursor {
+interface Cursor {
   readonly x: number;
   readonly y: number;
 }

@@ -1,7 +1,5 @@
 import { atom, printable, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
-import { widthOf, wrap } from '../logic/width.js';
-import { few } from '../logic/words.js';
 import { charts } from '../session/charts.js';
 import type {
   AnswerResult,
@@ -10,6 +8,8 @@ import type {
   Result,
   StepResult,
 } from '../session/results.js';
+import { widthOf, wrap } from '../text/width.js';
+import { few } from '../text/words.js';
 import { drawCharts } from './bars.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';

@@ -2,7 +2,7 @@ import { spellName } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
-import { widthOf } from '../logic/width.js';
+import { widthOf } from '../text/width.js';
 import { textOf, type Line, type Piece } from './style.js';
 
 // The paper colours heads red and bodies blue. The brackets say the same without colour.

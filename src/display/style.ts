@@ -1,4 +1,4 @@
-import { clip, widthOf } from '../logic/width.js';
+import { clip, widthOf } from '../text/width.js';
 
 /** The terminal's own sixteen colours, which its theme keeps legible on dark and light alike. */
 const CODES = {

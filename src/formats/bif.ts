@@ -1,8 +1,8 @@
 import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
-import { counted } from '../logic/words.js';
 import { diagnostic, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
+import { counted } from '../text/words.js';
 import { Draft, refuseKind, rowName, type Family, type Reading } from './draft.js';
 import { completeNoisyMax } from './noisy-max.js';
 import { blankComments, Scanner, STRING, unquote, type Word } from './scanner.js';

@@ -1,11 +1,11 @@
 import { spellName } from '../logic/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
-import { counted } from '../logic/words.js';
 import { labelsOf, rescaleRow, rowSum, type Cells } from '../network/network.js';
 import { cite, diagnostic, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { didYouMean } from '../syntax/suggest.js';
+import { counted } from '../text/words.js';
 import type { Word } from './scanner.js';
 
 /** A node as a reader gives it. Its parents are nodes of the same file. */

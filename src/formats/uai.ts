@@ -1,9 +1,9 @@
 import type { Task } from '../logic/task.js';
-import { counted } from '../logic/words.js';
 import { findCycle } from '../network/graph.js';
 import { rescaleRow, rowSum } from '../network/network.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
+import { counted } from '../text/words.js';
 import { CellBudget, type Reading, type ReadNode } from './draft.js';
 import { blankComments, Scanner, type Word } from './scanner.js';
 

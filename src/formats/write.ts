@@ -1,9 +1,9 @@
 import { printable } from '../logic/atom.js';
 import { toNumber } from '../logic/weight.js';
-import { dotString } from '../logic/words.js';
 import { NodeTable } from '../network/encode.js';
 import type { Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
+import { dotString } from '../text/words.js';
 
 function bifName(name: string): string {
   return /^[\w+.<>-]+$/.test(name) ? name : `"${printable(name.replace(/["\\]/g, '\\$&'))}"`;

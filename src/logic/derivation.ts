@@ -12,7 +12,7 @@ export interface Derivation {
   readonly premises: readonly Derivation[];
 }
 
-export type Verdict =
+type Verdict =
   | { readonly valid: true; readonly steps: number; readonly open: number }
   | { readonly valid: false; readonly at: Derivation; readonly condition: string };
 

@@ -24,7 +24,6 @@ export interface Branching {
 
 /** One way to apply a rule to a sequent. */
 export type Move = Expansion | Branching;
-export type Rule = Move['rule'];
 
 export function methodOf(move: Expansion): Method {
   return move.table.method(move.index);

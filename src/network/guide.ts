@@ -149,10 +149,12 @@ export class NetworkGuide implements Guide {
   private bestMove(): Move | null {
     let formula = this.mixed.at(-1);
     if (formula) return { rule: 'bra', formula };
+    // A table whose own value is known is served first, so that the evidence comes early.
+    let ownValue: With | undefined;
     for (let id = this.ready.next(0); id >= 0; id = this.ready.next(id + 1)) {
       const value = this.headValue(id);
       if (this.open[id].length > 0 || value < 0) {
-        formula ??= this.open[id].at(-1);
+        ownValue ??= this.open[id].at(-1);
         continue;
       }
       const undecided = this.network.nodes[id].parents.find((it) => this.open[it].length > 0);
@@ -162,6 +164,7 @@ export class NetworkGuide implements Guide {
       }
       formula ??= this.open[undecided].at(-1);
     }
+    formula ??= ownValue;
     return formula ? { rule: 'bra', formula } : null;
   }
 

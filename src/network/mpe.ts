@@ -7,7 +7,7 @@ import { planElimination, type Factor } from './plan.js';
 import { reduce } from './reduce.js';
 import { fit } from './schedule.js';
 
-export interface World {
+interface World {
   /** Per node, its value. */
   readonly values: readonly number[];
   readonly weight: Weight;

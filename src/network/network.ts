@@ -32,7 +32,7 @@ export interface Node extends Variable {
 export type Evidence = ReadonlyMap<number, readonly number[]>;
 
 /** What inference wants to know about a table without reading it. */
-export interface Traits {
+interface Traits {
   /** Every row sums to 1, so the node may be dropped when nothing below it matters. */
   readonly normalised: boolean;
   readonly hasZero: boolean;

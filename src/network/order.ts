@@ -1,7 +1,7 @@
 import type { Task } from '../logic/task.js';
 import { Triangulation, type Heuristic, type Structure } from './triangulate.js';
 
-export interface Ordering {
+interface Ordering {
   /** The variables to eliminate, in turn; null if every order tried was beyond hope. */
   readonly order: readonly number[] | null;
   /** The sum of the cliques' sizes; with no order, a lower bound for those tried. */

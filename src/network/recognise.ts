@@ -2,7 +2,7 @@ import { spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, showMethod, type Table } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { ZERO, type Weight } from '../logic/weight.js';
-import { counted, few } from '../logic/words.js';
+import { counted, few } from '../text/words.js';
 import { NodeTable } from './encode.js';
 import { findCycle } from './graph.js';
 import { cellsOf, digitsOf, Network, type Node, type Variable } from './network.js';

@@ -3,7 +3,7 @@ import { itemsOf } from '../logic/bag.js';
 import { isAtom, optionsOf, type Formula, type Goal } from '../logic/goal.js';
 import { methodsOf, type Method, type Table } from '../logic/method.js';
 
-export type Connective = '⊗' | '⅋' | '&' | '⊕';
+type Connective = '⊗' | '⅋' | '&' | '⊕';
 
 /** A formula of MALL. Those from one `Language` are equal only if they are the same object. */
 export type Mall = { readonly id: number } & (

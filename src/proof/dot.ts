@@ -1,5 +1,5 @@
 import { walk } from '../logic/derivation.js';
-import { dotString } from '../logic/words.js';
+import { dotString } from '../text/words.js';
 import { wrapConclusion, type Sketch, type Titled } from './sketch.js';
 
 /** The lines of a Graphviz file, with the root at the bottom as in the paper. */

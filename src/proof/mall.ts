@@ -3,7 +3,7 @@ import { methodOf, type Expansion } from '../logic/rules.js';
 import { showMall, type Language, type Mall } from './bipoles.js';
 import { mapTree, piecesOf, type Sketch } from './sketch.js';
 
-export type MallRule = 'ax' | '⊗' | '⅋' | '&' | '⊕₁' | '⊕₂' | 'mix';
+type MallRule = 'ax' | '⊗' | '⅋' | '&' | '⊕₁' | '⊕₂' | 'mix';
 
 /** A proof of the one-sided sequent `⊢ formulas`. Where `rule` is null it was cut. */
 export interface MallProof {

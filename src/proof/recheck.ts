@@ -10,7 +10,7 @@ import { FORMAT, tableIds, VERSION, type Subject } from './json.js';
 /** The file is not a stored derivation at all, as opposed to a wrong one. */
 export class Malformed extends Error {}
 
-export type Rechecked =
+type Rechecked =
   | {
       readonly valid: true;
       readonly goal: Goal;

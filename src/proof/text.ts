@@ -1,5 +1,5 @@
 import { walk } from '../logic/derivation.js';
-import { clip, widthOf } from '../logic/width.js';
+import { clip, widthOf } from '../text/width.js';
 import { mapTree, wrapConclusion, type Sketch } from './sketch.js';
 
 const GAP = 3;

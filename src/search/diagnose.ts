@@ -4,7 +4,7 @@ import type { Table } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
 
 /** A table whose likeliest head the goal does not quite hold. */
-export interface Shortfall {
+interface Shortfall {
   readonly table: Table;
   readonly atom: Atom;
   readonly needs: number;

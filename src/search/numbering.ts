@@ -21,7 +21,7 @@ export interface Kind {
 }
 
 /** A method with its atoms numbered. */
-export interface Clause {
+interface Clause {
   readonly kind: Kind;
   /** Its position in the kind's first table. */
   readonly index: number;

@@ -42,14 +42,14 @@ class Unfolded implements Derivation {
   }
 }
 
-export interface Extent {
+interface Extent {
   /** The levels of steps to unfold. */
   readonly depth: number;
   /** No level is unfolded that would bring the steps above this. */
   readonly steps: number;
 }
 
-export interface Unfolding {
+interface Unfolding {
   readonly derivation: Derivation;
   readonly depth: number;
   /** What lies at the cut. It is empty if the derivation is whole. */

@@ -4,8 +4,10 @@ import { diagnostic, Refusal, refuse } from '../syntax/diagnostic.js';
 import { compoundTerm, habitOf } from '../syntax/explain.js';
 import { didYouMean } from '../syntax/suggest.js';
 import type { Call, Handler } from './commands/call.js';
+import { check } from './commands/check.js';
 import { demo } from './commands/demo.js';
 import * as evidence from './commands/evidence.js';
+import { exportProof } from './commands/export.js';
 import { help } from './commands/help.js';
 import * as load from './commands/load.js';
 import * as proofs from './commands/proofs.js';
@@ -44,8 +46,8 @@ const HANDLERS: Readonly<Record<CommandName, Handler>> = {
   proof: proofs.proof,
   formula: proofs.formula,
   why,
-  export: proofs.exportProof,
-  check: proofs.check,
+  export: exportProof,
+  check,
   help,
   halt: settings.halt,
 };

@@ -1,4 +1,5 @@
 // What a session yields. Fields may be added, but none may change: scripts rely on them.
+import type { Diagnostic } from '../syntax/diagnostic.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -20,7 +21,7 @@ export interface AnswerResult extends Probability {
   readonly order?: readonly string[];
 }
 
-export interface FailureResult {
+interface FailureResult {
   readonly kind: 'failure';
   readonly reason: string;
   /** From `acyclic`: a cycle, ending where it starts. */
@@ -67,15 +68,7 @@ export interface StepResult {
   readonly derivation?: string;
 }
 
-export interface ProblemResult {
-  readonly kind: 'error' | 'warning';
-  readonly message: string;
-  readonly file?: string;
-  readonly line?: number;
-  readonly column?: number;
-  /** The line at fault, cut in two at the column and shortened. */
-  readonly excerpt?: readonly [before: string, after: string];
-}
+export type ProblemResult = Diagnostic;
 
 export interface GraphResult {
   readonly kind: 'graph';
@@ -83,7 +76,7 @@ export interface GraphResult {
 }
 
 /** Something to read. Its wording is not a contract. */
-export interface TextResult {
+interface TextResult {
   readonly kind:
     | 'loaded'
     | 'info'
@@ -99,7 +92,7 @@ export interface TextResult {
   readonly text: string;
 }
 
-export interface HaltResult {
+interface HaltResult {
   readonly kind: 'halt';
 }
 

@@ -1,4 +1,4 @@
-import { oneOf } from '../logic/words.js';
+import { oneOf } from '../text/words.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
 import type { Unit } from './parser.js';

@@ -1,7 +1,7 @@
 import moo from 'moo';
 import { LETTER, NUMBER, wordOf } from '../logic/atom.js';
 
-export type TokenType =
+type TokenType =
   | 'name'
   | 'number'
   /** A file name without quotes, such as `nets/asia.bif`. */

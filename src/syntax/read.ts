@@ -3,7 +3,7 @@ import { atom, unescape, type Atom } from '../logic/atom.js';
 import { bag, type Bag } from '../logic/bag.js';
 import type { Method } from '../logic/method.js';
 import { exceeds, ONE, readWeight, type Weight } from '../logic/weight.js';
-import { counted } from '../logic/words.js';
+import { counted } from '../text/words.js';
 import type { Name, Question, Row } from './ast.js';
 import { refuse, type Span } from './diagnostic.js';
 import { DECIMAL_COMMA, hasDecimalComma } from './explain.js';

@@ -1,5 +1,5 @@
 import { spellName } from '../logic/atom.js';
-import { oneOf } from '../logic/words.js';
+import { oneOf } from '../text/words.js';
 
 /** Edit distance, where swapping two neighbours is one edit. */
 function distance(a: string, b: string): number {

@@ -1,13 +1,13 @@
 // What grammar.ne builds. A number in a tree is the position of a token in its unit, so units with
 // the same kinds of token in the same order share one tree.
 
-export interface AtomTree {
+interface AtomTree {
   readonly kind: 'atom';
   readonly name: number;
   readonly value: number | null;
 }
 
-export interface CopiesTree<T> {
+interface CopiesTree<T> {
   readonly kind: 'copies';
   readonly of: T;
   readonly count: number | null;

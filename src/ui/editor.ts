@@ -1,4 +1,4 @@
-import { graphemes } from '../display/prompt.js';
+import { graphemes } from '../text/width.js';
 import type { Key } from './keys.js';
 
 const WORD_BEFORE = /[\p{L}\p{M}\p{N}_]*[^\p{L}\p{M}\p{N}_]*$/u;

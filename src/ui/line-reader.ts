@@ -14,7 +14,7 @@ export interface Reading {
   readonly hint?: string;
 }
 
-export type Entered = { readonly text: string } | 'cancelled' | 'end';
+type Entered = { readonly text: string } | 'cancelled' | 'end';
 
 /** Reads one entry: the editor, with history, search and completion around it. */
 export class LineReader {

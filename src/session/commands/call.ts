@@ -1,7 +1,7 @@
-import { oneOf } from '../../logic/words.js';
 import type { Name, Question } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { didYouMean } from '../../syntax/suggest.js';
+import { oneOf } from '../../text/words.js';
 import type { Context, Results } from '../context.js';
 import type { Named } from '../load/files.js';
 import { COMMANDS, type CommandName } from '../reference.js';

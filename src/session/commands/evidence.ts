@@ -1,8 +1,8 @@
 import { spellName } from '../../logic/atom.js';
 import { isZero } from '../../logic/weight.js';
-import { few } from '../../logic/words.js';
 import { weigh } from '../../network/infer.js';
 import { refuse } from '../../syntax/diagnostic.js';
+import { few } from '../../text/words.js';
 import type { Context, Results } from '../context.js';
 import { combine, readEvidence, showEvidence, USE_A_COMMA } from '../query/events.js';
 import { refuseImpossible } from '../query/inquiry.js';

@@ -1,6 +1,6 @@
-import { padTo, wrap } from '../../logic/width.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import { didYouMean } from '../../syntax/suggest.js';
+import { padTo, wrap } from '../../text/width.js';
 import type { Context } from '../context.js';
 import { bundledNames } from '../load/files.js';
 import { COMMAND_NAMES, COMMANDS, TOPICS, type Entry } from '../reference.js';

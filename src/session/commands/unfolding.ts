@@ -9,17 +9,17 @@ import {
   ZERO,
   type Weight,
 } from '../../logic/weight.js';
-import { counted } from '../../logic/words.js';
 import { NetworkGuide } from '../../network/guide.js';
 import type { Subject } from '../../proof/json.js';
 import type { Titled } from '../../proof/sketch.js';
 import { pathTo } from '../../search/place.js';
 import { unfold } from '../../search/solve.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
+import { counted } from '../../text/words.js';
 import type { Attempt } from '../query/part.js';
 import type { State } from '../state.js';
 
-export interface Wanted {
+interface Wanted {
   readonly depth: number | undefined;
   /** The most steps, among all the derivations. */
   readonly steps: number;

@@ -4,8 +4,8 @@ import { showMethod, WrittenTable, type Method } from '../../logic/method.js';
 import { methodOf } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
 import { isZero } from '../../logic/weight.js';
-import { counted, few } from '../../logic/words.js';
 import { conflictIn, zerosBehind } from '../../network/blame.js';
+import { NodeTable } from '../../network/encode.js';
 import { NetworkGuide } from '../../network/guide.js';
 import type { Engine } from '../../network/infer.js';
 import type { Evidence } from '../../network/network.js';
@@ -13,6 +13,7 @@ import { pathTo, sequentAt } from '../../search/place.js';
 import type { Found } from '../../search/search.js';
 import { premisesOf } from '../../search/solve.js';
 import { refuse } from '../../syntax/diagnostic.js';
+import { counted, few } from '../../text/words.js';
 import type { Context, Results } from '../context.js';
 import { showShortfalls } from '../debugger/sight.js';
 import { showEvidence } from '../query/events.js';
@@ -30,20 +31,18 @@ export async function* why(context: Context, call: Call): Results {
   yield { kind: 'why', text: lines.join('\n') };
 }
 
-const sentence = (text: string): string =>
-  `${/^[a-z]+ /.test(text) && !text.startsWith('marginals') ? text[0].toUpperCase() + text.slice(1) : text}.`;
-
 function* explain(state: State, { impossible, note, subject, ...last }: Outcome): Task<string[]> {
   const { network, misfit, tables } = state.needProgram();
   const engine = network && { network, memory: state.memory };
   if (engine && impossible) return yield* blameEvent(engine, impossible);
   const attempts = yield* last.attempts();
-  const notes = note ? [sentence(note)] : [];
+  const notes = note ? [`${note}.`] : [];
   const failed = attempts.find(({ found }) => !found);
   if (failed) {
-    const blocks =
-      subject === 'program' &&
-      tables.some((table) => !(table instanceof WrittenTable && table.lone));
+    // Lone methods among written tables were never meant as a network.
+    const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
+    const nodes = tables.some((table) => table instanceof NodeTable);
+    const blocks = subject === 'program' && (nodes || !lone);
     const shape =
       misfit && blocks
         ? [`The program is not a network, so goals are not completed: ${misfit}.`]

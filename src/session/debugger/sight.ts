@@ -5,10 +5,10 @@ import { showMethod } from '../../logic/method.js';
 import { methodOf, type Move, type Sequent } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
 import { isZero, log10, showWeight, toNumber, type Weight } from '../../logic/weight.js';
-import { counted } from '../../logic/words.js';
 import { shortfalls } from '../../search/diagnose.js';
 import { sequentAt } from '../../search/place.js';
 import type { Search, Step } from '../../search/search.js';
+import { counted } from '../../text/words.js';
 import type { StepResult } from '../results.js';
 
 /** A step as someone watching sees it. */

@@ -4,7 +4,7 @@ import { Search } from '../../search/search.js';
 import type { Prepared } from '../query/part.js';
 
 /** One thing that can be done to a search. Each makes one step. */
-export type Act = 'advance' | 'skip' | 'abandon' | Move;
+type Act = 'advance' | 'skip' | 'abandon' | Move;
 
 /** The acts that led to a step. A run of advances is one link, so a long leap takes no memory. */
 export interface Script {

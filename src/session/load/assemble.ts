@@ -4,7 +4,6 @@ import { goalKey, showGoal } from '../../logic/goal.js';
 import { methodsOf, WrittenTable, type Method, type Table } from '../../logic/method.js';
 import type { Task } from '../../logic/task.js';
 import { agree, ONE, plus, showWeight, ZERO, type Weight } from '../../logic/weight.js';
-import { few } from '../../logic/words.js';
 import { NodeTable } from '../../network/encode.js';
 import { findCycle } from '../../network/graph.js';
 import type { Network, Variable } from '../../network/network.js';
@@ -12,6 +11,7 @@ import { recognise, variableOf } from '../../network/recognise.js';
 import { cite, diagnostic, Refusal, refuse, type Diagnostic } from '../../syntax/diagnostic.js';
 import { LIMITS } from '../../syntax/limits.js';
 import { didYouMean } from '../../syntax/suggest.js';
+import { few } from '../../text/words.js';
 import type { Declaration } from './gather.js';
 import { cellsOfRows } from './rows.js';
 

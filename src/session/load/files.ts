@@ -12,7 +12,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode, refuseSize } from '../../formats/decode.js';
 import { ENDINGS } from '../../formats/detect.js';
-import { refuse, Refusal, diagnostic, type Source, type Span } from '../../syntax/diagnostic.js';
+import { diagnostic, Refusal, refuse, type Source, type Span } from '../../syntax/diagnostic.js';
 import { LIMITS } from '../../syntax/limits.js';
 import { didYouMean } from '../../syntax/suggest.js';
 
@@ -23,7 +23,7 @@ export interface Named {
 }
 
 /** The package's own folder. This file lies at different depths in the source and in the bundle. */
-export function packageFolder(): string {
+function packageFolder(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder))
     folder = dirname(folder);

@@ -2,12 +2,12 @@ import { rowName } from '../../formats/draft.js';
 import { spellName } from '../../logic/atom.js';
 import type { Task } from '../../logic/task.js';
 import { showWeight, weight } from '../../logic/weight.js';
-import { counted } from '../../logic/words.js';
 import { cellsOf, rescaleRow, rowSum, type Cells, type Variable } from '../../network/network.js';
 import type { NodeStatement, Row } from '../../syntax/ast.js';
 import { diagnostic, refuse, type Diagnostic } from '../../syntax/diagnostic.js';
 import { DECIMAL_COMMA } from '../../syntax/explain.js';
 import { didYouMean } from '../../syntax/suggest.js';
+import { counted } from '../../text/words.js';
 
 const DRIFT = 1e-6 + 1e-12;
 

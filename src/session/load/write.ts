@@ -15,7 +15,7 @@ import type { Task } from '../../logic/task.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { causeOf } from './files.js';
 
-export interface Target {
+interface Target {
   readonly path: string;
   readonly overwrite: boolean;
   /** The command to give in order to overwrite. */

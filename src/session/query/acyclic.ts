@@ -1,10 +1,10 @@
 import { spellName } from '../../logic/atom.js';
-import { few } from '../../logic/words.js';
 import { encodeGraph } from '../../network/encode.js';
 import { cycleAmong, graphOfNetwork, graphOfTables, type Graph } from '../../network/graph.js';
 import { sequentAt } from '../../search/place.js';
 import type { Found } from '../../search/search.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
+import { few } from '../../text/words.js';
 import { noArgument, type Call } from '../commands/call.js';
 import type { Context, Results } from '../context.js';
 import type { State } from '../state.js';

@@ -1,8 +1,8 @@
 import { toNumber, ZERO, type Weight } from '../../logic/weight.js';
-import { counted } from '../../logic/words.js';
 import { distribution, normalise } from '../../network/infer.js';
 import { digitsOf, labelsOf } from '../../network/network.js';
 import { refuse } from '../../syntax/diagnostic.js';
+import { counted } from '../../text/words.js';
 import { charts } from '../charts.js';
 import type { Results } from '../context.js';
 import type { DistributionResult } from '../results.js';

@@ -2,13 +2,13 @@
 import { spellName, type Atom } from '../../logic/atom.js';
 import { bag, type Entry } from '../../logic/bag.js';
 import { isAtom, optionsOf, showGoal, withOf, type Formula, type Goal } from '../../logic/goal.js';
-import { counted } from '../../logic/words.js';
 import { anyOf } from '../../network/encode.js';
 import type { Evidence, Network } from '../../network/network.js';
 import type { Name, Question } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { compoundTerm } from '../../syntax/explain.js';
 import { LIMITS } from '../../syntax/limits.js';
+import { counted } from '../../text/words.js';
 import { partsOf } from '../commands/call.js';
 import { networkNames, refuseCommand } from './names.js';
 

@@ -1,12 +1,12 @@
 import { spellName } from '../../logic/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../../logic/goal.js';
 import type { Sequent } from '../../logic/rules.js';
-import { few } from '../../logic/words.js';
 import type { Network } from '../../network/network.js';
 import { sequentAt } from '../../search/place.js';
 import type { Question } from '../../syntax/ast.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import { nearest } from '../../syntax/suggest.js';
+import { few } from '../../text/words.js';
 import { needArgument, type Call } from '../commands/call.js';
 import type { Context, Results } from '../context.js';
 import type { Program } from '../load/assemble.js';
@@ -69,7 +69,7 @@ export async function* answersTo(
 }
 
 /** What a dead end still holds. */
-export function leftOver({ tables, goal }: Sequent): string {
+function leftOver({ tables, goal }: Sequent): string {
   const names = tables.map(({ name }) => spellName(name));
   const parts = [
     goal.length > 0 ? `${few(goal.map(showEntry), 5)} in the goal` : '',

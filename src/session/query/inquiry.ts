@@ -1,10 +1,10 @@
 import type { Sequent } from '../../logic/rules.js';
-import { few } from '../../logic/words.js';
 import { conflictIn } from '../../network/blame.js';
 import { goalOf } from '../../network/encode.js';
 import type { Engine } from '../../network/infer.js';
 import type { Evidence, Network } from '../../network/network.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
+import { few } from '../../text/words.js';
 import type { Context } from '../context.js';
 import { showEvidence } from './events.js';
 import { known, type Part } from './part.js';

@@ -1,16 +1,16 @@
 import { atom, spellName, splitAtom, type Atom } from '../../logic/atom.js';
 import { methodsOf, type Table } from '../../logic/method.js';
-import { few } from '../../logic/words.js';
 import type { Network } from '../../network/network.js';
 import type { Name } from '../../syntax/ast.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import { dottedName } from '../../syntax/explain.js';
 import { didYouMean, nearest } from '../../syntax/suggest.js';
+import { few } from '../../text/words.js';
 import type { Program } from '../load/assemble.js';
 import { COMMAND_NAMES, isCommand } from '../reference.js';
 
 /** What a query's atom means on a network. The value is null for a bare node. */
-export interface Meaning {
+interface Meaning {
   readonly node: number;
   readonly value: number | null;
 }
@@ -29,7 +29,7 @@ export function refuseCommand(name: Name): void {
 }
 
 /** The words that queries may use on a network. */
-export class NetworkNames {
+class NetworkNames {
   /** Nodes by name and by alias, and atoms without a value, such as the paper's tt_C. */
   private readonly known = new Map<string, Meaning>();
 
@@ -100,7 +100,7 @@ export class NetworkNames {
 }
 
 /** The words that queries may use on any other program. */
-export class AtomNames {
+class AtomNames {
   private known: Set<Atom> | undefined;
 
   constructor(private readonly tables: readonly Table[]) {}

@@ -1,6 +1,6 @@
 import type { Sequent } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
-import { log10, isZero, showWeight, toNumber, type Weight } from '../../logic/weight.js';
+import { isZero, log10, showWeight, toNumber, type Weight } from '../../logic/weight.js';
 import { NetworkGuide } from '../../network/guide.js';
 import type { Engine } from '../../network/infer.js';
 import type { Evidence } from '../../network/network.js';

@@ -1,5 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { lazyPattern } from './atom.js';
+import { lazyPattern } from '../logic/atom.js';
 
 /** ASCII, Latin, punctuation, arrows, mathematics, boxes and blocks: one column each. */
 const NARROW =

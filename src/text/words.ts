@@ -1,4 +1,4 @@
-import { printable } from './atom.js';
+import { printable } from '../logic/atom.js';
 
 /** `3 tables`, `1 table`. */
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -7,6 +7,7 @@ import { Session } from '../dist/index.js';
 import { casesOf, evidenceOf, networkFile, quoted } from './data.js';
 import { figure, geometricMean, median, printTable, timed } from './measure.js';
 import { plainNetwork } from './plain.js';
+import { grid } from './programs.js';
 
 const TASKS = ['posterior', 'marginals', 'load'];
 
@@ -60,13 +61,26 @@ function theirs(command, task, { files, cases, orders }, limit) {
   return times.length > 0 ? { ms: median(times), partial } : undefined;
 }
 
-export async function benchInference({ names, peers, limit, bayesjs }) {
+/** Lets the JavaScript engine compile the code, on a generated network that is never timed. */
+async function warmUp(folder) {
+  const file = join(folder, 'grid.plo');
+  writeFileSync(file, grid(7));
+  const session = new Session();
+  await timed(session, `consult(${quoted(file)}).`);
+  for (let round = 0; round < 300; round++) {
+    const evidence = `g${40 + (round % 9)}=true, g${20 + (round % 13)}=false`;
+    await timed(session, `g${round % 20} | ${evidence}. marginals(${evidence}).`);
+  }
+}
+
+export async function benchInference({ names, peers, limit, bayesjs, cold }) {
+  const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
+  if (!cold) await warmUp(folder);
   // Ours come first, all of them, so that no peer's leftovers disturb the machine.
   const own = new Map();
   for (const name of names) own.set(name, await ours(name));
   const peak = process.resourceUsage().maxRSS / 1024;
 
-  const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
   const files = [join(folder, 'network.bif'), join(folder, 'cases.txt')];
   const ratios = { posterior: [], marginals: [], load: [] };
   const rows = names.map((name) => {

@@ -1,4 +1,4 @@
-// npm run bench -- [--only inference|scaling|interactive] [--peer COMMAND]... [NETWORK]...
+// npm run bench. docs/performance.md has the method and the flags.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
@@ -12,6 +12,7 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
     limit: { type: 'string', default: '60' },
+    cold: { type: 'boolean' },
     'no-bayesjs': { type: 'boolean' },
   },
 });
@@ -24,6 +25,7 @@ else if (wanted('inference')) {
   await benchInference({
     names,
     peers: values.peer,
+    cold: values.cold,
     limit: Number(values.limit),
     bayesjs: !values['no-bayesjs'],
   });

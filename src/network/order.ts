@@ -31,10 +31,7 @@ export function* findOrder(structure: Structure, passes: number): Task<Ordering>
     const noise =
       round <= 2 ? null : new Float64Array(structure.sizes.length).map(() => 1 + shake * random());
     const attempt = new Triangulation(structure, heuristic, noise);
-    for (attempt.advance(best.work); !attempt.done && attempt.work <= best.work;) {
-      yield;
-      attempt.advance(best.work);
-    }
+    yield* attempt.run(best.work);
     if (attempt.work < best.work) best = { order: attempt.order, work: attempt.work };
     spent += attempt.effort;
     const next = round === 0 ? fillEffort(structure) : attempt.effort;

@@ -76,6 +76,7 @@ export function* planElimination(
   passes = 1,
 ): Task<Plan> {
   const { network, nodes, domains } = problem;
+  if (nodes.length > STRIDE) yield;
   const open = kept.filter((id) => domains[id].length > 1);
   const keptCount = open.length;
   const numbers = new Array<number>(domains.length).fill(-1);
@@ -105,6 +106,7 @@ export function* planElimination(
     ranked.map((variable) => open[variable]),
     ranked.map((variable) => sizes[variable]),
   );
+  if (nodes.length > STRIDE) yield;
   const buckets = new Buckets(plan, order.length);
   for (let at = 0; at < nodes.length; at++) {
     const scope = scopes[at];

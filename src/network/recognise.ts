@@ -36,6 +36,7 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
     if (!variable) return `a head in table ${spellName(table.name)} mixes different atoms`;
     if (ids.has(variable.name)) return `two tables define ${spellName(variable.name)}`;
     ids.set(variable.name, variables.push(variable) - 1);
+    if (ids.size % 1024 === 0) yield;
   }
   const owners = tables.every((table) => table instanceof NodeTable)
     ? new Map()

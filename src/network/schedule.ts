@@ -1,5 +1,6 @@
 import type { Task } from '../logic/task.js';
 import { jointSize, sizeOf, TooLarge, type Plan } from './plan.js';
+import { STRIDE } from './reduce.js';
 
 /** Where each factor of a plan will lie in one block of memory, and what running it costs. */
 export interface Schedule {
@@ -34,13 +35,13 @@ const MOST_CELLS = 2 ** 30;
  */
 export function* fit(plan: Plan, bytes: number, keepAll = false): Task<Schedule> {
   const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
-  const whole = layOut(plan, [], keepAll, budget);
+  const whole = yield* layOut(plan, [], keepAll, budget);
   let schedule = whole;
   for (;;) {
     if (schedule.work > HOPELESS) throw new TooLarge(schedule.work, 8 * whole.cells);
     if (schedule.reducible <= budget) return schedule;
     yield;
-    schedule = layOut(plan, [...schedule.conditioned, bestCut(schedule)], keepAll, budget);
+    schedule = yield* layOut(plan, [...schedule.conditioned, bestCut(schedule)], keepAll, budget);
   }
 }
 
@@ -58,7 +59,12 @@ function bestCut({ plan, sizes }: Schedule): number {
   return gains.reduce((best, gain, variable) => (gain > gains[best] ? variable : best), 0);
 }
 
-function layOut(plan: Plan, conditioned: number[], keepAll: boolean, budget: number): Schedule {
+function* layOut(
+  plan: Plan,
+  conditioned: number[],
+  keepAll: boolean,
+  budget: number,
+): Task<Schedule> {
   const { factors } = plan;
   const sizes = plan.sizes.slice();
   for (const variable of conditioned) sizes[variable] = 1;
@@ -72,6 +78,7 @@ function layOut(plan: Plan, conditioned: number[], keepAll: boolean, budget: num
     offsets[id] = small + large;
     if (left && lengths[id] > NEGLIGIBLE) large += lengths[id];
     else small += lengths[id];
+    if (id % STRIDE === STRIDE - 1) yield;
   }
   work *= sizeOf(conditioned, plan.sizes);
   // Reusing memory is worth planning once the factors outgrow the processor's cache.

@@ -1,3 +1,4 @@
+import type { Task } from '../logic/task.js';
 import { Heap } from './heap.js';
 
 /** Tables as sets of variables. Variables below `kept` are never eliminated. */
@@ -13,13 +14,14 @@ export type Heuristic = 'size' | 'fill' | 'weighted fill';
 /** Up to here a bit matrix of the edges is cheaper than a set. */
 const DENSE = 2048;
 
-/** One greedy elimination of a graph, advanced a piece at a time. Scores change incrementally. */
+/** One greedy elimination of a graph. Scores change incrementally. */
 export class Triangulation {
   readonly order: number[] = [];
   /** The sum of the cliques' sizes so far. */
   work = 0;
   /** Roughly how many steps this has taken. */
   effort = 0;
+  private paused = 0;
   private readonly count: number;
   /** Eliminated vertices stay in these lists until the list is next read. */
   private readonly adjacent: number[][] = [];
@@ -35,11 +37,11 @@ export class Triangulation {
 
   constructor(
     private readonly structure: Structure,
-    heuristic: Heuristic,
+    private readonly heuristic: Heuristic,
     /** Per vertex, a factor near 1 that shakes up the choices. */
     private readonly noise: Float64Array | null,
   ) {
-    const { sizes, scopes, kept } = structure;
+    const { sizes } = structure;
     const count = (this.count = sizes.length);
     this.matrix = count <= DENSE ? new Int32Array(((count * count) >> 5) + 1) : null;
     this.edges = count <= DENSE ? null : new Set();
@@ -53,21 +55,35 @@ export class Triangulation {
       this.mass[vertex] = heuristic === 'fill' ? 1 : sizes[vertex];
     }
     this.heap = new Heap(count);
-    for (const scope of scopes) this.join(scope);
-    if (kept > 1) this.join([...new Array<number>(kept).keys()]);
-    if (heuristic !== 'size') this.fill = this.mass.map((_, vertex) => this.fillOf(vertex));
-    for (let vertex = kept; vertex < count; vertex++) this.rescore(vertex);
     this.effort += 60 * count;
   }
 
-  get done(): boolean {
-    return this.heap.size === 0;
+  /** Eliminates every vertex, unless the work passes the bound first. */
+  *run(bound: number): Task<void> {
+    const { scopes, kept } = this.structure;
+    for (const scope of scopes) {
+      this.join(scope);
+      if (this.isDue()) yield;
+    }
+    if (kept > 1) this.join([...new Array<number>(kept).keys()]);
+    const fill = this.heuristic === 'size' ? null : new Float64Array(this.count);
+    for (let vertex = 0; fill && vertex < this.count; vertex++) {
+      fill[vertex] = this.fillOf(vertex);
+      if (this.isDue()) yield;
+    }
+    this.fill = fill;
+    for (let vertex = kept; vertex < this.count; vertex++) this.rescore(vertex);
+    while (this.heap.size > 0 && this.work <= bound) {
+      this.eliminate(this.heap.pop());
+      if (this.isDue()) yield;
+    }
   }
 
-  /** Eliminates vertices for a few milliseconds, or until the work passes the bound. */
-  advance(bound: number): void {
-    const pause = this.effort + 500_000;
-    while (!this.done && this.effort < pause && this.work <= bound) this.eliminate(this.heap.pop());
+  /** Whether it is time for a chance to stop. */
+  private isDue(): boolean {
+    if (this.effort < this.paused + 20_000) return false;
+    this.paused = this.effort;
+    return true;
   }
 
   private eliminate(vertex: number): void {

@@ -100,7 +100,7 @@ export function sketchOfMall(proof: MallProof, language: Language, most: number)
   const show = (formula: Mall): string => language.names.get(formula) ?? showMall(formula);
   return mapTree(proof, ({ formulas, rule }, premises: Sketch[]): Sketch => {
     return {
-      groups: [['⊢', ...piecesOf(formulas.map(show), most)]],
+      groups: [['⊢', ...piecesOf(formulas, show, most)]],
       rule,
       subject: '',
       detail: '',

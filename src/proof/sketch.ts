@@ -24,9 +24,15 @@ export interface Titled<T> {
 }
 
 /** Items with their commas. Past `most`, the rest are only counted. */
-export function piecesOf(items: readonly string[], most: number): string[] {
-  const kept =
-    items.length > most + 1 ? [...items.slice(0, most), `… ${items.length - most} more`] : items;
+export function piecesOf<T>(
+  items: readonly T[],
+  show: (item: T) => string,
+  most: number,
+): string[] {
+  const whole = items.length <= most + 1;
+  const kept = whole
+    ? items.map(show)
+    : [...items.slice(0, most).map(show), `… ${items.length - most} more`];
   return kept.length === 0
     ? ['·']
     : kept.map((item, at) => (at < kept.length - 1 ? `${item},` : item));
@@ -53,13 +59,10 @@ export function mapTree<T extends { readonly premises: readonly T[] }, U>(
 /** Sequents show at most `most` tables and formulas. */
 export function sketchOf(derivation: Derivation, most: number): Sketch {
   return mapTree(derivation, ({ sequent, weight, move }, premises: Sketch[]): Sketch => {
-    const tables = piecesOf(
-      sequent.tables.map(({ name }) => spellName(name)),
-      most,
-    );
+    const tables = piecesOf(sequent.tables, ({ name }) => spellName(name), most);
     const groups = [
       [`${showWeight(weight)} ::`, ...tables],
-      [';', ...piecesOf(sequent.goal.map(showEntry), most)],
+      [';', ...piecesOf(sequent.goal, showEntry, most)],
     ];
     if (!move) return { groups, rule: null, subject: '', detail: '', premises };
     const subject = move.rule === 'bra' ? '' : spellName(move.table.name);

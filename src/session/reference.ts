@@ -259,6 +259,7 @@ export const TOPICS = {
       ['Ctrl-Y Ctrl-T Ctrl-_', 'paste what was cut, swap two characters, undo'],
       ['Ctrl-L', 'clear the screen'],
       ['Ctrl-C', 'stop the query, or clear the line'],
+      ['Ctrl-Z', 'suspend'],
       ['Ctrl-D', 'leave'],
     ],
     example: 'help(keys).',

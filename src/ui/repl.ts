@@ -26,6 +26,7 @@ const TYPING = 22;
 export class Repl {
   readonly stage = new Stage();
   clearScreen = (): void => {};
+  suspend = (): void => {};
   private readonly history: History;
   private readonly reader: LineReader;
   private running: AbortController | null = null;
@@ -43,6 +44,7 @@ export class Repl {
   }
 
   press(key: Key): void {
+    if (key.name === 'ctrl-z') return this.suspend();
     this.stage.keys.push(key);
     if (key.name === 'ctrl-c' || key.name === 'eof') this.running?.abort();
     if (key.name === 'ctrl-c' && this.running) this.stage.keys.skipToInterrupt();

@@ -54,6 +54,16 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
     patchConsole: false,
     maxFps: 1000,
   });
+  repl.suspend = () => {
+    if (process.platform === 'win32') return;
+    ink.clear();
+    own(false);
+    // The whole group stops, as it would without raw mode; the call returns on `fg`.
+    process.kill(0, 'SIGTSTP');
+    own(true);
+    stdout.emit('resize');
+    repl.clearScreen();
+  };
   await Promise.race([finished, ink.waitUntilExit()]);
   await new Promise((resolve) => setTimeout(resolve, 10));
   ink.unmount();

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stepResult } from '../src/session/debugger/sight.js';
 import { networks, programs, seeded } from './support/random.js';
-import { loaded, run, STRATEGIES } from './support/session.js';
+import { folder, loaded, run, STRATEGIES } from './support/session.js';
 
 const action = fc.oneof(
   { weight: 3, arbitrary: fc.constant('creep') },
@@ -93,4 +93,29 @@ test('moves chosen by hand never lose a proof, nor invent one', async () => {
     ),
     seeded(400),
   );
+});
+
+test('whatever is chosen or skipped by hand, the derivation passes the checker', async () => {
+  const file = `${folder}/by-hand.json`;
+  let checked = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      queries,
+      fc.array(fc.oneof(fc.nat(8), fc.constantFrom('creep', 'skip', 'up')), { maxLength: 8 }),
+      async ({ text, query }, actions) => {
+        const session = await loaded(text, { trace: true });
+        const debug = async (tracer, drive) => {
+          for (const chosen of [...actions, 'finish'])
+            if (!tracer.done) await perform(tracer, drive, chosen);
+        };
+        const results = await run(session, query, { host: { debug }, all: false });
+        if (results.at(-1).kind !== 'answer') return;
+        const [, verdict] = await run(session, `export('${file}', overwrite). check('${file}').`);
+        expect(verdict).toMatchObject({ kind: 'check' });
+        checked++;
+      },
+    ),
+    seeded(200),
+  );
+  expect(checked).toBeGreaterThan(50);
 });

@@ -70,7 +70,9 @@ describe('editing', () => {
   test('a paste of many lines runs them all, with or without brackets', async () => {
     const text = 'wet=true.\r\nrain=true |\r\n\twet=true.\r\n';
     for (const keys of [paste(text), text.replace('\t', '')]) {
-      expect(await (await start(['sprinkler'])).type(keys)).toMatch(/0.6471[^]*0.7079276773/);
+      expect(await (await start(['sprinkler'])).type(keys)).toMatch(
+        /0.6471\n.*\n\n\?- rain=true \|\n.*\n0.7079276773/,
+      );
     }
   });
 
@@ -129,8 +131,21 @@ test('[user] adds clauses, and make reads the file again', async () => {
   expect(await repl.type('observe(b=true).\rmake.\ra=true.\r')).toContain('0.75');
   expect(
     await repl.type(paste('[user].\nnode c { 0.35, 0.65. }\nend_of_file.\nc=true.\n')),
-  ).toMatch(/3 nodes\n0.35/);
+  ).toMatch(/3 nodes\n\n.*c=true.\n0.35/);
 });
+
+test('clauses typed with a mistake come back to be put right', async () => {
+  const repl = await start();
+  expect(await repl.type(`[user].\ra :- b.\r0.5 :: b c.\r${ctrl('d')}`)).toMatch(
+    /user:2:10: error[^]*nothing was added/,
+  );
+  const mend = `${KEY.up}${KEY.up}${KEY.end}${KEY.back.repeat(3)}.`;
+  expect(await repl.type(`${mend}\ra.\r`)).toMatch(/2 tables\n\n\?- a.\n0.5\n/);
+});
+
+test.each([[[]], [['sprinkler']], [['commute']]])('exit. points to halt, with %j', async (files) =>
+  expect(await (await start(files)).type('exit.\r')).toMatch(/mean\s+halt\?/),
+);
 
 test('a huge table is listed shortened', async () => {
   const parents = range(8, (i) => `p${i}`);

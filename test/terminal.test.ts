@@ -48,6 +48,33 @@ test('the tracer fits a resized window, and leaves no panel behind', async () =>
   await terminal.until(/Call \(5\) exp rain ─{10,25}\n[^]*h help$/);
 });
 
+test('narrowing the window redraws the panel, and erases no finished line', async () => {
+  const terminal = await open({ columns: 100, rows: 50 });
+  terminal.type(`trace.\r${PAPER}ccc`);
+  await terminal.until(/stop 4/);
+  terminal.resize(70, 50);
+  await terminal.until(/^── derivation ─{40,50} stop 4/m);
+  terminal.type('l');
+  await terminal.prompt();
+  expect(terminal.everything).not.toMatch(/creep/);
+  expect(terminal.everything).toContain(`[trace] ?- ${PAPER.trim()}\n`);
+});
+
+test('Ctrl-Z suspends, and fg comes back to the same line', async () => {
+  const terminal = new Terminal({ command: ['sh', '-i'], env: { PS1: 'shell> ' } });
+  opened.push(terminal);
+  terminal.type(`"${process.execPath}" dist/problo.js sprinkler\r`);
+  await terminal.prompt();
+  terminal.type('wet=');
+  await terminal.until(/wet=$/);
+  terminal.type('\x1a');
+  await terminal.until(/shell>$/);
+  terminal.type('fg\r');
+  await terminal.until(/\?- wet=$/);
+  terminal.type('true.\r');
+  await terminal.until(/0\.6471/);
+});
+
 test('under CI=true the prompt still answers', async () => {
   const terminal = await open({ env: { CI: 'true' } });
   terminal.type('wet=true.\r');

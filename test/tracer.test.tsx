@@ -60,7 +60,7 @@ test('an Exit shows its arithmetic, and the steps stay in the scrollback', async
 test.each([
   ['l', /0.01092\n.*\n\n\[trace\] \?-$/],
   ['cc+-l', /0.01092\n.*\n\n\[trace\] \?-$/],
-  ['n', /0.01092\n.*\n\n\?-$/],
+  ['n', /tracing is off.*\n0.01092\n.*\n\n\?-$/],
   ['ca', /Call \(2\)[^]*interrupted\n\n\[trace\] \?-$/],
   [`c${ctrl('c')}`, /interrupted\n\n\[trace\] \?-$/],
   ['fc', /false\./],
@@ -73,6 +73,8 @@ test.each([
   ['h', /creep: one step[^]*abort/],
   ['?', /creep: one step/],
   ['h\r', /Call \(1\) exp traffic ─/],
+  ['hh', /Call \(1\) exp traffic ─/],
+  ['s', /this is the last step/],
 ])('%j shows %s', async (keys, pattern) =>
   expect(await (await tracing()).type(keys)).toMatch(pattern),
 );
@@ -88,14 +90,24 @@ describe('by hand', () => {
   test('a wrong move meets a dead end, and the search recovers', async () => {
     const repl = await tracing();
     expect(await repl.type('m6')).toContain('0.1 :: [-traffic=false] :- [+rain=false]');
-    expect(await repl.type('l')).toMatch(/\n0.01092\n/);
+    expect(await repl.type('l')).toMatch(/by hand led to no derivation[^]*\n0.01092\n/);
+    expect(await repl.type('formula.\r')).toContain('= 0.3 × (');
+  });
+
+  test('skipping a wrong move shows that it gave way', async () => {
+    const repl = await tracing();
+    expect(await repl.type('m6s')).toMatch(/0.3 :: \[-traffic=false\][^]*by hand led to no/);
+  });
+
+  test('why explains a query that was failed by hand', async () => {
+    expect(await (await tracing()).type('fcwhy.\r')).toMatch(/never spent[^]*failed by hand\./);
   });
 });
 
 test('a Fail says what was stuck, and Redo shows the backtracking', async () => {
   const repl = await tracing('at_work, at_home.\r', 'commute', { strategy: 'naive' });
   while (!/── Fail/.test(repl.screen())) await repl.type('c');
-  expect(repl.screen()).toContain('stuck: bicycle needs 1 copy of bicycle; the goal has 0');
+  expect(repl.screen()).toContain('stuck: no table that is left can consume');
   while (!/── Redo/.test(repl.screen())) await repl.type('c');
   expect(repl.screen()).toContain('backtracking');
   expect(await repl.type('l;')).toMatch(/0.081 ;\n[^]*── Redo \(1\)/);
@@ -135,6 +147,7 @@ test('a sequent of 1,000 tables is shortened, skipped at once, and opened with w
   );
   expect(repl.screen()).toMatch(/…99\d more, .*n998, \[-n999\]/);
   expect(repl.screen().split('── derivation')[1].split('\n').length).toBeLessThan(23);
+  expect(repl.screen()).toContain('w whole sequent');
   expect(await repl.type('w')).toMatch(/whole sequent.* of \d{3}[^]*n0, n1, n2/);
   expect(await repl.type(KEY.end)).toContain('n997=true & n997=false');
   expect(await repl.port('u')).toBe('Exit (1) bra');

@@ -33,15 +33,8 @@ export function drawGraph({ nodes }: GraphResult, page: Page): Line[] {
       : [[text]];
   });
   const rest = nodes.length > listed.length ? `, the first ${listed.length} listed` : '';
-  return [
-    ...lines,
-    [
-      [
-        'dim',
-        `% ${counted(nodes.length, 'node')} and ${counted(edges, 'edge')}${rest}; save('graph.dot'). is for Graphviz`,
-      ],
-    ],
-  ];
+  const size = `% ${counted(nodes.length, 'node')} and ${counted(edges, 'edge')}${rest}`;
+  return [...lines, [['dim', size]], [['dim', "% save('graph.dot'). writes it for Graphviz"]]];
 }
 
 /** Each node lies below all its parents, and as near to its children as it can. Null on a cycle. */

@@ -14,7 +14,15 @@ import { drawCharts } from './bars.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
 import { flowAround } from './sequent.js';
-import { clipLine, textOf, type Line, type Page, type Piece, type Tone } from './style.js';
+import {
+  breakLine,
+  clipLine,
+  textOf,
+  type Line,
+  type Page,
+  type Piece,
+  type Tone,
+} from './style.js';
 
 const INDENT = '     ';
 const PORTS = {
@@ -57,7 +65,9 @@ export function linesOf(result: Result, page: Page): Line[] {
     case 'time':
       return remark(result.text, page);
     case 'listing':
-      return highlight(result.text);
+      return highlight(result.text).flatMap((line) =>
+        page.screen ? breakLine(line, page.columns) : [line],
+      );
     case 'query':
       return highlight(`?- ${result.text}`);
     case 'caption':
@@ -117,10 +127,8 @@ function mpeLines({ text, assignment, observed }: MpeResult, page: Page): Line[]
   const given = observed.length > 0 ? `, given ${few(observed.map(spellName), 4)}` : '';
   return [
     ...fold(world.join(', '), page).map((line) => [line]),
-    [
-      ['bold', text],
-      ['dim', `  % the joint probability of this likeliest world${given}`],
-    ],
+    [['bold', text]],
+    ...remark(`the joint probability of this likeliest world${given}`, page),
   ];
 }
 
@@ -133,10 +141,19 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   const tables = step.tables.map(spellName);
   const whole = `${lead}${tables.join(', ') || '·'} ; ${goal.join(', ') || '·'}`;
   const room = columns - INDENT.length;
+  // A long sequent is shortened around the table's own items, or the & that is split.
+  const subject = table === null ? detail : spellName(table);
+  const mark = (item: string): Piece =>
+    item.startsWith(subject) && /^($|[=^])/.test(item.slice(subject.length))
+      ? ['plain', item]
+      : item;
   const sequent: Line[] =
     !screen || widthOf(whole) <= room
       ? [[whole]]
-      : [...flowAround([lead], tables, room, 1), ...flowAround(['; '], goal, room, 2)];
+      : [
+          ...flowAround([lead], tables.map(mark), room, 1),
+          ...flowAround(['; '], goal.map(mark), room, 2),
+        ];
   const lines: Line[] = [
     [
       portPiece(port),

@@ -75,12 +75,17 @@ export function flowAround(
   const whole = items.length <= most ? flow(lead, items, columns) : null;
   if (whole && whole.length <= height) return whole;
   let best = flow(lead, around(0), columns);
+  if (best.length > height) {
+    // Not even the marked items fit between their counts, so they come first.
+    const rest: Piece[] =
+      items.length > centres.length ? [['dim', `…${items.length - centres.length} more`]] : [];
+    const lines = flow(lead, [...centres.map((at) => items[at]), ...rest], columns);
+    return [...lines.slice(0, height - 1), lines.slice(height - 1).flat()];
+  }
   for (let reach = 1; reach < most; reach++) {
     const wider = flow(lead, around(reach), columns);
     if (wider.length > height) break;
     best = wider;
   }
-  return best.length > height
-    ? [...best.slice(0, height - 1), [...best[height - 1], ['dim', ' …']]]
-    : best;
+  return best;
 }

@@ -55,6 +55,24 @@ export function clipLine(line: Line, columns: number): Line {
   return kept;
 }
 
+/** A line broken where it reaches the edge, so that nothing is lost. */
+export function breakLine(line: Line, columns: number): Line[] {
+  if (lineWidth(line) <= columns) return [line];
+  const lines: Piece[][] = [[]];
+  let used = 0;
+  for (const piece of line) {
+    for (const word of textOf(piece).split(/(?<= )/)) {
+      if (used > 4 && used + widthOf(word) > columns) {
+        lines.push(['    ']);
+        used = 4;
+      }
+      lines[lines.length - 1].push(typeof piece === 'string' ? word : [piece[0], word]);
+      used += widthOf(word);
+    }
+  }
+  return lines;
+}
+
 /** A line with something at its right edge. */
 export function spread(left: Line, right: Line, columns: number, filler: Piece = ' '): Line {
   const kept = clipLine(left, Math.max(1, columns - lineWidth(right) - 1));

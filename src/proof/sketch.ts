@@ -1,6 +1,6 @@
 import { spellName } from '../logic/atom.js';
 import { walk, type Derivation } from '../logic/derivation.js';
-import { showEntry, showFormula } from '../logic/goal.js';
+import { showEntry, showFormula, single, type Goal } from '../logic/goal.js';
 import { showMethod } from '../logic/method.js';
 import { methodOf } from '../logic/rules.js';
 import { showWeight } from '../logic/weight.js';
@@ -56,13 +56,40 @@ export function mapTree<T extends { readonly premises: readonly T[] }, U>(
   return made.get(root)!;
 }
 
-/** Sequents show at most `most` tables and formulas. */
+/** In a list too long to show whole, what matters comes first. */
+function leading<T>(
+  items: readonly T[],
+  most: number,
+  ...tests: ((item: T) => boolean)[]
+): readonly T[] {
+  if (items.length <= most + 1) return items;
+  return [...new Set([...tests.flatMap((test) => items.filter(test)), ...items])];
+}
+
+const holds =
+  (goal: Goal = []) =>
+  ({ item }: Goal[number]): boolean =>
+    goal.some((entry) => entry.item === item);
+
+/** Sequents show at most `most` tables and formulas: first what is taken, then what is new. */
 export function sketchOf(derivation: Derivation, most: number): Sketch {
-  return mapTree(derivation, ({ sequent, weight, move }, premises: Sketch[]): Sketch => {
-    const tables = piecesOf(sequent.tables, ({ name }) => spellName(name), most);
+  const produced = new Map<Derivation, Goal>();
+  for (const [{ move, premises }] of walk(derivation)) {
+    const parts =
+      move?.rule === 'bra'
+        ? [move.formula.left, move.formula.right]
+        : move && [methodOf(move).body];
+    premises.forEach((premise, side) => produced.set(premise, parts![side]));
+  }
+  return mapTree(derivation, (node, premises: Sketch[]): Sketch => {
+    const { sequent, weight, move } = node;
+    const spent = move && move.rule !== 'bra' ? move : null;
+    const taken = move?.rule === 'bra' ? single(move.formula) : spent ? methodOf(spent).head : [];
+    const tables = leading(sequent.tables, most, (table) => table === spent?.table);
+    const goal = leading(sequent.goal, most, holds(taken), holds(produced.get(node)));
     const groups = [
-      [`${showWeight(weight)} ::`, ...tables],
-      [';', ...piecesOf(sequent.goal, showEntry, most)],
+      [`${showWeight(weight)} ::`, ...piecesOf(tables, ({ name }) => spellName(name), most)],
+      [';', ...piecesOf(goal, showEntry, most)],
     ];
     if (!move) return { groups, rule: null, subject: '', detail: '', premises };
     const subject = move.rule === 'bra' ? '' : spellName(move.table.name);

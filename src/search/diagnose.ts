@@ -1,5 +1,6 @@
 import type { Atom } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
+import { isAtom } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
 
@@ -33,4 +34,13 @@ export function shortfalls({ tables, goal }: Sequent): Shortfall[] {
     return best;
   };
   return tables.flatMap(nearest).sort((first, second) => second.met - first.met);
+}
+
+/** An atom of the goal that is in no head of any unspent table. */
+export function orphanIn({ tables, goal }: Sequent): Atom | undefined {
+  const orphans = new Set(goal.map(({ item }) => item).filter(isAtom));
+  for (const table of tables) {
+    for (const head of table.heads()) for (const { item } of head) orphans.delete(item);
+  }
+  return [...orphans][0];
 }

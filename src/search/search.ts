@@ -53,6 +53,8 @@ export class Search {
   step: Step;
   /** How many steps have been made. */
   count = 1;
+  /** How many moves chosen by hand have failed, and given way to the strategy's. */
+  overruled = 0;
   private frame: Frame;
   private steered = false;
 
@@ -113,7 +115,12 @@ export class Search {
     return move && work && remember(place, move, work);
   }
 
-  /** Goes from a call to its exit in one step, with the weight that `weigh` gave. */
+  /** Like `weigh`, where the step may be skipped. The guide does not vouch for a person's move. */
+  shortcut(): Task<Weight> | null {
+    return this.frame.byHand ? null : this.weigh();
+  }
+
+  /** Goes from a call to its exit in one step, with the weight that `shortcut` gave. */
   skip(weight: Weight): void {
     const { place, move } = this.frame;
     this.frame.premises = [];
@@ -230,6 +237,7 @@ export class Search {
     if (frame.premises.length === 0) {
       const move = this.peek(frame);
       if (!move) return this.fail();
+      if (frame.byHand) this.overruled++;
       frame.move = move;
       frame.upcoming = undefined;
       frame.byHand = false;

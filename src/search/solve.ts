@@ -9,7 +9,7 @@ import { Search, type Found } from './search.js';
 /** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
 export function* settle(search: Search): Task<Found | null> {
   do {
-    const work = search.weigh();
+    const work = search.shortcut();
     if (work) search.skip(yield* work);
     else search.advance();
     if (search.count % 512 === 0 || work) yield;

@@ -2,7 +2,6 @@ import { TooLarge } from '../network/plan.js';
 import type { Question } from '../syntax/ast.js';
 import { diagnostic, Refusal, refuse } from '../syntax/diagnostic.js';
 import { compoundTerm, habitOf } from '../syntax/explain.js';
-import { didYouMean } from '../syntax/suggest.js';
 import type { Call, Handler } from './commands/call.js';
 import { check } from './commands/check.js';
 import { demo } from './commands/demo.js';
@@ -18,8 +17,9 @@ import { Stop, TimedOut, type Context, type Results } from './context.js';
 import { acyclic } from './query/acyclic.js';
 import { ask } from './query/ask.js';
 import { prove } from './query/goals.js';
+import { commandHint } from './query/names.js';
 import { marginals, mpe } from './query/worlds.js';
-import { COMMAND_NAMES, isCommand, type CommandName } from './reference.js';
+import { isCommand, type CommandName } from './reference.js';
 import type { Result } from './results.js';
 import type { State } from './state.js';
 
@@ -60,7 +60,7 @@ function callOf(question: Question): Call | null {
   const argument = question.kind === 'call' ? question.argument : null;
   if (form === 'bare' && isCommand(text)) return { name: text, argument, at: question };
   if (!argument) return null;
-  const hint = habitOf(text) ? '' : didYouMean(text, COMMAND_NAMES);
+  const hint = habitOf(text) ? '' : commandHint(text);
   return refuse(
     hint ? `there is no command ${text}.${hint} (And ${compoundTerm(text)}.)` : compoundTerm(text),
     question,

@@ -242,7 +242,7 @@ export const TOPICS = {
       ['w', 'write the whole sequent'],
       ['+ -', 'spy on this table, or stop'],
       ['n', 'finish without tracing'],
-      ['a', 'abort'],
+      ['a Ctrl-C', 'abort; Ctrl-D leaves problo too'],
       ['h ?', 'help'],
     ],
     example: 'trace.',

@@ -1,6 +1,6 @@
-import { Box } from 'ink';
+import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
-import { clipLine, spread, type Line } from '../display/style.js';
+import { breakLine, clipLine, lineWidth, spread, textOf, type Line } from '../display/style.js';
 import { keysLine, stepLines, titleLine, treeLines } from '../display/tracer.js';
 import type { View } from '../session/debugger/view.js';
 import { Lines } from './Lines.js';
@@ -22,7 +22,6 @@ const KEYS: Keys = [
   ['n', 'finish'],
   ['g', 'ancestors'],
   ['L', 'table'],
-  ['w', 'whole sequent'],
   ['+', 'spy'],
   ['h', 'help'],
 ];
@@ -48,16 +47,25 @@ export function Tracer({
   columns,
   height,
 }: Props): ReactElement {
+  // The cursor waits, hidden, at the top: from there the panel can be erased after any resize.
+  useCursor().setCursorPosition({ x: 0, y: 0 });
   const playing: Keys = [
     ['playing', `at ${(pace ?? 0) / 1000} s a step`],
     ['>', 'faster'],
     ['<', 'slower'],
     ['p', 'pause'],
   ];
-  const keys = overlay ? (overlay.menu ? MENU_KEYS : LIST_KEYS) : pace === null ? KEYS : playing;
   const notes = note === null || height < 3 ? [] : [clipLine([['magenta', note]], columns)];
   const room = height - 1 - notes.length;
   const body = overlay ? overlayLines(overlay, columns, room) : panelLines(view, columns, room);
+  const stepping = isShortened(body) ? KEYS.toSpliced(5, 0, ['w', 'whole sequent']) : KEYS;
+  const keys = overlay
+    ? overlay.menu
+      ? MENU_KEYS
+      : LIST_KEYS
+    : pace === null
+      ? stepping
+      : playing;
   return (
     <Box flexDirection="column">
       <Lines lines={body.slice(0, room)} />
@@ -66,8 +74,15 @@ export function Tracer({
   );
 }
 
+function isShortened(lines: readonly Line[]): boolean {
+  return lines.some((line) => line.some((piece) => /^…\d+ more/.test(textOf(piece))));
+}
+
 function panelLines(view: View, columns: number, height: number): Line[] {
-  const step = stepLines(view, columns, height > 32 ? 4 : height > 17 ? 2 : 1);
+  // A sequent is shown whole if that leaves the tree a third of the panel.
+  const whole = stepLines(view, columns, 8);
+  const fits = whole.length <= (2 * height) / 3 && !isShortened(whole);
+  const step = fits ? whole : stepLines(view, columns, height > 32 ? 4 : height > 17 ? 2 : 1);
   const room = Math.min(height - step.length - 1, height >> 1);
   return room < 1 ? step : [titleLine(view, columns), ...treeLines(view, columns, room), ...step];
 }
@@ -77,7 +92,10 @@ function overlayLines(
   columns: number,
   height: number,
 ): Line[] {
-  const room = Math.max(1, height - 1);
+  // Moves often differ only at their ends, so the one selected is also written out below.
+  const cut = menu && height > 10 && lineWidth(lines[at]) > columns - 2;
+  const selected = cut ? [[], ...breakLine(lines[at], columns).slice(0, 4)] : [];
+  const room = Math.max(1, height - 1 - selected.length);
   const top = Math.max(0, Math.min(lines.length - room, menu ? at - (room >> 1) : at));
   const range = lines.length > room ? ` ${top + 1}-${top + room} of ${lines.length} ──` : '';
   const shown = lines.slice(top, top + room).map((line, row): Line => {
@@ -86,5 +104,6 @@ function overlayLines(
   return [
     spread([['dim', '── '], ['bold', title], ' '], [['dim', range]], columns, ['dim', '─']),
     ...shown,
+    ...selected,
   ];
 }

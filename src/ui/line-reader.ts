@@ -16,15 +16,31 @@ export interface Reading {
 
 type Entered = { readonly text: string } | 'cancelled' | 'end';
 
+/** How many of the lines make up the first entry; null if they end before it does. */
+function firstEntry(lines: readonly string[], isComplete: Reading['isComplete']): number | null {
+  const mayEnd = (at: number): boolean =>
+    at === 0 || at === lines.length - 1 || /\.\s*(%.*)?$/.test(lines[at]);
+  const last = lines.findIndex(
+    (_, at) => mayEnd(at) && isComplete(lines.slice(0, at + 1).join('\n')),
+  );
+  return last < 0 ? null : last + 1;
+}
+
 /** Reads one entry: the editor, with history, search and completion around it. */
 export class LineReader {
   private readonly editor = new Editor();
+  /** The lines of a paste that come after its first query. */
+  private waiting: string[] = [];
 
   constructor(
     private readonly stage: Stage,
     private readonly history: History,
-    private readonly clearScreen: () => void,
   ) {}
+
+  /** Forgets what is left of a paste. */
+  discard(): void {
+    this.waiting = [];
+  }
 
   async read({ prompt, isComplete, complete, hint }: Reading): Promise<Entered> {
     const { editor, stage, history } = this;
@@ -37,7 +53,17 @@ export class LineReader {
       stage.show({ kind: 'blank' });
       return entered;
     };
-    for (editor.set(''); ;) {
+    const submit = (lines: string[]): Entered | null => {
+      const count = firstEntry(lines, isComplete);
+      this.waiting = count === null ? [] : lines.slice(count);
+      editor.set(lines.slice(0, count ?? undefined).join('\n'));
+      return count === null ? null : leave({ text: editor.text });
+    };
+    const linesTyped = (): string[] => editor.text.replace(/\n$/, '').split('\n');
+    editor.set('');
+    const pasted = this.waiting.length > 0 && submit(this.waiting);
+    if (pasted) return pasted;
+    for (;;) {
       const { text, cursor } = editor;
       const unfinished =
         text.endsWith('\n') && hint === undefined ? 'a full stop ends the query' : hint;
@@ -55,15 +81,14 @@ export class LineReader {
         place += step;
         editor.set(drafts.get(place) ?? history.entries[place]);
       } else if (key.name === 'tab') candidates = this.extend(complete(text.slice(0, cursor)));
-      else if (key.name === 'ctrl-l') this.clearScreen();
       else if (key.name === 'enter') {
-        if (isComplete(editor.text)) return leave({ text: editor.text });
+        if (isComplete(editor.text)) return submit(linesTyped())!;
         editor.replace(editor.lineEnd, editor.lineEnd, '\n');
       } else {
         editor.press(key);
         const pastedWhole =
           key.name === 'paste' && key.text.endsWith('\n') && editor.cursor === editor.text.length;
-        if (pastedWhole && isComplete(editor.text)) return leave({ text: editor.text });
+        if (pastedWhole && isComplete(editor.text)) return submit(linesTyped())!;
       }
     }
   }
@@ -77,7 +102,9 @@ export class LineReader {
     const text = shared.join('');
     if (candidates.length === 1 || text.length >= editor.cursor - start)
       editor.replace(start, editor.cursor, text);
-    return candidates.length > 1 ? candidates : [];
+    const folder = text.includes('/') ? text.lastIndexOf('/') + 1 : 0;
+    const inFolder = (it: string): string => (folder > 0 ? it.slice(folder).replace(/'$/, '') : it);
+    return candidates.length > 1 ? candidates.map(inFolder) : [];
   }
 
   /** Ctrl-R. Leaves the match in the editor, and returns the key that ended the search. */

@@ -1,4 +1,4 @@
-import { layOutInput, promptFor } from '../display/prompt.js';
+import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
 import type { Line } from '../display/style.js';
 import { stateOfInput } from '../session/complete.js';
@@ -9,6 +9,7 @@ import { History } from './history.js';
 import type { Key } from './keys.js';
 import { LineReader } from './line-reader.js';
 import { Stage } from './stage.js';
+import { Talk } from './talk.js';
 import { TraceKeys } from './trace-keys.js';
 
 export interface ReplOptions {
@@ -20,11 +21,11 @@ export interface ReplOptions {
 
 /** Work shows its progress after this many milliseconds, and then this often. */
 const PATIENCE = 150;
-const TYPING = 22;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
 export class Repl {
   readonly stage = new Stage();
+  private readonly talk = new Talk(this.stage);
   clearScreen = (): void => {};
   suspend = (): void => {};
   private readonly history: History;
@@ -32,6 +33,8 @@ export class Repl {
   private running: AbortController | null = null;
   /** The last answer, held back until it is known whether `;` or `.` follows it. */
   private answer: Line[] = [];
+  /** Set from the end of `[user]` until its clauses are in the program. */
+  private typedClauses = false;
   private busySince = 0;
   private shownAt = 0;
 
@@ -40,11 +43,12 @@ export class Repl {
     private readonly options: ReplOptions,
   ) {
     this.history = new History(options.historyFile ?? null);
-    this.reader = new LineReader(this.stage, this.history, () => this.clearScreen());
+    this.reader = new LineReader(this.stage, this.history);
   }
 
   press(key: Key): void {
     if (key.name === 'ctrl-z') return this.suspend();
+    if (key.name === 'ctrl-l') return this.clearScreen();
     this.stage.keys.push(key);
     if (key.name === 'ctrl-c' || key.name === 'eof') this.running?.abort();
     if (key.name === 'ctrl-c' && this.running) this.stage.keys.skipToInterrupt();
@@ -98,13 +102,23 @@ export class Repl {
       more: async () => (wantedMore = await this.more()),
     };
     this.busySince = performance.now();
+    this.talk.mark();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
       halted ||= result.kind === 'halt';
-      if (result.kind !== 'step') wantedMore = false;
+      if (result.kind !== 'step' && result.kind !== 'info') wantedMore = false;
+      if (result.kind === 'loaded') this.typedClauses = false;
+      if (result.kind === 'caption') {
+        await this.converse(controller, () => this.talk.makeRoom(result.text));
+        if (controller.signal.aborted) continue;
+      }
       this.report(result, controller.signal.aborted);
     }
     this.release();
     if (wantedMore) stage.print([[['dim', 'no more answers.']]]);
+    if (controller.signal.aborted) this.reader.discard();
+    else if (this.typedClauses)
+      stage.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
+    this.typedClauses = false;
     if (!halted) stage.print([[]]);
     if (stage.keys.skipToInterrupt() && controller.signal.aborted) await stage.keys.next();
     this.running = null;
@@ -151,9 +165,15 @@ export class Repl {
       clauses: async () => {
         const lines: string[] = [];
         await this.converse(controller, () => this.readClauses(lines));
+        const text = lines.join('\n').trim();
+        this.typedClauses = text !== '';
+        if (text) this.history.add(`[user].\n${text}\nend_of_file.`);
         return lines.join('\n');
       },
-      present: (query) => this.converse(controller, () => this.present(query)),
+      present: (query) =>
+        this.converse(controller, () =>
+          this.talk.present(promptFor(this.session.status, stage.columns), query),
+        ),
     };
   }
 
@@ -199,30 +219,5 @@ export class Repl {
         this.stage.keys.unshift({ name: 'paste', text: rest.join('end_of_file.\n') });
       if (rest.length > 0) return true;
     }
-  }
-
-  /** Types a demo's query out, and waits for a key. */
-  private async present(query: string): Promise<boolean> {
-    const { stage } = this;
-    const prompt = promptFor(this.session.status, stage.columns);
-    const characters = [...query];
-    let key: Key = { name: 'timeout', text: '' };
-    for (let typed = 0; key.name === 'timeout'; typed++) {
-      const text = characters.slice(0, typed).join('');
-      stage.show({
-        kind: 'input',
-        prompt,
-        text,
-        cursor: text.length,
-        hint: 'any key runs this; q leaves the demo',
-      });
-      key = await stage.keys.next(typed < characters.length ? TYPING : undefined);
-    }
-    if (key.text === 'q' || ['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(key.name)) {
-      if (key.name === 'eof') stage.keys.unshift(key);
-      return false;
-    }
-    stage.print(layOutInput(prompt, query, 0, stage.columns).lines);
-    return true;
   }
 }

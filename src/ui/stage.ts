@@ -49,6 +49,7 @@ export interface Frame {
 export class Stage {
   readonly keys = new KeyQueue();
   frame: Frame = { log: [], scene: { kind: 'blank' }, progress: null, columns: 80, rows: 24 };
+  linesPrinted = 0;
   private changes: Partial<Frame> = {};
   private printed: Line[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -69,6 +70,7 @@ export class Stage {
 
   print(lines: readonly Line[]): void {
     for (const line of lines) this.printed.push(line);
+    this.linesPrinted += lines.length;
     this.update({});
   }
 

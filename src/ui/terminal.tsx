@@ -3,6 +3,7 @@ import { colourWanted } from '../display/style.js';
 import type { Session } from '../session/session.js';
 import { App } from './App.js';
 import { historyFile } from './history.js';
+import { outputForInk } from './output.js';
 import { Repl, type ReplOptions } from './repl.js';
 
 const PASTE_ON = '\x1b[?2004h';
@@ -19,14 +20,6 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
     stdin.setRawMode(raw);
     stdout.write(raw ? PASTE_ON : RESTORE);
   };
-  // Ink wipes the scrollback once a frame is as tall as the terminal, which shrinking the window
-  // can bring about. The components keep within the height themselves, so Ink is not told it.
-  const endless = new Proxy(stdout, {
-    get: (target, name): unknown => {
-      const value: unknown = name === 'rows' ? Infinity : Reflect.get(target, name);
-      return typeof value === 'function' ? value.bind(target) : value;
-    },
-  });
 
   own(true);
   process.on('exit', () => own(false));
@@ -49,20 +42,25 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
   const finished = repl.run();
   repl.stage.flush();
   const ink = render(<App repl={repl} colour={colourWanted(stdout)} />, {
-    stdout: endless,
+    stdout: outputForInk(stdout, () => repl.stage.frame.scene.kind !== 'trace'),
     exitOnCtrlC: false,
     patchConsole: false,
     maxFps: 1000,
   });
   repl.suspend = () => {
     if (process.platform === 'win32') return;
-    ink.clear();
-    own(false);
-    // The whole group stops, as it would without raw mode; the call returns on `fg`.
-    process.kill(0, 'SIGTSTP');
-    own(true);
-    stdout.emit('resize');
-    repl.clearScreen();
+    const { scene } = repl.stage.frame;
+    repl.stage.show({ kind: 'blank' });
+    repl.stage.flush();
+    // React needs a moment to take the live part down, so that the shell finds a clean screen.
+    setTimeout(() => {
+      own(false);
+      // The whole group stops, as it would without raw mode; the call returns on `fg`.
+      process.kill(0, 'SIGTSTP');
+      own(true);
+      measure();
+      if (repl.stage.frame.scene.kind === 'blank') repl.stage.show(scene);
+    }, 20);
   };
   await Promise.race([finished, ink.waitUntilExit()]);
   await new Promise((resolve) => setTimeout(resolve, 10));

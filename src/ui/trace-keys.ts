@@ -1,5 +1,5 @@
 import { highlight } from '../display/highlight.js';
-import type { Line } from '../display/style.js';
+import { breakLine, type Line } from '../display/style.js';
 import { moveLine, showKnown, wholeSequent } from '../display/tracer.js';
 import { listTable } from '../session/commands/show.js';
 import type { Drive } from '../session/context.js';
@@ -42,6 +42,7 @@ export class TraceKeys {
   private note: string | null = null;
   private playing = false;
   private pace = 2;
+  private pressed = '';
 
   constructor(
     private readonly stage: Stage,
@@ -56,10 +57,11 @@ export class TraceKeys {
     const { stage, tracer } = this;
     while (!tracer.done) {
       this.view = viewOf(tracer, stage.rows);
+      this.note ??= tracer.notice;
       this.draw(null);
       this.note = null;
       const key = await stage.keys.next(this.playing ? PACES[this.pace] : undefined);
-      const name = nameOf(key);
+      const name = (this.pressed = nameOf(key));
       if (['a', 'ctrl-c', 'ctrl-d', 'eof'].includes(name)) {
         if (name === 'eof' || name === 'ctrl-d') stage.keys.unshift(key);
         return false;
@@ -127,9 +129,10 @@ export class TraceKeys {
   /** Shows a list until a key closes it. In a menu, returns the line chosen. */
   private async browse(
     title: string,
-    lines: readonly Line[],
+    entries: readonly Line[],
     menu = false,
   ): Promise<number | null> {
+    const lines = menu ? entries : entries.flatMap((it) => breakLine(it, this.stage.columns - 2));
     for (let at = 0; ;) {
       this.draw({ title, lines, at, menu });
       const key = await this.stage.keys.next();
@@ -148,8 +151,8 @@ export class TraceKeys {
       else if (menu && /^\d$/.test(name)) {
         if (Number(name) >= 1 && Number(name) <= lines.length) return Number(name) - 1;
       } else {
-        // Any other key closes the list, and then does what it always does.
-        if (!['escape', 'q', 'enter'].includes(name)) this.stage.keys.unshift(key);
+        // The key that opened the list closes it. So does any other, and then does what it does.
+        if (!['escape', 'q', 'enter', this.pressed].includes(name)) this.stage.keys.unshift(key);
         return null;
       }
     }

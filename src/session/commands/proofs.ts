@@ -24,7 +24,9 @@ export async function* proof(context: Context, call: Call): Results {
   const { depth, mall } = optionsOf(partsOf(call.argument), ['depth', 'mall']);
   const steps = mall ? (depth ? MOST_MALL_STEPS : STEPS.mall) : depth ? STEPS.asked : STEPS.proof;
   const shown = await context.drive(lastDerivations(context.state, call.at, { depth, steps }));
-  const sketches = sketchesOf(shown.proofs, mall, mall ? 16 : 8, call.at);
+  // A few of very many tables say no more than one does.
+  const most = shown.proofs[0].root.sequent.tables.length > 12 ? 1 : 11;
+  const sketches = sketchesOf(shown.proofs, mall, mall ? 16 : most, call.at);
   const lines = sketches.flatMap(({ title, root }, at) => [
     ...(at > 0 ? [''] : []),
     ...(title === null ? [] : [`% ${title}`]),

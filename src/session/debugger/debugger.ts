@@ -32,6 +32,8 @@ interface Stop {
 const MOST_MOVES = 500;
 /** Of a longer trace, only the last steps go to the scrollback. */
 const MOST_KEPT = 2000;
+const OVERRULED =
+  "a move chosen by hand led to no derivation, so the strategy's own took its place";
 
 const isLeaving = ({ port }: Step): boolean => port === 'exit' || port === 'fail';
 
@@ -74,6 +76,15 @@ export class Debugger {
       part: stops[cursor].earlier.length + 1,
       parts: parts.length,
     };
+  }
+
+  /** What a person should know at this stop, beyond the step itself. */
+  get notice(): string | null {
+    const { sight, position, stops, cursor } = this;
+    if (cursor > 0 && sight.overruled > stops[cursor - 1].sight.overruled) return OVERRULED;
+    const last = position.part === position.parts || sight.step.port === 'fail';
+    const ending = last && sight.step.place.depth === 1 && isLeaving(sight.step);
+    return ending ? 'this is the last step: Enter ends the trace, and ← goes back' : null;
   }
 
   get attempts(): readonly Attempt[] {
@@ -137,6 +148,7 @@ export class Debugger {
     if (stops.length > MOST_KEPT)
       yield { kind: 'info', text: `… ${stops.length - MOST_KEPT} earlier steps` };
     for (const { sight } of stops.slice(-MOST_KEPT)) yield stepResult(sight);
+    if (this.done && this.timeline.search.overruled > 0) yield { kind: 'info', text: OVERRULED };
   }
 
   private *stop(): Task<void> {
@@ -176,7 +188,7 @@ export class Debugger {
     do {
       const { timeline } = this;
       const { search } = timeline;
-      if (search.weigh() && maySkip()) yield* timeline.skip();
+      if (search.shortcut() && maySkip()) yield* timeline.skip();
       else if (search.settled) yield* this.creep();
       else timeline.perform('advance');
       if (search.count % 512 === 0) yield;

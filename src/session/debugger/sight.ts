@@ -5,7 +5,7 @@ import { showMethod } from '../../logic/method.js';
 import { methodOf, type Move, type Sequent } from '../../logic/rules.js';
 import type { Task } from '../../logic/task.js';
 import { isZero, log10, showWeight, toNumber, type Weight } from '../../logic/weight.js';
-import { shortfalls } from '../../search/diagnose.js';
+import { orphanIn, shortfalls } from '../../search/diagnose.js';
 import { sequentAt } from '../../search/place.js';
 import type { Search, Step } from '../../search/search.js';
 import { counted } from '../../text/words.js';
@@ -17,12 +17,13 @@ export interface Sight {
   readonly step: Step;
   /** The sequent's own weight, where that is known. */
   readonly weight: Weight | null;
+  readonly overruled: number;
 }
 
 export function* sightOf(search: Search, title: string | null): Task<Sight> {
-  const { step } = search;
+  const { step, overruled } = search;
   const work = search.weigh();
-  return { title, step, weight: step.found?.weight ?? (work && (yield* work)) };
+  return { title, step, overruled, weight: step.found?.weight ?? (work && (yield* work)) };
 }
 
 function showMove(move: Move): string {
@@ -63,6 +64,8 @@ export function remarkOn({ step, weight }: Sight, sequent: Sequent): string | nu
   }
   if (sequent.tables.length === 0) return 'stuck: no table is left to consume the goal';
   if (sequent.goal.length === 0) return 'stuck: the goal is used up, but not the tables';
+  const orphan = orphanIn(sequent);
+  if (orphan !== undefined) return `stuck: no table that is left can consume ${orphan}`;
   return `stuck: ${showShortfalls(sequent, 1)[0] ?? 'no move can lead to a derivation'}`;
 }
 

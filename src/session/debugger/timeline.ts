@@ -53,7 +53,7 @@ export class Timeline {
 
   /** Goes from a call straight to its exit, if the guide knows the weight. */
   *skip(): Task<boolean> {
-    const work = this.search.weigh();
+    const work = this.search.shortcut();
     if (!work) return false;
     this.search.skip(yield* work);
     this.record('skip');

@@ -7,10 +7,8 @@ import { weigh, type Engine } from '../../network/infer.js';
 import type { Evidence, Network } from '../../network/network.js';
 import type { Question } from '../../syntax/ast.js';
 import { refuse } from '../../syntax/diagnostic.js';
-import { didYouMean } from '../../syntax/suggest.js';
 import { partsOf } from '../commands/call.js';
 import type { Context, Results } from '../context.js';
-import { COMMAND_NAMES } from '../reference.js';
 import type { Result } from '../results.js';
 import { distributionOf } from './distribution.js';
 import {
@@ -26,15 +24,14 @@ import {
 } from './events.js';
 import { answersTo, goalOn } from './goals.js';
 import { eventPart, refuseImpossible, standing, titleOf, type Inquiry } from './inquiry.js';
-import { networkNames } from './names.js';
+import { commandHint, networkNames } from './names.js';
 import { attemptAll, known, probabilityOf, type Attempt, type Part } from './part.js';
-import { mustSearch, Prover } from './prover.js';
+import { failedByHand, mustSearch, Prover } from './prover.js';
 
 /** Answers a question that is no command: a goal, a conditional or a distribution. */
 export function ask(context: Context, question: Question): Results | Result[] {
   const { state } = context;
-  const hint =
-    !state.program && question.kind === 'atom' && didYouMean(question.name.text, COMMAND_NAMES);
+  const hint = !state.program && question.kind === 'atom' && commandHint(question.name.text);
   if (hint) refuse(`there is no such command, and no program is loaded.${hint}`, question);
   const program = state.needProgram(question);
   if (!program.network && question.kind !== 'given')
@@ -112,8 +109,7 @@ async function* probability(inquiry: Inquiry, events: readonly Evidence[]): Resu
   let weights: Weight[];
   if (mustSearch(context)) {
     attempts = yield* new Prover(context, parts()).next();
-    const failed = attempts.find(({ found }) => !found);
-    if (failed) return yield { kind: 'failure', reason: 'it was failed by hand' };
+    if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     weights = [...(cases.length > 0 ? [] : [ZERO]), ...attempts.map(({ found }) => found!.weight)];
   } else weights = await context.drive(eliminate(engine, cases, evidence));
   const [joint, total = ONE] = weights;

@@ -9,7 +9,7 @@ import type { DistributionResult } from '../results.js';
 import { within } from './events.js';
 import { eventPart, refuseImpossible, standing, titleOf, type Inquiry } from './inquiry.js';
 import { attemptAll, known, type Attempt, type Part } from './part.js';
-import { mustSearch, Prover } from './prover.js';
+import { failedByHand, mustSearch, Prover } from './prover.js';
 
 const MOST_ROWS = 1_000_000;
 /** `proof` shows a derivation per row, up to this many. */
@@ -44,8 +44,7 @@ export async function* distributionOf(inquiry: Inquiry, targets: readonly number
   if (mustSearch(context)) {
     const parts = partsByRow();
     attempts = yield* new Prover(context, present(parts)).next();
-    if (attempts.some(({ found }) => !found))
-      return yield { kind: 'failure', reason: 'it was failed by hand' };
+    if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     const found = attempts.map((attempt) => attempt.found!.weight).reverse();
     weights = normalise(parts.map((part) => (part ? found.pop()! : ZERO)));
   } else weights = await context.drive(distribution(engine, targets, evidence));

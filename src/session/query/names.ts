@@ -7,7 +7,7 @@ import { dottedName } from '../../syntax/explain.js';
 import { didYouMean, nearest } from '../../syntax/suggest.js';
 import { few } from '../../text/words.js';
 import type { Program } from '../load/assemble.js';
-import { COMMAND_NAMES, isCommand } from '../reference.js';
+import { COMMAND_NAMES, isCommand, type CommandName } from '../reference.js';
 
 /** What a query's atom means on a network. The value is null for a bare node. */
 interface Meaning {
@@ -20,6 +20,23 @@ export function ignoringCase(text: string, candidates: Iterable<string>): string
   const folded = text.toLowerCase();
   const alike = [...new Set(candidates)].filter((it) => it.toLowerCase() === folded);
   return alike.length === 1 ? alike[0] : undefined;
+}
+
+/** What other toplevels call our commands. */
+const SYNONYMS: ReadonlyMap<string, CommandName> = new Map<string, CommandName>([
+  ['exit', 'halt'],
+  ['quit', 'halt'],
+  ['debug', 'trace'],
+  ['gtrace', 'trace'],
+  ['nodebug', 'notrace'],
+  ['nospyall', 'nospy'],
+  ['load', 'consult'],
+  ['reconsult', 'consult'],
+]);
+
+/** ` Did you mean halt?`, or empty if no command is near. */
+export function commandHint(text: string): string {
+  return didYouMean(SYNONYMS.get(text) ?? text, COMMAND_NAMES);
 }
 
 export function refuseCommand(name: Name): void {
@@ -94,6 +111,7 @@ class NetworkNames {
     const commands = value ? [] : COMMAND_NAMES;
     const hint =
       didYouMean(name.text, [...this.words(), ...commands]) ||
+      (value ? '' : commandHint(name.text)) ||
       didYouMean(name.text, this.words(), true);
     return refuse(`there is no node ${spellName(name.text)}.${hint}`, name);
   }
@@ -140,13 +158,11 @@ class AtomNames {
     )
       return spelled;
     refuseCommand(name);
-    if (
+    const mistyped =
       name.text.length > 3 &&
-      nearest(name.text, [...this.atoms, ...COMMAND_NAMES]).every(isCommand)
-    ) {
-      const hint = didYouMean(name.text, COMMAND_NAMES);
-      if (hint) refuse(`there is no atom or command ${spelled}.${hint}`, name);
-    }
+      nearest(name.text, [...this.atoms, ...COMMAND_NAMES]).every(isCommand);
+    const hint = mistyped && commandHint(name.text);
+    if (hint) refuse(`there is no atom or command ${spelled}.${hint}`, name);
     return spelled;
   }
 }

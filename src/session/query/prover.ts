@@ -3,13 +3,21 @@ import { settle } from '../../search/solve.js';
 import type { Context, Drive, Results } from '../context.js';
 import { Debugger } from '../debugger/debugger.js';
 import { sightOf, stepResult } from '../debugger/sight.js';
-import { attemptOf, prepare, type Attempt, type Part, type Prepared } from './part.js';
+import type { Result } from '../results.js';
+import { attemptOf, known, prepare, type Attempt, type Part, type Prepared } from './part.js';
 
 /** Whether a query must be searched, because someone is watching or has asked for the search. */
 export function mustSearch({ state, host }: Context): boolean {
   return (
     state.strategy === 'naive' || state.mode === 'trace' || (state.mode === 'debug' && !!host.debug)
   );
+}
+
+/** An event on a network has a derivation, so only a person can have made its search fail. */
+export function failedByHand({ state }: Context, attempts: readonly Attempt[]): Result {
+  const reason = 'it was failed by hand';
+  state.last = { subject: 'program', ratio: false, attempts: () => known(attempts), note: reason };
+  return { kind: 'failure', reason };
 }
 
 /** Searches the parts of one query: silently, printing each step, or under the debugger. */
@@ -79,7 +87,10 @@ export class Prover {
       // The steps stay in the scrollback however the trace ends.
       yield* tracer.takeSteps();
     }
-    if (tracer.dismissed) state.mode = 'normal';
+    if (tracer.dismissed && state.mode !== 'normal') {
+      state.mode = 'normal';
+      yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
+    }
     return tracer.attempts;
   }
 }

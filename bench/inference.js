@@ -7,9 +7,10 @@ import { Session } from '../dist/index.js';
 import { casesOf, evidenceOf, networkFile, quoted } from './data.js';
 import { figure, geometricMean, median, printTable, timed } from './measure.js';
 import { plainNetwork } from './plain.js';
-import { grid } from './programs.js';
 
 const TASKS = ['posterior', 'marginals', 'load'];
+const AGAIN = 'again';
+const columnsOf = (task) => (task === 'posterior' ? [task, AGAIN] : [task]);
 
 function expectClose(found, { posterior }, tolerance, who) {
   const close = Object.entries(posterior).every(
@@ -61,28 +62,17 @@ function theirs(command, task, { files, cases, orders }, limit) {
   return times.length > 0 ? { ms: median(times), partial } : undefined;
 }
 
-/** Lets the JavaScript engine compile the code, on a generated network that is never timed. */
-async function warmUp(folder) {
-  const file = join(folder, 'grid.plo');
-  writeFileSync(file, grid(7));
-  const session = new Session();
-  await timed(session, `consult(${quoted(file)}).`);
-  for (let round = 0; round < 300; round++) {
-    const evidence = `g${40 + (round % 9)}=true, g${20 + (round % 13)}=false`;
-    await timed(session, `g${round % 20} | ${evidence}. marginals(${evidence}).`);
-  }
-}
-
-export async function benchInference({ names, peers, limit, bayesjs, cold }) {
+export async function benchInference({ names, peers, limit, bayesjs }) {
   const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
-  if (!cold) await warmUp(folder);
   // Ours come first, all of them, so that no peer's leftovers disturb the machine.
   const own = new Map();
   for (const name of names) own.set(name, await ours(name));
+  // The first networks also pay for compiling our code, which a second pass in new sessions does not.
+  for (const name of names) own.get(name)[AGAIN] = (await ours(name)).posterior;
   const peak = process.resourceUsage().maxRSS / 1024;
 
   const files = [join(folder, 'network.bif'), join(folder, 'cases.txt')];
-  const ratios = { posterior: [], marginals: [], load: [] };
+  const ratios = Object.fromEntries([AGAIN, ...TASKS].map((task) => [task, []]));
   const rows = names.map((name) => {
     const cases = casesOf(name);
     const plain = plainNetwork(networkFile(name), cases);
@@ -90,19 +80,25 @@ export async function benchInference({ names, peers, limit, bayesjs, cold }) {
     writeFileSync(files[1], plain.cases);
     const job = { files, cases, orders: plain.orders };
     const cells = TASKS.flatMap((task) => {
-      const ms = median(own.get(name)[task]);
       const results = peers.map((command) => theirs(command, task, job, limit)).filter(Boolean);
       const [best] = results.sort((a, b) => a.ms - b.ms);
-      if (best && !best.partial) ratios[task].push([best.ms / ms, name]);
-      return [figure(ms), `${figure(best?.ms)}${best?.partial ? '*' : ''}`];
+      const mine = columnsOf(task).map((column) => {
+        const ms = median(own.get(name)[column]);
+        if (best && !best.partial) ratios[column].push([best.ms / ms, name]);
+        return figure(ms);
+      });
+      return [...mine, `${figure(best?.ms)}${best?.partial ? '*' : ''}`];
     });
     const script = bayesjs && theirs(`"${process.execPath}" bench/bayesjs.js`, 'posterior', job, 5);
     return [name, ...cells, figure(script && !script.partial ? script.ms : undefined)];
   });
   rmSync(folder, { recursive: true });
 
-  printTable(['network', ...TASKS.flatMap((task) => [task, 'peer']), 'bayesjs posterior'], rows);
-  for (const task of TASKS) {
+  printTable(
+    ['network', ...TASKS.flatMap((task) => [...columnsOf(task), 'peer']), 'bayesjs'],
+    rows,
+  );
+  for (const task of TASKS.flatMap(columnsOf)) {
     const all = ratios[task].sort((a, b) => a[0] - b[0]);
     const [slowest, name] = names
       .map((it) => [Math.max(...own.get(it)[task]), it])

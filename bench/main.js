@@ -12,7 +12,6 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
     limit: { type: 'string', default: '60' },
-    cold: { type: 'boolean' },
     'no-bayesjs': { type: 'boolean' },
   },
 });
@@ -25,7 +24,6 @@ else if (wanted('inference')) {
   await benchInference({
     names,
     peers: values.peer,
-    cold: values.cold,
     limit: Number(values.limit),
     bayesjs: !values['no-bayesjs'],
   });

@@ -68,6 +68,17 @@ describe.each(Object.entries(SAMPLES))('%s', (name, text) => {
     });
   });
 
+  test('with a long run of one sign in it, it ends in a program or in an error with a line', async () => {
+    const lineStarts = [0, ...[...text.matchAll(/[{\n]/g)].map(({ index }) => index + 1)];
+    for (const sign of ['%', '# ', '1', '/', '\\"', '\n']) {
+      for (const start of lineStarts.slice(0, 5)) {
+        const spoilt = `${text.slice(0, start)}${sign.repeat(5000)}x\n${text.slice(start)}`;
+        const [first] = await consulting(name, spoilt);
+        expect(first.kind === 'loaded' || first.line > 0, first.message).toBe(true);
+      }
+    }
+  });
+
   test('mutated, it ends in a program or in an error with a line', async () => {
     const random = lehmer(name.length);
     const pick = (list) => Math.floor(random() * list.length);
@@ -101,6 +112,90 @@ test('curly quotes and dashes from a PDF are read as straight ones', async () =>
     probabilities(await last(await consulted(write('curly.bif', curly)), 'sky | wet=yes.')),
     POSTERIOR,
   );
+});
+
+test('a non-breaking space in a quoted name is a plain one', async () => {
+  const session = await loaded("node 'a\u00a0b' { 0.2, 0.8. }");
+  expect((await last(session, "'a b'=true.")).text).toBe('0.2');
+});
+
+test('a comment does not decide the format', async () => {
+  const session = await loaded(`node rain {\n  ${'%'.repeat(60)} p = 0.3\n  0.3, 0.7.\n}`);
+  expect((await last(session, 'rain=true.')).text).toBe('0.3');
+});
+
+test.each([
+  ['long.plo', `a.\n'${'x'.repeat(1e7)}'.`],
+  ['long.bif', `network n { }\nvariable a { property ${'x'.repeat(2e7)}; }`],
+])('in %s, a token of megabytes is an error with its line', async (name, text) => {
+  expect((await consulting(name, text))[0]).toMatchObject({
+    message: expect.stringContaining('too long'),
+    line: 2,
+  });
+});
+
+describe('BIF comments', () => {
+  const ROOT = 'variable a { type discrete [2] { y, n }; }\n';
+
+  test('one that is never closed is an error', async () => {
+    const text = `${ROOT}probability (a) { table 0.2, 0.8; }\n/* and the rest`;
+    expect((await consulting('open.bif', text))[0]).toMatchObject({ kind: 'error', line: 3 });
+  });
+
+  test('a web address starts none', async () => {
+    const text = `${ROOT}probability (a) { property url = http://example.org/a; table 0.2, 0.8; }`;
+    expect((await last(await consulted(write('url.bif', text)), 'a=y.')).text).toBe('0.2');
+  });
+});
+
+describe('unnamed Hugin states', () => {
+  const dose = (attributes) =>
+    `net {} node dose { ${attributes} } potential (dose) { data = (0.2 0.8); }`;
+
+  test.each([
+    ['states = ("" ""); subtype = number; state_values = (1 5);', ['1', '5']],
+    ['subtype = number; state_values = (1 5);', ['1', '5']],
+    ['subtype = interval; state_values = (0 10 inf); states = ("" "");', ['0-10', '10-inf']],
+    ['states = ("" ""); subtype = boolean;', ['false', 'true']],
+    ['states = ("low" "high"); subtype = number; state_values = (1 5);', ['low', 'high']],
+    ['states = ("" "");', ['0', '1']],
+  ])('with %s are %j', async (attributes, values) => {
+    const { rows } = await last(await consulted(write('dose.net', dose(attributes))), 'dose.');
+    expect(rows.map((row) => row.values[0])).toEqual(values);
+  });
+
+  test('must be as many as their numbers', async () => {
+    const [error] = await consulting('dose.net', dose('states = ("" ""); state_values = (1 2 5);'));
+    expect(error.message).toMatch(/dose has 2 states.* give 3/);
+  });
+});
+
+describe('edge lists', () => {
+  test.each([
+    ['“New York” b', ['New York', 'b']],
+    ['“New York”', ['New York']],
+    ['a->b', ['a', 'b']],
+    ['"a,b" -> c-d # why', ['a,b', 'c-d']],
+    ['(0,1) (0,2)', ['(0,1)', '(0,2)']],
+  ])('%s has the order %j', async (line, order) => {
+    expect(await last(await consulted(write('g.edges', line)), 'acyclic.')).toMatchObject({
+      order,
+    });
+  });
+
+  test.each(['a,b', 'a, b', '“a b', 'a ->', 'a -> b c'])('%s is refused', async (line) => {
+    expect((await consulting('g.edges', `x y\n${line}`))[0]).toMatchObject({
+      kind: 'error',
+      line: 2,
+    });
+  });
+
+  test('two that are named together are one graph', async () => {
+    write('there.edges', 'a b');
+    write('back.edges', 'b a');
+    const text = `[${at('there.edges')}, ${at('back.edges')}]. acyclic.`;
+    expect((await last(new Session(), text)).cycle).toEqual(['a', 'b', 'a']);
+  });
 });
 
 describe('rows', () => {
@@ -191,15 +286,20 @@ test('past a limit, a file is refused', async () => {
   expect((await consulting('wide.uai', 'MARKOV 3 999 999 999 1 3 0 1 2'))[0].message).toMatch(
     /past the limit/,
   );
+  const values = `MARKOV 100 ${'1000000 '.repeat(100)}0`;
+  expect((await consulting('values.uai', values))[0].message).toMatch(/past the limit/);
   expect((await consulting('many.uai', 'MARKOV 99999999999 2 2'))[0].message).toMatch(
     /file ends here/,
   );
 });
 
 describe('UAI', () => {
-  test('helpers stay out of marginals and mpe, and forget leaves them be', async () => {
+  test.each([
+    ['as read', ''],
+    ['saved and read again', `save(${at('markov.plo')}). consult(${at('markov.plo')}).`],
+  ])('%s, helpers stay out of marginals and mpe, and forget leaves them be', async (_, first) => {
     const session = await consulted(write('markov.uai', SAMPLES['markov.uai']));
-    await run(session, 'forget. forget(f0).');
+    expect(errorsIn(await run(session, `${first} forget. forget(f0).`))).toEqual([]);
     const { nodes } = await last(session, 'marginals.');
     expect(Object.keys(nodes)).toEqual(['x0', 'x1', 'x2']);
     expectClose(Object.values(nodes.x0), [0.5, 0.3, 0.2]);
@@ -207,8 +307,15 @@ describe('UAI', () => {
       assignment: { x0: '0', x1: '1', x2: '1' },
       text: '0.3',
     });
-    await run(session, `save(${at('markov.plo')}). consult(${at('markov.plo')}).`);
     expectClose(probabilities(await last(session, 'x0 | x2=0.')), POSTERIOR);
+  });
+
+  test('a factor may span more than a double does', async () => {
+    const session = await consulted(write('span.uai', 'MARKOV 1 2 1 1 0 2 1e-200 1e200'));
+    expect((await last(session, 'x0=0.')).text).toBe('1e-400');
+    const { rows } = await last(session, 'x0.');
+    expectClose(rows[0].log10, -400);
+    expect(rows[1]).toEqual({ values: ['1'], probability: 1 });
   });
 
   test.each(['1 2 0', '1\n1 2 0\n'])(
@@ -228,11 +335,15 @@ test('after any failed consult, the old program and its evidence still answer', 
   const session = await consulted('sprinkler');
   await run(session, 'observe(cloudy=true).');
   write('bad.plo', 'a :- .');
+  write('directive.plo', 'node a { 0.5, 0.5. } :- trace. :- observe(b=true). ?- a.');
+  write('helpers.plo', 'node a { 0.5, 0.5. } :- helpers(b).');
   write('bad.evid', '1 9 0');
   write('good.uai', SAMPLES['bayes.uai']);
   write('binary', Buffer.from([1, 2, 0, 0]));
   for (const files of [
     at('bad.plo'),
+    at('directive.plo'),
+    at('helpers.plo'),
     at('none.plo'),
     `asia, ${at('bad.plo')}`,
     'asia, asia',
@@ -241,7 +352,7 @@ test('after any failed consult, the old program and its evidence still answer', 
     `${at('good.uai')}, ${at('bad.evid')}`,
   ]) {
     expect((await last(session, `[${files}].`)).kind).toBe('error');
-    expect((await last(session, 'rain=true.')).text).toBe('0.8');
+    expect(await run(session, 'rain=true.')).toMatchObject([{ text: '0.8' }]);
   }
   expect((await last(session, 'consult(sprinkelr).')).message).toMatch(/Did you mean sprinkler/);
 });

@@ -208,6 +208,22 @@ describe('large work', () => {
     expect((await last(session, 'g1=true.')).text).toBe('0.55');
   });
 
+  test('a large joint table can be stopped while its rows are written out', async () => {
+    const names = range(19, (at) => `n${at}`);
+    const session = await loaded(names.map((name) => `node ${name} { 0.3, 0.7. }`).join('\n'));
+    const controller = new AbortController();
+    let eliminated = false;
+    const progress = (fraction) => {
+      if (eliminated && fraction === null) controller.abort();
+      eliminated ||= fraction > 0;
+    };
+    const results = await run(session, names.join(), {
+      signal: controller.signal,
+      host: { progress },
+    });
+    expect(results.map((it) => it.message ?? it.kind)).toEqual(['interrupted']);
+  });
+
   test('a timeout ends one query, and an abort the whole run', async () => {
     const timed = await run(await loaded(grid(22), { timeout: 1 }), 'g483. g1=true.');
     expect(timed.map((it) => it.message ?? it.text)).toEqual([

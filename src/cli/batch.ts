@@ -21,14 +21,14 @@ export async function runBatch(
     return true;
   };
 
-  let loaded = files.length === 0;
   const quietly = async function* (results: Results): Results {
-    for await (const result of results) {
-      if (result.kind === 'loaded') loaded = true;
-      else if (result.kind !== 'info') yield result;
-    }
+    for await (const result of results)
+      if (result.kind !== 'loaded' && result.kind !== 'info') yield result;
   };
-  if (!loaded && !((await print(quietly(session.consult(files, { all, host })))) && loaded)) return;
+  if (files.length > 0) {
+    const halted = !(await print(quietly(session.consult(files, { all, host }))));
+    if (halted || !session.hasProgram) return;
+  }
 
   if (goal) {
     for (const query of goal) {

@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { atom, spellName } from '../logic/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
 import { labelsOf, type Chart } from '../session/charts.js';
 import { clip, padTo, widthOf } from '../text/width.js';
@@ -23,12 +23,12 @@ interface Row {
 }
 
 function rowsOf({ nodes, weights, observed }: Chart, most: number, several: boolean): Row[] {
+  const spelled = nodes.map(({ name, values }) => ({
+    values: values.map((value) => (several ? spellName(value) : atom(name, value))),
+  }));
   return weights.slice(0, most).map((weight, row) => {
-    const values = labelsOf(nodes, row).map(spellName);
-    const names = nodes.map(({ name }) => spellName(name));
-    const labels = several
-      ? [row === 0 ? names[0] : '', values[0]]
-      : values.map((value, at) => `${names[at]}=${value}`);
+    const values = labelsOf(spelled, row);
+    const labels = several ? [row === 0 ? spellName(nodes[0].name) : '', values[0]] : values;
     return { labels, weight, observed: observed && weight.mantissa > 0 };
   });
 }
@@ -46,8 +46,14 @@ export function drawCharts(
   const widest = (texts: string[]): number =>
     texts.reduce((width, text) => Math.max(width, widthOf(text)), 0);
   const cap = screen ? Math.max(8, Math.floor((columns - 28) / rows[0].labels.length)) : Infinity;
-  const widths = rows[0].labels.map((_, at) =>
-    Math.min(cap, widest(rows.map(({ labels }) => labels[at]))),
+  // A joint table repeats a few labels very often, so each is measured and padded once.
+  const distinct = rows[0].labels.map((_, at) => [
+    ...new Set(rows.map(({ labels }) => labels[at])),
+  ]);
+  const widths = distinct.map((labels) => Math.min(cap, widest(labels)));
+  const padded = distinct.map(
+    (labels, at) =>
+      new Map(labels.map((it) => [it, `${padTo(clip(it, widths[at]), widths[at])}  `])),
   );
   const numbers = rows.map(({ weight }) => showWeight(weight, DIGITS));
   const numberWidth = widest(numbers);
@@ -55,7 +61,7 @@ export function drawCharts(
   const used = widths.reduce((sum, width) => sum + width + 2, numberWidth + 3 + mark.length);
   const room = Math.max(4, Math.min(LONGEST_BAR, columns - used));
   const lines = rows.map(({ labels, weight, observed }, row): Line => {
-    const cells = labels.map((label, at) => `${padTo(clip(label, widths[at]), widths[at])}  `);
+    const cells = labels.map((label, at) => padded[at].get(label)!);
     const drawn = bar(toNumber(weight), room);
     return [
       [several ? 'bold' : 'plain', cells[0]],

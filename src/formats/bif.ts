@@ -5,12 +5,13 @@ import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
 import { Draft, refuseKind, rowName, type Family, type Reading } from './draft.js';
 import { completeNoisyMax } from './noisy-max.js';
-import { blankComments, Scanner, STRING, unquote, type Word } from './scanner.js';
+import { blankComments, nextMatch, Scanner, STRING, unquote, type Word } from './scanner.js';
 
-const COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/;
+/** The `//` of a web address in a property starts no comment. */
+const COMMENT = /(?<![a-z]:\/?)\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/;
 /** A property runs to its semicolon; some files leave that out at the end of a line. */
 const PROPERTY = new RegExp(
-  String.raw`property\b(?:${STRING}|[^;"\n]|\n(?!\s*(?:[}(]|(?:property|type|table|default)\b)))*;?`,
+  String.raw`property\b(?:${STRING}|[^;"\n]|\n(?![^\S\n]*(?:[}(]|(?:property|type|table|default)\b)))*;?`,
   'iy',
 );
 const BLOCK = new RegExp(`${STRING}|[{}]`, 'g');
@@ -22,7 +23,7 @@ const COMMAED = new RegExp(String.raw`${STRING}|[^\s,"](?:[^,"\n]*[^\s,"])?`, 'g
 
 /** Reads the Bayesian Interchange Format, as bnlearn, JavaBayes, pgmpy and aGrUM write it. */
 export function* readBif(source: Source): Task<Reading> {
-  const scanner = new Scanner(source, blankComments(source.text, COMMENT));
+  const scanner = new Scanner(source, blankComments(source, COMMENT));
   const draft = new Draft();
   const tables: number[] = [];
   while (scanner.peek()) {
@@ -55,15 +56,13 @@ export function* readBif(source: Source): Task<Reading> {
 
 function skipBlock(scanner: Scanner): void {
   const start = scanner.here();
-  BLOCK.lastIndex = scanner.offset;
-  let depth = 0;
-  for (let found = BLOCK.exec(scanner.text); found; found = BLOCK.exec(scanner.text)) {
-    if (found[0] === '{') depth++;
-    if (found[0] !== '}' || --depth > 0) continue;
+  for (let depth = 0; ;) {
+    const [found] =
+      nextMatch(BLOCK, scanner.text, scanner) ?? refuse('this block is never closed with }', start);
     scanner.offset = BLOCK.lastIndex;
-    return;
+    if (found === '{') depth++;
+    if (found === '}' && --depth <= 0) return;
   }
-  refuse('this block is never closed with }', start);
 }
 
 /** The items between a list's brackets. They are split at spaces too, if that gives the count. */

@@ -36,12 +36,12 @@ export const ENDINGS: ReadonlyMap<string, Format> = new Map([
 /** How each format starts, after its comments. No text starts in two of these ways. */
 const OPENINGS: readonly (readonly [Format, RegExp])[] = [
   ['xml', /^<[?!a-z]/i],
-  ['uai', /^(BAYES|MARKOV)\s+(#.*\s+)*\d+\s/i],
+  ['uai', /^(BAYES|MARKOV)\s+(#.*\n\s*)*\d+\s/i],
   [
     'bif',
     /^(network\b[^{.:]*\{|network\s+[^\s{:]+\s*\{|variable\s+\S[^{\n]*\s*\{|probability\s*\([^)]*\)\s*\{)/i,
   ],
-  ['net', /^(net\s*\{|class\s+\w+\s*\{|(discrete\s+)?node\s+\S+\s*\{\s*(%.*\s*)*\w+\s*=)/],
+  ['net', /^(net\s*\{|class\s+\w+\s*\{|(discrete\s+)?node\s+\S+\s*\{\s*(%.*\n\s*)*\w+\s*=)/],
   ['plo', /^((node|table)\s[^{]*\{|[^\n"]*(::|:-))/],
 ];
 

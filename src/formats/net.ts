@@ -2,6 +2,7 @@ import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
+import { counted } from '../text/words.js';
 import { Draft, refuseKind, type Reading } from './draft.js';
 import { blankComments, Scanner, STRING, type Word } from './scanner.js';
 
@@ -17,7 +18,7 @@ interface Potential {
 
 /** Reads Hugin's NET language. Its tables have the node's own value fastest. */
 export function* readNet(source: Source): Task<Reading> {
-  const scanner = new Scanner(source, blankComments(source.text, /%[^\n]*/));
+  const scanner = new Scanner(source, blankComments(source, /%[^\n]*/));
   const draft = new Draft();
   const potentials: Potential[] = [];
   const wrapped = scanner.match(/class\s+[^\s{]+\s*\{/y) !== null;
@@ -65,21 +66,41 @@ function readNode(scanner: Scanner, draft: Draft, kind: string[]): void {
   const name = scanner.word('the name of a node');
   const odd = kind.find((word) => word !== 'discrete' && word !== 'node');
   if (odd) refuseKind(name, odd);
-  const values: Word[] = [];
-  let label: string | undefined;
+  const lists: Record<string, Word[]> = { states: [], state_values: [] };
+  const words: Record<string, string> = { label: '', subtype: '' };
   readAttributes(scanner, (attribute) => {
-    if (attribute === 'label') label = scanner.word('a string').text;
-    if (attribute !== 'states') return attribute === 'label';
-    scanner.expect('(');
-    while (!scanner.accept(')')) {
-      const value = scanner.word("a state or ')'");
-      // Hugin leaves the states of numbered nodes unnamed.
-      values.push({ ...value, text: value.text || String(values.length) });
-      scanner.accept(',');
-    }
+    if (Object.hasOwn(lists, attribute)) lists[attribute] = readList(scanner);
+    else if (Object.hasOwn(words, attribute)) words[attribute] = scanner.word('a string').text;
+    else return false;
     return true;
   });
-  draft.declare(name, values).alias = label || undefined;
+  const implied = impliedStates(words.subtype, lists.state_values);
+  const states =
+    lists.states.length > 0 ? lists.states : implied.map((text) => ({ ...name, text }));
+  const unnamed = states.some(({ text }) => !text);
+  if (unnamed && implied.length > 0 && implied.length !== states.length) {
+    const counts = `${counted(states.length, 'state')}, and its subtype and state_values give ${implied.length}`;
+    refuse(`${spellName(name.text)} has ${counts}`, name);
+  }
+  const values = states.map((it, at) => ({ ...it, text: it.text || (implied[at] ?? String(at)) }));
+  draft.declare(name, values).alias = words.label || undefined;
+}
+
+function readList(scanner: Scanner): Word[] {
+  const items: Word[] = [];
+  scanner.expect('(');
+  while (!scanner.accept(')')) {
+    items.push(scanner.word("a state or ')'"));
+    scanner.accept(',');
+  }
+  return items;
+}
+
+/** Hugin leaves the states of Boolean, numbered and interval nodes unnamed. */
+function impliedStates(subtype: string, numbers: readonly Word[]): string[] {
+  if (subtype === 'boolean') return ['false', 'true'];
+  if (subtype !== 'interval') return numbers.map(({ text }) => text);
+  return numbers.slice(1).map(({ text }, at) => `${numbers[at].text}-${text}`);
 }
 
 function readPotential(scanner: Scanner): Potential {

@@ -1,6 +1,6 @@
 import { unescape } from '../logic/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
-import { DECIMAL_COMMA } from '../syntax/explain.js';
+import { DECIMAL_COMMA, TOO_LONG } from '../syntax/explain.js';
 import { composed } from '../syntax/read.js';
 
 /** A name with its place in the file. */
@@ -9,21 +9,45 @@ export interface Word extends Span {
 }
 
 /** A string in straight or curly double quotes, as the source of a regular expression. */
-export const STRING = String.raw`"(?:[^"\\]|\\[^])*"|[“”][^“”\n]*”`;
+export const STRING = String.raw`(?<!\\)"[^"\\]*(?:\\[^][^"\\]*)*"|[“”][^“”\n]*”`;
 
 const WORD = new RegExp(`${STRING}|[^\\s{}()[\\],;|="]+`, 'y');
-const NUMERAL = /[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\w.+-])/y;
+const NUMERAL = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.+-])/y;
 
 export function unquote(text: string): string {
   return composed(/^["“”]/.test(text) ? unescape(text.slice(1, -1)) : text);
 }
 
+/** The next match of a sticky or global pattern. Some megabytes of one match overflow its stack. */
+export function nextMatch(
+  pattern: RegExp,
+  text: string,
+  at: Span,
+  from = at.offset,
+): RegExpExecArray | null {
+  pattern.lastIndex = from;
+  try {
+    return pattern.exec(text);
+  } catch {
+    return refuse(TOO_LONG, at);
+  }
+}
+
 /** The text with each comment turned to spaces, so that positions stay as they were. */
-export function blankComments(text: string, comment: RegExp): string {
+export function blankComments(source: Source, comment: RegExp): string {
+  const { text } = source;
   if (!comment.test(text)) return text;
-  return text.replace(new RegExp(`${STRING}|(${comment.source})`, 'g'), (all, found?: string) =>
-    found === undefined ? all : all.replace(/[^\n]/g, ' '),
-  );
+  const pattern = new RegExp(`${STRING}|(${comment.source})`, 'g');
+  let blanked = '';
+  for (let offset = 0; ; offset = pattern.lastIndex) {
+    const found = nextMatch(pattern, text, { source, offset });
+    if (!found) return blanked + text.slice(blanked.length);
+    if (found[1] === undefined) continue;
+    if (found[1].startsWith('/*') && !found[1].endsWith('*/'))
+      refuse('this comment is never closed with */', { source, offset: found.index });
+    const spaces = found[1].replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
+    blanked += text.slice(blanked.length, found.index) + spaces;
+  }
 }
 
 /** A cursor over a foreign file. Files of several megabytes are too much for a general parser. */
@@ -65,10 +89,9 @@ export class Scanner {
   /** Takes what a sticky pattern matches next, if it does. */
   match(pattern: RegExp): string | null {
     this.peek();
-    const start = (pattern.lastIndex = this.offset);
-    if (!pattern.test(this.text)) return null;
-    this.offset = pattern.lastIndex;
-    return this.text.slice(start, this.offset);
+    const found = nextMatch(pattern, this.text, this);
+    if (found) this.offset = pattern.lastIndex;
+    return found && found[0];
   }
 
   /** A bare or quoted word. `what` says what it should be. */

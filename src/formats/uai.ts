@@ -1,6 +1,7 @@
 import type { Task } from '../logic/task.js';
+import { divide, weight, type Weight } from '../logic/weight.js';
 import { findCycle } from '../network/graph.js';
-import { rescaleRow, rowSum } from '../network/network.js';
+import { cellsOf, rescaleRow, rowSum } from '../network/network.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { counted } from '../text/words.js';
@@ -18,7 +19,7 @@ interface Factor {
 const ROUNDED = 1e-5;
 
 const scannerOf = (source: Source): Scanner =>
-  new Scanner(source, blankComments(source.text, /#[^\n]*/));
+  new Scanner(source, blankComments(source, /#[^\n]*/));
 
 function integer(scanner: Scanner, what: string, least = 0, most = Infinity): number {
   const at = scanner.here();
@@ -32,18 +33,7 @@ export function* readUai(source: Source): Task<Reading> {
   const scanner = scannerOf(source);
   const budget = new CellBudget();
   const type = scanner.match(/(?:BAYES|MARKOV)\b/iy) ?? scanner.fail('BAYES or MARKOV');
-  const nodes: ReadNode[] = [];
-  for (let count = integer(scanner, 'the number of variables', 1); nodes.length < count;) {
-    const [name, at] = [`x${nodes.length}`, scanner.here()];
-    const size = budget.claim(
-      name,
-      [integer(scanner, `the number of values of ${name}`, 1, LIMITS.copies)],
-      at,
-    );
-    const values = Array.from({ length: size }, (_, value) => String(value));
-    const cells = { weights: new Float64Array(size).fill(1 / size) };
-    nodes.push({ kind: 'read', ...at, name, values, parents: [], cells });
-  }
+  const nodes = yield* readVariables(scanner, budget);
   const factors: Factor[] = [];
   for (let count = integer(scanner, 'the number of factors'); factors.length < count;) {
     const at = scanner.here();
@@ -78,6 +68,27 @@ export function* readUai(source: Source): Task<Reading> {
   return { nodes: directed ? nodes : [...nodes, ...factors.map(helperFor)], warnings: [] };
 }
 
+/** Each variable as a uniform node. A few digits declare any number of values, so those are counted first. */
+function* readVariables(scanner: Scanner, budget: CellBudget): Task<ReadNode[]> {
+  const declared: { name: string; at: Span; size: number }[] = [];
+  let total = 0;
+  for (let count = integer(scanner, 'the number of variables', 1); declared.length < count;) {
+    const [name, at] = [`x${declared.length}`, scanner.here()];
+    const size = integer(scanner, `the number of values of ${name}`, 1);
+    if ((total += size) > LIMITS.uaiValues)
+      refuse(`the variables are past the limit of ${counted(LIMITS.uaiValues, 'value')}`, at);
+    declared.push({ name, at, size: budget.claim(name, [size], at) });
+  }
+  const nodes: ReadNode[] = [];
+  for (const { name, at, size } of declared) {
+    const values = Array.from({ length: size }, (_, value) => String(value));
+    const cells = { weights: new Float64Array(size).fill(1 / size) };
+    nodes.push({ kind: 'read', ...at, name, values, parents: [], cells });
+    yield;
+  }
+  return nodes;
+}
+
 /** Makes the factors the nodes' tables, if they are a Bayesian network. */
 function asConditionals(nodes: ReadNode[], factors: readonly Factor[]): boolean {
   const owned = new Map(factors.map((factor) => [factor.scope.at(-1), factor]));
@@ -106,6 +117,9 @@ function helperFor({ scope, at, weights: factor }: Factor, index: number): ReadN
   const greatest = factor.reduce((most, it) => Math.max(most, it), 0) || 1;
   const weights = new Float64Array(2 * factor.length);
   factor.forEach((it, row) => weights.set([it / greatest, 1 - it / greatest], 2 * row));
+  const tiny = factor.some((it) => it > 0 && it / greatest < 1e-200);
+  const exact = (p: number, cell: number): Weight =>
+    cell % 2 === 0 ? divide(weight(factor[cell / 2]), weight(greatest)) : weight(p);
   const parents = scope.map((id) => `x${id}`);
   return {
     kind: 'read',
@@ -113,7 +127,7 @@ function helperFor({ scope, at, weights: factor }: Factor, index: number): ReadN
     name: `f${index}`,
     values: ['true', 'false'],
     parents,
-    cells: { weights },
+    cells: tiny ? cellsOf(Array.from(weights, exact)) : { weights },
     helper: true,
   };
 }

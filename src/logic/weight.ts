@@ -73,7 +73,7 @@ export function spellWeight(p: Weight): string {
 
 /** The weight that a decimal numeral stands for, or null if the text is not one or is negative. */
 export function readWeight(text: string): Weight | null {
-  const parts = /^\+?(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d{1,12}))?$/.exec(text);
+  const parts = /^\+?(\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d{1,12}))?$/.exec(text);
   if (!parts) return null;
   const value = Number(text);
   if (value >= 1e-100 && value <= 1e100) return { mantissa: value, exponent: 0 };

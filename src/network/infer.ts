@@ -3,7 +3,7 @@ import { divide, isZero, plus, times, ZERO, type Weight } from '../logic/weight.
 import { execute, type Run } from './execute.js';
 import type { Evidence, Network } from './network.js';
 import { planElimination, type Factor } from './plan.js';
-import { connectedPart, reduce } from './reduce.js';
+import { connectedPart, reduce, STRIDE } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 
 /** A network with the memory, in bytes, that inference on it may take. */
@@ -52,11 +52,16 @@ export function* distribution(
   const rows = targets.reduce((count, id) => count * engine.network.domains[id].length, 1);
   const sums = new Array<Weight>(rows).fill(ZERO);
   yield* execute(schedule, false, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
-  return normalise(sums);
+  return yield* normalise(sums);
 }
 
 /** Adds an output, whose variables are the open targets with the last first, into their table. */
-export function addUp(run: Run, output: Factor, targets: readonly number[], sums: Weight[]): void {
+export function* addUp(
+  run: Run,
+  output: Factor,
+  targets: readonly number[],
+  sums: Weight[],
+): Task<void> {
   const { network } = run.store.schedule.plan.problem;
   let rows = [0];
   for (const id of targets) {
@@ -64,11 +69,21 @@ export function addUp(run: Run, output: Factor, targets: readonly number[], sums
     const size = network.domains[id].length;
     for (const row of rows) for (const value of run.domains[id]) longer.push(row * size + value);
     rows = longer;
+    if (rows.length > STRIDE) yield;
   }
-  rows.forEach((row, cell) => (sums[row] = plus(sums[row], run.store.read(output, cell))));
+  for (let cell = 0; cell < rows.length; cell++) {
+    sums[rows[cell]] = plus(sums[rows[cell]], run.store.read(output, cell));
+    if (cell % STRIDE === STRIDE - 1) yield;
+  }
 }
 
-export function normalise(sums: readonly Weight[]): Weight[] | null {
+/** Divides the sums by their total, in place; null if that is 0. */
+export function* normalise(sums: Weight[]): Task<Weight[] | null> {
   const total = sums.reduce(plus);
-  return isZero(total) ? null : sums.map((sum) => divide(sum, total));
+  if (isZero(total)) return null;
+  for (let at = 0; at < sums.length; at++) {
+    sums[at] = divide(sums[at], total);
+    if (at % STRIDE === STRIDE - 1) yield;
+  }
+  return sums;
 }

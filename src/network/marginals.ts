@@ -69,14 +69,12 @@ function* propagate(tree: Schedule): Task<Weight[][] | null> {
   });
   yield* execute(tree, false, function* (run) {
     for (const [at, id] of variables.entries()) {
-      addUp(run, outputs[at], [id], sums[id]);
+      yield* addUp(run, outputs[at], [id], sums[id]);
       if (at % STRIDE === STRIDE - 1) yield;
     }
   });
   for (const [at, id] of variables.entries()) {
-    const weights = normalise(sums[id]);
-    if (!weights) return null;
-    sums[id] = weights;
+    if (!(yield* normalise(sums[id]))) return null;
     if (at % STRIDE === STRIDE - 1) yield;
   }
   return sums;

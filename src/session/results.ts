@@ -28,10 +28,17 @@ interface FailureResult {
   readonly cycle?: readonly string[];
 }
 
+export interface DistributionRow {
+  readonly values: readonly string[];
+  readonly probability: number;
+  /** There only where `probability` underflows. */
+  readonly log10?: number;
+}
+
 export interface DistributionResult {
   readonly kind: 'distribution';
   readonly nodes: readonly string[];
-  readonly rows: readonly { readonly values: readonly string[]; readonly probability: number }[];
+  readonly rows: readonly DistributionRow[];
   /** Those of the nodes that the evidence is about. */
   readonly observed: readonly string[];
   readonly given?: readonly string[];

@@ -88,6 +88,11 @@ export class Session {
     }
   }
 
+  /** @internal */
+  get hasProgram(): boolean {
+    return this.#state.program !== null;
+  }
+
   /** @internal What a prompt shows. */
   get status(): { readonly mode: State['mode']; readonly evidence: readonly string[] } {
     const { mode, program, evidence } = this.#state;

@@ -12,7 +12,7 @@ export class State {
   evidence: Evidence = new Map();
   /** `debug` runs freely until a spy point. */
   mode: 'normal' | 'debug' | 'trace' = 'normal';
-  readonly spies = new Set<string>();
+  spies = new Set<string>();
   /** What `proof`, `formula`, `export` and `why` are about. */
   last: Outcome | null = null;
 
@@ -23,6 +23,13 @@ export class State {
     /** In seconds. */
     readonly timeout: number,
   ) {}
+
+  /** Returns a function that puts everything back as it is now. */
+  checkpoint(): () => void {
+    const { program, evidence, mode, last, strategy } = this;
+    const spies = new Set(this.spies);
+    return () => Object.assign(this, { program, evidence, mode, last, strategy, spies });
+  }
 
   needProgram(at?: Span): Program {
     return (

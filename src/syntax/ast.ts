@@ -42,6 +42,8 @@ export interface NodeStatement extends Span {
   readonly values: readonly Name[] | null;
   readonly parents: readonly Name[];
   readonly rows: Row[];
+  /** Set by `:- helpers(…).` */
+  readonly helper?: boolean;
 }
 
 export interface QuestionStatement extends Span {

@@ -37,6 +37,8 @@ export function dottedName(text: string): string {
   return `${text} is not a name: quote it as '${text}', or put a space after the full stop`;
 }
 
+export const TOO_LONG = 'a name, string or comment here is too long to read, at several megabytes';
+
 export const DECIMAL_COMMA = 'this looks like a decimal comma; write 0.5, not 0,5';
 
 /** Whether two numbers in the unit are joined by a comma with no space, as in `0,5`. */
@@ -56,6 +58,7 @@ function causeOf(
   typed: boolean,
 ): string | null {
   if (token.type === 'openComment') return 'this comment is never closed with */';
+  if (token.type === 'tooLong') return TOO_LONG;
   if (token.type === 'openQuote') return 'this quote is not closed on its line';
   if (token.type === 'path') return dottedName(token.text);
   if (token.text === '(' && before?.type === 'name') return compoundTerm(before.text);

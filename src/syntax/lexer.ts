@@ -14,6 +14,8 @@ type TokenType =
   | 'node'
   | 'openComment'
   | 'openQuote'
+  /** The rest of the text, from a token that overflows the stack of a regular expression. */
+  | 'tooLong'
   | 'stray';
 
 export interface Token {
@@ -24,7 +26,8 @@ export interface Token {
 
 const pattern = (source: string): RegExp => new RegExp(source, 'u');
 
-// Curly quotes, odd spaces and dashes are what text pasted from a PDF has.
+// Curly quotes, odd spaces and dashes are what text pasted from a PDF has. The look-behinds keep a
+// long run of quotes or slashes from being scanned again at each of them.
 const compile = (letter: string): moo.Lexer =>
   moo.compile({
     sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}'],
@@ -34,12 +37,12 @@ const compile = (letter: string): moo.Lexer =>
     number: pattern(`${NUMBER}(?![-./]?${letter})`),
     name: [
       pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`),
-      /'(?:[^'\\\n]|\\.|'')*'/u,
-      /"(?:[^"\\\n]|\\.)*"/u,
+      /(?<!\\)'(?:[^'\\\n]|\\.|'')*'/u,
+      /(?<!\\)"(?:[^"\\\n]|\\.)*"/u,
       /[‘’][^‘’\n]*’/u,
       /[“”][^“”\n]*”/u,
     ].map((match) => ({ match })),
-    path: pattern(String.raw`(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
+    path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
     longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
     openQuote: /['"‘“]/u,
     stray: { match: /\\\+|[^]/u, lineBreaks: true },
@@ -66,16 +69,24 @@ export function isQuoted({ text }: Token): boolean {
 /** Reads tokens from a text, one at a time. Reading never fails: odd text is an odd token. */
 export class Lexer {
   private readonly lexer: moo.Lexer;
+  private end = 0;
 
-  constructor(text: string) {
+  constructor(private readonly text: string) {
     this.lexer = lexerFor(text);
   }
 
   /** The next token, be it a space or a comment. */
   any(): Token | undefined {
-    const token = this.lexer.next();
+    let token;
+    try {
+      token = this.lexer.next();
+    } catch {
+      this.lexer.reset('');
+      return { type: 'tooLong', text: this.text.slice(this.end), offset: this.end };
+    }
     if (!token) return undefined;
     const { text, offset } = token;
+    this.end = offset + text.length;
     if (token.type === 'longSign') return { type: 'sign', text, offset };
     const dotted = token.type === 'name' && !QUOTES.includes(text[0]) && /[./]/.test(text);
     return { type: dotted ? 'path' : (token.type as TokenType), text, offset };

@@ -10,6 +10,8 @@ export const LIMITS = {
   tableCells: 10_000_000,
   /** Cells in all the tables of a program. */
   programCells: 50_000_000,
+  /** Values of all the variables in a UAI file. */
+  uaiValues: 1_000_000,
   /** Files that include or consult one another. */
   includeDepth: 50,
   /** Errors reported for one file, and warnings for one consult. */

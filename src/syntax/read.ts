@@ -24,9 +24,9 @@ function rawText(token: Token): string {
   );
 }
 
-/** Accents may be typed as one character or two; names are compared as one. */
+/** A name as it is compared: each accented letter one character, and each space a plain one. */
 export function composed(text: string): string {
-  return /[^ -~]/.test(text) ? text.normalize('NFC') : text;
+  return /[^ -~]/.test(text) ? text.normalize('NFC').replace(/[\u00a0\u2007\u202f]/g, ' ') : text;
 }
 
 export function readName({ source, tokens }: Unit, position: number): Name {

@@ -7,7 +7,7 @@ import { weigh } from '../../network/infer.js';
 import type { Evidence } from '../../network/network.js';
 import { reduce } from '../../network/reduce.js';
 import type { Name, Question } from '../../syntax/ast.js';
-import { diagnostic, refuse } from '../../syntax/diagnostic.js';
+import { diagnostic, refuse, type Diagnostic } from '../../syntax/diagnostic.js';
 import { LIMITS } from '../../syntax/limits.js';
 import { counted } from '../../text/words.js';
 import { Context, type Results } from '../context.js';
@@ -24,7 +24,7 @@ export async function* consult(context: Context, call: Call): Results {
     part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
   const files = parts.filter((part) => !isUser(part)).map(fileOf);
   if (files.length > 0) yield* consultFiles(context, files);
-  if (files.length < parts.length) yield* addTyped(context);
+  if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
 }
 
 export function include(_: Context, { at }: Call): never {
@@ -35,7 +35,7 @@ export function include(_: Context, { at }: Call): never {
 }
 
 export async function* consultFiles(context: Context, files: readonly Named[]): Results {
-  yield* runDeferred(context, yield* loadFiles(context, files));
+  yield* loadAndRun(context, loadFiles(context, files));
 }
 
 /** Replaces the program, and returns the directives and queries that are still to run. */
@@ -67,10 +67,10 @@ export async function* make(context: Context, call: Call): Results {
   const program = context.state.needProgram(call.at);
   if (program.files.length === 0) return yield info('no files are loaded');
   const files = program.files.map((name) => ({ name, at: call.at }));
-  yield* runDeferred(context, yield* loadFiles(context, files, program));
+  yield* loadAndRun(context, loadFiles(context, files, program));
 }
 
-async function* addTyped(context: Context): Results {
+async function* loadTyped(context: Context): Results<readonly Deferred[]> {
   const { state, host, origin } = context;
   const given =
     origin.rest?.() ?? refuse('[user] reads typed clauses, so it has no place in a file');
@@ -89,7 +89,7 @@ async function* addTyped(context: Context): Results {
     true,
     'user',
   );
-  yield* runDeferred(context, gathering.deferred);
+  return gathering.deferred;
 }
 
 /** The one place where the program changes. Nothing after the checks can fail. */
@@ -176,6 +176,24 @@ export function runOne({ run }: Context, { statement, folder, files }: Deferred)
   return run.attempt(new Context(run, { folder, files }), statement.question);
 }
 
-async function* runDeferred(context: Context, deferred: readonly Deferred[]): Results {
-  for (const each of deferred) yield* runOne(context, each);
+const UNDONE = ' (A directive failed, so the consult is undone.)';
+
+/**
+ * Loads a program, and runs its directives and queries. A directive is part of the program, so an
+ * error in one undoes the load: later answers would otherwise lack, say, its evidence.
+ */
+async function* loadAndRun(context: Context, load: Results<readonly Deferred[]>): Results {
+  const restore = context.state.checkpoint();
+  for (const each of yield* load) {
+    const errors: Diagnostic[] = [];
+    for await (const result of runOne(context, each)) {
+      if (result.kind === 'error' && each.statement.kind === 'directive') errors.push(result);
+      else yield result;
+    }
+    const last = errors.pop();
+    if (!last) continue;
+    restore();
+    yield* errors;
+    return yield last.message.endsWith(UNDONE) ? last : { ...last, message: last.message + UNDONE };
+  }
 }

@@ -109,7 +109,8 @@ export function graph({ state }: Context, call: Call): Result[] {
 function* programLines({ tables, network }: Program): Generator<string> {
   for (const table of tables) yield* linesOf(table, true);
   const helpers = network?.nodes.filter((node) => node.helper) ?? [];
-  if (helpers.length > 0) yield `:- observe(${helpers.map((node) => node.atoms[0]).join(', ')}).`;
+  if (helpers.length > 0)
+    yield `:- helpers(${helpers.map(({ name }) => spellName(name)).join(', ')}).`;
 }
 
 export async function* save(context: Context, call: Call): Results {

@@ -90,9 +90,8 @@ function variableFor(node: NodeDeclaration): Variable {
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
   const atoms = values.map((value) => atom(name, value));
-  return node.kind === 'read'
-    ? { name, values, atoms, alias: node.alias, helper: node.helper }
-    : { name, values, atoms };
+  const alias = node.kind === 'read' ? node.alias : undefined;
+  return { name, values, atoms, alias, helper: node.helper };
 }
 
 /** Runs a check on each node, and refuses with all that failed. */

@@ -1,11 +1,13 @@
-import { toNumber, ZERO, type Weight } from '../../logic/weight.js';
+import type { Task } from '../../logic/task.js';
+import { isZero, log10, toNumber, ZERO, type Weight } from '../../logic/weight.js';
 import { distribution, normalise } from '../../network/infer.js';
-import { digitsOf, labelsOf } from '../../network/network.js';
+import { digitsOf, labelsOf, type Variable } from '../../network/network.js';
+import { STRIDE } from '../../network/reduce.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import { counted } from '../../text/words.js';
 import { charts } from '../charts.js';
 import type { Results } from '../context.js';
-import type { DistributionResult } from '../results.js';
+import type { DistributionResult, DistributionRow } from '../results.js';
 import { within } from './events.js';
 import { eventPart, refuseImpossible, standing, titleOf, type Inquiry } from './inquiry.js';
 import { attemptAll, known, type Attempt, type Part } from './part.js';
@@ -14,6 +16,8 @@ import { failedByHand, mustSearch, Prover } from './prover.js';
 const MOST_ROWS = 1_000_000;
 /** `proof` shows a derivation per row, up to this many. */
 const MOST_PROOFS = 32;
+/** Below this, a double loses digits. */
+const LEAST_DOUBLE = 2 ** -1022;
 
 /** The joint distribution of some nodes. Each row is a derivation, and their sum divides them. */
 export async function* distributionOf(inquiry: Inquiry, targets: readonly number[]): Results {
@@ -46,9 +50,11 @@ export async function* distributionOf(inquiry: Inquiry, targets: readonly number
     attempts = yield* new Prover(context, present(parts)).next();
     if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     const found = attempts.map((attempt) => attempt.found!.weight).reverse();
-    weights = normalise(parts.map((part) => (part ? found.pop()! : ZERO)));
+    weights = await context.drive(normalise(parts.map((part) => (part ? found.pop()! : ZERO))));
   } else weights = await context.drive(distribution(engine, targets, evidence));
   if (!weights) return await refuseImpossible(inquiry);
+
+  const rows = await context.drive(rowsOf(nodes, weights));
 
   const few = count <= MOST_PROOFS;
   context.state.last = {
@@ -64,10 +70,20 @@ export async function* distributionOf(inquiry: Inquiry, targets: readonly number
   const result: DistributionResult = {
     kind: 'distribution',
     nodes: nodes.map(({ name }) => name),
-    rows: weights.map((p, row) => ({ values: labelsOf(nodes, row), probability: toNumber(p) })),
+    rows,
     observed,
     ...standing(inquiry),
   };
   charts.set(result, () => [{ nodes, weights, observed: observed.length === nodes.length }]);
   yield result;
+}
+
+function* rowsOf(nodes: readonly Variable[], weights: readonly Weight[]): Task<DistributionRow[]> {
+  const rows: DistributionRow[] = [];
+  for (const p of weights) {
+    const row = { values: labelsOf(nodes, rows.length), probability: toNumber(p) };
+    rows.push(row.probability < LEAST_DOUBLE && !isZero(p) ? { ...row, log10: log10(p) } : row);
+    if (rows.length % STRIDE === 0) yield;
+  }
+  return rows;
 }

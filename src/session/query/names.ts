@@ -120,6 +120,7 @@ class NetworkNames {
 /** The words that queries may use on any other program. */
 class AtomNames {
   private known: Set<Atom> | undefined;
+  private folded: Map<string, Atom | null> | undefined;
 
   constructor(private readonly tables: readonly Table[]) {}
 
@@ -145,19 +146,25 @@ class AtomNames {
       .flatMap((it) => (it.name === name ? (it.value ?? []) : []));
   }
 
+  /** The one atom that is this one if case is ignored. */
+  private alike(spelled: Atom): Atom | null | undefined {
+    if (!this.folded) {
+      this.folded = new Map();
+      for (const it of this.atoms)
+        this.folded.set(it.toLowerCase(), this.folded.has(it.toLowerCase()) ? null : it);
+    }
+    return this.folded.get(spelled.toLowerCase());
+  }
+
   /** An atom that the program lacks is still an atom: the goal fails. A mistyped command is not. */
   atom(name: Name, value: Name | null, alone: boolean): Atom {
     const dotted = [name, value].find((part) => part?.form === 'path');
     if (dotted) refuse(dottedName(dotted.text), dotted);
     const spelled = atom(name.text, value?.text);
-    if (
-      value ||
-      name.form !== 'bare' ||
-      !(alone || isCommand(name.text)) ||
-      this.atoms.has(spelled)
-    )
-      return spelled;
-    refuseCommand(name);
+    if (this.atoms.has(spelled)) return spelled;
+    if (!value) refuseCommand(name);
+    const alike = this.alike(spelled);
+    if (alike || value || name.form !== 'bare' || !alone) return alike ?? spelled;
     const mistyped =
       name.text.length > 3 &&
       nearest(name.text, [...this.atoms, ...COMMAND_NAMES]).every(isCommand);

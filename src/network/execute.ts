@@ -2,6 +2,7 @@ import type { Task } from '../logic/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 import { kernelFor, sumWithRowHeld } from './kernel.js';
 import { digitsOf, weightIn } from './network.js';
+import { packed } from './packed.js';
 import { sizeOf, type Factor } from './plan.js';
 import { factorToHold, Product } from './product.js';
 import type { Schedule } from './schedule.js';
@@ -39,7 +40,7 @@ export function* execute(
   spare = null;
   const domains = conditioned.length > 0 ? plan.problem.domains.slice() : null;
   const current = domains ?? plan.problem.domains;
-  const radices = conditioned.map((variable) => plan.sizes[variable]);
+  const radices = packed(conditioned, (variable) => plan.sizes[variable]);
   let constant = ONE;
   for (const id of plan.constants) {
     const cell = network.cellOf(id, (member) => current[member][0]);

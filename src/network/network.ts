@@ -1,6 +1,7 @@
 import type { Atom } from '../logic/atom.js';
 import type { Table } from '../logic/method.js';
 import { toNumber, weight, type Weight } from '../logic/weight.js';
+import { packed } from './packed.js';
 
 /** A conditional table, flat: the node's own value varies fastest, then its last parent's. */
 export interface Cells {
@@ -118,13 +119,13 @@ export class Network {
 
   constructor(readonly nodes: readonly Node[]) {
     const ids = [...nodes.keys()];
-    const children = nodes.map((): number[] => []);
+    const children = packed(nodes, (): number[] => []);
     nodes.forEach((node, id) => node.parents.forEach((parent) => children[parent].push(id)));
     const shared: number[][] = [];
     this.tables = nodes.map((node) => node.table);
     this.children = children;
-    this.traits = nodes.map(traitsOf);
-    this.domains = nodes.map(({ values }) => (shared[values.length] ??= [...values.keys()]));
+    this.traits = packed(nodes, traitsOf);
+    this.domains = packed(nodes, ({ values }) => (shared[values.length] ??= [...values.keys()]));
     this.unnormalised = ids.filter((id) => !this.traits[id].normalised);
     this.fixed = new Map(ids.filter((id) => nodes[id].helper).map((id) => [id, [0]]));
   }

@@ -1,4 +1,5 @@
 import type { Task } from '../logic/task.js';
+import { packed } from './packed.js';
 import { Triangulation, type Heuristic, type Structure } from './triangulate.js';
 
 interface Ordering {
@@ -44,7 +45,7 @@ export function* findOrder(structure: Structure, passes: number): Task<Ordering>
 
 /** Counting fill is quadratic in a vertex's degree, which a hub makes ruinous. */
 function fillEffort({ sizes, scopes }: Structure): number {
-  const degrees = sizes.map(() => 0);
+  const degrees = packed(sizes, () => 0);
   for (const scope of scopes) for (const variable of scope) degrees[variable] += scope.length - 1;
   return degrees.reduce((sum, degree) => sum + 60 + (degree * degree) / 2, 0);
 }

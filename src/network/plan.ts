@@ -1,5 +1,6 @@
 import type { Task } from '../logic/task.js';
 import { findOrder } from './order.js';
+import { packed } from './packed.js';
 import { STRIDE, type Problem } from './reduce.js';
 
 /**
@@ -81,7 +82,7 @@ export function* planElimination(
   const keptCount = open.length;
   const numbers = new Array<number>(domains.length).fill(-1);
   open.forEach((id, at) => (numbers[id] = at));
-  const scopes = nodes.map((id) => {
+  const scopes = packed(nodes, (id) => {
     const scope: number[] = [];
     const { parents } = network.nodes[id];
     for (let at = 0; at <= parents.length; at++) {
@@ -93,7 +94,7 @@ export function* planElimination(
     return scope;
   });
   if (nodes.length > STRIDE) yield;
-  const sizes = open.map((id) => domains[id].length);
+  const sizes = packed(open, (id) => domains[id].length);
   const { order, work } = yield* findOrder({ sizes, scopes, kept: keptCount }, passes);
   if (!order) throw new TooLarge(work, null);
 
@@ -103,8 +104,8 @@ export function* planElimination(
   ranked.forEach((variable, at) => (rank[variable] = at));
   const plan = new Plan(
     problem,
-    ranked.map((variable) => open[variable]),
-    ranked.map((variable) => sizes[variable]),
+    packed(ranked, (variable) => open[variable]),
+    packed(ranked, (variable) => sizes[variable]),
   );
   if (nodes.length > STRIDE) yield;
   const buckets = new Buckets(plan, order.length);
@@ -148,8 +149,8 @@ class Buckets {
     /** The variables from here on are kept. */
     private readonly summed: number,
   ) {
-    this.waiting = plan.sizes.map(() => []);
-    this.uses = plan.sizes.map(() => 0);
+    this.waiting = packed(plan.sizes, () => []);
+    this.uses = packed(plan.sizes, () => 0);
   }
 
   put(factor: Factor, fresh: boolean): void {

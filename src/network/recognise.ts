@@ -6,6 +6,7 @@ import { counted, few } from '../text/words.js';
 import { NodeTable } from './encode.js';
 import { findCycle } from './graph.js';
 import { cellsOf, digitsOf, Network, type Node, type Variable } from './network.js';
+import { packed } from './packed.js';
 
 type Owners = ReadonlyMap<Atom, readonly [node: number, value: number]>;
 
@@ -66,8 +67,10 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
 
 // Spelled out, so that every node has one hidden class.
 function nodeOf(variable: Variable, rest: Omit<Node, keyof Variable>): Node {
-  const { name, alias, values, atoms, helper } = variable;
-  const { parents, cells, table, methods } = rest;
+  const { name, alias, atoms, helper } = variable;
+  const { cells, table, methods } = rest;
+  const values = packed(variable.values, (it) => it);
+  const parents = packed(rest.parents, (it) => it);
   return { name, alias, values, atoms, helper, parents, cells, table, methods };
 }
 

@@ -1,4 +1,5 @@
 import type { Task } from '../logic/task.js';
+import { packed } from './packed.js';
 import { jointSize, sizeOf, TooLarge, type Plan } from './plan.js';
 import { STRIDE } from './reduce.js';
 
@@ -68,7 +69,7 @@ function* layOut(
   const { factors } = plan;
   const sizes = plan.sizes.slice();
   for (const variable of conditioned) sizes[variable] = 1;
-  const lengths = factors.map((factor) => sizeOf(factor.scope, sizes));
+  const lengths = packed(factors, (factor) => sizeOf(factor.scope, sizes));
   const offsets = lengths.slice();
   let small = 0;
   let large = 0;
@@ -93,7 +94,7 @@ function reuse(
   offsets: number[],
   base: number,
 ): number {
-  const lastUse = factors.map(() => 0);
+  const lastUse = packed(factors, () => 0);
   for (const { id, left, right } of factors) {
     if (left && right) lastUse[left.id] = lastUse[right.id] = id;
   }

@@ -63,7 +63,6 @@ function theirs(command, task, { files, cases, orders }, limit) {
 }
 
 export async function benchInference({ names, peers, limit, bayesjs }) {
-  const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
   // Ours come first, all of them, so that no peer's leftovers disturb the machine.
   const own = new Map();
   for (const name of names) own.set(name, await ours(name));
@@ -71,6 +70,7 @@ export async function benchInference({ names, peers, limit, bayesjs }) {
   for (const name of names) own.get(name)[AGAIN] = (await ours(name)).posterior;
   const peak = process.resourceUsage().maxRSS / 1024;
 
+  const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
   const files = [join(folder, 'network.bif'), join(folder, 'cases.txt')];
   const ratios = Object.fromEntries([AGAIN, ...TASKS].map((task) => [task, []]));
   const rows = names.map((name) => {

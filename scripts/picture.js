@@ -1,29 +1,17 @@
 // Draws docs/tracer.svg from a real run of the built REPL: npm run picture
 import { writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { Terminal } from './terminal.js';
 
 const [CELL, LINE, MARGIN] = [8.4, 17, 12];
 
-/** Background, foreground, and the terminal's colours by number. */
-const THEMES = {
-  dark: [
-    '#1c1e26',
-    '#e4e6eb',
-    { 1: '#f2686b', 2: '#7ccf7f', 5: '#d68fe8', 6: '#5fcfd9', 12: '#72a9ff' },
-  ],
-  light: [
-    '#ffffff',
-    '#1f2328',
-    { 1: '#cd3131', 2: '#107c10', 5: '#bc05bc', 6: '#0598bc', 12: '#0451a5' },
-  ],
-};
+const [BACKGROUND, FOREGROUND] = ['#1c1e26', '#e4e6eb'];
+/** The terminal's colours by number. */
+const COLOURS = { 1: '#f2686b', 2: '#7ccf7f', 5: '#d68fe8', 6: '#5fcfd9', 12: '#72a9ff' };
 
 const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
 /** The screen as SVG. Each character is placed in its cell, so no font can shift the columns. */
-export function svgOf({ emulator, screen }, theme = 'dark') {
-  const [background, foreground, colours] = THEMES[theme];
+function svgOf({ emulator, screen }) {
   const buffer = emulator.buffer.active;
   const height = screen.split('\n').length;
   const texts = [];
@@ -32,7 +20,7 @@ export function svgOf({ emulator, screen }, theme = 'dark') {
     for (let column = 0; column < emulator.cols; column++) {
       const cell = buffer.getLine(buffer.baseY + row).getCell(column);
       if (cell.getChars().trim() === '') continue;
-      const fill = (!cell.isFgDefault() && colours[cell.getFgColor()]) || foreground;
+      const fill = (!cell.isFgDefault() && COLOURS[cell.getFgColor()]) || FOREGROUND;
       const style = `fill="${fill}"${cell.isBold() ? ' font-weight="bold"' : ''}${cell.isDim() ? ' opacity=".6"' : ''}`;
       const x = (MARGIN + column * CELL).toFixed(1);
       runs.set(style, `${runs.get(style) ?? ''}<tspan x="${x}">${escape(cell.getChars())}</tspan>`);
@@ -43,17 +31,15 @@ export function svgOf({ emulator, screen }, theme = 'dark') {
   const size = `width="${Math.ceil(2 * MARGIN + emulator.cols * CELL)}" height="${2 * MARGIN + height * LINE}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14">`,
-    `<rect ${size} rx="6" fill="${background}"/>`,
+    `<rect ${size} rx="6" fill="${BACKGROUND}"/>`,
     ...texts,
     '</svg>\n',
   ].join('\n');
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const terminal = new Terminal({ args: ['sprinkler', '--trace'], rows: 24 });
-  await terminal.prompt();
-  terminal.type('\fcloudy=true, rain=true, wet=false, traffic=false.\rccscc');
-  await terminal.until(/Call \(4\) exp sprinkler[^]*h help$/);
-  writeFileSync('docs/tracer.svg', svgOf(terminal));
-  terminal.close();
-}
+const terminal = new Terminal({ args: ['sprinkler', '--trace'], rows: 24 });
+await terminal.prompt();
+terminal.type('\fcloudy=true, rain=true, wet=false, traffic=false.\rccscc');
+await terminal.until(/Call \(4\) exp sprinkler[^]*h help$/);
+writeFileSync('docs/tracer.svg', svgOf(terminal));
+terminal.close();

@@ -1,6 +1,6 @@
 import { spellName } from '../logic/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
-import { labelsOf, rescaleRow, rowSum, type Cells } from '../network/network.js';
+import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';
 import { cite, diagnostic, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
@@ -168,7 +168,7 @@ export class Draft {
     const parents = new Set([...this.nodes.values()].flatMap((node) => node.parents));
     for (const node of this.nodes.values()) {
       if (node.cells !== NO_CELLS || parents.has(node.name)) continue;
-      node.cells = { weights: new Float64Array(node.values.length).fill(1 / node.values.length) };
+      node.cells = uniformCells(node.values.length);
       const message = `${spellName(node.name)} has no table and no edges; it is taken as uniform`;
       this.warnings.push(diagnostic('warning', message, node));
     }

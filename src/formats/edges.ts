@@ -1,5 +1,5 @@
 import type { Task } from '../logic/task.js';
-import type { Graph } from '../network/graph.js';
+import { withoutRepeats, type Graph } from '../network/graph.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { nextMatch, STRING, unquote, type Word } from './scanner.js';
 
@@ -41,6 +41,5 @@ export function* readEdges(source: Source, earlier: Graph): Task<Graph> {
     if (index % 4096 === 0) yield offset / source.text.length;
   }
   if (parents.length === 0) refuse('the file names no vertices', { source, offset: 0 });
-  const distinct = parents.map((sources) => (sources.length > 1 ? [...new Set(sources)] : sources));
-  return { names: [...vertices.keys()], parents: distinct };
+  return { names: [...vertices.keys()], parents: parents.map(withoutRepeats) };
 }

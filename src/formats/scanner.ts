@@ -1,6 +1,6 @@
 import { unescape } from '../logic/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
-import { DECIMAL_COMMA, TOO_LONG } from '../syntax/explain.js';
+import { DECIMAL_COMMA, OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';
 import { composed } from '../syntax/read.js';
 
 /** A name with its place in the file. */
@@ -44,7 +44,7 @@ export function blankComments(source: Source, comment: RegExp): string {
     if (!found) return blanked + text.slice(blanked.length);
     if (found[1] === undefined) continue;
     if (found[1].startsWith('/*') && !found[1].endsWith('*/'))
-      refuse('this comment is never closed with */', { source, offset: found.index });
+      refuse(OPEN_COMMENT, { source, offset: found.index });
     const spaces = found[1].replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
     blanked += text.slice(blanked.length, found.index) + spaces;
   }

@@ -1,7 +1,7 @@
 import type { Task } from '../logic/task.js';
 import { divide, weight, type Weight } from '../logic/weight.js';
 import { findCycle } from '../network/graph.js';
-import { cellsOf, rescaleRow, rowSum } from '../network/network.js';
+import { cellsOf, rescaleRow, rowSum, uniformCells } from '../network/network.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { counted } from '../text/words.js';
@@ -82,8 +82,7 @@ function* readVariables(scanner: Scanner, budget: CellBudget): Task<ReadNode[]> 
   const nodes: ReadNode[] = [];
   for (const { name, at, size } of declared) {
     const values = Array.from({ length: size }, (_, value) => String(value));
-    const cells = { weights: new Float64Array(size).fill(1 / size) };
-    nodes.push({ kind: 'read', ...at, name, values, parents: [], cells });
+    nodes.push({ kind: 'read', ...at, name, values, parents: [], cells: uniformCells(size) });
     yield;
   }
   return nodes;

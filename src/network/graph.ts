@@ -8,6 +8,11 @@ export interface Graph {
   readonly parents: readonly (readonly number[])[];
 }
 
+/** A vertex's parents, each once. */
+export function withoutRepeats(sources: number[]): number[] {
+  return sources.length > 1 ? [...new Set(sources)] : sources;
+}
+
 export function graphOfNetwork({ nodes }: Network): Graph {
   return { names: nodes.map((node) => node.name), parents: nodes.map((node) => node.parents) };
 }
@@ -28,7 +33,7 @@ export function graphOfTables(tables: readonly Table[]): Graph | null {
       for (const { item } of body) sources.push(owners.get(item) ?? -1);
     }
     if (sources.includes(-1)) return null;
-    parents.push(sources.length > 1 ? [...new Set(sources)] : sources);
+    parents.push(withoutRepeats(sources));
   }
   const names = tables.map((table) => table.name);
   return new Set(names).size === names.length ? { names, parents } : null;

@@ -59,6 +59,11 @@ export function cellsOf(all: readonly Weight[]): Cells {
   };
 }
 
+/** The table of a root whose values are equally likely. */
+export function uniformCells(size: number): Cells {
+  return { weights: new Float64Array(size).fill(1 / size) };
+}
+
 export function rowSum(cells: Cells, start: number, width: number): number {
   let sum = 0;
   for (let cell = start; cell < start + width; cell++) {

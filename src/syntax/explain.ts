@@ -37,6 +37,8 @@ export function dottedName(text: string): string {
   return `${text} is not a name: quote it as '${text}', or put a space after the full stop`;
 }
 
+export const OPEN_COMMENT = 'this comment is never closed with */';
+
 export const TOO_LONG = 'a name, string or comment here is too long to read, at several megabytes';
 
 export const DECIMAL_COMMA = 'this looks like a decimal comma; write 0.5, not 0,5';
@@ -57,7 +59,7 @@ function causeOf(
   before: Token | undefined,
   typed: boolean,
 ): string | null {
-  if (token.type === 'openComment') return 'this comment is never closed with */';
+  if (token.type === 'openComment') return OPEN_COMMENT;
   if (token.type === 'tooLong') return TOO_LONG;
   if (token.type === 'openQuote') return 'this quote is not closed on its line';
   if (token.type === 'path') return dottedName(token.text);

@@ -1,2 +1,2 @@
-export type { Result } from './session/results.js';
+export type { Result } from './results/results.js';
 export { Session, type RunOptions, type SessionOptions } from './session/session.js';

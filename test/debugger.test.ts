@@ -1,7 +1,7 @@
 // The debugger with no screen at all.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stepResult } from '../src/session/debugger/sight.js';
+import { stepResult } from '../src/debugger/snapshot.js';
 import { networks, programs, seeded } from './support/random.js';
 import { folder, loaded, run, STRATEGIES } from './support/session.js';
 
@@ -30,25 +30,25 @@ test.each(STRATEGIES)(
         async ({ text, query }, actions) => {
           let fault;
           const steer = async (tracer, drive) => {
-            const states = [stepResult(tracer.sight)];
+            const states = [stepResult(tracer.snapshot)];
             for (const chosen of actions) {
               await perform(tracer, drive, chosen);
               if (tracer.done) return;
-              states.push(stepResult(tracer.sight));
+              states.push(stepResult(tracer.snapshot));
             }
             for (const state of states.toReversed()) {
-              expect(stepResult(tracer.sight)).toEqual(state);
+              expect(stepResult(tracer.snapshot)).toEqual(state);
               await drive(tracer.act('back'));
             }
             for (const state of states.slice(1)) {
               await drive(tracer.act('forward'));
-              expect(stepResult(tracer.sight)).toEqual(state);
+              expect(stepResult(tracer.snapshot)).toEqual(state);
             }
             // Acting from the past rebuilds the search, which must then behave as it did.
             for (let at = actions.length - 1; at >= 0; at--) {
               await drive(tracer.act('back'));
               await perform(tracer, drive, actions[at]);
-              expect(stepResult(tracer.sight)).toEqual(states[at + 1]);
+              expect(stepResult(tracer.snapshot)).toEqual(states[at + 1]);
               await drive(tracer.act('back'));
               compared++;
             }
@@ -79,7 +79,7 @@ test('moves chosen by hand never lose a proof, nor invent one', async () => {
         const weights = (await run(session, query)).flatMap((it) => it.text ?? []);
         const debug = async (tracer, drive) => {
           for (const chosen of choices.flatMap((it) => [it, 'creep'])) {
-            if (!tracer.done && tracer.sight.step.port === 'call')
+            if (!tracer.done && tracer.snapshot.step.port === 'call')
               await perform(tracer, drive, chosen);
           }
           if (!tracer.done) await drive(tracer.act('finish'));

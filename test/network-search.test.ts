@@ -3,22 +3,20 @@ import { expect, test } from 'vitest';
 import { checkStep } from '../src/logic/derivation.js';
 import { divide, log10, plus, toNumber } from '../src/logic/weight.js';
 import { goalOf } from '../src/network/encode.js';
-import { NetworkGuide } from '../src/network/guide.js';
+import { NetworkGuide } from '../src/inference/guide.js';
 import { rootPlace, sequentAt } from '../src/search/place.js';
 import { Search } from '../src/search/search.js';
 import { premisesOf, settle } from '../src/search/solve.js';
-import { assemble } from '../src/session/load/assemble.js';
-import { Gathering } from '../src/session/load/gather.js';
+import { assemble } from '../src/program/assemble.js';
+import { ProgramReader } from '../src/program/reader.js';
 import { casesOf, networkFile, withData } from './support/data.js';
 import { lehmer } from './support/random.js';
 import { expectClose, finish } from './support/session.js';
 
 function engineOf(name) {
-  const gathering = new Gathering();
-  finish(gathering.addFile({ name: networkFile(name) }, '', []));
-  const { network } = finish(
-    assemble({ files: [], declared: gathering.declarations, typed: [] }, []),
-  );
+  const reader = new ProgramReader();
+  finish(reader.addFile({ name: networkFile(name) }, '', []));
+  const { network } = finish(assemble({ files: [], declared: reader.declarations, typed: [] }, []));
   return { network, memory: 2 ** 31 };
 }
 

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
-import { stateOfInput } from '../session/complete.js';
-import type { Host, Results } from '../session/context.js';
+import type { Host, Results } from '../query/context.js';
 import type { Session } from '../session/session.js';
+import { stateOfInput } from '../syntax/lexer.js';
 import type { Flags } from './flags.js';
 import type { Printer } from './printer.js';
 

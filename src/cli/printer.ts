@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { linesOf } from '../display/results.js';
 import { colourWanted, paint } from '../display/style.js';
-import type { Result } from '../session/results.js';
+import type { Result } from '../results/results.js';
 
 /** Prints results as text or as JSON Lines, and keeps the exit status. */
 export class Printer {

@@ -1,6 +1,7 @@
 import { atom, spellName } from '../logic/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
-import { labelsOf, type Chart } from '../session/charts.js';
+import { labelsOf } from '../network/network.js';
+import type { Chart } from '../results/charts.js';
 import { clip, padTo, widthOf } from '../text/width.js';
 import { counted } from '../text/words.js';
 import type { Line, Page } from './style.js';

@@ -1,5 +1,5 @@
 import { spellName } from '../logic/atom.js';
-import type { GraphResult } from '../session/results.js';
+import type { GraphResult } from '../results/results.js';
 import { widthOf, wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
 import type { Line, Page } from './style.js';

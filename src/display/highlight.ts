@@ -1,4 +1,4 @@
-import { isCommand } from '../session/reference.js';
+import { isCommand } from '../commands/topics.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
 import type { Line, Piece, Tone } from './style.js';
 

@@ -1,13 +1,13 @@
 import { atom, printable, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
-import { charts } from '../session/charts.js';
+import { charts } from '../results/charts.js';
 import type {
   AnswerResult,
   MpeResult,
   ProblemResult,
   Result,
   StepResult,
-} from '../session/results.js';
+} from '../results/results.js';
 import { widthOf, wrap } from '../text/width.js';
 import { few } from '../text/words.js';
 import { drawCharts } from './bars.js';

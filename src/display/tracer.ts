@@ -2,7 +2,7 @@ import { spellName } from '../logic/atom.js';
 import { showEntry, showFormula, showGoal, type Goal } from '../logic/goal.js';
 import { methodOf, type Move } from '../logic/rules.js';
 import { showWeight, type Weight } from '../logic/weight.js';
-import type { TreeRow, View } from '../session/debugger/view.js';
+import type { TreeRow, View } from '../debugger/view.js';
 import { wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
 import { portPiece } from './results.js';

@@ -1,15 +1,15 @@
 import { walk } from '../logic/derivation.js';
 import { dotString } from '../text/words.js';
-import { wrapConclusion, type Sketch, type Titled } from './sketch.js';
+import { wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 
 /** The lines of a Graphviz file, with the root at the bottom as in the paper. */
-export function* proofToDot(proofs: readonly Titled<Sketch>[]): Generator<string> {
+export function* proofToDot(proofs: readonly Titled<TextTree>[]): Generator<string> {
   yield 'digraph derivation {';
   yield '  rankdir=BT;';
   yield '  node [shape=box, style=rounded, fontname="Helvetica", fontsize=11];';
   yield '  edge [dir=back];';
-  const ids = new Map<Sketch, number>();
-  const id = (node: Sketch): string => `s${ids.get(node) ?? ids.set(node, ids.size).size - 1}`;
+  const ids = new Map<TextTree, number>();
+  const id = (node: TextTree): string => `s${ids.get(node) ?? ids.set(node, ids.size).size - 1}`;
   for (const { title, root } of proofs) {
     for (const [node] of walk(root)) {
       const step = node.rule === null ? '(cut here)' : `${node.rule}: ${node.detail}`;

@@ -3,7 +3,7 @@ import { showGoal } from '../logic/goal.js';
 import type { Method } from '../logic/method.js';
 import { methodOf } from '../logic/rules.js';
 import { showWeight } from '../logic/weight.js';
-import { mapTree } from './sketch.js';
+import { mapTree } from './text-tree.js';
 
 const DIGITS = 12;
 

@@ -6,7 +6,7 @@ import { isAtom, optionsOf, type Formula } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { methodOf, type Move } from '../logic/rules.js';
 import { spellWeight, type Weight } from '../logic/weight.js';
-import type { Titled } from './sketch.js';
+import type { Titled } from './text-tree.js';
 
 export const FORMAT = 'problo-derivation';
 export const VERSION = 1;

@@ -1,4 +1,4 @@
-import { mapTree, wrapConclusion, type Sketch, type Titled } from './sketch.js';
+import { mapTree, wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 
 /** Only packages that every LaTeX has. Text is set in the typewriter font, which has all of ASCII. */
 const PREAMBLE = String.raw`\documentclass{article}
@@ -79,7 +79,7 @@ interface Figure {
 
 /** The lines of a whole document. A large proof is split into figures that refer to one another. */
 export function* proofToLatex(
-  proofs: readonly Titled<Sketch>[],
+  proofs: readonly Titled<TextTree>[],
   legend: readonly string[] = [],
 ): Generator<string> {
   yield PREAMBLE;
@@ -100,7 +100,7 @@ export function* proofToLatex(
   yield '\\end{document}';
 }
 
-function figureOf(node: Sketch, above: Figure[], detach: (figure: Figure) => Figure): Figure {
+function figureOf(node: TextTree, above: Figure[], detach: (figure: Figure) => Figure): Figure {
   const lines = wrapConclusion(node, LINE).map((line) =>
     line.length > 150 ? `${line.slice(0, 150)}…` : line,
   );

@@ -1,7 +1,7 @@
 import type { Derivation } from '../logic/derivation.js';
 import { methodOf, type Expansion } from '../logic/rules.js';
 import { showMall, type Language, type Mall } from './bipoles.js';
-import { mapTree, piecesOf, type Sketch } from './sketch.js';
+import { mapTree, piecesOf, type TextTree } from './text-tree.js';
 
 type MallRule = 'ax' | '⊗' | '⅋' | '&' | '⊕₁' | '⊕₂' | 'mix';
 
@@ -96,9 +96,9 @@ export function expandToMall(derivation: Derivation, language: Language): MallPr
 }
 
 /** Tables go by their short names. Sequents show at most `most` formulas. */
-export function sketchOfMall(proof: MallProof, language: Language, most: number): Sketch {
+export function textTreeOfMall(proof: MallProof, language: Language, most: number): TextTree {
   const show = (formula: Mall): string => language.names.get(formula) ?? showMall(formula);
-  return mapTree(proof, ({ formulas, rule }, premises: Sketch[]): Sketch => {
+  return mapTree(proof, ({ formulas, rule }, premises: TextTree[]): TextTree => {
     return {
       groups: [['⊢', ...piecesOf(formulas, show, most)]],
       rule,

@@ -1,6 +1,6 @@
 import { walk } from '../logic/derivation.js';
 import { clip, widthOf } from '../text/width.js';
-import { mapTree, wrapConclusion, type Sketch } from './sketch.js';
+import { mapTree, wrapConclusion, type TextTree } from './text-tree.js';
 
 const GAP = 3;
 /** A sequent squeezed onto more lines than this is harder to read than the tree. */
@@ -13,14 +13,14 @@ interface Box {
 }
 
 /** The paper's stacked figure where it fits, otherwise an indented tree. */
-export function drawProof(root: Sketch, columns: number): string[] {
+export function drawProof(root: TextTree, columns: number): string[] {
   return figure(root, columns) ?? tree(root, columns);
 }
 
-function figure(root: Sketch, columns: number): string[] | null {
+function figure(root: TextTree, columns: number): string[] | null {
   const nodes = [...walk(root)];
   if (nodes.some(([, depth]) => depth > HIGHEST)) return null;
-  const leaves = new Map<Sketch, number>();
+  const leaves = new Map<TextTree, number>();
   const total = mapTree(root, (node, above: number[]) => {
     leaves.set(node, above.reduce((sum, count) => sum + count, 0) || 1);
     return leaves.get(node)!;
@@ -56,7 +56,7 @@ function beside(boxes: readonly Box[]): Box {
   return { lines, width: widthOf(lines[0] ?? '') };
 }
 
-function stack({ rule, subject }: Sketch, above: Box, conclusion: string[]): Box {
+function stack({ rule, subject }: TextTree, above: Box, conclusion: string[]): Box {
   const label = rule === null ? '' : ` ${rule} ${subject}`.trimEnd();
   const width = Math.max(above.width, widthOf(label) + 2, ...conclusion.map(widthOf));
   const bar = rule === null ? '⋮' : '─'.repeat(width - widthOf(label)) + label;
@@ -64,7 +64,7 @@ function stack({ rule, subject }: Sketch, above: Box, conclusion: string[]): Box
 }
 
 /** Root first. Only a rule with two premises indents, so a long chain stays at the margin. */
-function tree(root: Sketch, columns: number): string[] {
+function tree(root: TextTree, columns: number): string[] {
   const lines: string[] = [];
   const pending = [{ node: root, first: '', rest: '' }];
   for (let top = pending.pop(); top; top = pending.pop()) {

@@ -9,7 +9,7 @@ import { spellWeight } from '../logic/weight.js';
 export type Counts = readonly number[];
 
 /** The tables that hold the same methods. Which of them is spent makes no difference. */
-export interface Kind {
+export interface TableGroup {
   readonly id: number;
   readonly tables: Table[];
   /** Its distinct methods are the clauses `first` to `end - 1`. */
@@ -22,8 +22,8 @@ export interface Kind {
 
 /** A method with its atoms numbered. */
 interface Clause {
-  readonly kind: Kind;
-  /** Its position in the kind's first table. */
+  readonly group: TableGroup;
+  /** Its position in the group's first table. */
   readonly index: number;
   readonly head: Counts;
   readonly body: Counts;
@@ -56,13 +56,13 @@ export class Numbering {
   private static readonly made = new WeakMap<readonly Table[], Numbering>();
 
   readonly atoms = new Map<Atom, number>();
-  readonly kinds: Kind[] = [];
+  readonly groups: TableGroup[] = [];
   readonly clauses: Clause[] = [];
   /** Per atom, the clauses whose heads hold it: clause, copies, clause, copies, … */
   readonly consumers: number[][] = [];
-  /** For a table that repeats an earlier one, where it has each of the kind's clauses. */
+  /** For a table that repeats an earlier one, where it has each of the group's clauses. */
   private readonly repeats = new Map<Table, number[]>();
-  private readonly byKey = new Map<string, { kind: Kind; keys: string[] }>();
+  private readonly byKey = new Map<string, { group: TableGroup; keys: string[] }>();
 
   static *of(tables: readonly Table[]): Task<Numbering> {
     let numbering = Numbering.made.get(tables);
@@ -76,10 +76,10 @@ export class Numbering {
     return numbering;
   }
 
-  /** Where a table of the clause's kind has that clause. */
+  /** Where a table of the clause's group has that clause. */
   indexIn(table: Table, clause: number): number {
-    const { kind, index } = this.clauses[clause];
-    return this.repeats.get(table)?.[clause - kind.first] ?? index;
+    const { group, index } = this.clauses[clause];
+    return this.repeats.get(table)?.[clause - group.first] ?? index;
   }
 
   private number(atoms: Bag<Atom>): Counts {
@@ -97,12 +97,12 @@ export class Numbering {
   private add(table: Table): void {
     const methods = methodsOf(table);
     const heads = methods.map((method) => this.number(method.head));
-    // Keys are costly, and a lone method gives one answer whichever kind it is counted in.
+    // Keys are costly, and a lone method gives one answer whichever group it is counted in.
     const rivalled = this.consumers[heads[0][0]].length > 0;
     const keys = rivalled || methods.length > 1 ? methods.map(methodKey) : null;
     const twin = keys && this.byKey.get(tableKey(keys));
     if (twin) {
-      twin.kind.tables.push(table);
+      twin.group.tables.push(table);
       const positions = new Map(keys.map((key, index) => [key, index]));
       this.repeats.set(
         table,
@@ -116,23 +116,23 @@ export class Numbering {
       : [0];
     const bodies = methods.map((method) => this.number(method.body));
     const first = this.clauses.length;
-    const kind: Kind = {
-      id: this.kinds.length,
+    const group: TableGroup = {
+      id: this.groups.length,
       tables: [table],
       first,
       end: first + distinct.length,
       demand: most(heads),
       supply: most(bodies),
     };
-    this.kinds.push(kind);
+    this.groups.push(group);
     for (const index of distinct) {
       const head = heads[index];
       for (let at = 0; at < head.length; at += 2) {
         this.consumers[head[at]].push(this.clauses.length, head[at + 1]);
       }
-      this.clauses.push({ kind, index, head, body: bodies[index] });
+      this.clauses.push({ group, index, head, body: bodies[index] });
     }
-    if (keys) this.byKey.set(tableKey(keys), { kind, keys: [...seen] });
+    if (keys) this.byKey.set(tableKey(keys), { group, keys: [...seen] });
   }
 }
 

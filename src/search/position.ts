@@ -2,7 +2,7 @@ import { isAtom, optionsOf, type Formula, type Goal, type With } from '../logic/
 import { IndexSet } from '../logic/index-set.js';
 import type { Expansion } from '../logic/rules.js';
 import { Fingerprint } from './fingerprint.js';
-import { copiesIn, type Counts, type Kind, type Numbering } from './numbering.js';
+import { copiesIn, type Counts, type TableGroup, type Numbering } from './numbering.js';
 
 /** The current sequent as counters, changed in place. A move costs what it touches. */
 export class Position {
@@ -32,23 +32,23 @@ export class Position {
     private readonly program: Numbering,
     goal: Goal,
   ) {
-    const { atoms, clauses, kinds } = program;
+    const { atoms, clauses, groups } = program;
     this.enabled = new IndexSet(clauses.length);
     this.held = new Float64Array(atoms.size);
     this.demand = new Float64Array(atoms.size);
     this.supply = new Float64Array(atoms.size);
     this.missing = new Int32Array(clauses.length);
-    this.unspent = new Int32Array(kinds.length);
+    this.unspent = new Int32Array(groups.length);
     clauses.forEach((clause, id) => (this.missing[id] = clause.head.length / 2));
-    for (const kind of kinds) this.changeTables(kind, kind.tables.length);
+    for (const group of groups) this.changeTables(group, group.tables.length);
     this.changeGoal(goal.toReversed(), 1);
     this.changeSupply(goal, 1);
   }
 
   /** The move that uses an enabled clause here. */
   moveOf(id: number): Expansion {
-    const { kind, head, body } = this.program.clauses[id];
-    const table = kind.tables[kind.tables.length - this.unspent[kind.id]];
+    const { group, head, body } = this.program.clauses[id];
+    const table = group.tables[group.tables.length - this.unspent[group.id]];
     const index = this.program.indexIn(table, id);
     if (body.length > 0) return { rule: 'exp', table, index };
     let size = 0;
@@ -59,10 +59,10 @@ export class Position {
 
   /** Uses a clause when `sign` is 1, and takes that back when it is -1. */
   use(id: number, sign: number): void {
-    const { kind, head, body } = this.program.clauses[id];
+    const { group, head, body } = this.program.clauses[id];
     this.changeAtoms(head, -sign);
     this.changeAtoms(body, sign);
-    this.changeTables(kind, -sign);
+    this.changeTables(group, -sign);
     this.methodsPrint.change(id, sign);
   }
 
@@ -77,13 +77,13 @@ export class Position {
   }
 
   /**
-   * How many of a kind's methods could ever be used, provided that each of them can be used now
+   * How many of a group's methods could ever be used, provided that each of them can be used now
    * and takes nothing that another table may need; otherwise 0. Any derivation can then be
-   * reordered to start with this kind, so nothing else need be tried here.
+   * reordered to start with this group, so nothing else need be tried here.
    */
-  uncontested(kind: Kind): number {
+  uncontested(group: TableGroup): number {
     let usable = 0;
-    for (let id = kind.first; id < kind.end; id++) {
+    for (let id = group.first; id < group.end; id++) {
       const { head } = this.program.clauses[id];
       let possible = true;
       let safe = true;
@@ -93,7 +93,7 @@ export class Position {
         possible = spare + this.supply[atom] >= 0;
         safe &&=
           spare >=
-          this.demand[atom] - (kind.demand === head ? head[at + 1] : copiesIn(kind.demand, atom));
+          this.demand[atom] - (group.demand === head ? head[at + 1] : copiesIn(group.demand, atom));
       }
       if (possible && !safe) return 0;
       if (possible) usable++;
@@ -118,19 +118,19 @@ export class Position {
       if (before >= needed && after < needed) {
         if (this.missing[id]++ === 0) this.enabled.delete(id);
       } else if (before < needed && after >= needed && --this.missing[id] === 0) {
-        if (this.unspent[this.program.clauses[id].kind.id] > 0) this.enabled.add(id);
+        if (this.unspent[this.program.clauses[id].group.id] > 0) this.enabled.add(id);
       }
     }
   }
 
-  private changeTables(kind: Kind, by: number): void {
-    const left = (this.unspent[kind.id] += by);
+  private changeTables(group: TableGroup, by: number): void {
+    const left = (this.unspent[group.id] += by);
     this.tablesLeft += by;
-    this.sequentPrint.change(3 * kind.id + 1, by);
-    const { demand, supply } = kind;
+    this.sequentPrint.change(3 * group.id + 1, by);
+    const { demand, supply } = group;
     for (let at = 0; at < demand.length; at += 2) this.demand[demand[at]] += by * demand[at + 1];
     for (let at = 0; at < supply.length; at += 2) this.supply[supply[at]] += by * supply[at + 1];
-    for (let id = kind.first; id < kind.end; id++) {
+    for (let id = group.first; id < group.end; id++) {
       if (this.missing[id] > 0) continue;
       if (left > 0) this.enabled.add(id);
       else this.enabled.delete(id);

@@ -1,14 +1,14 @@
 import type { Goal } from '../logic/goal.js';
 import type { Branching, Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Side, Strategy } from './guide.js';
-import { copiesIn, type Kind, type Numbering } from './numbering.js';
+import { copiesIn, type TableGroup, type Numbering } from './numbering.js';
 import { Position } from './position.js';
 
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */
 const REMEMBERED = 250_000;
 
-/** The stretch of a branch above its last `bra`, where an answer is a multiset of methods. */
-interface Stretch {
+/** The branch of a branch above its last `bra`, where an answer is a multiset of methods. */
+interface Branch {
   answers: Set<string> | null;
 }
 
@@ -17,8 +17,8 @@ interface Taken {
   /** -1 for `bra`. */
   readonly clause: number;
   readonly from: Clauses | null;
-  readonly stretch: Stretch | null;
-  /** Whether this move or an earlier one of the stretch had other candidates, or followed some. */
+  readonly branch: Branch | null;
+  /** Whether this move or an earlier one of the branch had other candidates, or followed some. */
   readonly contested: boolean;
   readonly retried: boolean;
 }
@@ -49,7 +49,7 @@ export class ProgramGuide implements Guide {
     const top = this.trail.at(-1);
     if (move.rule === 'bra') {
       this.position.branch(move.formula, side ? move.formula.right : move.formula.left, 1);
-      this.trail.push({ clause: -1, from: null, stretch: null, contested: false, retried: false });
+      this.trail.push({ clause: -1, from: null, branch: null, contested: false, retried: false });
       return;
     }
     const { clause, byHand } = move as Numbered;
@@ -58,8 +58,7 @@ export class ProgramGuide implements Guide {
     this.trail.push({
       clause,
       from: clauses,
-      stretch:
-        top?.stretch ?? (from instanceof Clauses ? (from.stretch ??= { answers: null }) : null),
+      branch: top?.branch ?? (from instanceof Clauses ? (from.branch ??= { answers: null }) : null),
       contested: !!top?.contested || !clauses?.forced,
       retried: !!top?.retried || (!!clauses && clause !== clauses.first),
     });
@@ -75,14 +74,14 @@ export class ProgramGuide implements Guide {
     const { withs, enabled, sequentPrint } = this.position;
     if (this.failed.size > 0 && this.failed.has(sequentPrint.key)) return REMEMBERED_FAILURE;
     const guided = this.strategy === 'guided';
-    let best: Kind | null = null;
+    let best: TableGroup | null = null;
     let usableInBest = Infinity;
     let id = guided || withs.length === 0 ? enabled.next(0) : -1;
     while (id >= 0 && usableInBest > 1) {
-      const { kind } = this.program.clauses[id];
-      const usable = this.position.uncontested(kind);
-      if (usable === 1 || (usable > 1 && !best)) [best, usableInBest] = [kind, usable];
-      id = guided ? enabled.next(kind.end) : -1;
+      const { group } = this.program.clauses[id];
+      const usable = this.position.uncontested(group);
+      if (usable === 1 || (usable > 1 && !best)) [best, usableInBest] = [group, usable];
+      id = guided ? enabled.next(group.end) : -1;
     }
     // Only a step with no alternative may come before bra: its branches may choose differently.
     if (withs.length > 0 && usableInBest > 1) {
@@ -125,15 +124,15 @@ export class ProgramGuide implements Guide {
   /** Whether a move can only repeat what has been tried. A `term` that is new is noted here. */
   repeats(move: Numbered): boolean {
     const top = this.trail.at(-1);
-    if (!top?.contested || !top.stretch) return false;
+    if (!top?.contested || !top.branch) return false;
     let repeated = this.wasTriedEarlier(move.clause);
     if (!repeated && move.rule === 'term') {
-      const answers = (top.stretch.answers ??= new Set());
+      const answers = (top.branch.answers ??= new Set());
       const key = this.position.methodsPrint.keyWith(move.clause);
       repeated = answers.size === answers.add(key).size;
     }
-    // Until the stretch has an answer, whatever was tried has truly failed.
-    if (repeated && top.stretch.answers) this.withheld++;
+    // Until the branch has an answer, whatever was tried has truly failed.
+    if (repeated && top.branch.answers) this.withheld++;
     return repeated;
   }
 
@@ -163,8 +162,8 @@ const REMEMBERED_FAILURE: Choice = { next: () => null, deadEnd: 'remembered', re
 /** The enabled clauses in a range, in written order. */
 class Clauses implements Choice {
   deadEnd: DeadEnd = 'stuck';
-  /** Set if this is the first choice of its stretch. */
-  stretch: Stretch | null = null;
+  /** Set if this is the first choice of its branch. */
+  branch: Branch | null = null;
   readonly first: number;
   private cursor: number;
   private readonly withheld: number;

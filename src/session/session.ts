@@ -1,11 +1,11 @@
 import { Queries, parseQuery } from '../syntax/queries.js';
-import { consultFiles } from './commands/load.js';
-import { complete, type Completion } from './complete.js';
-import { Context, Stop, type Host, type Origin, type Results, type Run } from './context.js';
-import { attempt, reportsOf } from './dispatch.js';
-import { showEvidence } from './query/events.js';
-import type { Result } from './results.js';
-import { State } from './state.js';
+import { consultFiles } from '../commands/loading.js';
+import { complete, type Completion } from '../commands/complete.js';
+import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
+import { attempt, reportsOf } from '../commands/dispatch.js';
+import { showEvidence } from '../query/events.js';
+import type { Result } from '../results/results.js';
+import { State } from '../query/state.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */

@@ -7,7 +7,7 @@ import { Input } from './Input.js';
 import { keyDecoder } from './keys.js';
 import { Colour, Lines } from './Lines.js';
 import type { Repl } from './repl.js';
-import type { Frame, Progress } from './stage.js';
+import type { Frame, Progress } from './screen.js';
 import { Tracer } from './Tracer.js';
 
 /** The whole screen: finished output, which scrolls away, above a live part that is redrawn. */
@@ -18,8 +18,8 @@ export function App({
   readonly repl: Repl;
   readonly colour: boolean;
 }): ReactElement {
-  const { stage } = repl;
-  const frame = useSyncExternalStore(stage.subscribe, () => stage.frame);
+  const { screen } = repl;
+  const frame = useSyncExternalStore(screen.subscribe, () => screen.frame);
   const { stdin } = useStdin();
   const { write } = useStdout();
   useEffect(() => {

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { candidateLines, layOutInput } from '../display/prompt.js';
 import { clipLine } from '../display/style.js';
 import { Lines } from './Lines.js';
-import type { Scene } from './stage.js';
+import type { Scene } from './screen.js';
 
 interface Props {
   readonly scene: Extract<Scene, { kind: 'input' }>;

@@ -2,9 +2,9 @@ import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
 import { breakLine, clipLine, lineWidth, spread, textOf, type Line } from '../display/style.js';
 import { keysLine, stepLines, titleLine, treeLines } from '../display/tracer.js';
-import type { View } from '../session/debugger/view.js';
+import type { View } from '../debugger/view.js';
 import { Lines } from './Lines.js';
-import type { Overlay, Scene } from './stage.js';
+import type { Overlay, Scene } from './screen.js';
 
 type Keys = Parameters<typeof keysLine>[0];
 

@@ -1,10 +1,10 @@
 import { layOutInput } from '../display/prompt.js';
 import type { Line } from '../display/style.js';
-import type { Completion } from '../session/complete.js';
+import type { Completion } from '../commands/complete.js';
 import { Editor } from './editor.js';
 import type { History } from './history.js';
 import type { Key } from './keys.js';
-import type { Stage } from './stage.js';
+import type { Screen } from './screen.js';
 
 export interface Reading {
   readonly prompt: () => Line;
@@ -33,7 +33,7 @@ export class LineReader {
   private waiting: string[] = [];
 
   constructor(
-    private readonly stage: Stage,
+    private readonly screen: Screen,
     private readonly history: History,
   ) {}
 
@@ -43,14 +43,14 @@ export class LineReader {
   }
 
   async read({ prompt, isComplete, complete, hint }: Reading): Promise<Entered> {
-    const { editor, stage, history } = this;
+    const { editor, screen, history } = this;
     const drafts = new Map<number, string>();
     let place = history.entries.length;
     let candidates: readonly string[] = [];
     const leave = <T>(entered: T, suffix = ''): T => {
       const text = editor.text.replace(/\n+$/, '') + suffix;
-      stage.print(layOutInput(prompt(), text, 0, stage.columns).lines);
-      stage.show({ kind: 'blank' });
+      screen.print(layOutInput(prompt(), text, 0, screen.columns).lines);
+      screen.show({ kind: 'blank' });
       return entered;
     };
     const submit = (lines: string[]): Entered | null => {
@@ -67,8 +67,8 @@ export class LineReader {
       const { text, cursor } = editor;
       const unfinished =
         text.endsWith('\n') && hint === undefined ? 'a full stop ends the query' : hint;
-      stage.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished });
-      let key = await stage.keys.next();
+      screen.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished });
+      let key = await screen.keys.next();
       candidates = [];
       if (key.name === 'ctrl-r') key = await this.search();
       if (key.name === 'ctrl-c') return leave('cancelled', '^C');
@@ -109,20 +109,20 @@ export class LineReader {
 
   /** Ctrl-R. Leaves the match in the editor, and returns the key that ended the search. */
   private async search(): Promise<Key> {
-    const { editor, stage, history } = this;
+    const { editor, screen, history } = this;
     const original = editor.text;
     let [wanted, place, failing] = ['', history.entries.length, false];
     for (;;) {
       const prompt: Line = [
         [failing ? 'red' : 'cyan', `(${failing ? 'failed ' : ''}search) ${wanted}: `],
       ];
-      stage.show({
+      screen.show({
         kind: 'input',
         prompt,
         text: editor.text,
         cursor: Math.max(0, editor.text.indexOf(wanted)),
       });
-      const key = await stage.keys.next();
+      const key = await screen.keys.next();
       if (key.name === 'ctrl-g') editor.set(original);
       if (key.name === 'text' || key.name === 'paste') wanted += key.text.replaceAll('\n', ' ');
       else if (key.name === 'backspace')

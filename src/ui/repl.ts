@@ -1,15 +1,15 @@
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
 import type { Line } from '../display/style.js';
-import { stateOfInput } from '../session/complete.js';
-import type { Host, Results } from '../session/context.js';
-import type { Result } from '../session/results.js';
+import type { Host, Results } from '../query/context.js';
+import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
+import { stateOfInput } from '../syntax/lexer.js';
+import { DemoPlayer } from './demo-player.js';
 import { History } from './history.js';
 import type { Key } from './keys.js';
 import { LineReader } from './line-reader.js';
-import { Stage } from './stage.js';
-import { Talk } from './talk.js';
+import { Screen } from './screen.js';
 import { TraceKeys } from './trace-keys.js';
 
 export interface ReplOptions {
@@ -24,8 +24,8 @@ const PATIENCE = 150;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
 export class Repl {
-  readonly stage = new Stage();
-  private readonly talk = new Talk(this.stage);
+  readonly screen = new Screen();
+  private readonly demo = new DemoPlayer(this.screen);
   clearScreen = (): void => {};
   suspend = (): void => {};
   private readonly history: History;
@@ -43,26 +43,26 @@ export class Repl {
     private readonly options: ReplOptions,
   ) {
     this.history = new History(options.historyFile ?? null);
-    this.reader = new LineReader(this.stage, this.history);
+    this.reader = new LineReader(this.screen, this.history);
   }
 
   press(key: Key): void {
     if (key.name === 'ctrl-z') return this.suspend();
     if (key.name === 'ctrl-l') return this.clearScreen();
-    this.stage.keys.push(key);
+    this.screen.keys.push(key);
     if (key.name === 'ctrl-c' || key.name === 'eof') this.running?.abort();
-    if (key.name === 'ctrl-c' && this.running) this.stage.keys.skipToInterrupt();
+    if (key.name === 'ctrl-c' && this.running) this.screen.keys.skipToInterrupt();
   }
 
   /** Runs until `halt` or Ctrl-D. */
   async run(): Promise<void> {
-    const { session, stage, options } = this;
+    const { session, screen, options } = this;
     const { files = [], version } = options;
     const first: Line =
       files.length > 0
         ? []
         : ['Type ', ['bold', 'consult(sprinkler).'], ' and then ', ['bold', 'rain | wet=true.']];
-    stage.print([
+    screen.print([
       [['bold', `probLO ${version}`], ': every probability is a proof.'],
       ...(first.length > 0 ? [first] : []),
       [
@@ -78,7 +78,7 @@ export class Repl {
     let going = files.length === 0 || (await this.execute((run) => session.consult(files, run)));
     while (going) {
       const entered = await this.reader.read({
-        prompt: () => promptFor(session.status, stage.columns),
+        prompt: () => promptFor(session.status, screen.columns),
         isComplete: (text) => stateOfInput(text) !== 'unfinished',
         complete: (before) => session.complete(before),
       });
@@ -87,77 +87,77 @@ export class Repl {
       this.history.add(entered.text.trim());
       going = await this.execute((run) => session.run(entered.text, run));
     }
-    stage.show({ kind: 'blank' });
-    stage.flush();
+    screen.show({ kind: 'blank' });
+    screen.flush();
   }
 
   /** Shows the results of a run. Returns false after `halt`. */
   private async execute(start: (options: RunOptions) => Results): Promise<boolean> {
-    const { stage } = this;
+    const { screen } = this;
     const controller = (this.running = new AbortController());
-    if (stage.keys.skipToInterrupt()) controller.abort();
+    if (screen.keys.skipToInterrupt()) controller.abort();
     let [halted, wantedMore] = [false, false];
     const host: Host = {
       ...this.hostFor(controller),
       more: async () => (wantedMore = await this.more()),
     };
     this.busySince = performance.now();
-    this.talk.mark();
+    this.demo.mark();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
       halted ||= result.kind === 'halt';
       if (result.kind !== 'step' && result.kind !== 'info') wantedMore = false;
       if (result.kind === 'loaded') this.typedClauses = false;
       if (result.kind === 'caption') {
-        await this.converse(controller, () => this.talk.makeRoom(result.text));
+        await this.converse(controller, () => this.demo.makeRoom(result.text));
         if (controller.signal.aborted) continue;
       }
       this.report(result, controller.signal.aborted);
     }
     this.release();
-    if (wantedMore) stage.print([[['dim', 'no more answers.']]]);
+    if (wantedMore) screen.print([[['dim', 'no more answers.']]]);
     if (controller.signal.aborted) this.reader.discard();
     else if (this.typedClauses)
-      stage.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
+      screen.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
     this.typedClauses = false;
-    if (!halted) stage.print([[]]);
-    if (stage.keys.skipToInterrupt() && controller.signal.aborted) await stage.keys.next();
+    if (!halted) screen.print([[]]);
+    if (screen.keys.skipToInterrupt() && controller.signal.aborted) await screen.keys.next();
     this.running = null;
     return !halted;
   }
 
   private report(result: Result, aborted: boolean): void {
-    const { stage } = this;
+    const { screen } = this;
     this.release();
     const stopped = aborted && result.kind === 'error' && result.message === 'interrupted';
     const lines = linesOf(stopped ? { kind: 'info', text: 'interrupted' } : result, {
-      columns: stage.columns,
+      columns: screen.columns,
       screen: true,
     });
     if (result.kind === 'answer') this.answer = lines;
-    else stage.print(lines);
+    else screen.print(lines);
   }
 
   /** Prints the answer that was held back, with what the user said to it. */
   private release(reply = ''): void {
     const [first, ...rest] = this.answer;
-    if (first) this.stage.print([[...first, reply], ...rest]);
+    if (first) this.screen.print([[...first, reply], ...rest]);
     this.answer = [];
   }
 
   private hostFor(controller: AbortController): Host {
-    const { stage } = this;
+    const { screen } = this;
     return {
-      columns: stage.columns,
+      columns: screen.columns,
       progress: (fraction) => {
         const now = performance.now();
         if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
         this.shownAt = now;
         this.release();
-        stage.update({ progress: { seconds: (now - this.busySince) / 1000, fraction } });
+        screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction } });
       },
       debug: (tracer, drive) =>
         this.converse(controller, () =>
-          new TraceKeys(stage, tracer, (task) => {
+          new TraceKeys(screen, tracer, (task) => {
             this.busySince = performance.now();
             return drive(task);
           }).run(),
@@ -172,7 +172,7 @@ export class Repl {
       },
       present: (query) =>
         this.converse(controller, () =>
-          this.talk.present(promptFor(this.session.status, stage.columns), query),
+          this.demo.present(promptFor(this.session.status, screen.columns), query),
         ),
     };
   }
@@ -186,20 +186,20 @@ export class Repl {
     try {
       if (!(await dialogue())) controller.abort();
     } finally {
-      this.stage.show({ kind: 'blank' });
+      this.screen.show({ kind: 'blank' });
       this.busySince = performance.now();
     }
   }
 
   private async more(): Promise<boolean> {
-    const { stage } = this;
-    stage.show({ kind: 'more', answer: this.answer });
-    const key = await stage.keys.next();
+    const { screen } = this;
+    screen.show({ kind: 'more', answer: this.answer });
+    const key = await screen.keys.next();
     const wanted = key.text === ';' || key.text === ' ' || key.name === 'tab';
     // Anything else is the start of the next query.
-    if (!wanted && key.text !== '.' && key.name !== 'enter') stage.keys.unshift(key);
+    if (!wanted && key.text !== '.' && key.name !== 'enter') screen.keys.unshift(key);
     this.release(wanted ? ' ;' : ' .');
-    stage.show({ kind: 'blank' });
+    screen.show({ kind: 'blank' });
     this.busySince = performance.now();
     return wanted;
   }
@@ -216,7 +216,7 @@ export class Repl {
       const [clauses, ...rest] = entered.text.split(/(?<=^|\s)end_of_file\s*\.\s*/);
       lines.push(clauses);
       if (rest.some(Boolean))
-        this.stage.keys.unshift({ name: 'paste', text: rest.join('end_of_file.\n') });
+        this.screen.keys.unshift({ name: 'paste', text: rest.join('end_of_file.\n') });
       if (rest.length > 0) return true;
     }
   }

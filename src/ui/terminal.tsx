@@ -14,7 +14,7 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
   const { stdin, stdout } = process;
   const repl = new Repl(session, { ...options, historyFile: historyFile() });
   const measure = (): void =>
-    repl.stage.update({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
+    repl.screen.update({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
   const own = (raw: boolean): void => {
     if (stdin.destroyed) return;
     stdin.setRawMode(raw);
@@ -35,23 +35,23 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
   stdin.on('error', () => repl.press({ name: 'eof', text: '' }));
   stdout.on('resize', () => {
     measure();
-    repl.stage.flush();
+    repl.screen.flush();
   });
   measure();
 
   const finished = repl.run();
-  repl.stage.flush();
+  repl.screen.flush();
   const ink = render(<App repl={repl} colour={colourWanted(stdout)} />, {
-    stdout: outputForInk(stdout, () => repl.stage.frame.scene.kind !== 'trace'),
+    stdout: outputForInk(stdout, () => repl.screen.frame.scene.kind !== 'trace'),
     exitOnCtrlC: false,
     patchConsole: false,
     maxFps: 1000,
   });
   repl.suspend = () => {
     if (process.platform === 'win32') return;
-    const { scene } = repl.stage.frame;
-    repl.stage.show({ kind: 'blank' });
-    repl.stage.flush();
+    const { scene } = repl.screen.frame;
+    repl.screen.show({ kind: 'blank' });
+    repl.screen.flush();
     // React needs a moment to take the live part down, so that the shell finds a clean screen.
     setTimeout(() => {
       own(false);
@@ -59,7 +59,7 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
       process.kill(0, 'SIGTSTP');
       own(true);
       measure();
-      if (repl.stage.frame.scene.kind === 'blank') repl.stage.show(scene);
+      if (repl.screen.frame.scene.kind === 'blank') repl.screen.show(scene);
     }, 20);
   };
   await Promise.race([finished, ink.waitUntilExit()]);

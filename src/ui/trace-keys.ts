@@ -1,13 +1,13 @@
 import { highlight } from '../display/highlight.js';
 import { breakLine, type Line } from '../display/style.js';
 import { moveLine, showKnown, wholeSequent } from '../display/tracer.js';
-import { listTable } from '../session/commands/show.js';
-import type { Drive } from '../session/context.js';
-import type { Action, Debugger } from '../session/debugger/debugger.js';
-import { ancestorsOf, viewOf, type View } from '../session/debugger/view.js';
-import { TOPICS } from '../session/reference.js';
+import { listTable } from '../commands/listing.js';
+import type { Drive } from '../query/context.js';
+import type { Action, Debugger } from '../debugger/debugger.js';
+import { ancestorsOf, viewOf, type View } from '../debugger/view.js';
+import { TOPICS } from '../commands/topics.js';
 import type { Key } from './keys.js';
-import type { Overlay, Stage } from './stage.js';
+import type { Overlay, Screen } from './screen.js';
 
 const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
   ['enter', 'creep'],
@@ -45,25 +45,25 @@ export class TraceKeys {
   private pressed = '';
 
   constructor(
-    private readonly stage: Stage,
+    private readonly screen: Screen,
     private readonly tracer: Debugger,
     private readonly drive: Drive,
   ) {
-    this.view = viewOf(tracer, stage.rows);
+    this.view = viewOf(tracer, screen.rows);
   }
 
   /** Returns false if the user aborts. */
   async run(): Promise<boolean> {
-    const { stage, tracer } = this;
+    const { screen, tracer } = this;
     while (!tracer.done) {
-      this.view = viewOf(tracer, stage.rows);
+      this.view = viewOf(tracer, screen.rows);
       this.note ??= tracer.notice;
       this.draw(null);
       this.note = null;
-      const key = await stage.keys.next(this.playing ? PACES[this.pace] : undefined);
+      const key = await screen.keys.next(this.playing ? PACES[this.pace] : undefined);
       const name = (this.pressed = nameOf(key));
       if (['a', 'ctrl-c', 'ctrl-d', 'eof'].includes(name)) {
-        if (name === 'eof' || name === 'ctrl-d') stage.keys.unshift(key);
+        if (name === 'eof' || name === 'ctrl-d') screen.keys.unshift(key);
         return false;
       }
       const faster = name === '>' || name === 'up' || (this.playing && name === '+');
@@ -109,7 +109,7 @@ export class TraceKeys {
         lines.length > 0 ? lines : [['none: this is the root']],
       );
     } else if (name === 'w')
-      await this.browse('the whole sequent', wholeSequent(view, this.stage.columns - 2));
+      await this.browse('the whole sequent', wholeSequent(view, this.screen.columns - 2));
     else if (name === 'h' || name === '?') {
       await this.browse(
         'keys',
@@ -132,12 +132,12 @@ export class TraceKeys {
     entries: readonly Line[],
     menu = false,
   ): Promise<number | null> {
-    const lines = menu ? entries : entries.flatMap((it) => breakLine(it, this.stage.columns - 2));
+    const lines = menu ? entries : entries.flatMap((it) => breakLine(it, this.screen.columns - 2));
     for (let at = 0; ;) {
       this.draw({ title, lines, at, menu });
-      const key = await this.stage.keys.next();
+      const key = await this.screen.keys.next();
       const name = nameOf(key);
-      const page = overlayHeight(this.stage.rows);
+      const page = overlayHeight(this.screen.rows);
       const by = new Map([
         ['up', -1],
         ['down', 1],
@@ -152,7 +152,7 @@ export class TraceKeys {
         if (Number(name) >= 1 && Number(name) <= lines.length) return Number(name) - 1;
       } else {
         // The key that opened the list closes it. So does any other, and then does what it does.
-        if (!['escape', 'q', 'enter', this.pressed].includes(name)) this.stage.keys.unshift(key);
+        if (!['escape', 'q', 'enter', this.pressed].includes(name)) this.screen.keys.unshift(key);
         return null;
       }
     }
@@ -160,6 +160,6 @@ export class TraceKeys {
 
   private draw(overlay: Overlay | null): void {
     const { view, note, playing, pace } = this;
-    this.stage.show({ kind: 'trace', view, overlay, note, pace: playing ? PACES[pace] : null });
+    this.screen.show({ kind: 'trace', view, overlay, note, pace: playing ? PACES[pace] : null });
   }
 }

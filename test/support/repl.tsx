@@ -31,7 +31,7 @@ export async function start(
   mounted.push(app);
   // The REPL is idle when it has asked for a key, and none was waiting.
   let idle = false;
-  const { keys } = repl.stage;
+  const { keys } = repl.screen;
   const next = keys.next.bind(keys);
   keys.next = (patience) => {
     idle = keys['keys'].length === 0;
@@ -42,7 +42,7 @@ export async function start(
   const settle = async () => {
     await new Promise((done) => setTimeout(done, 0));
     await vi.waitFor(() => expect(idle).toBe(true), { timeout: 30_000, interval: 2 });
-    repl.stage.flush();
+    repl.screen.flush();
     await new Promise((done) => setTimeout(done, 0));
     return screen();
   };
@@ -62,6 +62,6 @@ export async function start(
     screen,
     finished,
     send: (text) => app.stdin.write(text),
-    stage: repl.stage,
+    stage: repl.screen,
   };
 }

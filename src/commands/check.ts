@@ -1,0 +1,67 @@
+import { printable } from '../logic/atom.js';
+import { showEntry } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
+import { showWeight } from '../logic/weight.js';
+import { encodeGraph } from '../network/encode.js';
+import { type Subject } from '../proof/json.js';
+import { Malformed, recheck } from '../proof/recheck.js';
+import { refuse, type Source } from '../syntax/diagnostic.js';
+import { counted, few } from '../text/words.js';
+import type { Context, Results } from '../query/context.js';
+import { findFile, readSource } from '../program/files.js';
+import { needGraph } from '../query/acyclic.js';
+import { fileOf, needArgument, type Call } from './arguments.js';
+
+function parseJson(source: Source): unknown {
+  try {
+    return JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as Error;
+    const offset = Number(
+      /position (\d+)/.exec(message)?.[1] ??
+        (message.includes('end of JSON') ? source.text.length : 0),
+    );
+    return refuse(
+      `this is not JSON: ${message.replace(/( in JSON)? at position.*|, (\.\.\.)?"[^]*/, '')}`,
+      { source, offset },
+    );
+  }
+}
+
+export async function* check(context: Context, call: Call): Results {
+  const { state, origin } = context;
+  const { tables } = state.needProgram(call.at);
+  const named = fileOf(needArgument(call));
+  const source = readSource(findFile(named, origin.folder), named.at);
+  const tablesOf = (subject: Subject): readonly Table[] =>
+    subject === 'graph' ? encodeGraph(needGraph(state, call.at)).tables : tables;
+  const verdicts = await context
+    .drive(recheck(parseJson(source), tablesOf))
+    .catch((error: unknown) => {
+      if (error instanceof Malformed)
+        refuse(`cannot check this file: ${error.message}`, { source, offset: 0 });
+      throw error;
+    });
+  const lines: string[] = [];
+  for (const [index, verdict] of verdicts.entries()) {
+    if (!verdict.valid) {
+      const which = index > 0 ? ` of derivation ${index + 1}` : '';
+      return yield {
+        kind: 'failure',
+        reason: printable(`step ${verdict.step}${which} is wrong: ${verdict.condition}`),
+      };
+    }
+    const sequent = printable(
+      `${showWeight(verdict.weight)} :: ${few(verdict.goal.map(showEntry), 6)}`,
+    );
+    const steps = `${counted(verdict.steps, 'step obeys', 'steps obey')} the rules`;
+    if (verdict.open === 0)
+      lines.push(`proved: ${sequent}`, `  ${steps}, and no branch is missing`);
+    else
+      lines.push(
+        `open: ${sequent}`,
+        `  ${steps}, but ${counted(verdict.open, 'branch was', 'branches were')} cut, and stay open`,
+      );
+  }
+  yield { kind: 'check', text: lines.join('\n') };
+}

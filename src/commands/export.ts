@@ -1,0 +1,50 @@
+import { extname } from 'node:path';
+import { printable, quote } from '../logic/atom.js';
+import { bipoleLines } from '../proof/bipoles.js';
+import { proofToDot } from '../proof/dot.js';
+import { proofToJson } from '../proof/json.js';
+import { proofToLatex } from '../proof/latex.js';
+import { type TextTree, type Titled } from '../proof/text-tree.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { counted } from '../text/words.js';
+import type { Context, Results } from '../query/context.js';
+import { pathFrom } from '../program/files.js';
+import { writeAtomically } from '../program/write.js';
+import { fileOf, info, needArgument, optionsOf, partsOf, type Call } from './arguments.js';
+import { MOST_MALL_STEPS, textTreesOf } from './text-trees.js';
+import { lastDerivations } from './unfolding.js';
+
+/** The most steps that each ending takes. */
+const STEPS = { '.tex': 2000, '.dot': 5000, '.json': 200_000 };
+
+export async function* exportProof(context: Context, call: Call): Results {
+  const [first, ...rest] = partsOf(needArgument(call));
+  const { name, at } = fileOf(first);
+  const { depth, mall, overwrite = false } = optionsOf(rest, ['depth', 'mall', 'overwrite']);
+  const ending = extname(name).toLowerCase();
+  if (ending !== '.tex' && ending !== '.dot' && ending !== '.json') {
+    refuse('export goes by the ending, which must be .tex, .dot or .json', at);
+  }
+  if (mall && ending === '.json') refuse('a MALL proof can be exported as .tex or .dot', at);
+  const command = `export(${quote(name)}, ${mall ? 'mall, ' : ''}`;
+  const steps = mall ? MOST_MALL_STEPS : STEPS[ending];
+  const shown = await context.drive(
+    lastDerivations(context.state, call.at, { depth, steps, command }),
+  );
+  const { proofs, subject, open } = shown;
+  const trees = (): Titled<TextTree>[] => textTreesOf(proofs, mall, 40, call.at);
+  const legend = (): string[] =>
+    proofs[0].root.sequent.tables.flatMap((table) => bipoleLines(table));
+  const lines =
+    ending === '.json'
+      ? proofToJson(proofs, subject)
+      : ending === '.dot'
+        ? proofToDot(trees())
+        : proofToLatex(trees(), mall ? legend() : []);
+  const path = pathFrom(context.origin.folder, name);
+  const retry = `${command}${depth ? `depth=${depth}, ` : ''}overwrite).`;
+  await context.drive(writeAtomically({ path, overwrite, retry, at }, lines));
+  yield info(
+    `wrote ${printable(path)}${open > 0 ? `, with ${counted(open, 'branch', 'branches')} left open at the cut` : ''}`,
+  );
+}

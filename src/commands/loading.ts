@@ -1,0 +1,199 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { printable, quote } from '../logic/atom.js';
+import type { Task } from '../logic/task.js';
+import { isZero } from '../logic/weight.js';
+import { weigh } from '../inference/infer.js';
+import type { Evidence } from '../network/network.js';
+import { reduce } from '../inference/reduce.js';
+import type { Name, Question } from '../syntax/ast.js';
+import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { counted } from '../text/words.js';
+import { Context, type Results } from '../query/context.js';
+import { assemble, type Program } from '../program/assemble.js';
+import { bundledFolder, type Named } from '../program/files.js';
+import { ProgramReader, type Deferred } from '../program/reader.js';
+import { readEvidence } from '../query/events.js';
+import { refuseImpossible } from '../query/conjectures.js';
+import { fileOf, info, needArgument, noArgument, partsOf, type Call } from './arguments.js';
+
+export async function* consult(context: Context, call: Call): Results {
+  const parts = partsOf(needArgument(call));
+  const isUser = (part: Question): boolean =>
+    part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
+  const files = parts.filter((part) => !isUser(part)).map(fileOf);
+  if (files.length > 0) yield* consultFiles(context, files);
+  if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
+}
+
+export function include(_: Context, { at }: Call): never {
+  return refuse(
+    "include is for files, as :- include('other.plo'). Here, join files with [first, second].",
+    at,
+  );
+}
+
+export async function* consultFiles(context: Context, files: readonly Named[]): Results {
+  yield* loadAndRun(context, loadFiles(context, files));
+}
+
+/** Replaces the program, and returns the directives and queries that are still to run. */
+export async function* loadFiles(
+  context: Context,
+  named: readonly Named[],
+  kept: Program | null = null,
+): Results<readonly Deferred[]> {
+  const reader = new ProgramReader();
+  const files: string[] = [];
+  const { folder, files: chain } = context.origin;
+  for (const file of named)
+    files.push(await context.drive(reader.addFile(file, kept ? '' : folder, chain)));
+  const { declarations, observations } = reader;
+  // A .evid file on its own is evidence for the model that is loaded.
+  const model = declarations.length === 0 && observations.length > 0 ? context.state.program : null;
+  const parts = { files, declared: declarations, typed: kept?.typed ?? [] };
+  const program = model ?? (await context.drive(assemble(parts, reader.warnings)));
+  yield* install(context, program, reader, kept !== null, files.map(shortName).join(', '));
+  const evid = files.length === 1 ? [`${files[0]}.evid`, files[0].replace(/\.uai$/, '.evid')] : [];
+  const unread = evid.find((path) => path !== files[0] && existsSync(path));
+  if (unread)
+    yield info(`to observe its evidence too: consult([${quote(files[0])}, ${quote(unread)}]).`);
+  return reader.deferred;
+}
+
+export async function* make(context: Context, call: Call): Results {
+  noArgument(call);
+  const program = context.state.needProgram(call.at);
+  if (program.files.length === 0) return yield info('no files are loaded');
+  const files = program.files.map((name) => ({ name, at: call.at }));
+  yield* loadAndRun(context, loadFiles(context, files, program));
+}
+
+async function* loadTyped(context: Context): Results<readonly Deferred[]> {
+  const { state, host, origin } = context;
+  const given =
+    origin.rest?.() ?? refuse('[user] reads typed clauses, so it has no place in a file');
+  const more = given.ended ? '' : await context.wait(async () => (await host.clauses?.()) ?? '');
+  const text = [given.text.replace(/^[ \t]*\n?/, ''), more]
+    .filter((part) => part.trim())
+    .join('\n');
+  const reader = new ProgramReader();
+  await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
+  const { files = [], declared = [], typed = [] } = state.program ?? {};
+  const parts = { files, declared, typed: [...typed, ...reader.declarations] };
+  yield* install(
+    context,
+    await context.drive(assemble(parts, reader.warnings)),
+    reader,
+    true,
+    'user',
+  );
+  return reader.deferred;
+}
+
+/** The one place where the program changes. Nothing after the checks can fail. */
+async function* install(
+  context: Context,
+  program: Program,
+  reader: ProgramReader,
+  keepEvidence: boolean,
+  name: string,
+): Results {
+  const { state } = context;
+  const observed = await observedIn(context, program, reader);
+  const carried = keepEvidence ? await context.drive(carryOver(context, program)) : new Map();
+  const dropped = state.evidence.size - carried.size;
+  state.program = program;
+  state.evidence = new Map([...carried, ...observed]);
+  state.last = null;
+  const names = new Set(state.spies.size > 0 ? program.tables.map((table) => table.name) : []);
+  for (const spied of state.spies) if (!names.has(spied)) state.spies.delete(spied);
+  if (state.mode === 'debug' && state.spies.size === 0) state.mode = 'normal';
+
+  const { warnings } = reader;
+  yield* warnings.slice(0, LIMITS.diagnostics);
+  if (warnings.length > LIMITS.diagnostics)
+    yield diagnostic('warning', 'further warnings are not shown');
+  if (keepEvidence && dropped > 0)
+    yield diagnostic('warning', `${counted(dropped, 'observation')} no longer fit, and had to go`);
+  const shape = program.network
+    ? `a network of ${counted(program.tables.length - program.network.fixed.size, 'node')}`
+    : counted(program.tables.length, 'table');
+  yield {
+    kind: 'loaded',
+    text: `${printable(name)}: ${shape}${observed.size > 0 ? `, ${observed.size} observed` : ''}`,
+  };
+}
+
+function shortName(path: string): string {
+  return dirname(path) === bundledFolder() ? basename(path) : path;
+}
+
+/** The evidence of the `.evid` files among those gathered. */
+async function observedIn(
+  context: Context,
+  { network, misfit }: Program,
+  { observations }: ProgramReader,
+): Promise<Evidence> {
+  if (observations.length === 0) return new Map();
+  const at = observations[0][0];
+  if (!network) refuse(`evidence needs a network, and this program is not one: ${misfit}`, at);
+  const parts = observations.map((pair): Question => {
+    const [name, value] = pair.map((word): Name => ({ ...word, raw: word.text, form: 'quoted' }));
+    return { ...pair[0], kind: 'atom', name, value };
+  });
+  const observed = readEvidence(network, { ...at, kind: 'and', parts })!;
+  const engine = { network, memory: context.state.memory };
+  const evidence = new Map([...observed, ...network.fixed]);
+  // Only the cheap test: the full one can take minutes, and the first query makes it anyway.
+  if (await context.drive(reduce(network, evidence, []))) return observed;
+  const { last } = context.state;
+  return refuseImpossible({ context, engine, evidence, at }).finally(
+    () => (context.state.last = last),
+  );
+}
+
+/** The standing evidence that still means something, and is still possible, in a changed program. */
+function* carryOver({ state }: Context, { network }: Program): Task<Evidence> {
+  const old = state.program?.network;
+  const evidence = new Map<number, number[]>();
+  if (!old || !network) return evidence;
+  for (const [id, values] of state.evidence) {
+    const owners = values.map((value) => network.ownerOf(old.nodes[id].atoms[value]));
+    if (owners.some((owner) => !owner || owner[0] !== owners[0]?.[0])) continue;
+    evidence.set(
+      owners[0]![0],
+      owners.map((owner) => owner![1]).sort((a, b) => a - b),
+    );
+  }
+  const impossible =
+    evidence.size > 0 && isZero(yield* weigh({ network, memory: state.memory }, evidence));
+  return impossible ? new Map() : evidence;
+}
+
+export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
+  return run.attempt(new Context(run, { folder, files }), statement.question);
+}
+
+const UNDONE = ' (A directive failed, so the consult is undone.)';
+
+/**
+ * Loads a program, and runs its directives and queries. A directive is part of the program, so an
+ * error in one undoes the load: later answers would otherwise lack, say, its evidence.
+ */
+async function* loadAndRun(context: Context, load: Results<readonly Deferred[]>): Results {
+  const restore = context.state.checkpoint();
+  for (const each of yield* load) {
+    const errors: Diagnostic[] = [];
+    for await (const result of runOne(context, each)) {
+      if (result.kind === 'error' && each.statement.kind === 'directive') errors.push(result);
+      else yield result;
+    }
+    const last = errors.pop();
+    if (!last) continue;
+    restore();
+    yield* errors;
+    return yield last.message.endsWith(UNDONE) ? last : { ...last, message: last.message + UNDONE };
+  }
+}

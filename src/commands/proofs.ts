@@ -1,0 +1,78 @@
+// Commands that show the last answer's derivation.
+import { walk } from '../logic/derivation.js';
+import { divide, showWeight } from '../logic/weight.js';
+import { arithmeticOf, symbolsOf } from '../proof/formula.js';
+import { drawProof } from '../proof/text.js';
+import { wrap } from '../text/width.js';
+import { counted } from '../text/words.js';
+import type { Context, Results } from '../query/context.js';
+import { optionsOf, partsOf, type Call } from './arguments.js';
+import { MOST_MALL_STEPS, textTreesOf } from './text-trees.js';
+import { lastDerivations, type Shown } from './unfolding.js';
+
+/** The steps that each form takes unasked, and at most. */
+const STEPS = { proof: 40, formula: 200, mall: 20, asked: 2000 };
+
+function cutNote({ depth, open }: Shown, command: string): string[] {
+  if (open === 0) return [];
+  return [
+    `% cut at depth ${depth}; what is cut keeps its true weight. Deeper: ${command}depth=${depth + 2}).`,
+  ];
+}
+
+export async function* proof(context: Context, call: Call): Results {
+  const { depth, mall } = optionsOf(partsOf(call.argument), ['depth', 'mall']);
+  const steps = mall ? (depth ? MOST_MALL_STEPS : STEPS.mall) : depth ? STEPS.asked : STEPS.proof;
+  const shown = await context.drive(lastDerivations(context.state, call.at, { depth, steps }));
+  // A few of very many tables say no more than one does.
+  const most = shown.proofs[0].root.sequent.tables.length > 12 ? 1 : 11;
+  const trees = textTreesOf(shown.proofs, mall, mall ? 16 : most, call.at);
+  const lines = trees.flatMap(({ title, root }, at) => [
+    ...(at > 0 ? [''] : []),
+    ...(title === null ? [] : [`% ${title}`]),
+    ...drawProof(root, context.columns),
+  ]);
+  if (shown.ratio) lines.push('', ratioOf(shown));
+  if (mall) {
+    const count = trees.reduce(
+      (sum, { root }) => sum + [...walk(root)].filter(([{ rule }]) => rule).length,
+      0,
+    );
+    lines.push(`% ${counted(count, 'inference')} of MALL with mix, each verified.`);
+    lines.push('% ⟦t⟧ is table t, as in listing(bipoles); ⟦t:2…⟧ is t from its second method.');
+  }
+  yield {
+    kind: 'proof',
+    text: [...lines, ...cutNote(shown, mall ? 'proof(mall, ' : 'proof(')].join('\n'),
+  };
+}
+
+function ratioOf({ proofs }: Shown): string {
+  const [joint, total] = proofs.map(({ root }) => root.weight);
+  return `${showWeight(divide(joint, total))} = ${showWeight(joint)} / ${showWeight(total)}`;
+}
+
+export async function* formula(context: Context, call: Call): Results {
+  const { state, columns } = context;
+  const { depth } = optionsOf(partsOf(call.argument), ['depth']);
+  const shown = await context.drive(
+    lastDerivations(state, call.at, { depth, steps: depth ? STEPS.asked : STEPS.formula }),
+  );
+  const network = shown.subject === 'program' && state.needProgram().network !== null;
+  const lines = shown.proofs.flatMap(({ title, root }) => {
+    const equation = (text: string, gap: RegExp): string[] =>
+      wrap(text, columns - 4, gap).map((line, at) => (at === 0 ? '  = ' : '    ') + line);
+    return [
+      ...(title === null ? [] : [`% ${title}`]),
+      showWeight(root.weight),
+      ...equation(arithmeticOf(root), / (?=[×+] )/),
+      ...equation(symbolsOf(root, network), / (?=[×+] )/),
+    ];
+  });
+  yield {
+    kind: 'formula',
+    text: [...lines, ...(shown.ratio ? [ratioOf(shown)] : []), ...cutNote(shown, 'formula(')].join(
+      '\n',
+    ),
+  };
+}

@@ -1,0 +1,119 @@
+import { spellName } from '../logic/atom.js';
+import { showEntry } from '../logic/goal.js';
+import { showMethod, WrittenTable, type Method } from '../logic/method.js';
+import { methodOf } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import { isZero } from '../logic/weight.js';
+import { conflictIn, zerosBehind } from '../inference/blame.js';
+import { NodeTable } from '../network/encode.js';
+import { NetworkGuide } from '../inference/guide.js';
+import type { Engine } from '../inference/infer.js';
+import type { Evidence } from '../network/network.js';
+import { pathTo, sequentAt } from '../search/place.js';
+import type { Found } from '../search/search.js';
+import { premisesOf } from '../search/solve.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { counted, few } from '../text/words.js';
+import type { Context, Results } from '../query/context.js';
+import { showShortfalls } from '../debugger/snapshot.js';
+import { showEvidence } from '../query/events.js';
+import type { Attempt, Outcome } from '../search/attempt.js';
+import type { State } from '../query/state.js';
+import { noArgument, type Call } from './arguments.js';
+
+const MOST_ZEROS = 8;
+
+export async function* why(context: Context, call: Call): Results {
+  noArgument(call);
+  const { state } = context;
+  const last = state.last ?? refuse('there is nothing to explain yet: ask a query first', call.at);
+  const lines = await context.drive(explain(state, last));
+  yield { kind: 'why', text: lines.join('\n') };
+}
+
+function* explain(state: State, { impossible, note, subject, ...last }: Outcome): Task<string[]> {
+  const { network, misfit, tables } = state.needProgram();
+  const engine = network && { network, memory: state.memory };
+  if (engine && impossible) return yield* blameEvent(engine, impossible);
+  const attempts = yield* last.attempts();
+  const notes = note ? [`${note}.`] : [];
+  const failed = attempts.find(({ found }) => !found);
+  if (failed) {
+    // Lone methods among written tables were never meant as a network.
+    const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
+    const nodes = tables.some((table) => table instanceof NodeTable);
+    const blocks = subject === 'program' && (nodes || !lone);
+    const shape =
+      misfit && blocks
+        ? [`The program is not a network, so goals are not completed: ${misfit}.`]
+        : [];
+    return [...furthestOf(failed), ...notes, ...shape];
+  }
+  const zero = attempts.find(({ found }) => isZero(found!.weight));
+  if (!zero)
+    return notes.length > 0
+      ? notes
+      : ['Nothing failed. proof. and formula. show how the answer comes about.'];
+  const title = zero.title ? [`For ${zero.title}:`] : [];
+  const guide = zero.guide();
+  const event =
+    engine &&
+    (guide instanceof NetworkGuide ? guide : new NetworkGuide(engine, zero.root.root.goal)).event();
+  if (engine && event) return [...title, ...(yield* blameEvent(engine, event))];
+  return [
+    ...title,
+    'The weight is 0, since every branch uses a method of weight 0:',
+    ...listed(yield* zerosIn(zero)),
+  ];
+}
+
+function listed(methods: readonly Method[]): string[] {
+  const lines = [...new Set(methods.map((method) => `  ${showMethod(method)}.`))];
+  return lines.length > MOST_ZEROS ? [...lines.slice(0, MOST_ZEROS), '  … and more'] : lines;
+}
+
+function* blameEvent(engine: Engine, event: Evidence): Task<string[]> {
+  const conflict = yield* conflictIn(engine, event);
+  const zeros = yield* zerosBehind(
+    engine,
+    new Map([...conflict, ...engine.network.fixed]),
+    MOST_ZEROS + 1,
+  );
+  const parts = few(showEvidence(engine.network, conflict), 12);
+  return [
+    `The weight is 0, since every world${parts && ` with ${parts}`} uses a method of weight 0:`,
+    ...listed(zeros),
+  ];
+}
+
+/** The first zero on each branch, for as many branches as a reader would want. */
+function* zerosIn({ found, guide }: Attempt): Task<Method[]> {
+  const zeros: Method[] = [];
+  const pending: Found[] = [found!];
+  for (let step = pending.pop(); step && zeros.length < 200; step = pending.pop()) {
+    if (step.move.rule !== 'bra' && isZero(methodOf(step.move).weight))
+      zeros.push(methodOf(step.move));
+    else pending.push(...(yield* premisesOf(step, guide)).toReversed());
+    yield;
+  }
+  return zeros;
+}
+
+function furthestOf({ furthest, root }: Attempt): string[] {
+  const sequent = sequentAt(furthest);
+  const moves = pathTo(furthest).flatMap(({ via }) =>
+    via && via.rule !== 'bra' ? [spellName(via.table.name)] : [],
+  );
+  const total = counted(root.root.tables.length, 'table');
+  return [
+    `The attempt that got furthest spent ${moves.length} of ${total}${moves.length > 0 ? `: ${few(moves)}` : ''}.`,
+    `  Tables never spent: ${
+      few(
+        sequent.tables.map(({ name }) => spellName(name)),
+        12,
+      ) || 'none'
+    }`,
+    `  Atoms left:         ${few(sequent.goal.map(showEntry), 12) || 'none'}`,
+    ...showShortfalls(sequent, 4).map((line) => `  ${line}`),
+  ];
+}

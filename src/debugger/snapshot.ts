@@ -1,0 +1,90 @@
+import { spellName } from '../logic/atom.js';
+import { itemsOf } from '../logic/bag.js';
+import { showFormula } from '../logic/goal.js';
+import { showMethod } from '../logic/method.js';
+import { methodOf, type Move, type Sequent } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import { isZero, log10, showWeight, toNumber, type Weight } from '../logic/weight.js';
+import { orphanIn, shortfalls } from '../search/diagnose.js';
+import { sequentAt } from '../search/place.js';
+import type { Search, Step } from '../search/search.js';
+import { counted } from '../text/words.js';
+import type { StepResult } from '../results/results.js';
+
+/** A step as someone watching sees it. */
+export interface Snapshot {
+  readonly title: string | null;
+  readonly step: Step;
+  /** The sequent's own weight, where that is known. */
+  readonly weight: Weight | null;
+  readonly overruled: number;
+}
+
+export function* snapshotOf(search: Search, title: string | null): Task<Snapshot> {
+  const { step, overruled } = search;
+  const work = search.weigh();
+  return { title, step, overruled, weight: step.found?.weight ?? (work && (yield* work)) };
+}
+
+function showMove(move: Move): string {
+  return move.rule === 'bra' ? showFormula(move.formula) : showMethod(methodOf(move));
+}
+
+/** The heads that the goal comes nearest to holding, and what each lacks. */
+export function showShortfalls(sequent: Sequent, most: number): string[] {
+  const all = shortfalls(sequent);
+  return all
+    .slice(0, most)
+    .filter(({ met }, at) => met > 0 || at === 0 || all[0].met === 0)
+    .map(
+      ({ table, atom, needs, has }) =>
+        `${spellName(table.name)} needs ${counted(needs, 'copy', 'copies')} of ${atom}; the goal has ${has}`,
+    );
+}
+
+/** At an exit, the arithmetic; at a failure or a dead end, its cause; otherwise null. */
+export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string | null {
+  const { found, move, deadEnd, port } = step;
+  if (found && weight) {
+    const sides = found.premises?.map((premise) => showWeight(premise.weight));
+    const own = showWeight(weight);
+    if (found.move.rule === 'term') return `${own}, the method's weight`;
+    if (!sides) return `${own}, by elimination`;
+    if (found.move.rule === 'bra') return `${own} = ${sides.join(' + ')}`;
+    return `${own} = ${showWeight(methodOf(found.move).weight)} × ${sides[0]}`;
+  }
+  if (deadEnd === 'by hand') return 'failed by hand';
+  if (deadEnd === 'remembered') return 'this sequent has failed before';
+  if (deadEnd === 'reordering') return 'what applies here was already tried, in another order';
+  if (move) {
+    if (port !== 'fail') return null;
+    return move.rule === 'bra'
+      ? 'a branch has no derivation left, and bra needs both'
+      : 'no move is left to try';
+  }
+  if (sequent.tables.length === 0) return 'stuck: no table is left to consume the goal';
+  if (sequent.goal.length === 0) return 'stuck: the goal is used up, but not the tables';
+  const orphan = orphanIn(sequent);
+  if (orphan !== undefined) return `stuck: no table that is left can consume ${orphan}`;
+  return `stuck: ${showShortfalls(sequent, 1)[0] ?? 'no move can lead to a derivation'}`;
+}
+
+export function stepResult(snapshot: Snapshot): StepResult {
+  const { title, step, weight } = snapshot;
+  const { port, place, move } = step;
+  const sequent = sequentAt(place);
+  return {
+    kind: 'step',
+    port,
+    rule: move?.rule ?? null,
+    depth: place.depth,
+    table: move && move.rule !== 'bra' ? move.table.name : null,
+    tables: sequent.tables.map(({ name }) => name),
+    goal: itemsOf(sequent.goal).map(showFormula),
+    weight: weight && toNumber(weight),
+    log10: weight && !isZero(weight) ? log10(weight) : null,
+    text: weight && showWeight(weight),
+    detail: remarkOn(snapshot, sequent) ?? showMove(move!),
+    ...(title === null ? {} : { derivation: title }),
+  };
+}

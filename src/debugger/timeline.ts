@@ -1,0 +1,68 @@
+import type { Move } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import { Search } from '../search/search.js';
+import type { Conjecture } from '../search/attempt.js';
+
+/** One thing that can be done to a search. Each makes one step. */
+type Act = 'advance' | 'skip' | 'abandon' | Move;
+
+/** The acts that led to a step. A run of advances is one link, so a long leap takes no memory. */
+export interface Script {
+  readonly before: Script | null;
+  readonly act: Act;
+  /** The number of the step reached. The first step, before any act, is number 1. */
+  readonly reached: number;
+}
+
+/** The script as it was at an earlier step. */
+export function rewind(script: Script | null, step: number): Script | null {
+  while (script && (script.before?.reached ?? 1) >= step) script = script.before;
+  return script && { ...script, reached: step };
+}
+
+/** A search that records what is done to it. Search is deterministic, so a script brings it back. */
+export class Timeline {
+  readonly search: Search;
+  script: Script | null = null;
+
+  constructor(readonly conjecture: Conjecture) {
+    this.search = new Search(conjecture.root, conjecture.guide());
+  }
+
+  static *replay(conjecture: Conjecture, script: Script | null): Task<Timeline> {
+    const timeline = new Timeline(conjecture);
+    const links: Script[] = [];
+    for (let link = script; link; link = link.before) links.push(link);
+    for (const { act, reached } of links.reverse()) {
+      while (timeline.search.count < reached) {
+        if (act === 'skip') yield* timeline.skip();
+        else timeline.perform(act);
+        if (timeline.search.count % 512 === 0) yield timeline.search.count / script!.reached;
+      }
+    }
+    timeline.script = script;
+    return timeline;
+  }
+
+  perform(act: Exclude<Act, 'skip'>): void {
+    if (act === 'advance') this.search.advance();
+    else if (act === 'abandon') this.search.abandon();
+    else this.search.impose(act);
+    this.record(act);
+  }
+
+  /** Goes from a call straight to its exit, if the guide knows the weight. */
+  *skip(): Task<boolean> {
+    const work = this.search.shortcut();
+    if (!work) return false;
+    this.search.skip(yield* work);
+    this.record('skip');
+    return true;
+  }
+
+  private record(act: Act): void {
+    const { script } = this;
+    const before = act === 'advance' && script?.act === act ? script.before : script;
+    this.script = { before, act, reached: this.search.count };
+  }
+}

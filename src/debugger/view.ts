@@ -1,0 +1,119 @@
+import { showGoal, single, type Goal } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
+import { methodOf, type Move } from '../logic/rules.js';
+import type { Weight } from '../logic/weight.js';
+import { pathTo, productAt, sequentAt, type Place } from '../search/place.js';
+import type { Port } from '../search/search.js';
+import type { Debugger } from './debugger.js';
+import { remarkOn } from './snapshot.js';
+
+/** A line of the derivation around the current step, root first. */
+export interface TreeRow {
+  readonly state: 'above' | 'current' | 'done' | 'pending';
+  /** Per `bra` between the first row and this one, the side taken. */
+  readonly sides: readonly (0 | 1)[];
+  /** Whether this row is the first of its branch. */
+  readonly opens: boolean;
+  readonly move: Move | null;
+  /** For a branch that is not unfolded here, its side of the `&`. */
+  readonly branch?: string;
+  readonly weight: Weight | null;
+}
+
+/** All that the tracer shows of the current step. */
+export interface View {
+  readonly title: string | null;
+  readonly position: Debugger['position'];
+  readonly port: Port;
+  readonly depth: number;
+  readonly move: Move | null;
+  readonly spied: boolean;
+  readonly weight: Weight | null;
+  readonly tables: readonly Table[];
+  readonly goal: Goal;
+  readonly consumed: Goal;
+  readonly produced: Goal;
+  /** The product of the weights between the root and this sequent. */
+  readonly product: Weight;
+  readonly remark: string | null;
+  readonly tree: readonly TreeRow[];
+}
+
+/** `reach` is how many ancestors the tree may go back. */
+export function viewOf(tracer: Debugger, reach: number): View {
+  const { snapshot, position, spies } = tracer;
+  const { port, place, move } = snapshot.step;
+  const sequent = sequentAt(place);
+  const method = move && move.rule !== 'bra' ? methodOf(move) : null;
+  return {
+    title: snapshot.title,
+    position,
+    port,
+    depth: place.depth,
+    move,
+    spied: !!move && move.rule !== 'bra' && spies.has(move.table.name),
+    weight: snapshot.weight,
+    ...sequent,
+    consumed: move?.rule === 'bra' ? single(move.formula) : (method?.head ?? []),
+    produced: method?.body ?? [],
+    product: productAt(place),
+    remark: remarkOn(snapshot, sequent),
+    tree: treeAround(tracer, reach),
+  };
+}
+
+function treeAround({ snapshot }: Debugger, reach: number): TreeRow[] {
+  const { place, move, found } = snapshot.step;
+  const path = pathTo(place).slice(-reach - 1);
+  const rows: TreeRow[] = [];
+  const pending: TreeRow[] = [];
+  let sides: (0 | 1)[] = [];
+  let opens = false;
+  const branchRow = (via: Move & { rule: 'bra' }, side: 0 | 1, weight: Weight | null): TreeRow => {
+    const branch = showGoal(side === 0 ? via.formula.left : via.formula.right);
+    return {
+      state: weight ? 'done' : 'pending',
+      sides: [...sides, side],
+      opens: true,
+      move: null,
+      branch,
+      weight,
+    };
+  };
+  for (const { via, side, parent, sibling } of path.slice(1)) {
+    rows.push({ state: 'above', sides, opens, move: via, weight: parent!.known });
+    opens = via!.rule === 'bra';
+    if (via!.rule !== 'bra') continue;
+    if (side === 1) rows.push(branchRow(via!, 0, sibling));
+    else pending.unshift(branchRow(via!, 1, null));
+    sides = [...sides, side];
+  }
+  rows.push({ state: 'current', sides, opens, move, weight: snapshot.weight });
+  const premises = found?.premises ?? [];
+  if (move?.rule === 'bra' && (!found || found.premises)) {
+    rows.push(
+      branchRow(move, 0, premises[0]?.weight ?? null),
+      branchRow(move, 1, premises[1]?.weight ?? null),
+    );
+  } else if (premises.length > 0) {
+    rows.push({
+      state: 'done',
+      sides,
+      opens: false,
+      move: premises[0].move,
+      weight: premises[0].weight,
+    });
+  }
+  return [...rows, ...pending];
+}
+
+/** The moves from the root to the current sequent, the nearest first. */
+export function ancestorsOf({
+  snapshot,
+}: Debugger): { depth: number; move: Move; weight: Weight | null }[] {
+  const ancestors = [];
+  for (let at: Place = snapshot.step.place; at.parent; at = at.parent) {
+    ancestors.push({ depth: at.parent.depth, move: at.via!, weight: at.parent.known });
+  }
+  return ancestors;
+}

@@ -1,0 +1,122 @@
+import type { Task } from '../logic/task.js';
+import { ONE, times, type Weight } from '../logic/weight.js';
+import { kernelFor, sumWithRowHeld } from './kernel.js';
+import { digitsOf, weightIn } from '../network/network.js';
+import { packed } from '../network/packed.js';
+import { sizeOf, type Factor } from './plan.js';
+import { factorToHold, Product } from './product.js';
+import type { Schedule } from './schedule.js';
+import { Store } from './store.js';
+
+/** One run of a plan, with the conditioned variables at one combination of values. */
+export interface Run {
+  readonly store: Store;
+  /** Per node, its values in this run. */
+  readonly domains: readonly (readonly number[])[];
+  /** The product of the tables that are down to one number. Every output is to be scaled by it. */
+  readonly constant: Weight;
+}
+
+/** Multiplications between two chances to stop: about a millisecond's worth. */
+const QUOTA = 500_000;
+/** How much slower a wide product is. */
+const WIDE_COST = 20;
+/** Memory up to this many cells is kept for the next query, since fresh pages are slow. */
+const SPARE_CELLS = 1 << 23;
+
+let spare: { memory: Float64Array; product: Product } | null = null;
+
+/** Computes a schedule's factors, and hands each run to `collect`. It yields the fraction done. */
+export function* execute(
+  schedule: Schedule,
+  maximise: boolean,
+  collect: (run: Run) => Task<void> | void,
+): Task<void> {
+  const { plan, conditioned, cells } = schedule;
+  const { network } = plan.problem;
+  const product = spare?.product ?? new Product();
+  const memory =
+    spare && spare.memory.length >= cells ? spare.memory : new Float64Array(cells + 4096);
+  spare = null;
+  const domains = conditioned.length > 0 ? plan.problem.domains.slice() : null;
+  const current = domains ?? plan.problem.domains;
+  const radices = packed(conditioned, (variable) => plan.sizes[variable]);
+  let constant = ONE;
+  for (const id of plan.constants) {
+    const cell = network.cellOf(id, (member) => current[member][0]);
+    constant = times(constant, weightIn(network.nodes[id].cells, cell));
+  }
+  let done = 0;
+  let pause = QUOTA;
+  for (let turn = 0, turns = sizeOf(conditioned, plan.sizes); turn < turns; turn++) {
+    digitsOf(turn, radices).forEach((digit, at) => {
+      const id = plan.variables[conditioned[at]];
+      domains![id] = [plan.problem.domains[id][digit]];
+    });
+    const store = new Store(schedule, memory);
+    for (const factor of plan.factors) {
+      const { id, left, right } = factor;
+      done += 200;
+      if (!left || !right) {
+        done += load(store, factor, current);
+      } else {
+        if (!store.isSafe(left, right)) {
+          yield* store.rescale(left);
+          yield* store.rescale(right);
+        }
+        const safe = store.isSafe(left, right);
+        const held = safe && !maximise ? factorToHold(factor, schedule) : null;
+        product.start(factor, schedule, held);
+        const plain = held ? sumWithRowHeld : kernelFor(product.block, maximise);
+        const kernel = safe ? plain : store.widen(factor, maximise);
+        store.scales[id] = store.scales[left.id] + store.scales[right.id];
+        store.lows[id] = store.lows[left.id] * store.lows[right.id];
+        store.highs[id] = store.highs[left.id] * store.highs[right.id] * product.fanIn;
+        for (;;) {
+          const did = product.run(memory, kernel, safe ? QUOTA : QUOTA / WIDE_COST);
+          done += did;
+          if (!safe) pause -= did * WIDE_COST;
+          if (product.remaining === 0) break;
+          yield done / schedule.work;
+        }
+      }
+      if (done < pause) continue;
+      pause = done + QUOTA;
+      yield done / schedule.work;
+    }
+    const rest = collect({ store, domains: current, constant });
+    if (rest) yield* rest;
+  }
+  if (memory.length <= SPARE_CELLS) spare = { memory, product };
+}
+
+/** Copies the allowed cells of a node's table into its factor, and returns how many they are. */
+function load(store: Store, { id, node, scope }: Factor, domains: Run['domains']): number {
+  const { memory, schedule } = store;
+  const { network } = schedule.plan.problem;
+  const start = schedule.offsets[id];
+  store.highs[id] = 1;
+  if (node < 0) return (memory[start] = store.lows[id] = 1);
+  const { parents, cells } = network.nodes[node];
+  // The factor's cells first hold their own places in the table.
+  memory[start] = network.cellOf(node, (member) => domains[member][0]);
+  let end = start + 1;
+  for (const variable of scope) {
+    const member = schedule.plan.variables[variable];
+    let stride = 1;
+    for (let at = parents.length, next = node; next !== member; next = parents[--at]) {
+      stride *= network.nodes[next].values.length;
+    }
+    const domain = domains[member];
+    const length = end - start;
+    for (let digit = 1; digit < domain.length; digit++) {
+      const shift = (domain[digit] - domain[0]) * stride;
+      for (let cell = start; cell < start + length; cell++) memory[end++] = memory[cell] + shift;
+    }
+  }
+  const { weights, exponents } = cells;
+  if (exponents) store.wide[id] = memory.slice(start, end).map((cell) => exponents[cell]);
+  for (let cell = start; cell < end; cell++) memory[cell] = weights[memory[cell] | 0];
+  store.lows[id] = network.traits[node].least;
+  return end - start;
+}

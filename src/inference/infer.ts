@@ -1,0 +1,89 @@
+import type { Task } from '../logic/task.js';
+import { divide, isZero, plus, times, ZERO, type Weight } from '../logic/weight.js';
+import { execute, type Run } from './execute.js';
+import type { Evidence, Network } from '../network/network.js';
+import { planElimination, type Factor } from './plan.js';
+import { connectedPart, reduce, STRIDE } from './reduce.js';
+import { fit, type Schedule } from './schedule.js';
+
+/** A network with the memory, in bytes, that inference on it may take. */
+export interface Engine {
+  readonly network: Network;
+  readonly memory: number;
+}
+
+/** The weight of the completed goal for this evidence, with the `spent` tables gone. */
+export function* weigh(
+  { network, memory }: Engine,
+  evidence: Evidence,
+  spent?: Uint8Array,
+): Task<Weight> {
+  const problem = yield* reduce(network, evidence, [], spent);
+  if (!problem) return ZERO;
+  const plan = yield* planElimination(problem, []);
+  let total = ZERO;
+  yield* execute(yield* fit(plan, memory), false, ({ store, constant }) => {
+    total = plus(total, times(constant, store.read(plan.outputs[0], 0)));
+  });
+  return total;
+}
+
+/** The schedule for the targets' joint distribution; null if the evidence is plainly impossible. */
+export function* scheduleFor(
+  { network, memory }: Engine,
+  targets: readonly number[],
+  evidence: Evidence,
+): Task<Schedule | null> {
+  const problem = yield* reduce(network, evidence, targets);
+  return (
+    problem &&
+    (yield* fit(yield* planElimination(connectedPart(problem, targets), targets), memory))
+  );
+}
+
+/** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
+export function* distribution(
+  engine: Engine,
+  targets: readonly number[],
+  evidence: Evidence,
+): Task<Weight[] | null> {
+  const schedule = yield* scheduleFor(engine, targets, evidence);
+  if (!schedule) return null;
+  const rows = targets.reduce((count, id) => count * engine.network.domains[id].length, 1);
+  const sums = new Array<Weight>(rows).fill(ZERO);
+  yield* execute(schedule, false, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
+  return yield* normalise(sums);
+}
+
+/** Adds an output, whose variables are the open targets with the last first, into their table. */
+export function* addUp(
+  run: Run,
+  output: Factor,
+  targets: readonly number[],
+  sums: Weight[],
+): Task<void> {
+  const { network } = run.store.schedule.plan.problem;
+  let rows = [0];
+  for (const id of targets) {
+    const longer: number[] = [];
+    const size = network.domains[id].length;
+    for (const row of rows) for (const value of run.domains[id]) longer.push(row * size + value);
+    rows = longer;
+    if (rows.length > STRIDE) yield;
+  }
+  for (let cell = 0; cell < rows.length; cell++) {
+    sums[rows[cell]] = plus(sums[rows[cell]], run.store.read(output, cell));
+    if (cell % STRIDE === STRIDE - 1) yield;
+  }
+}
+
+/** Divides the sums by their total, in place; null if that is 0. */
+export function* normalise(sums: Weight[]): Task<Weight[] | null> {
+  const total = sums.reduce(plus);
+  if (isZero(total)) return null;
+  for (let at = 0; at < sums.length; at++) {
+    sums[at] = divide(sums[at], total);
+    if (at % STRIDE === STRIDE - 1) yield;
+  }
+  return sums;
+}

@@ -1,0 +1,81 @@
+import type { Task } from '../logic/task.js';
+import { ONE, ZERO, type Weight } from '../logic/weight.js';
+import { planPropagation } from './clique-tree.js';
+import { execute } from './execute.js';
+import { addUp, distribution, normalise, scheduleFor, type Engine } from './infer.js';
+import type { Evidence } from '../network/network.js';
+import { planElimination, TooLarge } from './plan.js';
+import { reduce, STRIDE } from './reduce.js';
+import { fit, HOPELESS, type Schedule } from './schedule.js';
+
+/** Below this much work, a few seconds', the clique tree is used without second thoughts. */
+const LIGHT = 5e9;
+
+/**
+ * Every node's distribution; null if the evidence is impossible.
+ *
+ * One clique tree usually beats an elimination per node. But it must keep all its messages, and
+ * every unobserved leaf ties its parents together, so where it is heavy the other way is costed.
+ */
+export function* marginals(engine: Engine, evidence: Evidence): Task<Weight[][] | null> {
+  const { network, memory } = engine;
+  const problem = yield* reduce(network, evidence, network.nodes.keys());
+  if (!problem) return null;
+  let tree: Schedule;
+  try {
+    const plan = yield* planElimination(problem, [], 3);
+    yield* planPropagation(plan);
+    tree = yield* fit(plan, memory);
+  } catch (error) {
+    if (!(error instanceof TooLarge && (yield* cheaperByNode(engine, evidence, HOPELESS))))
+      throw error;
+    return yield* byNode(engine, evidence);
+  }
+  const heavy = tree.work > LIGHT && (yield* cheaperByNode(engine, evidence, tree.work));
+  return yield* heavy ? byNode(engine, evidence) : propagate(tree);
+}
+
+function* cheaperByNode(engine: Engine, evidence: Evidence, work: number): Task<boolean> {
+  try {
+    // Later nodes tend to have more ancestors, so they show soonest that this way is no cheaper.
+    for (let id = engine.network.nodes.length - 1; id >= 0 && work > 0; id--) {
+      work -= (yield* scheduleFor(engine, [id], evidence))?.work ?? 0;
+      yield;
+    }
+  } catch (error) {
+    if (error instanceof TooLarge) return false;
+    throw error;
+  }
+  return work > 0;
+}
+
+function* byNode(engine: Engine, evidence: Evidence): Task<Weight[][] | null> {
+  const found: Weight[][] = [];
+  for (const id of engine.network.nodes.keys()) {
+    const weights = yield* distribution(engine, [id], evidence);
+    if (!weights) return null;
+    found.push(weights);
+    yield;
+  }
+  return found;
+}
+
+function* propagate(tree: Schedule): Task<Weight[][] | null> {
+  const { outputs, variables, problem } = tree.plan;
+  const { network, domains } = problem;
+  const sums = network.domains.map((values, id) => {
+    const certain = domains[id].length === 1 ? domains[id][0] : -1;
+    return values.map((value) => (value === certain ? ONE : ZERO));
+  });
+  yield* execute(tree, false, function* (run) {
+    for (const [at, id] of variables.entries()) {
+      yield* addUp(run, outputs[at], [id], sums[id]);
+      if (at % STRIDE === STRIDE - 1) yield;
+    }
+  });
+  for (const [at, id] of variables.entries()) {
+    if (!(yield* normalise(sums[id]))) return null;
+    if (at % STRIDE === STRIDE - 1) yield;
+  }
+  return sums;
+}

@@ -1,0 +1,128 @@
+import type { Task } from '../logic/task.js';
+import { packed } from '../network/packed.js';
+import { jointSize, sizeOf, TooLarge, type Plan } from './plan.js';
+import { STRIDE } from './reduce.js';
+
+/** Where each factor of a plan will lie in one block of memory, and what running it costs. */
+export interface Schedule {
+  readonly plan: Plan;
+  /** The variables that are conditioned on. The plan runs once per combination of their values. */
+  readonly conditioned: readonly number[];
+  /** Per variable, its size within one run. */
+  readonly sizes: readonly number[];
+  readonly offsets: readonly number[];
+  /** The cells of memory needed. */
+  readonly cells: number;
+  /** Of those, the cells that conditioning could save. */
+  readonly reducible: number;
+  /** The multiplications in all the runs. */
+  readonly work: number;
+}
+
+/** About half an hour. */
+export const HOPELESS = 2e12;
+/** What setting up one product costs, in multiplications. */
+const OVERHEAD = 200;
+/** Factors up to this size weigh less than the notes kept on them, and are not counted. */
+const NEGLIGIBLE = 8;
+/** The share of the budget that factors may take; the rest is left to the process itself. */
+const SHARE = 0.7;
+/** Offsets are 32-bit. */
+const MOST_CELLS = 2 ** 30;
+
+/**
+ * Fits a plan into a memory budget. Past it, variables are conditioned on, which is `bra`: the
+ * plan is run for each of their values, and the results are added.
+ */
+export function* fit(plan: Plan, bytes: number, keepAll = false): Task<Schedule> {
+  const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
+  const whole = yield* layOut(plan, [], keepAll, budget);
+  let schedule = whole;
+  for (;;) {
+    if (schedule.work > HOPELESS) throw new TooLarge(schedule.work, 8 * whole.cells);
+    if (schedule.reducible <= budget) return schedule;
+    yield;
+    schedule = yield* layOut(plan, [...schedule.conditioned, bestCut(schedule)], keepAll, budget);
+  }
+}
+
+/** The variable whose conditioning shrinks the largest factors most, per doubling of the runs. */
+function bestCut({ plan, sizes }: Schedule): number {
+  const gains = sizes.map(() => 0);
+  for (const { scope, left } of plan.factors) {
+    const size = sizeOf(scope, sizes);
+    if (!left || size <= NEGLIGIBLE) continue;
+    for (const variable of scope) {
+      if (sizes[variable] === 1) continue;
+      gains[variable] += (size ** 1.5 * (1 - 1 / sizes[variable])) / Math.log(sizes[variable]);
+    }
+  }
+  return gains.reduce((best, gain, variable) => (gain > gains[best] ? variable : best), 0);
+}
+
+function* layOut(
+  plan: Plan,
+  conditioned: number[],
+  keepAll: boolean,
+  budget: number,
+): Task<Schedule> {
+  const { factors } = plan;
+  const sizes = plan.sizes.slice();
+  for (const variable of conditioned) sizes[variable] = 1;
+  const lengths = packed(factors, (factor) => sizeOf(factor.scope, sizes));
+  const offsets = lengths.slice();
+  let small = 0;
+  let large = 0;
+  let work = 0;
+  for (const { id, left, right } of factors) {
+    work += OVERHEAD + (left && right ? jointSize(left, right, sizes) : lengths[id]);
+    offsets[id] = small + large;
+    if (left && lengths[id] > NEGLIGIBLE) large += lengths[id];
+    else small += lengths[id];
+    if (id % STRIDE === STRIDE - 1) yield;
+  }
+  work *= sizeOf(conditioned, plan.sizes);
+  // Reusing memory is worth planning once the factors outgrow the processor's cache.
+  if (!keepAll && large > Math.min(budget, 100_000)) large = reuse(plan, lengths, offsets, small);
+  return { plan, conditioned, sizes, offsets, cells: small + large, reducible: large, work };
+}
+
+/** Lays factors over those no longer needed, first fit. Returns the cells taken past `base`. */
+function reuse(
+  { factors, outputs }: Plan,
+  lengths: number[],
+  offsets: number[],
+  base: number,
+): number {
+  const lastUse = packed(factors, () => 0);
+  for (const { id, left, right } of factors) {
+    if (left && right) lastUse[left.id] = lastUse[right.id] = id;
+  }
+  for (const { id } of outputs) lastUse[id] = Infinity;
+  const holes = [{ start: base, end: Infinity }];
+  const release = (id: number): void => {
+    const [start, end] = [offsets[id], offsets[id] + lengths[id]];
+    const at = holes.findIndex((hole) => hole.start >= end);
+    if (holes[at].start === end) holes[at].start = start;
+    else holes.splice(at, 0, { start, end });
+    if (at > 0 && holes[at - 1].end === start) holes[at - 1].end = holes.splice(at, 1)[0].end;
+  };
+  let small = 0;
+  let top = base;
+  for (const { id, left, right } of factors) {
+    if (!left || lengths[id] <= NEGLIGIBLE) {
+      offsets[id] = small;
+      small += lengths[id];
+    } else {
+      const at = holes.findIndex(({ start, end }) => end - start >= lengths[id]);
+      offsets[id] = holes[at].start;
+      top = Math.max(top, (holes[at].start += lengths[id]));
+      if (holes[at].start === holes[at].end) holes.splice(at, 1);
+    }
+    // Past 2^53 the arithmetic on holes is inexact, and no budget is that large.
+    if (top > 2 ** 52) return top;
+    if (left && lastUse[left.id] === id && offsets[left.id] >= base) release(left.id);
+    if (right && lastUse[right.id] === id && offsets[right.id] >= base) release(right.id);
+  }
+  return top - base;
+}

@@ -1,0 +1,189 @@
+import { CellBudget, refuseRepeat } from '../formats/draft.js';
+import { atom, spellName, type Atom } from '../logic/atom.js';
+import { goalKey, showGoal } from '../logic/goal.js';
+import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import { agree, ONE, plus, showWeight, ZERO, type Weight } from '../logic/weight.js';
+import { NodeTable } from '../network/encode.js';
+import { findCycle } from '../network/graph.js';
+import type { Network, Variable } from '../network/network.js';
+import { recognise, variableOf } from '../network/recognise.js';
+import { cite, diagnostic, Refusal, refuse, type Diagnostic } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { didYouMean } from '../syntax/suggest.js';
+import { few } from '../text/words.js';
+import type { Declaration } from './reader.js';
+import { cellsOfRows } from './rows.js';
+
+/** A loaded program. It never changes, so whatever is cached on it dies with it. */
+export interface Program {
+  readonly tables: readonly Table[];
+  readonly network: Network | null;
+  /** What keeps it from being a network. */
+  readonly misfit: string | null;
+  /** The files that were consulted, and all that they declare. */
+  readonly files: readonly string[];
+  readonly declared: readonly Declaration[];
+  /** What was added with `[user]`. */
+  readonly typed: readonly Declaration[];
+}
+
+type NodeDeclaration = Exclude<Declaration, { kind: 'table' }>;
+
+const BOOLEAN = ['true', 'false'];
+
+/** Turns declarations into tables, counting the copies in each node's head, and looks for a network. */
+export function* assemble(
+  parts: Pick<Program, 'files' | 'declared' | 'typed'>,
+  warnings: Diagnostic[],
+): Task<Program> {
+  const declarations = parts.declared.concat(parts.typed);
+  const written = declarations.map((it) =>
+    it.kind === 'table' ? new WrittenTable(it.name, it.methods, it.lone) : null,
+  );
+  yield;
+  const tables = written.includes(null)
+    ? yield* withNodes(declarations, written, warnings)
+    : (written as Table[]);
+  const lone = written.find((table) => table?.lone);
+  let shape: Network | string = 'it has no tables';
+  if (lone) shape = `${spellName(lone.name)} is a method on its own, not a node or table block`;
+  else if (tables.length > 0) shape = yield* recognise(tables);
+  const [network, misfit] = typeof shape === 'string' ? [null, shape] : [shape, null];
+  for (const declaration of declarations) {
+    if (declaration.kind !== 'table' || declaration.lone || warnings.length > LIMITS.diagnostics)
+      continue;
+    const fault = driftOf(declaration.methods, network !== null);
+    if (fault) {
+      warnings.push(
+        diagnostic(
+          'warning',
+          `in table ${spellName(declaration.name)}, ${fault}, not 1; it is used as it stands`,
+          declaration,
+        ),
+      );
+    }
+    yield;
+  }
+  return { ...parts, tables, network, misfit };
+}
+
+/** The first conditional that does not sum to 1. Outside a network, a head may share 1 among bodies. */
+function driftOf(methods: readonly Method[], network: boolean): string | null {
+  const firstOff = (side: 'head' | 'body'): [Method, Weight] | undefined => {
+    const sums = new Map<string, [Method, Weight]>();
+    for (const method of methods) {
+      const key = goalKey(method[side]);
+      sums.set(key, [method, plus(sums.get(key)?.[1] ?? ZERO, method.weight)]);
+    }
+    return [...sums.values()].find(([, sum]) => !agree(sum, ONE, 1e-6));
+  };
+  const off = firstOff('body');
+  if (!off || (!network && !firstOff('head'))) return null;
+  const [{ body }, sum] = off;
+  return `the weights${body.length > 0 ? ` given ${showGoal(body)}` : ''} sum to ${showWeight(sum)}`;
+}
+
+function variableFor(node: NodeDeclaration): Variable {
+  const { name } = node;
+  if (node.kind === 'node') refuseRepeat(node.values ?? [], 'value', name);
+  const values =
+    node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
+  const atoms = values.map((value) => atom(name, value));
+  const alias = node.kind === 'read' ? node.alias : undefined;
+  return { name, values, atoms, alias, helper: node.helper };
+}
+
+/** Runs a check on each node, and refuses with all that failed. */
+function* eachNode(
+  declarations: readonly Declaration[],
+  check: (node: NodeDeclaration, id: number) => Task<void> | void,
+): Task<void> {
+  const errors: Diagnostic[] = [];
+  for (let id = 0; id < declarations.length && errors.length < LIMITS.diagnostics; id++) {
+    const declaration = declarations[id];
+    try {
+      const rest = declaration.kind !== 'table' && check(declaration, id);
+      if (rest) yield* rest;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      errors.push(...error.diagnostics);
+    }
+    if (id % 256 === 0) yield;
+  }
+  if (errors.length > 0) throw new Refusal(errors);
+}
+
+function* withNodes(
+  declarations: readonly Declaration[],
+  written: readonly (WrittenTable | null)[],
+  warnings: Diagnostic[],
+): Task<Table[]> {
+  const variables = written.map((table) => (table && !table.lone ? variableOf(table) : null));
+  const ids = new Map<string, number>();
+  variables.forEach((variable, id) => variable && ids.set(variable.name, id));
+  yield* eachNode(declarations, (node, id) => {
+    const rival = ids.get(node.name);
+    if (rival !== undefined)
+      refuse(`${spellName(node.name)} is also declared at ${cite(declarations[rival])}`, node);
+    ids.set(node.name, id);
+    variables[id] = variableFor(node);
+  });
+
+  const budget = new CellBudget();
+  const parents = declarations.map((): number[] => []);
+  yield* eachNode(declarations, (node, id) => {
+    if (node.kind === 'node') refuseRepeat(node.parents, 'parent', node.name);
+    const names =
+      node.kind === 'node' ? node.parents : node.parents.map((text) => ({ ...node, text }));
+    parents[id] = names.map(
+      (name) =>
+        ids.get(name.text) ??
+        refuse(
+          `no node ${spellName(name.text)} is declared.${didYouMean(name.text, ids.keys())}`,
+          name,
+        ),
+    );
+    budget.claim(
+      node.name,
+      [id, ...parents[id]].map((member) => variables[member]!.values.length),
+      node,
+    );
+  });
+  const cycle = findCycle(parents);
+  if (cycle) {
+    const names = cycle.map((id) => spellName(declarations[id].name));
+    refuse(`these nodes form a cycle: ${few(names, 12, ' → ')}`, declarations[cycle[0]]);
+  }
+
+  const copies = copiesFor(variables, parents, written);
+  const tables = written.slice() as Table[];
+  yield* eachNode(declarations, function* (node, id) {
+    const given = parents[id].map((parent) => variables[parent]!);
+    const cells =
+      node.kind === 'read' ? node.cells : yield* cellsOfRows(node, variables[id]!, given, warnings);
+    tables[id] = new NodeTable(variables[id]!, given, cells, copies[id]);
+  });
+  return tables;
+}
+
+/** One copy for the goal and one per child. A written-out table is a child if a body mentions the node. */
+function copiesFor(
+  variables: readonly (Variable | null)[],
+  parents: readonly number[][],
+  written: readonly (Table | null)[],
+): Int32Array {
+  const copies = new Int32Array(variables.length).fill(1);
+  for (const sources of parents) for (const parent of sources) copies[parent]++;
+  const tables = written.filter((table) => table !== null);
+  const owners = new Map<Atom, number>();
+  if (tables.length > 0)
+    variables.forEach((it, id) => it?.atoms.forEach((spelled) => owners.set(spelled, id)));
+  for (const table of tables) {
+    const mentioned = methodsOf(table).flatMap(({ body }) =>
+      body.map(({ item }) => owners.get(item)),
+    );
+    for (const id of new Set(mentioned)) if (id !== undefined) copies[id]++;
+  }
+  return copies;
+}

@@ -1,0 +1,120 @@
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  statSync,
+} from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { decode, refuseSize } from '../formats/decode.js';
+import { ENDINGS } from '../formats/detect.js';
+import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { didYouMean } from '../syntax/suggest.js';
+
+/** A file as the user named it, and where, if that was in the language. */
+export interface Named {
+  readonly name: string;
+  readonly at?: Span;
+}
+
+/** The package's own folder. This file lies at different depths in the source and in the bundle. */
+function packageFolder(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder))
+    folder = dirname(folder);
+  return folder;
+}
+
+export function bundledFolder(): string {
+  return join(packageFolder(), 'programs');
+}
+
+function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+export function bundledNames(): string[] {
+  return entriesOf(bundledFolder()).map((name) => name.replace(/\.\w+$/, ''));
+}
+
+export function expandHome(name: string): string {
+  return name.startsWith('~/') ? homedir() + name.slice(1) : name;
+}
+
+export function pathFrom(folder: string, name: string): string {
+  const path = expandHome(name);
+  return isAbsolute(path) || folder === '' ? path : join(folder, path);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The file that a name means: as it is, or with an ending, or else a bundled program. */
+export function findFile({ name, at }: Named, folder: string): string {
+  const path = pathFrom(folder, name);
+  if (isFile(path)) return path;
+  const endings = [...ENDINGS.keys()].flatMap((ending) => [`.${ending}`, `.${ending}.gz`]);
+  const bundled =
+    name === basename(name) ? ['', ...endings].map((it) => join(bundledFolder(), name + it)) : [];
+  const spellings = [
+    path.normalize('NFC'),
+    path.normalize('NFD'),
+    ...endings.map((it) => path + it),
+  ];
+  const found = [...spellings, ...bundled].find(isFile);
+  if (found !== undefined) return found;
+  const neighbours = entriesOf(dirname(path)).map((entry) => join(dirname(name), entry));
+  const message = existsSync(path)
+    ? `${path} is a folder, not a file`
+    : `there is no file ${path}.${didYouMean(join(name), [...neighbours, ...bundledNames()])}`;
+  throw new Refusal([
+    at ? diagnostic('error', message, at) : { ...diagnostic('error', message), file: path },
+  ]);
+}
+
+/** What a failed system call means, in plain words. */
+export function causeOf(error: unknown): string {
+  return /^\w+: ([^,]+)/.exec((error as Error).message)?.[1] ?? (error as Error).message;
+}
+
+export function readSource(file: string, at?: Span): Source {
+  try {
+    return decode(file, readBytes(file));
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    return refuse(`cannot read ${file}: ${causeOf(error)}`, at);
+  }
+}
+
+/** It reads in pieces, since a pipe or a device does not say how long it is. */
+function readBytes(file: string): Buffer {
+  const handle = openSync(file, 'r');
+  try {
+    const { size } = fstatSync(handle);
+    const pieces: Buffer[] = [];
+    for (let total = 0; Math.max(size, total) <= LIMITS.fileBytes;) {
+      const piece = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
+      const count = readSync(handle, piece);
+      if (count === 0) return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+      pieces.push(piece.subarray(0, count));
+      total += count;
+    }
+    return refuseSize(file);
+  } finally {
+    closeSync(handle);
+  }
+}

@@ -1,0 +1,134 @@
+import { realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { formatOf, READERS } from '../formats/detect.js';
+import type { ReadNode } from '../formats/draft.js';
+import { readEdges } from '../formats/edges.js';
+import type { Word } from '../formats/scanner.js';
+import { readEvid } from '../formats/uai.js';
+import { spellName } from '../logic/atom.js';
+import { methodsOf } from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import { encodeGraph } from '../network/encode.js';
+import type { Graph } from '../network/graph.js';
+import type { NodeStatement, Question, QuestionStatement, TableStatement } from '../syntax/ast.js';
+import { refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { parseProgram } from '../syntax/program.js';
+import { fileOf, nameOf, partsOf } from '../commands/arguments.js';
+import { findFile, readSource, type Named } from './files.js';
+
+export type Declaration = TableStatement | NodeStatement | ReadNode;
+
+/** A directive or query to run once the program is loaded. */
+export interface Deferred {
+  readonly statement: QuestionStatement;
+  readonly folder: string;
+  /** The real paths of its file and of those that led to it. */
+  readonly files: readonly string[];
+}
+
+/** Includes that each include twice would otherwise take for ever. */
+const MOST_FILES = 10_000;
+
+/** Everything that some files say, with their includes in place. */
+export class ProgramReader {
+  declarations: Declaration[] = [];
+  readonly deferred: Deferred[] = [];
+  readonly observations: [node: Word, value: Word][] = [];
+  readonly warnings: Diagnostic[] = [];
+  private graph: Graph = { names: [], parents: [] };
+  private readonly edgeLists = new Set<Source>();
+  private count = 0;
+  private bytes = 0;
+
+  /** Reads a file, and returns its path. `chain` holds the files that led here. */
+  *addFile(named: Named, folder: string, chain: readonly string[]): Task<string> {
+    const path = findFile(named, folder);
+    const real = realPathOf(path);
+    if (chain.includes(real)) {
+      const cycle = [...chain.slice(chain.indexOf(real)), real];
+      refuse(`these files load one another in a cycle: ${cycle.join(' → ')}`, named.at);
+    }
+    if (chain.length > LIMITS.includeDepth) {
+      refuse(`files include one another past the limit of ${LIMITS.includeDepth} deep`, named.at);
+    }
+    const source = readSource(path, named.at);
+    if (++this.count > MOST_FILES || (this.bytes += source.text.length) > 2 * LIMITS.fileBytes) {
+      refuse(
+        `one consult is past the limit of ${MOST_FILES} files or ${LIMITS.fileBytes / 2 ** 19} MB`,
+        named.at,
+      );
+    }
+    yield;
+    const format = formatOf(source);
+    if (format === 'plo') yield* this.addClauses(source, dirname(path), [...chain, real]);
+    else if (format === 'edges') yield* this.addGraph(source);
+    else if (format === 'evid') for (const pair of readEvid(source)) this.observations.push(pair);
+    else {
+      const { nodes, warnings } = yield* READERS[format](source);
+      for (const node of nodes) this.declarations.push(node);
+      this.warnings.push(...warnings);
+    }
+    return path;
+  }
+
+  *addClauses(source: Source, folder: string, files: readonly string[]): Task<void> {
+    const helpers: Question[] = [];
+    for (const statement of yield* parseProgram(source)) {
+      if (statement.kind === 'table' || statement.kind === 'node') {
+        this.declarations.push(statement);
+        continue;
+      }
+      const { question } = statement;
+      const call = question.kind === 'call' && question.name.form === 'bare' ? question : null;
+      if (call?.name.text === 'include') {
+        for (const part of partsOf(call.argument)) yield* this.addFile(fileOf(part), folder, files);
+      } else if (call?.name.text === 'helpers') helpers.push(call.argument);
+      else this.deferred.push({ statement, folder, files });
+    }
+    if (helpers.length > 0) this.markHelpers(helpers.flatMap(partsOf));
+  }
+
+  /** Makes nodes stand for Markov factors, as they did in the model that was saved. */
+  private markHelpers(parts: readonly Question[]): void {
+    const { declarations } = this;
+    const ids = new Map(declarations.map(({ name }, id) => [name, id]));
+    for (const part of parts) {
+      const { text } = nameOf(part, 'the name of a node');
+      const id = ids.get(text) ?? -1;
+      const node = declarations[id] as Declaration | undefined;
+      if (node?.kind !== 'node') refuse(`this file declares no node ${spellName(text)}`, part);
+      declarations[id] = { ...node, helper: true };
+    }
+  }
+
+  /** Edge lists that are named together make one graph, so its tables replace the earlier ones. */
+  private *addGraph(source: Source): Task<void> {
+    this.graph = yield* readEdges(source, this.graph);
+    const declarations = this.declarations.filter((it) => !this.edgeLists.has(it.source));
+    this.edgeLists.add(source);
+    yield;
+    for (const table of encodeGraph(this.graph).tables) {
+      const { name } = table;
+      const methods = methodsOf(table);
+      const count = declarations.push({
+        kind: 'table',
+        source,
+        offset: 0,
+        name,
+        methods,
+        lone: true,
+      });
+      if (count % 4096 === 0) yield;
+    }
+    this.declarations = declarations;
+  }
+}
+
+function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}

@@ -1,0 +1,120 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Task } from '../logic/task.js';
+import type { Question } from '../syntax/ast.js';
+import type { Debugger } from '../debugger/debugger.js';
+import type { Result } from '../results/results.js';
+import type { State } from './state.js';
+
+export type Results<T = void> = AsyncGenerator<Result, T, void>;
+export type Drive = <T>(task: Task<T>) => Promise<T>;
+
+/** What a front end can do for a session. Each hook that it lacks has a plain default. */
+export interface Host {
+  readonly columns?: number;
+  /** Called while work goes on, with the fraction done where that is known. */
+  progress?(fraction: number | null): void;
+  /** Whether to look for another answer. */
+  more?(): Promise<boolean>;
+  /** Lets a person steer, until the debugger is done. */
+  debug?(tracer: Debugger, drive: Drive): Promise<void>;
+  /** More clauses for `[user]`. */
+  clauses?(): Promise<string>;
+  /** Shows a demo's next query, and waits for the word to run it. */
+  present?(query: string): Promise<void>;
+}
+
+/** What holds for everything that one call of `run` does. */
+export interface Run {
+  readonly state: State;
+  readonly host: Host;
+  readonly signal?: AbortSignal;
+  readonly all?: boolean;
+  /** Answers one question, or reports why not. It is handed down so that imports run one way. */
+  attempt(context: Context, question: Question): Results;
+}
+
+/** Where a question comes from. */
+export interface Origin {
+  /** Relative paths start here. */
+  readonly folder: string;
+  /** The files whose directives led here, outermost first. */
+  readonly files: readonly string[];
+  /** For `[user]`: the text typed after it. */
+  readonly rest?: () => { text: string; ended: boolean };
+}
+
+/** Ends the whole run, and not just the query. */
+export class Stop extends Error {
+  constructor(readonly why: 'interrupted' | 'halt') {
+    super(why);
+  }
+}
+
+export class TimedOut extends Error {}
+
+/** Milliseconds of work before the event loop gets a turn. */
+const SLICE = 12;
+
+/** One query's surroundings, and the clock that lets it be stopped. */
+export class Context {
+  readonly state: State;
+  readonly host: Host;
+  /** The milliseconds spent waiting for a person. */
+  waited = 0;
+  private breathed = performance.now();
+  private deadline: number;
+
+  constructor(
+    readonly run: Run,
+    readonly origin: Origin,
+    timeout = run.state.timeout,
+  ) {
+    this.state = run.state;
+    this.host = run.host;
+    this.deadline = this.breathed + 1000 * timeout;
+  }
+
+  get columns(): number {
+    return this.host.columns ?? 80;
+  }
+
+  /** Runs a task to its end, unless the query is interrupted or runs out of time first. */
+  async drive<T>(task: Task<T>): Promise<T> {
+    try {
+      for (let fraction: number | null = null; ;) {
+        const step = task.next();
+        if (step.done) return step.value;
+        if (typeof step.value === 'number') fraction = Math.min(1, step.value);
+        if (performance.now() - this.breathed > SLICE) await this.breathe(fraction);
+      }
+    } finally {
+      task.return(undefined as T);
+    }
+  }
+
+  /** Lets the event loop run if it is due, and throws if the query must stop. */
+  async breathe(fraction: number | null = null): Promise<void> {
+    if (performance.now() - this.breathed > SLICE) {
+      this.host.progress?.(fraction);
+      await setImmediate();
+      this.breathed = performance.now();
+    }
+    this.checkSignal();
+    if (this.breathed > this.deadline) throw new TimedOut();
+  }
+
+  checkSignal(): void {
+    if (this.run.signal?.aborted) throw new Stop('interrupted');
+  }
+
+  /** Waits for a person. That time counts neither as the query's nor against its limit. */
+  async wait<T>(reply: () => Promise<T>): Promise<T> {
+    const [since, { deadline }] = [performance.now(), this];
+    this.deadline = Infinity;
+    const value = await reply();
+    this.waited += performance.now() - since;
+    this.deadline = deadline + performance.now() - since;
+    this.checkSignal();
+    return value;
+  }
+}

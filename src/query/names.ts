@@ -1,0 +1,191 @@
+import { atom, spellName, splitAtom, type Atom } from '../logic/atom.js';
+import { methodsOf, type Table } from '../logic/method.js';
+import type { Network } from '../network/network.js';
+import type { Name } from '../syntax/ast.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { dottedName } from '../syntax/explain.js';
+import { didYouMean, nearest } from '../syntax/suggest.js';
+import { few } from '../text/words.js';
+import type { Program } from '../program/assemble.js';
+import { COMMAND_NAMES, isCommand, type CommandName } from '../commands/topics.js';
+
+/** What a query's atom means on a network. The value is null for a bare node. */
+interface Meaning {
+  readonly node: number;
+  readonly value: number | null;
+}
+
+/** The one candidate that is the text if case is ignored. */
+export function ignoringCase(text: string, candidates: Iterable<string>): string | undefined {
+  const folded = text.toLowerCase();
+  const alike = [...new Set(candidates)].filter((it) => it.toLowerCase() === folded);
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+/** What other toplevels call our commands. */
+const SYNONYMS: ReadonlyMap<string, CommandName> = new Map<string, CommandName>([
+  ['exit', 'halt'],
+  ['quit', 'halt'],
+  ['debug', 'trace'],
+  ['gtrace', 'trace'],
+  ['nodebug', 'notrace'],
+  ['nospyall', 'nospy'],
+  ['load', 'consult'],
+  ['reconsult', 'consult'],
+]);
+
+/** ` Did you mean halt?`, or empty if no command is near. */
+export function commandHint(text: string): string {
+  return didYouMean(SYNONYMS.get(text) ?? text, COMMAND_NAMES);
+}
+
+export function refuseCommand(name: Name): void {
+  if (name.form === 'bare' && isCommand(name.text)) {
+    refuse(`${name.text} is a command: give it on its own, with a full stop`, name);
+  }
+}
+
+/** The words that queries may use on a network. */
+class NetworkNames {
+  /** Nodes by name and by alias, and atoms without a value, such as the paper's tt_C. */
+  private readonly known = new Map<string, Meaning>();
+
+  constructor(private readonly network: Network) {
+    const shared = new Set<string>();
+    network.nodes.forEach(({ alias }, node) => {
+      if (alias === undefined) return;
+      if (this.known.has(alias)) shared.add(alias);
+      this.known.set(alias, { node, value: null });
+    });
+    for (const alias of shared) this.known.delete(alias);
+    network.nodes.forEach(({ name }, node) => this.known.set(name, { node, value: null }));
+    network.nodes.forEach(({ atoms, methods }, node) => {
+      for (const [value, parts] of (methods ? atoms : []).map(splitAtom).entries()) {
+        if (parts.value === undefined) this.known.set(parts.name, { node, value });
+      }
+    });
+  }
+
+  words(): string[] {
+    return [...this.known]
+      .filter(([, { node }]) => !this.network.nodes[node].helper)
+      .map(([word]) => word);
+  }
+
+  valuesOf(name: string): readonly string[] {
+    const meaning = this.find(name);
+    return meaning ? this.network.nodes[meaning.node].values : [];
+  }
+
+  meaning(name: Name, value: Name | null): Meaning {
+    const exact = this.known.get(name.text);
+    const index = exact && value ? this.network.nodes[exact.node].values.indexOf(value.text) : -1;
+    if (exact && index >= 0) return { node: exact.node, value: index };
+    const owner = value && this.network.ownerOf(atom(name.text, value.text));
+    if (owner) return { node: owner[0], value: owner[1] };
+    const found = this.find(name.text) ?? this.unknown(name, value);
+    if (!value) return found;
+    const { values, name: node } = this.network.nodes[found.node];
+    const text = values.includes(value.text) ? value.text : ignoringCase(value.text, values);
+    if (text !== undefined) return { node: found.node, value: values.indexOf(text) };
+    const hint = `${didYouMean(value.text, values)} Its values are ${few(values.map(spellName))}.`;
+    return refuse(`${spellName(node)} has no value ${spellName(value.text)}.${hint}`, value);
+  }
+
+  private find(text: string): Meaning | undefined {
+    if (this.known.has(text)) return this.known.get(text);
+    const folded = text.toLowerCase();
+    const alike = [...this.known]
+      .filter(([word]) => word.toLowerCase() === folded)
+      .map(([, it]) => it);
+    const agreed = alike.every(
+      ({ node, value }) => node === alike[0].node && value === alike[0].value,
+    );
+    return agreed ? alike[0] : undefined;
+  }
+
+  private unknown(name: Name, value: Name | null): never {
+    refuseCommand(name);
+    if (name.form === 'path')
+      refuse(`${dottedName(name.text)}; to load a file, use consult(${name.text}).`, name);
+    const commands = value ? [] : COMMAND_NAMES;
+    const hint =
+      didYouMean(name.text, [...this.words(), ...commands]) ||
+      (value ? '' : commandHint(name.text)) ||
+      didYouMean(name.text, this.words(), true);
+    return refuse(`there is no node ${spellName(name.text)}.${hint}`, name);
+  }
+}
+
+/** The words that queries may use on any other program. */
+class AtomNames {
+  private known: Set<Atom> | undefined;
+  private folded: Map<string, Atom | null> | undefined;
+
+  constructor(private readonly tables: readonly Table[]) {}
+
+  get atoms(): ReadonlySet<Atom> {
+    if (this.known) return this.known;
+    const known = new Set<Atom>();
+    for (const table of this.tables) {
+      for (const { head, body } of methodsOf(table)) {
+        for (const { item } of head) known.add(item);
+        for (const { item } of body) known.add(item);
+      }
+    }
+    return (this.known = known);
+  }
+
+  words(): string[] {
+    return [...this.atoms].map((it) => splitAtom(it).name);
+  }
+
+  valuesOf(name: string): string[] {
+    return [...this.atoms]
+      .map(splitAtom)
+      .flatMap((it) => (it.name === name ? (it.value ?? []) : []));
+  }
+
+  /** The one atom that is this one if case is ignored. */
+  private alike(spelled: Atom): Atom | null | undefined {
+    if (!this.folded) {
+      this.folded = new Map();
+      for (const it of this.atoms)
+        this.folded.set(it.toLowerCase(), this.folded.has(it.toLowerCase()) ? null : it);
+    }
+    return this.folded.get(spelled.toLowerCase());
+  }
+
+  /** An atom that the program lacks is still an atom: the goal fails. A mistyped command is not. */
+  atom(name: Name, value: Name | null, alone: boolean): Atom {
+    const dotted = [name, value].find((part) => part?.form === 'path');
+    if (dotted) refuse(dottedName(dotted.text), dotted);
+    const spelled = atom(name.text, value?.text);
+    if (this.atoms.has(spelled)) return spelled;
+    if (!value) refuseCommand(name);
+    const alike = this.alike(spelled);
+    if (alike || value || name.form !== 'bare' || !alone) return alike ?? spelled;
+    const mistyped =
+      name.text.length > 3 &&
+      nearest(name.text, [...this.atoms, ...COMMAND_NAMES]).every(isCommand);
+    const hint = mistyped && commandHint(name.text);
+    if (hint) refuse(`there is no atom or command ${spelled}.${hint}`, name);
+    return spelled;
+  }
+}
+
+const made = new WeakMap<object, NetworkNames | AtomNames>();
+
+export function networkNames(network: Network): NetworkNames {
+  if (!made.has(network)) made.set(network, new NetworkNames(network));
+  return made.get(network) as NetworkNames;
+}
+
+export function atomNames(tables: readonly Table[]): AtomNames {
+  if (!made.has(tables)) made.set(tables, new AtomNames(tables));
+  return made.get(tables) as AtomNames;
+}
+
+export function namesOf({ network, tables }: Program): NetworkNames | AtomNames {
+  return network ? networkNames(network) : atomNames(tables);
+}

@@ -1,0 +1,103 @@
+import { Search } from '../search/search.js';
+import { settle } from '../search/solve.js';
+import type { Context, Drive, Results } from './context.js';
+import { Debugger } from '../debugger/debugger.js';
+import { snapshotOf, stepResult } from '../debugger/snapshot.js';
+import type { Result } from '../results/results.js';
+import {
+  attemptOf,
+  known,
+  prepare,
+  type Attempt,
+  type Part,
+  type Conjecture,
+} from '../search/attempt.js';
+
+/** Whether a query must be searched, because someone is watching or has asked for the search. */
+export function mustSearch({ state, host }: Context): boolean {
+  return (
+    state.strategy === 'naive' || state.mode === 'trace' || (state.mode === 'debug' && !!host.debug)
+  );
+}
+
+/** An event on a network has a derivation, so only a person can have made its search fail. */
+export function failedByHand({ state }: Context, attempts: readonly Attempt[]): Result {
+  const reason = 'it was failed by hand';
+  state.last = { subject: 'program', ratio: false, attempts: () => known(attempts), note: reason };
+  return { kind: 'failure', reason };
+}
+
+/** Searches the parts of one query: silently, printing each step, or under the debugger. */
+export class Prover {
+  private tracer: Debugger | null = null;
+  private latest: { conjecture: Conjecture; search: Search } | null = null;
+
+  constructor(
+    private readonly context: Context,
+    private readonly parts: readonly Part[],
+  ) {}
+
+  /** After an answer to a query of one part, whether it may have another. */
+  get mayRedo(): boolean {
+    return (this.tracer ?? this.latest?.search)?.mayRedo ?? false;
+  }
+
+  /** The first answer of each part; called again, the next answer of the only one. */
+  async *next(): Results<readonly Attempt[]> {
+    const { context } = this;
+    if (this.tracer || (context.host.debug && context.state.mode !== 'normal' && !this.latest)) {
+      return yield* this.debug();
+    }
+    if (this.latest) {
+      this.latest.search.advance();
+      return [yield* this.finish(this.latest)];
+    }
+    const attempts: Attempt[] = [];
+    for (const part of this.parts) {
+      const conjecture = await context.drive(prepare(part));
+      this.latest = { conjecture, search: new Search(conjecture.root, conjecture.guide()) };
+      attempts.push(yield* this.finish(this.latest));
+    }
+    return attempts;
+  }
+
+  private async *finish({
+    conjecture,
+    search,
+  }: {
+    conjecture: Conjecture;
+    search: Search;
+  }): Results<Attempt> {
+    const { context } = this;
+    if (context.state.mode === 'trace') {
+      for (; ; search.advance()) {
+        yield stepResult(await context.drive(snapshotOf(search, conjecture.title)));
+        await context.breathe();
+        if (search.settled) break;
+      }
+    } else if (!search.settled) await context.drive(settle(search));
+    await context.breathe();
+    return attemptOf(conjecture, search);
+  }
+
+  private async *debug(): Results<readonly Attempt[]> {
+    const { context } = this;
+    const { state, host } = context;
+    const drive: Drive = (task) => context.drive(task);
+    if (this.tracer) await drive(this.tracer.redo());
+    const tracer = (this.tracer ??= await drive(
+      Debugger.start(this.parts, state.spies, state.mode === 'debug'),
+    ));
+    try {
+      if (!tracer.done) await context.wait(() => host.debug!(tracer, drive));
+    } finally {
+      // The steps stay in the scrollback however the trace ends.
+      yield* tracer.takeSteps();
+    }
+    if (tracer.dismissed && state.mode !== 'normal') {
+      state.mode = 'normal';
+      yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
+    }
+    return tracer.attempts;
+  }
+}

@@ -1,0 +1,63 @@
+import { layOutInput } from '../display/prompt.js';
+import type { Line } from '../display/style.js';
+import type { Key } from './keys.js';
+import type { Screen } from './screen.js';
+
+/** Milliseconds per character. */
+const TYPING = 22;
+/** Keys that a speaker would not expect to go on. */
+const BACKWARD = ['left', 'up', 'pageup', 'home', 'backspace'];
+/** A caption's margins, and the prompt and hint that follow it. */
+const AROUND_CAPTION = 5;
+
+/** Paces a demo. Each dialogue returns false if the speaker leaves. */
+export class DemoPlayer {
+  /** How many lines had been printed at the last key. */
+  private seen = 0;
+
+  constructor(private readonly screen: Screen) {}
+
+  mark(): void {
+    this.seen = this.screen.linesPrinted;
+  }
+
+  /** Types a query out, and waits for a key. */
+  async present(prompt: Line, query: string): Promise<boolean> {
+    const { screen } = this;
+    const characters = [...query];
+    const hint = 'any key runs this; q leaves the demo';
+    let key: Key | null = null;
+    for (let typed = 0; !key; typed++) {
+      const text = characters.slice(0, typed).join('');
+      screen.show({ kind: 'input', prompt, text, cursor: text.length, hint });
+      key = await this.forwardKey(typed < characters.length ? TYPING : undefined);
+    }
+    if (!this.goesOn(key)) return false;
+    screen.print(layOutInput(prompt, query, 0, screen.columns).lines);
+    return true;
+  }
+
+  /** Waits for a key if a caption would push the last result off the screen unread. */
+  async makeRoom(caption: string): Promise<boolean> {
+    const { screen } = this;
+    const unread = screen.linesPrinted - this.seen;
+    const needed = caption.split('\n').length + AROUND_CAPTION;
+    if (unread < needed || unread + needed <= screen.rows) return true;
+    const prompt: Line = [['dim', '% any key goes on; q leaves the demo ']];
+    screen.show({ kind: 'input', prompt, text: '', cursor: 0 });
+    let key: Key | null = null;
+    while (!key) key = await this.forwardKey();
+    return this.goesOn(key);
+  }
+
+  private async forwardKey(patience?: number): Promise<Key | null> {
+    const key = await this.screen.keys.next(patience);
+    return key.name === 'timeout' || BACKWARD.includes(key.name) ? null : key;
+  }
+
+  private goesOn(key: Key): boolean {
+    this.mark();
+    if (key.name === 'eof') this.screen.keys.unshift(key);
+    return key.text !== 'q' && !['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(key.name);
+  }
+}

@@ -1,19 +1,64 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
+import { noCircles } from './scripts/no-circles.js';
+
+const FOLDERS = [
+  'logic',
+  'text',
+  'search',
+  'network',
+  'inference',
+  'syntax',
+  'formats',
+  'proof',
+  'program',
+  'results',
+  'debugger',
+  'query',
+  'commands',
+  'session',
+];
+const before = (folder) => FOLDERS.slice(0, FOLDERS.indexOf(folder));
 
 /** What each folder of src/ may import. A `:types` entry allows `import type` alone. */
 const layers = {
   logic: [],
   text: ['logic'],
   search: ['logic'],
-  network: ['logic', 'text', 'search:types'],
+  network: ['logic', 'text'],
+  inference: ['logic', 'text', 'network', 'search:types'],
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
   proof: ['logic', 'text'],
-  session: ['logic', 'text', 'search', 'network', 'syntax', 'formats', 'proof'],
-  display: ['logic', 'text', 'syntax', 'session'],
-  ui: ['text', 'session', 'display'],
-  cli: ['session', 'display', 'ui:types'],
+  program: before('program'),
+  results: ['logic', 'network', 'syntax:types'],
+  debugger: ['logic', 'text', 'search', 'results'],
+  query: before('query'),
+  commands: before('commands'),
+  session: before('session'),
+  display: [
+    'logic',
+    'text',
+    'search:types',
+    'network',
+    'syntax',
+    'results',
+    'debugger',
+    'commands',
+    'session:types',
+  ],
+  ui: [
+    'text',
+    'syntax',
+    'program',
+    'results',
+    'debugger',
+    'query:types',
+    'commands',
+    'session',
+    'display',
+  ],
+  cli: ['syntax', 'results', 'query:types', 'session', 'display', 'ui:types'],
 };
 
 const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {
@@ -45,7 +90,9 @@ export default tseslint.config(
     files: ['src/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { problo: { rules: { 'no-circles': noCircles } } },
     rules: {
+      'problo/no-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',

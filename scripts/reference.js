@@ -1,7 +1,7 @@
 // Rewrites the tables in docs/commands.md from the source of `help.`: npm run reference
 import { readFileSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { transformSync } from 'esbuild';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { format, resolveConfig } from 'prettier';
 
 const PAGE = 'docs/commands.md';
@@ -21,12 +21,18 @@ function section(title, entries) {
 
 /** The page as it should be. */
 export async function referencePage() {
-  const { code: source } = transformSync(readFileSync('src/session/reference.ts', 'utf8'), {
-    loader: 'ts',
+  const outfile = 'node_modules/.cache/problo/help.mjs';
+  const contents = "export * from './all.js'; export * from './topics.js';";
+  buildSync({
+    stdin: { contents, resolveDir: 'src/commands' },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
   });
-  const { COMMANDS, TOPICS } = await import(`data:text/javascript,${encodeURIComponent(source)}`);
-  const commands = Object.entries(COMMANDS).map(([name, entry]) => ({ name, ...entry }));
-  const entries = [TOPICS.queries, ...commands, TOPICS.keys, TOPICS.editing];
+  const { COMMANDS, TOPICS } = await import(pathToFileURL(outfile).href);
+  const entries = [TOPICS.queries, ...COMMANDS, TOPICS.keys, TOPICS.editing];
   const groups = [...new Set(entries.map(({ group }) => group))];
   const tables = groups.map((title) =>
     section(

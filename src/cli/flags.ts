@@ -1,3 +1,4 @@
+// The command line's flags.
 import { Command, InvalidArgumentError, Option } from 'commander';
 
 export interface Flags {

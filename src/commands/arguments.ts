@@ -1,46 +1,17 @@
-import type { Name, Question } from '../syntax/ast.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+// Reads the arguments of commands.
+import type { Question } from '../syntax/ast.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
-import type { Context, Results } from '../query/context.js';
-import type { Named } from '../program/files.js';
-import { COMMANDS, type CommandName } from './topics.js';
-import type { Result } from '../results/results.js';
+import type { Call } from './command.js';
 
-/** A command as it was given. */
-export interface Call {
-  readonly name: CommandName;
-  readonly argument: Question | null;
-  readonly at: Span;
+export function needArgument({ command, argument, at }: Call): Question {
+  return argument ?? refuse(`${command.name} needs an argument, as in ${command.example}`, at);
 }
 
-export type Handler = (context: Context, call: Call) => Results | Result[];
-
-/** The items of a list or a conjunction, however they were grouped. */
-export function partsOf(question: Question | null): readonly Question[] {
-  if (!question) return [];
-  if (question.kind !== 'and' && question.kind !== 'list') return [question];
-  const flat = question.parts.every(({ kind }) => kind !== 'and' && kind !== 'list');
-  return flat ? question.parts : question.parts.flatMap(partsOf);
-}
-
-export function needArgument({ name, argument, at }: Call): Question {
-  return argument ?? refuse(`${name} needs an argument, as in ${COMMANDS[name].example}`, at);
-}
-
-export function noArgument({ name, argument }: Call): void {
-  if (argument) refuse(`${name} takes no argument`, argument);
-}
-
-export function nameOf(question: Question, what: string): Name {
-  return question.kind === 'atom' && !question.value
-    ? question.name
-    : refuse(`expected ${what} here`, question);
-}
-
-export function fileOf(question: Question): Required<Named> {
-  const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
-  return { name: name.raw, at: name };
+export function noArgument({ command, argument }: Call): void {
+  if (argument) refuse(`${command.name} takes no argument`, argument);
 }
 
 /** The argument as one word out of a few. */
@@ -78,8 +49,4 @@ export function optionsOf(
     }
   }
   return options;
-}
-
-export function info(text: string): Result {
-  return { kind: 'info', text };
 }

@@ -1,16 +1,30 @@
+// Rechecks a stored derivation.
 import { printable } from '../logic/atom.js';
 import { showEntry } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { showWeight } from '../logic/weight.js';
 import { encodeGraph } from '../network/encode.js';
-import { type Subject } from '../proof/json.js';
+import { fileOf, findFile, readSource } from '../program/files.js';
+import { needGraph, needProgram } from '../program/program.js';
+import type { Subject } from '../proof/json.js';
 import { Malformed, recheck } from '../proof/recheck.js';
+import type { Context, Results } from '../query/context.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';
-import type { Context, Results } from '../query/context.js';
-import { findFile, readSource } from '../program/files.js';
-import { needGraph } from '../query/acyclic.js';
-import { fileOf, needArgument, type Call } from './arguments.js';
+import { needArgument } from './arguments.js';
+import { fileThen } from './candidates.js';
+import type { Call, Command } from './command.js';
+
+export const CHECK: readonly Command[] = [
+  {
+    name: 'check',
+    group: 'Proofs',
+    forms: [['check(file)', 'Recheck an exported .json derivation against the program.']],
+    example: "check('wet.json').",
+    complete: fileThen(),
+    run: check,
+  },
+];
 
 function parseJson(source: Source): unknown {
   try {
@@ -28,13 +42,13 @@ function parseJson(source: Source): unknown {
   }
 }
 
-export async function* check(context: Context, call: Call): Results {
+async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;
-  const { tables } = state.needProgram(call.at);
+  const { tables } = needProgram(state.program, call.at);
   const named = fileOf(needArgument(call));
   const source = readSource(findFile(named, origin.folder), named.at);
   const tablesOf = (subject: Subject): readonly Table[] =>
-    subject === 'graph' ? encodeGraph(needGraph(state, call.at)).tables : tables;
+    subject === 'graph' ? encodeGraph(needGraph(state.program, call.at)).tables : tables;
   const verdicts = await context
     .drive(recheck(parseJson(source), tablesOf))
     .catch((error: unknown) => {

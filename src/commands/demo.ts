@@ -1,16 +1,36 @@
+// Plays a program as a talk.
 import { printable } from '../logic/atom.js';
-import type { Source } from '../syntax/diagnostic.js';
-import { tokensOf } from '../syntax/lexer.js';
+import { fileOf } from '../program/files.js';
 import type { Context, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
-import { fileOf, info, needArgument, type Call } from './arguments.js';
+import type { Source } from '../syntax/diagnostic.js';
+import { tokensOf } from '../syntax/lexer.js';
+import { needArgument } from './arguments.js';
+import { programCandidates } from './candidates.js';
+import { info, type Call, type Command } from './command.js';
 import { loadFiles, runOne } from './loading.js';
+
+export const DEMO: readonly Command[] = [
+  {
+    name: 'demo',
+    group: 'Programs',
+    forms: [
+      [
+        'demo(file)',
+        'Play a program as a talk: comments are captions, and each ?- line runs on a key.',
+      ],
+    ],
+    example: 'demo(tour).',
+    complete: programCandidates,
+    run: demo,
+  },
+];
 
 /** Clauses longer than this would push the captions off the screen. */
 const LONGEST_CODE = 16;
 
 /** Plays a file as a talk: comments are captions, clauses are shown, and queries wait their turn. */
-export async function* demo(context: Context, call: Call): Results {
+async function* demo(context: Context, call: Call): Results {
   const deferred = yield* loadFiles(context, [fileOf(needArgument(call))]);
   const shown = new Map<Source, number>();
   for (const each of deferred) {

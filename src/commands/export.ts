@@ -1,23 +1,41 @@
+// Writes the last derivation to a file.
 import { extname } from 'node:path';
 import { printable, quote } from '../logic/atom.js';
+import { fileOf, pathFrom } from '../program/files.js';
+import { writeAtomically } from '../program/write.js';
 import { bipoleLines } from '../proof/bipoles.js';
 import { proofToDot } from '../proof/dot.js';
 import { proofToJson } from '../proof/json.js';
 import { proofToLatex } from '../proof/latex.js';
-import { type TextTree, type Titled } from '../proof/text-tree.js';
-import { refuse } from '../syntax/diagnostic.js';
-import { counted } from '../text/words.js';
+import type { TextTree, Titled } from '../proof/text-tree.js';
 import type { Context, Results } from '../query/context.js';
-import { pathFrom } from '../program/files.js';
-import { writeAtomically } from '../program/write.js';
-import { fileOf, info, needArgument, optionsOf, partsOf, type Call } from './arguments.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { partsOf } from '../syntax/question.js';
+import { counted } from '../text/words.js';
+import { needArgument, optionsOf } from './arguments.js';
+import { fileThen } from './candidates.js';
+import { info, type Call, type Command } from './command.js';
 import { MOST_MALL_STEPS, textTreesOf } from './text-trees.js';
 import { lastDerivations } from './unfolding.js';
+
+export const EXPORT: readonly Command[] = [
+  {
+    name: 'export',
+    group: 'Proofs',
+    forms: [
+      ['export(file)', 'Write the derivation as .tex, .dot or .json, by the ending.'],
+      ['export(file, options)', 'Options are depth=n, overwrite, and mall (for .tex and .dot).'],
+    ],
+    example: "export('wet.json', depth=6).",
+    complete: fileThen('overwrite', 'mall', 'depth='),
+    run: exportProof,
+  },
+];
 
 /** The most steps that each ending takes. */
 const STEPS = { '.tex': 2000, '.dot': 5000, '.json': 200_000 };
 
-export async function* exportProof(context: Context, call: Call): Results {
+async function* exportProof(context: Context, call: Call): Results {
   const [first, ...rest] = partsOf(needArgument(call));
   const { name, at } = fileOf(first);
   const { depth, mall, overwrite = false } = optionsOf(rest, ['depth', 'mall', 'overwrite']);

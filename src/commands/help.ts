@@ -1,20 +1,59 @@
+import { bundledNames } from '../program/files.js';
+import { Stop, type Context } from '../query/context.js';
+import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
+import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { padTo, wrap } from '../text/width.js';
-import type { Context } from '../query/context.js';
-import { bundledNames } from '../program/files.js';
-import { COMMAND_NAMES, COMMANDS, TOPICS, type Entry } from './topics.js';
-import type { Result } from '../results/results.js';
-import { nameOf, type Call } from './arguments.js';
+import { noArgument } from './arguments.js';
+import type { Call, Command, HelpEntry } from './command.js';
+import { TOPICS } from './topics.js';
 
-const ENTRIES: ReadonlyMap<string, Entry> = new Map(Object.entries({ ...COMMANDS, ...TOPICS }));
+/** The commands about the session itself. Help covers the commands given, and these. */
+export function sessionCommands(others: readonly Command[]): Command[] {
+  const own: Command[] = [
+    {
+      name: 'help',
+      group: 'Session',
+      forms: [
+        ['help', 'An overview.'],
+        ['help(topic)', 'A command, or one of: queries, language, keys, editing.'],
+      ],
+      example: 'help(observe).',
+      complete: (word) => word.keywords(entriesOf(all).keys()),
+      run: (context, call) => help(context, call, all),
+    },
+    {
+      name: 'halt',
+      group: 'Session',
+      forms: [['halt', 'Leave; so does Ctrl-D.']],
+      example: 'halt.',
+      run: halt,
+    },
+  ];
+  const all = [...others, ...own];
+  return own;
+}
 
-export function help({ columns }: Context, { argument }: Call): Result[] {
-  if (!argument) return [{ kind: 'help', text: overview(columns).join('\n') }];
+function entriesOf(commands: readonly Command[]): Map<string, HelpEntry> {
+  return new Map<string, HelpEntry>([
+    ...commands.map((it) => [it.name, it] as const),
+    ...Object.entries(TOPICS),
+  ]);
+}
+
+function halt(_: Context, call: Call): never {
+  noArgument(call);
+  throw new Stop('halt');
+}
+
+function help({ columns }: Context, { argument }: Call, commands: readonly Command[]): Result[] {
+  if (!argument) return [{ kind: 'help', text: overview(commands, columns).join('\n') }];
   const topic = nameOf(argument, 'a topic').text;
+  const entries = entriesOf(commands);
   const entry =
-    ENTRIES.get(topic) ??
-    refuse(`there is no help on ${topic}.${didYouMean(topic, ENTRIES.keys(), true)}`, argument);
+    entries.get(topic) ??
+    refuse(`there is no help on ${topic}.${didYouMean(topic, entries.keys(), true)}`, argument);
   const note = entry.note ? ['', ...wrap(entry.note, columns)] : [];
   return [
     {
@@ -26,20 +65,19 @@ export function help({ columns }: Context, { argument }: Call): Result[] {
   ];
 }
 
-function overview(columns: number): string[] {
+function overview(commands: readonly Command[], columns: number): string[] {
   const groups = new Map<string, string[]>();
-  for (const name of COMMAND_NAMES) {
-    const { group, forms } = COMMANDS[name];
-    if (name !== 'include') groups.set(group, [...(groups.get(group) ?? []), forms[0][0]]);
+  for (const { group, forms, filesOnly } of commands) {
+    if (!filesOnly) groups.set(group, [...(groups.get(group) ?? []), forms[0][0]]);
   }
-  const commands = [...groups].map(([group, forms]) => [group, forms.join('  ')] as const);
+  const rows = [...groups].map(([group, forms]) => [group, forms.join('  ')] as const);
   return [
     ...tabulate(
       TOPICS.queries.forms.map(([form, meaning]) => [`${form}.`, meaning]),
       columns,
     ),
     '',
-    ...tabulate([...commands, ['Bundled', bundledNames().join('  ')]], columns),
+    ...tabulate([...rows, ['Bundled', bundledNames().join('  ')]], columns),
     '',
     ...wrap(
       `Everything ends with a full stop. help(topic). explains a command, or: ${Object.keys(TOPICS).join(', ')}. New here? Try demo(tour).`,
@@ -48,7 +86,7 @@ function overview(columns: number): string[] {
   ];
 }
 
-function tabulate(rows: Entry['forms'], columns: number): string[] {
+function tabulate(rows: HelpEntry['forms'], columns: number): string[] {
   const margin = Math.max(...rows.map(([left]) => left.length)) + 2;
   return rows.flatMap(([left, right]) =>
     wrap(right, Math.max(20, columns - margin)).map(

@@ -1,38 +1,24 @@
+// Puts a new program in place, carries the evidence over, and runs its directives.
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { weigh } from '../inference/infer.js';
+import { reduce } from '../inference/reduce.js';
 import { printable, quote } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';
-import { weigh } from '../inference/infer.js';
 import type { Evidence } from '../network/network.js';
-import { reduce } from '../inference/reduce.js';
+import { assemble } from '../program/assemble.js';
+import { bundledFolder, type Named } from '../program/files.js';
+import type { Program } from '../program/program.js';
+import { ProgramReader, type Deferred } from '../program/reader.js';
+import { Context, type Results } from '../query/context.js';
+import { refuseImpossible } from '../query/impossible.js';
+import { resolveEvidence } from '../query/resolve.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { counted } from '../text/words.js';
-import { Context, type Results } from '../query/context.js';
-import { assemble, type Program } from '../program/assemble.js';
-import { bundledFolder, type Named } from '../program/files.js';
-import { ProgramReader, type Deferred } from '../program/reader.js';
-import { readEvidence } from '../query/events.js';
-import { refuseImpossible } from '../query/conjectures.js';
-import { fileOf, info, needArgument, noArgument, partsOf, type Call } from './arguments.js';
-
-export async function* consult(context: Context, call: Call): Results {
-  const parts = partsOf(needArgument(call));
-  const isUser = (part: Question): boolean =>
-    part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
-  const files = parts.filter((part) => !isUser(part)).map(fileOf);
-  if (files.length > 0) yield* consultFiles(context, files);
-  if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
-}
-
-export function include(_: Context, { at }: Call): never {
-  return refuse(
-    "include is for files, as :- include('other.plo'). Here, join files with [first, second].",
-    at,
-  );
-}
+import { info } from './command.js';
 
 export async function* consultFiles(context: Context, files: readonly Named[]): Results {
   yield* loadAndRun(context, loadFiles(context, files));
@@ -62,15 +48,7 @@ export async function* loadFiles(
   return reader.deferred;
 }
 
-export async function* make(context: Context, call: Call): Results {
-  noArgument(call);
-  const program = context.state.needProgram(call.at);
-  if (program.files.length === 0) return yield info('no files are loaded');
-  const files = program.files.map((name) => ({ name, at: call.at }));
-  yield* loadAndRun(context, loadFiles(context, files, program));
-}
-
-async function* loadTyped(context: Context): Results<readonly Deferred[]> {
+export async function* loadTyped(context: Context): Results<readonly Deferred[]> {
   const { state, host, origin } = context;
   const given =
     origin.rest?.() ?? refuse('[user] reads typed clauses, so it has no place in a file');
@@ -143,13 +121,12 @@ async function observedIn(
     const [name, value] = pair.map((word): Name => ({ ...word, raw: word.text, form: 'quoted' }));
     return { ...pair[0], kind: 'atom', name, value };
   });
-  const observed = readEvidence(network, { ...at, kind: 'and', parts })!;
-  const engine = { network, memory: context.state.memory };
+  const observed = resolveEvidence(network, { ...at, kind: 'and', parts }, []);
   const evidence = new Map([...observed, ...network.fixed]);
   // Only the cheap test: the full one can take minutes, and the first query makes it anyway.
   if (await context.drive(reduce(network, evidence, []))) return observed;
   const { last } = context.state;
-  return refuseImpossible({ context, engine, evidence, at }).finally(
+  return refuseImpossible(context, { network, evidence, at }).finally(
     () => (context.state.last = last),
   );
 }
@@ -167,8 +144,7 @@ function* carryOver({ state }: Context, { network }: Program): Task<Evidence> {
       owners.map((owner) => owner![1]).sort((a, b) => a - b),
     );
   }
-  const impossible =
-    evidence.size > 0 && isZero(yield* weigh({ network, memory: state.memory }, evidence));
+  const impossible = evidence.size > 0 && isZero(yield* weigh(state.engineFor(network), evidence));
   return impossible ? new Map() : evidence;
 }
 
@@ -182,7 +158,7 @@ const UNDONE = ' (A directive failed, so the consult is undone.)';
  * Loads a program, and runs its directives and queries. A directive is part of the program, so an
  * error in one undoes the load: later answers would otherwise lack, say, its evidence.
  */
-async function* loadAndRun(context: Context, load: Results<readonly Deferred[]>): Results {
+export async function* loadAndRun(context: Context, load: Results<readonly Deferred[]>): Results {
   const restore = context.state.checkpoint();
   for (const each of yield* load) {
     const errors: Diagnostic[] = [];

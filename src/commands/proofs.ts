@@ -1,14 +1,43 @@
 // Commands that show the last answer's derivation.
 import { walk } from '../logic/derivation.js';
 import { divide, showWeight } from '../logic/weight.js';
+import { needProgram } from '../program/program.js';
 import { arithmeticOf, symbolsOf } from '../proof/formula.js';
 import { drawProof } from '../proof/text.js';
+import type { Context, Results } from '../query/context.js';
+import { partsOf } from '../syntax/question.js';
 import { wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
-import type { Context, Results } from '../query/context.js';
-import { optionsOf, partsOf, type Call } from './arguments.js';
+import { optionsOf } from './arguments.js';
+import type { Call, Command } from './command.js';
 import { MOST_MALL_STEPS, textTreesOf } from './text-trees.js';
 import { lastDerivations, type Shown } from './unfolding.js';
+
+export const PROOFS: readonly Command[] = [
+  {
+    name: 'proof',
+    group: 'Proofs',
+    forms: [
+      ['proof', "Draw the last answer's derivation."],
+      ['proof(depth=n)', 'The same, cut at this depth.'],
+      ['proof(mall)', 'Expand it into the sequent calculus MALL with mix, and verify that.'],
+    ],
+    example: 'proof(depth=3).',
+    complete: (word) => word.keywords(['mall', 'depth=']),
+    run: proof,
+  },
+  {
+    name: 'formula',
+    group: 'Proofs',
+    forms: [
+      ['formula', 'Show the last answer as arithmetic, and as probabilities.'],
+      ['formula(depth=n)', 'The same, cut at this depth.'],
+    ],
+    example: 'formula.',
+    complete: (word) => word.keywords(['depth=']),
+    run: formula,
+  },
+];
 
 /** The steps that each form takes unasked, and at most. */
 const STEPS = { proof: 40, formula: 200, mall: 20, asked: 2000 };
@@ -20,7 +49,7 @@ function cutNote({ depth, open }: Shown, command: string): string[] {
   ];
 }
 
-export async function* proof(context: Context, call: Call): Results {
+async function* proof(context: Context, call: Call): Results {
   const { depth, mall } = optionsOf(partsOf(call.argument), ['depth', 'mall']);
   const steps = mall ? (depth ? MOST_MALL_STEPS : STEPS.mall) : depth ? STEPS.asked : STEPS.proof;
   const shown = await context.drive(lastDerivations(context.state, call.at, { depth, steps }));
@@ -52,13 +81,13 @@ function ratioOf({ proofs }: Shown): string {
   return `${showWeight(divide(joint, total))} = ${showWeight(joint)} / ${showWeight(total)}`;
 }
 
-export async function* formula(context: Context, call: Call): Results {
+async function* formula(context: Context, call: Call): Results {
   const { state, columns } = context;
   const { depth } = optionsOf(partsOf(call.argument), ['depth']);
   const shown = await context.drive(
     lastDerivations(state, call.at, { depth, steps: depth ? STEPS.asked : STEPS.formula }),
   );
-  const network = shown.subject === 'program' && state.needProgram().network !== null;
+  const network = shown.subject === 'program' && needProgram(state.program).network !== null;
   const lines = shown.proofs.flatMap(({ title, root }) => {
     const equation = (text: string, gap: RegExp): string[] =>
       wrap(text, columns - 4, gap).map((line, at) => (at === 0 ? '  = ' : '    ') + line);

@@ -1,3 +1,4 @@
+// Prepares derivations for layout, within the limits of each calculus.
 import { type Derivation } from '../logic/derivation.js';
 import type { Table } from '../logic/method.js';
 import { Language } from '../proof/bipoles.js';

@@ -1,30 +1,82 @@
+// Commands that set how a search is made and watched.
 import { spellName } from '../logic/atom.js';
-import { Stop, type Context, type Results } from '../query/context.js';
-import type { Result } from '../results/results.js';
+import type { Context } from '../query/context.js';
 import type { State } from '../query/state.js';
-import { choiceOf, info, needArgument, noArgument, partsOf, type Call } from './arguments.js';
+import type { Result } from '../results/results.js';
+import { partsOf } from '../syntax/question.js';
+import { choiceOf, needArgument, noArgument } from './arguments.js';
+import { tableCandidates } from './candidates.js';
+import { info, type Call, type Command } from './command.js';
 import { tablesNamed } from './listing.js';
 
-export function trace({ state }: Context, call: Call): Result[] {
+export const TRACING: readonly Command[] = [
+  {
+    name: 'trace',
+    group: 'Tracing',
+    forms: [['trace', 'Step through the queries that follow; help(keys) has the keys.']],
+    example: 'trace.',
+    run: trace,
+  },
+  {
+    name: 'notrace',
+    group: 'Tracing',
+    forms: [['notrace', 'Stop tracing, and stop pausing at spy points.']],
+    example: 'notrace.',
+    run: notrace,
+  },
+  {
+    name: 'spy',
+    group: 'Tracing',
+    forms: [['spy(table)', 'Pause wherever this table is used.']],
+    example: 'spy(rain).',
+    complete: tableCandidates,
+    run: spy,
+  },
+  {
+    name: 'nospy',
+    group: 'Tracing',
+    forms: [
+      ['nospy(table)', 'Remove a spy point.'],
+      ['nospy', 'Remove them all.'],
+    ],
+    example: 'nospy(rain).',
+    complete: tableCandidates,
+    run: nospy,
+  },
+  {
+    name: 'strategy',
+    group: 'Tracing',
+    forms: [
+      ['strategy(guided)', 'Branch late, and never backtrack on a network. The default.'],
+      ['strategy(naive)', 'Branch first, and try methods in written order.'],
+    ],
+    note: 'naive really searches, so it suits small programs. marginals and mpe always use elimination.',
+    example: 'strategy(naive).',
+    complete: (word) => word.keywords(['guided', 'naive']),
+    run: strategy,
+  },
+];
+
+function trace({ state }: Context, call: Call): Result[] {
   noArgument(call);
   state.mode = 'trace';
   return [info('tracing is on; notrace. turns it off')];
 }
 
-export function notrace({ state }: Context, call: Call): Result[] {
+function notrace({ state }: Context, call: Call): Result[] {
   noArgument(call);
   state.mode = 'normal';
   return [info('tracing is off')];
 }
 
-export function spy({ state }: Context, call: Call): Result[] {
+function spy({ state }: Context, call: Call): Result[] {
   const tables = partsOf(needArgument(call)).flatMap((part) => tablesNamed(state, part));
   for (const { name } of tables) state.spies.add(name);
   if (state.mode === 'normal') state.mode = 'debug';
   return spyPoints(state);
 }
 
-export function nospy({ state }: Context, { argument }: Call): Result[] {
+function nospy({ state }: Context, { argument }: Call): Result[] {
   if (!argument) state.spies.clear();
   for (const { name } of partsOf(argument).flatMap((part) => tablesNamed(state, part)))
     state.spies.delete(name);
@@ -38,31 +90,7 @@ function spyPoints({ spies }: State): Result[] {
   ];
 }
 
-export function strategy({ state }: Context, { argument }: Call): Result[] {
+function strategy({ state }: Context, { argument }: Call): Result[] {
   if (argument) state.strategy = choiceOf(argument, ['guided', 'naive']);
   return [info(`the strategy is ${state.strategy}`)];
-}
-
-/** The time spent waiting for the reader, or for a key, does not count. */
-export async function* time(context: Context, call: Call): Results {
-  const question = needArgument(call);
-  let since = performance.now();
-  let spent = 0;
-  const waited = context.waited;
-  for await (const result of context.run.attempt(context, question)) {
-    spent += performance.now() - since;
-    yield result;
-    since = performance.now();
-  }
-  spent += performance.now() - since - (context.waited - waited);
-  const text =
-    spent < 1000
-      ? `${Number(spent.toPrecision(3))} ms`
-      : `${Number((spent / 1000).toPrecision(3))} s`;
-  yield { kind: 'time', text };
-}
-
-export function halt(_: Context, call: Call): never {
-  noArgument(call);
-  throw new Stop('halt');
 }

@@ -1,3 +1,4 @@
+// Unfolds the last answer's derivations, as far as a command can use them.
 import type { Derivation } from '../logic/derivation.js';
 import type { Task } from '../logic/task.js';
 import { exceeds, plus, showWeight, toNumber, weight, ZERO, type Weight } from '../logic/weight.js';
@@ -34,7 +35,7 @@ const MOST_ENTRIES = 3_000_000;
 /** The last answer's derivations, unfolded as far as is wanted. */
 export function* lastDerivations(state: State, at: Span, wanted: Wanted): Task<Shown> {
   const last = state.last ?? refuse('there is no derivation yet: ask a query first', at);
-  const attempts = yield* last.attempts();
+  const attempts = last.attempts ? yield* last.attempts() : [];
   if (attempts.some(({ found }) => !found) || (attempts.length === 0 && !last.note)) {
     refuse('the last query had no answer, so it has no derivation; why. explains', at);
   }
@@ -80,7 +81,7 @@ export function* lastDerivations(state: State, at: Span, wanted: Wanted): Task<S
     if (unfolded.open.length > 0) depth = Math.max(depth, unfolded.depth);
     open += unfolded.open.length;
   }
-  return { proofs, subject: last.subject, ratio: last.ratio, depth, open };
+  return { proofs, subject: last.subject ?? 'program', ratio: !!last.ratio, depth, open };
 }
 
 /** The steps of a whole derivation, counted without unfolding it. */

@@ -1,29 +1,42 @@
+// Explains the last failure, or the last weight of 0.
+import { showShortfalls } from '../debugger/snapshot.js';
+import { conflictIn, zerosBehind } from '../inference/blame.js';
+import { NetworkGuide } from '../inference/guide.js';
+import type { Engine } from '../inference/infer.js';
 import { spellName } from '../logic/atom.js';
 import { showEntry } from '../logic/goal.js';
 import { showMethod, WrittenTable, type Method } from '../logic/method.js';
 import { methodOf } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';
-import { conflictIn, zerosBehind } from '../inference/blame.js';
 import { NodeTable } from '../network/encode.js';
-import { NetworkGuide } from '../inference/guide.js';
-import type { Engine } from '../inference/infer.js';
 import type { Evidence } from '../network/network.js';
+import { needProgram } from '../program/program.js';
+import type { Context, Results } from '../query/context.js';
+import { showEvidence } from '../query/events.js';
+import type { Outcome, State } from '../query/state.js';
+import type { Attempt } from '../search/attempt.js';
 import { pathTo, sequentAt } from '../search/place.js';
 import type { Found } from '../search/search.js';
 import { premisesOf } from '../search/solve.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';
-import type { Context, Results } from '../query/context.js';
-import { showShortfalls } from '../debugger/snapshot.js';
-import { showEvidence } from '../query/events.js';
-import type { Attempt, Outcome } from '../search/attempt.js';
-import type { State } from '../query/state.js';
-import { noArgument, type Call } from './arguments.js';
+import { noArgument } from './arguments.js';
+import type { Call, Command } from './command.js';
+
+export const WHY: readonly Command[] = [
+  {
+    name: 'why',
+    group: 'Proofs',
+    forms: [['why', 'Explain the last failure, or the last weight of 0.']],
+    example: 'why.',
+    run: why,
+  },
+];
 
 const MOST_ZEROS = 8;
 
-export async function* why(context: Context, call: Call): Results {
+async function* why(context: Context, call: Call): Results {
   noArgument(call);
   const { state } = context;
   const last = state.last ?? refuse('there is nothing to explain yet: ask a query first', call.at);
@@ -32,17 +45,17 @@ export async function* why(context: Context, call: Call): Results {
 }
 
 function* explain(state: State, { impossible, note, subject, ...last }: Outcome): Task<string[]> {
-  const { network, misfit, tables } = state.needProgram();
-  const engine = network && { network, memory: state.memory };
+  const { network, misfit, tables } = needProgram(state.program);
+  const engine = network && state.engineFor(network);
   if (engine && impossible) return yield* blameEvent(engine, impossible);
-  const attempts = yield* last.attempts();
+  const attempts = last.attempts ? yield* last.attempts() : [];
   const notes = note ? [`${note}.`] : [];
   const failed = attempts.find(({ found }) => !found);
   if (failed) {
     // Lone methods among written tables were never meant as a network.
     const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
     const nodes = tables.some((table) => table instanceof NodeTable);
-    const blocks = subject === 'program' && (nodes || !lone);
+    const blocks = subject !== 'graph' && (nodes || !lone);
     const shape =
       misfit && blocks
         ? [`The program is not a network, so goals are not completed: ${misfit}.`]

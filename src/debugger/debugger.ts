@@ -1,9 +1,15 @@
+// The reversible stepper: what each key does to a search.
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
+import type { Result } from '../results/results.js';
+import {
+  attemptOf,
+  type Attempt,
+  type Conjecture,
+  type LazyConjecture,
+} from '../search/attempt.js';
 import { pathTo, sequentAt } from '../search/place.js';
 import type { Step } from '../search/search.js';
-import { attemptOf, prepare, type Attempt, type Part, type Conjecture } from '../search/attempt.js';
-import type { Result } from '../results/results.js';
 import { snapshotOf, stepResult, type Snapshot } from './snapshot.js';
 import { rewind, Timeline, type Script } from './timeline.js';
 
@@ -25,7 +31,7 @@ interface Stop {
   readonly snapshot: Snapshot;
   readonly conjecture: Conjecture;
   readonly script: Script | null;
-  /** The parts of the query that came before this one. */
+  /** The conjectures of the query that came before this one. */
   readonly earlier: readonly Attempt[];
 }
 
@@ -49,15 +55,19 @@ export class Debugger {
   private taken = 0;
 
   private constructor(
-    private readonly parts: readonly Part[],
+    private readonly conjectures: readonly LazyConjecture[],
     readonly spies: Set<string>,
     private timeline: Timeline,
     private earlier: readonly Attempt[] = [],
   ) {}
 
   /** With `leaping`, the first stop is the first spy point. */
-  static *start(parts: readonly Part[], spies: Set<string>, leaping: boolean): Task<Debugger> {
-    const tracer = new Debugger(parts, spies, new Timeline(yield* prepare(parts[0])));
+  static *start(
+    conjectures: readonly LazyConjecture[],
+    spies: Set<string>,
+    leaping: boolean,
+  ): Task<Debugger> {
+    const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));
     if (leaping && !tracer.atSpy()) yield* tracer.leap();
     if (!tracer.done) yield* tracer.stop();
     return tracer;
@@ -68,13 +78,13 @@ export class Debugger {
   }
 
   /** How many stops lie behind and ahead, and which of the query's derivations this is. */
-  get position(): { behind: number; ahead: number; part: number; parts: number } {
-    const { cursor, stops, parts } = this;
+  get position(): { behind: number; ahead: number; number: number; count: number } {
+    const { cursor, stops, conjectures } = this;
     return {
       behind: cursor,
       ahead: stops.length - 1 - cursor,
-      part: stops[cursor].earlier.length + 1,
-      parts: parts.length,
+      number: stops[cursor].earlier.length + 1,
+      count: conjectures.length,
     };
   }
 
@@ -82,7 +92,7 @@ export class Debugger {
   get notice(): string | null {
     const { snapshot, position, stops, cursor } = this;
     if (cursor > 0 && snapshot.overruled > stops[cursor - 1].snapshot.overruled) return OVERRULED;
-    const last = position.part === position.parts || snapshot.step.port === 'fail';
+    const last = position.number === position.count || snapshot.step.port === 'fail';
     const ending = last && snapshot.step.place.depth === 1 && isLeaving(snapshot.step);
     return ending ? 'this is the last step: Enter ends the trace, and ← goes back' : null;
   }
@@ -176,12 +186,12 @@ export class Debugger {
   private *creep(): Task<void> {
     const { search } = this.timeline;
     if (!search.settled) return this.timeline.perform('advance');
-    if (!search.step.found || this.earlier.length + 1 === this.parts.length) {
+    if (!search.step.found || this.earlier.length + 1 === this.conjectures.length) {
       this.done = true;
       return;
     }
     this.earlier = this.attempts;
-    this.timeline = new Timeline(yield* prepare(this.parts[this.earlier.length]));
+    this.timeline = new Timeline(yield* this.conjectures[this.earlier.length]());
   }
 
   private *runUntil(arrived: (step: Step) => boolean, maySkip = (): boolean => true): Task<void> {

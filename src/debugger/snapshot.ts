@@ -1,3 +1,4 @@
+// One step of a trace, kept and put into words.
 import { spellName } from '../logic/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';

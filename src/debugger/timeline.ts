@@ -1,3 +1,4 @@
+// Records what is done to a search, so that it can be replayed.
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { Search } from '../search/search.js';

@@ -1,3 +1,4 @@
+// What the tracer shows of the current step, before any layout.
 import { showGoal, single, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { methodOf, type Move } from '../logic/rules.js';

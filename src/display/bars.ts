@@ -1,3 +1,4 @@
+// Distributions as bars.
 import { atom, spellName } from '../logic/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
 import { labelsOf } from '../network/network.js';

@@ -1,4 +1,4 @@
-import { isCommand } from '../commands/topics.js';
+import { commandNamed } from '../commands/all.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
 import type { Line, Piece, Tone } from './style.js';
 
@@ -8,7 +8,8 @@ function toneOf(token: Token, first: boolean): Tone {
   if (token.type === 'number') return 'magenta';
   if (token.type === 'path' || token.type === 'openQuote' || isQuoted(token)) return 'green';
   if (token.type === 'sign') return /[&|:?]/.test(token.text) ? 'cyan' : 'plain';
-  return first && (isCommand(token.text) || token.text === 'table' || token.text === 'node')
+  return first &&
+    (commandNamed(token.text, null) || token.text === 'table' || token.text === 'node')
     ? 'bold'
     : 'plain';
 }

@@ -1,3 +1,4 @@
+// The prompt, the text typed at it and Tab's candidates, as lines.
 import { printable } from '../logic/atom.js';
 import type { Session } from '../session/session.js';
 import { clip, graphemes, padTo, widthOf } from '../text/width.js';

@@ -1,3 +1,4 @@
+// Each kind of result as lines for people.
 import { atom, printable, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
 import { charts } from '../results/charts.js';

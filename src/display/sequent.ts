@@ -1,3 +1,4 @@
+// Sequents as marked pieces that flow over lines.
 import { spellName } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';

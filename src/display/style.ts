@@ -1,3 +1,4 @@
+// Lines of toned text, and how they are painted, cut and broken.
 import { clip, widthOf } from '../text/width.js';
 
 /** The terminal's own sixteen colours, which its theme keeps legible on dark and light alike. */

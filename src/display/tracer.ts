@@ -1,3 +1,4 @@
+// The tracer's panel as lines.
 import { spellName } from '../logic/atom.js';
 import { showEntry, showFormula, showGoal, type Goal } from '../logic/goal.js';
 import { methodOf, type Move } from '../logic/rules.js';
@@ -82,9 +83,9 @@ export function treeLines({ tree, depth }: View, columns: number, height: number
 }
 
 export function titleLine({ title, position }: View, columns: number): Line {
-  const { behind, ahead, part, parts } = position;
+  const { behind, ahead, number, count } = position;
   const name =
-    title === null ? 'derivation' : `${title}${parts > 1 ? ` (${part} of ${parts})` : ''}`;
+    title === null ? 'derivation' : `${title}${count > 1 ? ` (${number} of ${count})` : ''}`;
   const where = ` stop ${behind + 1}${ahead > 0 ? ` of ${behind + ahead + 1}` : ''} ──`;
   return spread([['dim', '── '], ['bold', name], ' '], [['dim', where]], columns, ['dim', '─']);
 }

@@ -1,3 +1,4 @@
+// A file's bytes as text.
 import { gunzipSync } from 'node:zlib';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';

@@ -1,3 +1,4 @@
+// Tells a file's format, and names its reader.
 import type { Task } from '../logic/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { readBif } from './bif.js';

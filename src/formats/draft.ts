@@ -1,3 +1,4 @@
+// The network that a reader fills in, with the checks that all formats share.
 import { spellName } from '../logic/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';

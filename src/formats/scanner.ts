@@ -1,3 +1,4 @@
+// The tokens of the text formats.
 import { unescape } from '../logic/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA, OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';

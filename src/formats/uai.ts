@@ -1,3 +1,4 @@
+// Reads UAI models and their evidence.
 import type { Task } from '../logic/task.js';
 import { divide, weight, type Weight } from '../logic/weight.js';
 import { findCycle } from '../network/graph.js';

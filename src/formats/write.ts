@@ -1,3 +1,4 @@
+// Writes networks and graphs in other tools' formats.
 import { printable } from '../logic/atom.js';
 import { toNumber } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';

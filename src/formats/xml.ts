@@ -1,3 +1,4 @@
+// Parses XML, and hands it to the reader of its dialect.
 import { SaxesParser } from 'saxes';
 import type { Task } from '../logic/task.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';

@@ -1,3 +1,4 @@
+// Finds the observations and the zeros that make a weight 0.
 import type { Method } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';

@@ -1,3 +1,4 @@
+// Runs a scheduled plan.
 import type { Task } from '../logic/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 import { kernelFor, sumWithRowHeld } from './kernel.js';

@@ -1,3 +1,4 @@
+// Weights and distributions by variable elimination: reduce, plan, fit, execute.
 import type { Task } from '../logic/task.js';
 import { divide, isZero, plus, times, ZERO, type Weight } from '../logic/weight.js';
 import { execute, type Run } from './execute.js';

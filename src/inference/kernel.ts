@@ -1,3 +1,5 @@
+// The inner loops of inference.
+
 /** The longest row that `sumWithRowHeld` takes. */
 export const MOST_HELD = 256;
 

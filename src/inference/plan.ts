@@ -1,3 +1,4 @@
+// Turns an elimination order into a tree of binary products.
 import type { Task } from '../logic/task.js';
 import { findOrder } from './order.js';
 import { packed } from '../network/packed.js';

@@ -1,3 +1,4 @@
+// Multiplies two factors and sums variables out, a block at a time.
 import { Block, MOST_HELD, type Kernel } from './kernel.js';
 import { jointSize, sizeOf, type Factor } from './plan.js';
 import type { Schedule } from './schedule.js';
@@ -48,7 +49,11 @@ export class Product {
   /** The sum of the summed variables' digits: at 0, a block of the result is met for the first time. */
   private revisits = 0;
 
-  /** With a `held` factor the blocks are shaped for `sumWithRowHeld`. */
+  /**
+   * Merges the two sorted scopes, and gives each variable its stride in the left, the right and
+   * the result, or 0 where it is absent. For C(y) = Σx A(x, y) B(x) over two values each, x has
+   * strides 1, 1, 0 and y has 2, 0, 1. With a `held` factor the blocks suit `sumWithRowHeld`.
+   */
   start(factor: Factor, { sizes, offsets }: Schedule, held: Factor | null): void {
     const { block } = this;
     const first = held ?? factor.left!;

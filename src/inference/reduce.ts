@@ -1,3 +1,4 @@
+// Drops the nodes and values that cannot matter to a query.
 import type { Task } from '../logic/task.js';
 import type { Evidence, Network } from '../network/network.js';
 

@@ -1,3 +1,4 @@
+// Fits a plan into the memory allowed.
 import type { Task } from '../logic/task.js';
 import { packed } from '../network/packed.js';
 import { jointSize, sizeOf, TooLarge, type Plan } from './plan.js';

@@ -1,3 +1,4 @@
+// Simulates one elimination, to find an order and what it would cost.
 import type { Task } from '../logic/task.js';
 import { Heap } from './heap.js';
 

@@ -1,3 +1,5 @@
+// Atoms, and how names are spelled.
+
 /** An atom is its own canonical spelling, `name` or `name=value`, quoted where it must be. */
 export type Atom = string;
 

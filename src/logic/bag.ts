@@ -1,3 +1,5 @@
+// Multisets.
+
 export interface Entry<T> {
   readonly item: T;
   readonly copies: number;

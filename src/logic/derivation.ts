@@ -1,3 +1,4 @@
+// Derivations, and their checker.
 import { bagOf, sameBag } from './bag.js';
 import { goalKey } from './goal.js';
 import { conclude, premisesOf, type Move, type Sequent } from './rules.js';

@@ -1,3 +1,4 @@
+// Goals: multisets of atoms and `A & B`.
 import type { Atom } from './atom.js';
 import { bag, type Bag, type Entry } from './bag.js';
 

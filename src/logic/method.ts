@@ -1,3 +1,4 @@
+// Methods, and the tables that hold them.
 import type { Atom } from './atom.js';
 import type { Bag } from './bag.js';
 import { showGoal } from './goal.js';

@@ -1,3 +1,4 @@
+// The four rules. Nothing else says what a valid step is.
 import { spellName } from './atom.js';
 import { sameBag, Tally } from './bag.js';
 import { formulaKey, isAtom, showFormula, type Formula, type Goal, type With } from './goal.js';

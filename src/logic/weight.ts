@@ -1,3 +1,5 @@
+// Arithmetic on weights that cannot underflow.
+
 /**
  * The number `mantissa × 10^exponent`, which cannot underflow. The exponent stays 0 down to
  * 1e-100, so everyday weights are plain doubles; it is decimal so that printing is exact.

@@ -1,3 +1,4 @@
+// The paper's encoding of networks and graphs as tables and goals.
 import { atom, type Atom } from '../logic/atom.js';
 import type { Bag } from '../logic/bag.js';
 import { single, withOf, type Goal } from '../logic/goal.js';

@@ -1,3 +1,4 @@
+// Directed graphs, and their cycles.
 import type { Atom } from '../logic/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
 import type { Network } from './network.js';

@@ -1,3 +1,4 @@
+// What a Bayesian network is: nodes with dense tables.
 import type { Atom } from '../logic/atom.js';
 import type { Table } from '../logic/method.js';
 import { toNumber, weight, type Weight } from '../logic/weight.js';

@@ -1,3 +1,4 @@
+// Finds the network that some tables encode.
 import { spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, showMethod, type Table } from '../logic/method.js';
 import type { Task } from '../logic/task.js';

@@ -12,21 +12,8 @@ import { cite, diagnostic, Refusal, refuse, type Diagnostic } from '../syntax/di
 import { LIMITS } from '../syntax/limits.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
-import type { Declaration } from './reader.js';
+import type { Declaration, Program } from './program.js';
 import { cellsOfRows } from './rows.js';
-
-/** A loaded program. It never changes, so whatever is cached on it dies with it. */
-export interface Program {
-  readonly tables: readonly Table[];
-  readonly network: Network | null;
-  /** What keeps it from being a network. */
-  readonly misfit: string | null;
-  /** The files that were consulted, and all that they declare. */
-  readonly files: readonly string[];
-  readonly declared: readonly Declaration[];
-  /** What was added with `[user]`. */
-  readonly typed: readonly Declaration[];
-}
 
 type NodeDeclaration = Exclude<Declaration, { kind: 'table' }>;
 

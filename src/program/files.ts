@@ -1,3 +1,4 @@
+// Finds and reads the files that a user names.
 import {
   closeSync,
   existsSync,
@@ -12,8 +13,10 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode, refuseSize } from '../formats/decode.js';
 import { ENDINGS } from '../formats/detect.js';
+import type { Question } from '../syntax/ast.js';
 import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
+import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 
 /** A file as the user named it, and where, if that was in the language. */
@@ -117,4 +120,9 @@ function readBytes(file: string): Buffer {
   } finally {
     closeSync(handle);
   }
+}
+
+export function fileOf(question: Question): Required<Named> {
+  const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
+  return { name: name.raw, at: name };
 }

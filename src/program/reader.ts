@@ -1,7 +1,7 @@
+// Reads files of any format into declarations.
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { formatOf, READERS } from '../formats/detect.js';
-import type { ReadNode } from '../formats/draft.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
 import { readEvid } from '../formats/uai.js';
@@ -10,14 +10,13 @@ import { methodsOf } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { encodeGraph } from '../network/encode.js';
 import type { Graph } from '../network/graph.js';
-import type { NodeStatement, Question, QuestionStatement, TableStatement } from '../syntax/ast.js';
+import type { Question, QuestionStatement } from '../syntax/ast.js';
 import { refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
-import { fileOf, nameOf, partsOf } from '../commands/arguments.js';
-import { findFile, readSource, type Named } from './files.js';
-
-export type Declaration = TableStatement | NodeStatement | ReadNode;
+import { nameOf, partsOf } from '../syntax/question.js';
+import { fileOf, findFile, readSource, type Named } from './files.js';
+import type { Declaration } from './program.js';
 
 /** A directive or query to run once the program is loaded. */
 export interface Deferred {

@@ -1,3 +1,4 @@
+// Methods, tables and goals as formulas of linear logic.
 import { spellName, type Atom } from '../logic/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { isAtom, optionsOf, type Formula, type Goal } from '../logic/goal.js';

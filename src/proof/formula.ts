@@ -1,3 +1,4 @@
+// Derivations as sums of products.
 import type { Derivation } from '../logic/derivation.js';
 import { showGoal } from '../logic/goal.js';
 import type { Method } from '../logic/method.js';

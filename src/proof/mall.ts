@@ -1,3 +1,4 @@
+// Expands derivations into the sequent calculus MALL with mix.
 import type { Derivation } from '../logic/derivation.js';
 import { methodOf, type Expansion } from '../logic/rules.js';
 import { showMall, type Language, type Mall } from './bipoles.js';

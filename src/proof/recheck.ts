@@ -1,3 +1,4 @@
+// Reads stored derivations back, for the checker to judge.
 import { bagOf, sameBag } from '../logic/bag.js';
 import { check, type Derivation } from '../logic/derivation.js';
 import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '../logic/goal.js';

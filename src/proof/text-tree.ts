@@ -1,3 +1,4 @@
+// Derivations as trees of text, which each layout starts from.
 import { spellName } from '../logic/atom.js';
 import { walk, type Derivation } from '../logic/derivation.js';
 import { showEntry, showFormula, single, type Goal } from '../logic/goal.js';

@@ -1,37 +1,24 @@
 import { spellName } from '../logic/atom.js';
+import { known } from '../logic/task.js';
 import { encodeGraph } from '../network/encode.js';
-import { cycleAmong, graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
+import { cycleAmong, type Graph } from '../network/graph.js';
+import { probabilityOf } from '../results/probability.js';
 import { sequentAt } from '../search/place.js';
 import type { Found } from '../search/search.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
-import { noArgument, type Call } from '../commands/arguments.js';
+import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
-import type { State } from './state.js';
-import { known, probabilityOf } from '../search/attempt.js';
 import { Prover } from './prover.js';
 
-export function needGraph(state: State, at: Span): Graph {
-  const { network, tables } = state.needProgram(at);
-  const graph = network ? graphOfNetwork(network) : graphOfTables(tables);
-  if (graph && graph.names.length > 0) return graph;
-  return refuse(
-    'this program is neither a network nor a graph, which has a table of its own for each atom',
-    at,
-  );
-}
-
 /** Proves the goal of all vertices. The order and the cycle are both read off the search. */
-export async function* acyclic(context: Context, call: Call): Results {
-  noArgument(call);
+export async function* answerAcyclic(context: Context, graph: Graph): Results {
   const { state } = context;
-  const graph = needGraph(state, call.at);
   await context.breathe();
   const sequent = encodeGraph(graph);
-  const part = { title: null, strategy: state.strategy, engine: null, sequent: () => sequent };
-  const attempts = yield* new Prover(context, [part]).next();
+  const conjecture = conjectureOf(() => sequent, { strategy: state.strategy });
+  const attempts = yield* new Prover(context, [conjecture]).next();
   const [{ found, furthest }] = attempts;
-  const outcome = { subject: 'graph', ratio: false, attempts: () => known(attempts) } as const;
+  const outcome = { subject: 'graph', attempts: () => known(attempts) } as const;
   state.last = outcome;
   if (found) {
     const order: string[] = [];

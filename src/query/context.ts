@@ -1,8 +1,10 @@
+// What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
-import type { Task } from '../logic/task.js';
-import type { Question } from '../syntax/ast.js';
 import type { Debugger } from '../debugger/debugger.js';
+import type { Task } from '../logic/task.js';
 import type { Result } from '../results/results.js';
+import type { Question } from '../syntax/ast.js';
+import type { Scope } from './resolve.js';
 import type { State } from './state.js';
 
 export type Results<T = void> = AsyncGenerator<Result, T, void>;
@@ -29,7 +31,9 @@ export interface Run {
   readonly host: Host;
   readonly signal?: AbortSignal;
   readonly all?: boolean;
-  /** Answers one question, or reports why not. It is handed down so that imports run one way. */
+  // These two come from commands/, and are handed down so that imports run one way.
+  readonly reserved: readonly string[];
+  /** Answers one question, or reports why not. */
   attempt(context: Context, question: Question): Results;
 }
 
@@ -72,6 +76,11 @@ export class Context {
     this.state = run.state;
     this.host = run.host;
     this.deadline = this.breathed + 1000 * timeout;
+  }
+
+  get scope(): Scope {
+    const { program, evidence } = this.state;
+    return { program, standing: evidence, reserved: this.run.reserved };
   }
 
   get columns(): number {

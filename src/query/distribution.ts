@@ -1,17 +1,19 @@
-import type { Task } from '../logic/task.js';
-import { isZero, log10, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { distribution, normalise } from '../inference/infer.js';
-import { digitsOf, labelsOf, type Variable } from '../network/network.js';
 import { STRIDE } from '../inference/reduce.js';
+import { known, type Task } from '../logic/task.js';
+import { isZero, log10, toNumber, ZERO, type Weight } from '../logic/weight.js';
+import { digitsOf, labelsOf, type Variable } from '../network/network.js';
+import { charts } from '../results/charts.js';
+import type { DistributionResult, DistributionRow } from '../results/results.js';
+import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
-import { charts } from '../results/charts.js';
-import type { Results } from './context.js';
-import type { DistributionResult, DistributionRow } from '../results/results.js';
-import { within } from './events.js';
-import { eventPart, refuseImpossible, standing, titleOf, type Inquiry } from './conjectures.js';
-import { attemptAll, known, type Attempt, type Part } from '../search/attempt.js';
+import { conjectureOfEvents, titleOf } from './conjectures.js';
+import type { Context, Results } from './context.js';
+import { givenField, within } from './events.js';
+import { refuseImpossible } from './impossible.js';
 import { failedByHand, mustSearch, Prover } from './prover.js';
+import type { DistributionQuery } from './query.js';
 
 const MOST_ROWS = 1_000_000;
 /** `proof` shows a derivation per row, up to this many. */
@@ -20,9 +22,11 @@ const MOST_PROOFS = 32;
 const LEAST_DOUBLE = 2 ** -1022;
 
 /** The joint distribution of some nodes. Each row is a derivation, and their sum divides them. */
-export async function* distributionOf(inquiry: Inquiry, targets: readonly number[]): Results {
-  const { context, engine, evidence, at } = inquiry;
-  const { network } = engine;
+export async function* answerDistribution(context: Context, query: DistributionQuery): Results {
+  const { state } = context;
+  const { network, evidence, targets, at } = query;
+  const engine = state.engineFor(network);
+  const { strategy } = state;
   const nodes = targets.map((id) => network.nodes[id]);
   const sizes = nodes.map(({ values }) => values.length);
   const count = sizes.reduce((product, size) => product * size);
@@ -33,46 +37,43 @@ export async function* distributionOf(inquiry: Inquiry, targets: readonly number
       at,
     );
   }
-  const partsByRow = (): (Part | null)[] =>
+  const conjecturesByRow = (): (LazyConjecture | null)[] =>
     Array.from({ length: count }, (_, row) => {
       const event = within(
         new Map(digitsOf(row, sizes).map((value, place) => [targets[place], [value]])),
         evidence,
       );
-      return event && eventPart(inquiry, event, titleOf(network, event));
+      return (
+        event && conjectureOfEvents([event], { engine, strategy, title: titleOf(network, event) })
+      );
     });
-  const present = (parts: (Part | null)[]): Part[] => parts.filter((part) => part !== null);
+  const present = (all: (LazyConjecture | null)[]): LazyConjecture[] =>
+    all.filter((it) => it !== null);
 
   let attempts: readonly Attempt[] | undefined;
   let weights: Weight[] | null;
   if (mustSearch(context)) {
-    const parts = partsByRow();
-    attempts = yield* new Prover(context, present(parts)).next();
+    const byRow = conjecturesByRow();
+    attempts = yield* new Prover(context, present(byRow)).next();
     if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     const found = attempts.map((attempt) => attempt.found!.weight).reverse();
-    weights = await context.drive(normalise(parts.map((part) => (part ? found.pop()! : ZERO))));
+    weights = await context.drive(normalise(byRow.map((it) => (it ? found.pop()! : ZERO))));
   } else weights = await context.drive(distribution(engine, targets, evidence));
-  if (!weights) return await refuseImpossible(inquiry);
+  if (!weights) return await refuseImpossible(context, query);
 
   const rows = await context.drive(rowsOf(nodes, weights));
 
-  const few = count <= MOST_PROOFS;
-  context.state.last = {
-    subject: 'program',
-    ratio: false,
-    attempts: () =>
-      few && !attempts ? attemptAll(present(partsByRow())) : known(few ? attempts! : []),
-    note: few
-      ? undefined
-      : `a table of ${counted(count, 'row')} has as many derivations; ask for one row`,
-  };
+  state.last =
+    count <= MOST_PROOFS
+      ? { attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))) }
+      : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` };
   const observed = targets.filter((id) => evidence.has(id)).map((id) => network.nodes[id].name);
   const result: DistributionResult = {
     kind: 'distribution',
     nodes: nodes.map(({ name }) => name),
     rows,
     observed,
-    ...standing(inquiry),
+    ...givenField(network, state.evidence),
   };
   charts.set(result, () => [{ nodes, weights, observed: observed.length === nodes.length }]);
   yield result;

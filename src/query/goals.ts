@@ -1,59 +1,35 @@
 import { spellName } from '../logic/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../logic/goal.js';
 import type { Sequent } from '../logic/rules.js';
+import { known } from '../logic/task.js';
 import type { Network } from '../network/network.js';
+import type { Program } from '../program/program.js';
+import { probabilityOf } from '../results/probability.js';
 import { sequentAt } from '../search/place.js';
-import type { Question } from '../syntax/ast.js';
-import { refuse } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
-import { needArgument, type Call } from '../commands/arguments.js';
+import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
-import type { Program } from '../program/assemble.js';
-import type { AnswerResult } from '../results/results.js';
-import { nodesIn, readGoal, readNetworkGoal, USE_A_COMMA } from './events.js';
+import { nodesIn, USE_A_COMMA } from './events.js';
 import { atomNames } from './names.js';
-import { known, probabilityOf, type Part } from '../search/attempt.js';
 import { Prover } from './prover.js';
-
-export function goalOn({ network, tables }: Program, question: Question): Goal {
-  if (network) return readNetworkGoal(network, question);
-  return readGoal(question, (name, value) =>
-    atomNames(tables).atom(name, value, question.kind === 'atom'),
-  );
-}
-
-export function prove(context: Context, call: Call): Results {
-  const argument = needArgument(call);
-  if (argument.kind === 'given')
-    refuse('prove takes a goal; ask a conditional without it', argument.evidence);
-  return answersTo(context, goalOn(context.state.needProgram(call.at), argument));
-}
+import type { GoalQuery } from './query.js';
 
 /** Searches for a goal's answers, as far as they are wanted. */
-export async function* answersTo(
-  context: Context,
-  goal: Goal,
-  extra: Partial<AnswerResult> = {},
-): Results {
+export async function* answerGoal(context: Context, query: GoalQuery): Results {
   const { state, host, run, origin } = context;
-  const program = state.needProgram();
+  const { program, goal, completed } = query;
   const { tables, network } = program;
-  const engine = network && { network, memory: state.memory };
-  const part: Part = {
-    title: null,
-    strategy: state.strategy,
-    engine,
-    sequent: () => ({ tables, goal }),
-  };
-  const prover = new Prover(context, [part]);
+  const setting = { strategy: state.strategy, engine: network && state.engineFor(network) };
+  const prover = new Prover(context, [conjectureOf(() => ({ tables, goal }), setting)]);
+  const extra = completed.length > 0 && { completed };
   const typed = origin.files.length === 0;
   for (let first = true; ; first = false) {
     const attempts = yield* prover.next();
     const [{ found, furthest }] = attempts;
     if (found || first) {
       const note = found ? undefined : hintFor(program, goal);
-      state.last = { subject: 'program', ratio: false, attempts: () => known(attempts), note };
+      state.last = { attempts: () => known(attempts), note };
       if (found) yield { kind: 'answer', ...probabilityOf(found.weight), ...extra };
       else
         yield {

@@ -1,13 +1,13 @@
+// Looks up the names in a question, and says what a wrong one may have meant.
 import { atom, spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
 import type { Network } from '../network/network.js';
+import type { Program } from '../program/program.js';
 import type { Name } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { dottedName } from '../syntax/explain.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
-import type { Program } from '../program/assemble.js';
-import { COMMAND_NAMES, isCommand, type CommandName } from '../commands/topics.js';
 
 /** What a query's atom means on a network. The value is null for a bare node. */
 interface Meaning {
@@ -22,8 +22,11 @@ export function ignoringCase(text: string, candidates: Iterable<string>): string
   return alike.length === 1 ? alike[0] : undefined;
 }
 
+/** The commands whose names a program can use only in quotes. */
+export type Reserved = readonly string[];
+
 /** What other toplevels call our commands. */
-const SYNONYMS: ReadonlyMap<string, CommandName> = new Map<string, CommandName>([
+const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['exit', 'halt'],
   ['quit', 'halt'],
   ['debug', 'trace'],
@@ -35,12 +38,12 @@ const SYNONYMS: ReadonlyMap<string, CommandName> = new Map<string, CommandName>(
 ]);
 
 /** ` Did you mean halt?`, or empty if no command is near. */
-export function commandHint(text: string): string {
-  return didYouMean(SYNONYMS.get(text) ?? text, COMMAND_NAMES);
+export function commandHint(text: string, reserved: Reserved): string {
+  return didYouMean(SYNONYMS.get(text) ?? text, reserved);
 }
 
-export function refuseCommand(name: Name): void {
-  if (name.form === 'bare' && isCommand(name.text)) {
+export function refuseCommand(name: Name, reserved: Reserved): void {
+  if (name.form === 'bare' && reserved.includes(name.text)) {
     refuse(`${name.text} is a command: give it on its own, with a full stop`, name);
   }
 }
@@ -66,6 +69,10 @@ class NetworkNames {
     });
   }
 
+  has(name: string): boolean {
+    return this.find(name) !== undefined;
+  }
+
   words(): string[] {
     return [...this.known]
       .filter(([, { node }]) => !this.network.nodes[node].helper)
@@ -77,13 +84,13 @@ class NetworkNames {
     return meaning ? this.network.nodes[meaning.node].values : [];
   }
 
-  meaning(name: Name, value: Name | null): Meaning {
+  meaning(name: Name, value: Name | null, reserved: Reserved): Meaning {
     const exact = this.known.get(name.text);
     const index = exact && value ? this.network.nodes[exact.node].values.indexOf(value.text) : -1;
     if (exact && index >= 0) return { node: exact.node, value: index };
     const owner = value && this.network.ownerOf(atom(name.text, value.text));
     if (owner) return { node: owner[0], value: owner[1] };
-    const found = this.find(name.text) ?? this.unknown(name, value);
+    const found = this.find(name.text) ?? this.unknown(name, value, reserved);
     if (!value) return found;
     const { values, name: node } = this.network.nodes[found.node];
     const text = values.includes(value.text) ? value.text : ignoringCase(value.text, values);
@@ -104,14 +111,14 @@ class NetworkNames {
     return agreed ? alike[0] : undefined;
   }
 
-  private unknown(name: Name, value: Name | null): never {
-    refuseCommand(name);
+  private unknown(name: Name, value: Name | null, reserved: Reserved): never {
+    refuseCommand(name, reserved);
     if (name.form === 'path')
       refuse(`${dottedName(name.text)}; to load a file, use consult(${name.text}).`, name);
-    const commands = value ? [] : COMMAND_NAMES;
+    const commands = value ? [] : reserved;
     const hint =
       didYouMean(name.text, [...this.words(), ...commands]) ||
-      (value ? '' : commandHint(name.text)) ||
+      (value ? '' : commandHint(name.text, reserved)) ||
       didYouMean(name.text, this.words(), true);
     return refuse(`there is no node ${spellName(name.text)}.${hint}`, name);
   }
@@ -136,6 +143,10 @@ class AtomNames {
     return (this.known = known);
   }
 
+  has(name: string): boolean {
+    return this.atoms.has(atom(name)) || !!this.alike(atom(name));
+  }
+
   words(): string[] {
     return [...this.atoms].map((it) => splitAtom(it).name);
   }
@@ -157,18 +168,18 @@ class AtomNames {
   }
 
   /** An atom that the program lacks is still an atom: the goal fails. A mistyped command is not. */
-  atom(name: Name, value: Name | null, alone: boolean): Atom {
+  atom(name: Name, value: Name | null, alone: boolean, reserved: Reserved): Atom {
     const dotted = [name, value].find((part) => part?.form === 'path');
     if (dotted) refuse(dottedName(dotted.text), dotted);
     const spelled = atom(name.text, value?.text);
     if (this.atoms.has(spelled)) return spelled;
-    if (!value) refuseCommand(name);
+    if (!value) refuseCommand(name, reserved);
     const alike = this.alike(spelled);
     if (alike || value || name.form !== 'bare' || !alone) return alike ?? spelled;
     const mistyped =
       name.text.length > 3 &&
-      nearest(name.text, [...this.atoms, ...COMMAND_NAMES]).every(isCommand);
-    const hint = mistyped && commandHint(name.text);
+      nearest(name.text, [...this.atoms, ...reserved]).every((it) => reserved.includes(it));
+    const hint = mistyped && commandHint(name.text, reserved);
     if (hint) refuse(`there is no atom or command ${spelled}.${hint}`, name);
     return spelled;
   }

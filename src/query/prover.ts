@@ -1,17 +1,17 @@
-import { Search } from '../search/search.js';
-import { settle } from '../search/solve.js';
-import type { Context, Drive, Results } from './context.js';
+// Runs a query's searches, watched or not.
 import { Debugger } from '../debugger/debugger.js';
 import { snapshotOf, stepResult } from '../debugger/snapshot.js';
+import { known } from '../logic/task.js';
 import type { Result } from '../results/results.js';
 import {
   attemptOf,
-  known,
-  prepare,
   type Attempt,
-  type Part,
   type Conjecture,
+  type LazyConjecture,
 } from '../search/attempt.js';
+import { Search } from '../search/search.js';
+import { settle } from '../search/solve.js';
+import type { Context, Drive, Results } from './context.js';
 
 /** Whether a query must be searched, because someone is watching or has asked for the search. */
 export function mustSearch({ state, host }: Context): boolean {
@@ -23,26 +23,26 @@ export function mustSearch({ state, host }: Context): boolean {
 /** An event on a network has a derivation, so only a person can have made its search fail. */
 export function failedByHand({ state }: Context, attempts: readonly Attempt[]): Result {
   const reason = 'it was failed by hand';
-  state.last = { subject: 'program', ratio: false, attempts: () => known(attempts), note: reason };
+  state.last = { attempts: () => known(attempts), note: reason };
   return { kind: 'failure', reason };
 }
 
-/** Searches the parts of one query: silently, printing each step, or under the debugger. */
+/** Searches the conjectures of one query: silently, printing each step, or under the debugger. */
 export class Prover {
   private tracer: Debugger | null = null;
   private latest: { conjecture: Conjecture; search: Search } | null = null;
 
   constructor(
     private readonly context: Context,
-    private readonly parts: readonly Part[],
+    private readonly conjectures: readonly LazyConjecture[],
   ) {}
 
-  /** After an answer to a query of one part, whether it may have another. */
+  /** After an answer to a query of one conjecture, whether it may have another. */
   get mayRedo(): boolean {
     return (this.tracer ?? this.latest?.search)?.mayRedo ?? false;
   }
 
-  /** The first answer of each part; called again, the next answer of the only one. */
+  /** The first answer of each conjecture; called again, the next answer of the only one. */
   async *next(): Results<readonly Attempt[]> {
     const { context } = this;
     if (this.tracer || (context.host.debug && context.state.mode !== 'normal' && !this.latest)) {
@@ -53,8 +53,8 @@ export class Prover {
       return [yield* this.finish(this.latest)];
     }
     const attempts: Attempt[] = [];
-    for (const part of this.parts) {
-      const conjecture = await context.drive(prepare(part));
+    for (const build of this.conjectures) {
+      const conjecture = await context.drive(build());
       this.latest = { conjecture, search: new Search(conjecture.root, conjecture.guide()) };
       attempts.push(yield* this.finish(this.latest));
     }
@@ -86,7 +86,7 @@ export class Prover {
     const drive: Drive = (task) => context.drive(task);
     if (this.tracer) await drive(this.tracer.redo());
     const tracer = (this.tracer ??= await drive(
-      Debugger.start(this.parts, state.spies, state.mode === 'debug'),
+      Debugger.start(this.conjectures, state.spies, state.mode === 'debug'),
     ));
     try {
       if (!tracer.done) await context.wait(() => host.debug!(tracer, drive));

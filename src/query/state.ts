@@ -1,9 +1,25 @@
+// What a session remembers between queries.
 import type { Engine } from '../inference/infer.js';
-import type { Evidence } from '../network/network.js';
+import type { Task } from '../logic/task.js';
+import type { Evidence, Network } from '../network/network.js';
+import type { Program } from '../program/program.js';
+import type { Subject } from '../proof/json.js';
+import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
-import type { Program } from '../program/assemble.js';
-import type { Outcome } from '../search/attempt.js';
+
+/** The last query, as `proof` and `why` need it. */
+export interface Outcome {
+  /** The default is the program. */
+  readonly subject?: Subject;
+  /** Whether the answer is the first derivation's weight over the second's. */
+  readonly ratio?: boolean;
+  /** Derives now what elimination answered without a search. */
+  attempts?(): Task<readonly Attempt[]>;
+  /** On a network, the event whose weight was 0. */
+  readonly impossible?: Evidence;
+  /** What else there is to say about it. */
+  readonly note?: string;
+}
 
 /** All that a session remembers between queries. */
 export class State {
@@ -31,17 +47,7 @@ export class State {
     return () => Object.assign(this, { program, evidence, mode, last, strategy, spies });
   }
 
-  needProgram(at?: Span): Program {
-    return (
-      this.program ??
-      refuse("no program is loaded: try consult(sprinkler). or consult('your/file.plo').", at)
-    );
-  }
-
-  /** `what` names the thing that needs a network. */
-  needEngine(what: string, at: Span): Engine {
-    const { network, misfit } = this.needProgram(at);
-    if (!network) refuse(`${what} needs a network, and this program is not one: ${misfit}`, at);
+  engineFor(network: Network): Engine {
     return { network, memory: this.memory };
   }
 }

@@ -1,40 +1,34 @@
 // Queries about every node at once.
-import { divide, toNumber } from '../logic/weight.js';
 import { weigh } from '../inference/infer.js';
-import { marginals as propagate } from '../inference/marginals.js';
+import { marginals } from '../inference/marginals.js';
 import { mostProbable } from '../inference/mpe.js';
-import { refuse } from '../syntax/diagnostic.js';
+import { divide, toNumber } from '../logic/weight.js';
+import type { Evidence } from '../network/network.js';
 import { charts } from '../results/charts.js';
-import type { Call } from '../commands/arguments.js';
-import type { Context, Results } from './context.js';
+import { probabilityOf } from '../results/probability.js';
 import type { MarginalsResult } from '../results/results.js';
-import { combine, readEvidence, USE_A_COMMA } from './events.js';
-import { eventPart, refuseImpossible, type Inquiry } from './conjectures.js';
-import { attemptAll, known, probabilityOf } from '../search/attempt.js';
+import { attemptAll, type LazyConjecture } from '../search/attempt.js';
+import { conjectureOfEvents } from './conjectures.js';
+import type { Context, Results } from './context.js';
+import { refuseImpossible } from './impossible.js';
+import type { Given, WorldsQuery } from './query.js';
 
-function inquiryOf(
-  context: Context,
-  { name, argument, at }: Call,
-): Inquiry & { shown: number[]; observed: string[] } {
-  const engine = context.state.needEngine(name, at);
-  const { network } = engine;
-  const stated = argument
-    ? (readEvidence(network, argument) ?? refuse(USE_A_COMMA, argument))
-    : new Map();
-  const evidence = combine(network, [stated, context.state.evidence, network.fixed], at);
+/** The nodes that a result lists, and the names of those that are observed. */
+function listed({ network, evidence }: Given): { shown: number[]; observed: string[] } {
   const shown = [...network.nodes.keys()].filter((id) => !network.nodes[id].helper);
   const observed = shown.filter((id) => evidence.has(id)).map((id) => network.nodes[id].name);
-  return { context, engine, evidence, at, shown, observed };
+  return { shown, observed };
 }
 
-export async function* marginals(context: Context, call: Call): Results {
-  const inquiry = inquiryOf(context, call);
-  const { engine, evidence, shown, observed } = inquiry;
-  const { nodes } = engine.network;
+export async function* answerMarginals(context: Context, query: WorldsQuery): Results {
+  const { network, evidence } = query;
+  const { nodes } = network;
+  const { shown, observed } = listed(query);
   const weights =
-    (await context.drive(propagate(engine, evidence))) ?? (await refuseImpossible(inquiry));
+    (await context.drive(marginals(context.state.engineFor(network), evidence))) ??
+    (await refuseImpossible(context, query));
   const note = 'marginals has a derivation for every value of every node; ask about one node';
-  context.state.last = { subject: 'program', ratio: false, attempts: () => known([]), note };
+  context.state.last = { note };
   const byValue = (id: number): Record<string, number> =>
     Object.fromEntries(nodes[id].values.map((value, at) => [value, toNumber(weights[id][at])]));
   const result: MarginalsResult = {
@@ -48,22 +42,24 @@ export async function* marginals(context: Context, call: Call): Results {
   yield result;
 }
 
-export async function* mpe(context: Context, call: Call): Results {
-  const inquiry = inquiryOf(context, call);
-  const { engine, evidence, shown, observed } = inquiry;
-  const { nodes, fixed } = engine.network;
+export async function* answerMpe(context: Context, query: WorldsQuery): Results {
+  const { network, evidence } = query;
+  const { nodes, fixed } = network;
+  const { shown, observed } = listed(query);
+  const engine = context.state.engineFor(network);
   const { values, weight } =
-    (await context.drive(mostProbable(engine, evidence))) ?? (await refuseImpossible(inquiry));
+    (await context.drive(mostProbable(engine, evidence))) ??
+    (await refuseImpossible(context, query));
   // A Markov network's weights are probabilities only once they are divided by their total.
   const ratio = fixed.size > 0;
   const p = ratio ? divide(weight, await context.drive(weigh(engine, fixed))) : weight;
   const world = new Map(values.map((value, id) => [id, [value]]));
-  const parts = [
-    eventPart(inquiry, world, ratio ? 'numerator' : null),
-    ...(ratio ? [eventPart(inquiry, fixed, 'denominator')] : []),
-  ];
-  const guided = parts.map((part) => ({ ...part, strategy: 'guided' as const }));
-  context.state.last = { subject: 'program', ratio, attempts: () => attemptAll(guided) };
+  const titled = (event: Evidence, title: string | null): LazyConjecture =>
+    conjectureOfEvents([event], { engine, strategy: 'guided', title });
+  const conjectures = ratio
+    ? [titled(world, 'numerator'), titled(fixed, 'denominator')]
+    : [titled(world, null)];
+  context.state.last = { ratio, attempts: () => attemptAll(conjectures) };
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),
   );

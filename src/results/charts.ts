@@ -1,7 +1,6 @@
+// Distributions in the form that is drawn.
 import type { Weight } from '../logic/weight.js';
 import type { DistributionResult, MarginalsResult } from './results.js';
-
-export { labelsOf } from '../network/network.js';
 
 /** A distribution as it is drawn: in its declared order, and with weights that cannot underflow. */
 export interface Chart {

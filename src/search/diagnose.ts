@@ -1,3 +1,4 @@
+// Finds what keeps a sequent from having a move.
 import type { Atom } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
 import { isAtom } from '../logic/goal.js';

@@ -1,3 +1,4 @@
+// What a search asks of the guide that proposes its moves.
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import type { Weight } from '../logic/weight.js';

@@ -1,3 +1,4 @@
+// Numbers a program's atoms and methods, so that a search can count with arrays.
 import type { Atom } from '../logic/atom.js';
 import type { Bag } from '../logic/bag.js';
 import { goalKey } from '../logic/goal.js';

@@ -1,3 +1,4 @@
+// Sequents named by the moves that lead to them.
 import { Tally } from '../logic/bag.js';
 import type { Table } from '../logic/method.js';
 import { methodOf, type Move, type Sequent } from '../logic/rules.js';

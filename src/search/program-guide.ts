@@ -7,7 +7,7 @@ import { Position } from './position.js';
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */
 const REMEMBERED = 250_000;
 
-/** The branch of a branch above its last `bra`, where an answer is a multiset of methods. */
+/** The top of a branch, above its last `bra`, where an answer is a multiset of methods. */
 interface Branch {
   answers: Set<string> | null;
 }
@@ -136,7 +136,11 @@ export class ProgramGuide implements Guide {
     return repeated;
   }
 
-  /** Whether the clause could be moved back to a sequent at which it has already had its turn. */
+  /**
+   * Whether the clause could be moved back to a sequent at which it has already had its turn. With
+   * `a. b.` and the goal `a, b`, the search tries a then b. When it retries with b first, a is
+   * withheld above it: a applied at the root too, and took nothing that b needs.
+   */
   private wasTriedEarlier(id: number): boolean {
     if (!this.trail.at(-1)?.retried) return false;
     const { head, body } = this.program.clauses[id];

@@ -1,3 +1,4 @@
+// Backtracking proof search, one port at a time.
 import { conclude, methodOf, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { divide, isZero, type Weight } from '../logic/weight.js';

@@ -1,3 +1,4 @@
+// Runs a search to its answer, and unfolds the derivation that it found.
 import type { Derivation } from '../logic/derivation.js';
 import type { Move, Sequent } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';

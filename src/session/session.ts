@@ -1,11 +1,14 @@
-import { Queries, parseQuery } from '../syntax/queries.js';
-import { consultFiles } from '../commands/loading.js';
+// The library's one class, on which the REPL and the command line are built.
+import { RESERVED } from '../commands/all.js';
 import { complete, type Completion } from '../commands/complete.js';
+import { attempt } from '../commands/dispatch.js';
+import { consultFiles } from '../commands/loading.js';
+import { reportsOf } from '../commands/reports.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
-import { attempt, reportsOf } from '../commands/dispatch.js';
 import { showEvidence } from '../query/events.js';
-import type { Result } from '../results/results.js';
 import { State } from '../query/state.js';
+import type { Result } from '../results/results.js';
+import { parseQuery, Queries } from '../syntax/queries.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */
@@ -101,11 +104,11 @@ export class Session {
 
   /** @internal What Tab may add to the text before the cursor. */
   complete(before: string): Completion {
-    return complete(this.#state, before);
+    return complete(this.#state.program, before);
   }
 
   #runOf({ signal, all, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, attempt };
+    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt };
   }
 }
 

@@ -1,3 +1,4 @@
+// What the parser gives: statements and questions.
 import type { Method } from '../logic/method.js';
 import type { Weight } from '../logic/weight.js';
 import type { Span } from './diagnostic.js';

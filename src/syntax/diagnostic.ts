@@ -1,3 +1,4 @@
+// Errors and warnings, with their places.
 import { printable } from '../logic/atom.js';
 
 export interface Source {

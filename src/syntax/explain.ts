@@ -1,7 +1,8 @@
+// Says why a text does not parse, in the writer's terms.
 import { oneOf } from '../text/words.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
-import type { Unit } from './parser.js';
+import type { Unit } from './unit.js';
 
 const WORDS: Readonly<Record<string, string>> = {
   name: 'a name',

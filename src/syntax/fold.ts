@@ -2,8 +2,9 @@ import type { Task } from '../logic/task.js';
 import type { Question } from './ast.js';
 import { Refusal } from './diagnostic.js';
 import type { Token } from './lexer.js';
-import { parseUnit, type Unit } from './parser.js';
+import { parseUnit } from './parser.js';
 import { readQuestion } from './read.js';
+import type { Unit } from './unit.js';
 
 const LONG = 2000;
 const STRUCTURE = new Set(['(', ')', '[', ']', '|']);

@@ -1,3 +1,4 @@
+// Text as tokens, by moo.
 import moo from 'moo';
 import { LETTER, NUMBER, wordOf } from '../logic/atom.js';
 

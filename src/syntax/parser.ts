@@ -1,20 +1,12 @@
 import nearley from 'nearley';
 import type { Task } from '../logic/task.js';
-import type { Question } from './ast.js';
-import { refuse, type Source } from './diagnostic.js';
+import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';
 import compiled from './grammar.generated.js';
 import type { Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './trees.js';
-
-/** The tokens of one clause, row or query. */
-export interface Unit {
-  readonly source: Source;
-  readonly tokens: readonly Token[];
-  /** Tokens that stand for formulas already read. */
-  readonly folded?: ReadonlyMap<Token, readonly Question[]>;
-}
+import type { Unit } from './unit.js';
 
 interface Trees {
   clause: ClauseTree;

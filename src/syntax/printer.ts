@@ -1,3 +1,4 @@
+// Tables as source text.
 import { spellName } from '../logic/atom.js';
 import { showGoal } from '../logic/goal.js';
 import { showMethod, type Table } from '../logic/method.js';

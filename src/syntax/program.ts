@@ -5,8 +5,9 @@ import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from './dia
 import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
-import { parseUnit, type Unit } from './parser.js';
+import { parseUnit } from './parser.js';
 import { readMethod, readName, readQuestion, readRow, spanAt } from './read.js';
+import type { Unit } from './unit.js';
 
 type Block = TableStatement | NodeStatement;
 

@@ -1,10 +1,12 @@
+// Splits typed text into questions, and parses them.
 import type { Task } from '../logic/task.js';
 import type { Question } from './ast.js';
 import type { Source } from './diagnostic.js';
 import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
-import { parseUnit, type Unit } from './parser.js';
+import { parseUnit } from './parser.js';
 import { readQuestion } from './read.js';
+import type { Unit } from './unit.js';
 
 /** Typed text, taken one query at a time. The last query need not have its full stop. */
 export class Queries {

@@ -9,8 +9,8 @@ import { refuse, type Span } from './diagnostic.js';
 import { DECIMAL_COMMA, hasDecimalComma } from './explain.js';
 import { isQuoted, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
-import type { Unit } from './parser.js';
 import type { MethodTree, QuestionTree, RowTree } from './trees.js';
+import type { Unit } from './unit.js';
 
 export function spanAt({ source, tokens }: Unit, position: number): Span {
   return { source, offset: tokens[position].offset };

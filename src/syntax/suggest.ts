@@ -1,3 +1,4 @@
+// Finds what a mistyped name most likely meant.
 import { spellName } from '../logic/atom.js';
 import { oneOf } from '../text/words.js';
 

@@ -1,3 +1,4 @@
+// Measures, cuts and wraps text by the columns that it takes.
 import { eastAsianWidth } from 'get-east-asian-width';
 import { lazyPattern } from '../logic/atom.js';
 

@@ -1,3 +1,4 @@
+// Counts and lists in English.
 import { printable } from '../logic/atom.js';
 
 /** `3 tables`, `1 table`. */

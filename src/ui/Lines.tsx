@@ -1,3 +1,4 @@
+// Draws lines of toned text.
 import { Box, Text } from 'ink';
 import { createContext, useContext, type ReactElement } from 'react';
 import { paint, type Line } from '../display/style.js';

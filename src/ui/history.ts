@@ -1,3 +1,4 @@
+// The history of typed entries, and where it is kept.
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';

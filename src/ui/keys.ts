@@ -1,3 +1,4 @@
+// Raw input as keys, and the queue in which they wait.
 import { EventEmitter } from 'node:events';
 import { emitKeypressEvents, type Key as NodeKey } from 'node:readline';
 

@@ -1,3 +1,4 @@
+// Reads one entry at the prompt.
 import { layOutInput } from '../display/prompt.js';
 import type { Line } from '../display/style.js';
 import type { Completion } from '../commands/complete.js';

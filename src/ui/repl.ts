@@ -1,3 +1,4 @@
+// The read-eval-print loop.
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
 import type { Line } from '../display/style.js';

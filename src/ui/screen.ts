@@ -1,3 +1,4 @@
+// The state of the screen, which the loop changes and the components draw.
 import type { Line } from '../display/style.js';
 import type { View } from '../debugger/view.js';
 import { KeyQueue } from './keys.js';

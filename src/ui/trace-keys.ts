@@ -1,11 +1,11 @@
+import { TOPICS } from '../commands/topics.js';
+import type { Action, Debugger } from '../debugger/debugger.js';
+import { ancestorsOf, viewOf, type View } from '../debugger/view.js';
 import { highlight } from '../display/highlight.js';
 import { breakLine, type Line } from '../display/style.js';
 import { moveLine, showKnown, wholeSequent } from '../display/tracer.js';
-import { listTable } from '../commands/listing.js';
+import { listTable } from '../program/listing.js';
 import type { Drive } from '../query/context.js';
-import type { Action, Debugger } from '../debugger/debugger.js';
-import { ancestorsOf, viewOf, type View } from '../debugger/view.js';
-import { TOPICS } from '../commands/topics.js';
 import type { Key } from './keys.js';
 import type { Overlay, Screen } from './screen.js';
 

@@ -1,0 +1,42 @@
+// Every command, in the order of the manual.
+import type { Program } from '../program/program.js';
+import { namesOf, type Reserved } from '../query/names.js';
+import { CHECK } from './check.js';
+import type { Command } from './command.js';
+import { CONSULTING } from './consult.js';
+import { DEMO } from './demo.js';
+import { EVIDENCE } from './evidence.js';
+import { EXPORT } from './export.js';
+import { sessionCommands } from './help.js';
+import { LISTING } from './listing.js';
+import { PROOFS } from './proofs.js';
+import { QUERIES } from './queries.js';
+import { SAVING } from './save.js';
+import { TRACING } from './tracing.js';
+import { WHY } from './why.js';
+
+const others = [
+  ...CONSULTING,
+  ...LISTING,
+  ...SAVING,
+  ...DEMO,
+  ...QUERIES,
+  ...EVIDENCE,
+  ...TRACING,
+  ...PROOFS,
+  ...WHY,
+  ...EXPORT,
+  ...CHECK,
+];
+
+export const COMMANDS: readonly Command[] = [...others, ...sessionCommands(others)];
+
+export const RESERVED: Reserved = COMMANDS.filter((it) => !it.yields).map((it) => it.name);
+
+const byName = new Map(COMMANDS.map((command) => [command.name, command]));
+
+/** The command that a bare name means, unless it yields to a name of the program. */
+export function commandNamed(name: string, program: Program | null): Command | undefined {
+  const command = byName.get(name);
+  return command?.yields && program && namesOf(program).has(name) ? undefined : command;
+}

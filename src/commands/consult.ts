@@ -1,0 +1,66 @@
+// Commands that change the program.
+import { fileOf } from '../program/files.js';
+import { needProgram } from '../program/program.js';
+import type { Context, Results } from '../query/context.js';
+import type { Question } from '../syntax/ast.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { partsOf } from '../syntax/question.js';
+import { needArgument, noArgument } from './arguments.js';
+import { programCandidates } from './candidates.js';
+import { info, type Call, type Command } from './command.js';
+import { consultFiles, loadAndRun, loadFiles, loadTyped } from './loading.js';
+
+export const CONSULTING: readonly Command[] = [
+  {
+    name: 'consult',
+    group: 'Programs',
+    forms: [
+      ['consult(file)', 'Replace the program with a file, or with a bundled program.'],
+      ['[file1, file2]', 'The same; files named together are joined.'],
+      ['[user]', 'Add typed clauses, up to end_of_file. or Ctrl-D.'],
+    ],
+    note: 'It reads .plo, BIF, XMLBIF, NET, XDSL, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
+    example: 'consult(sprinkler).',
+    complete: programCandidates,
+    run: consult,
+  },
+  {
+    name: 'include',
+    group: 'Programs',
+    forms: [[':- include(file)', 'In a file: read another file at this point.']],
+    example: ":- include('weather.plo').",
+    filesOnly: true,
+    run: include,
+  },
+  {
+    name: 'make',
+    group: 'Programs',
+    forms: [['make', 'Read the files again, keeping typed clauses and evidence.']],
+    example: 'make.',
+    run: make,
+  },
+];
+
+async function* consult(context: Context, call: Call): Results {
+  const parts = partsOf(needArgument(call));
+  const isUser = (part: Question): boolean =>
+    part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
+  const files = parts.filter((part) => !isUser(part)).map(fileOf);
+  if (files.length > 0) yield* consultFiles(context, files);
+  if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
+}
+
+function include(_: Context, { at }: Call): never {
+  return refuse(
+    "include is for files, as :- include('other.plo'). Here, join files with [first, second].",
+    at,
+  );
+}
+
+async function* make(context: Context, call: Call): Results {
+  noArgument(call);
+  const program = needProgram(context.state.program, call.at);
+  if (program.files.length === 0) return yield info('no files are loaded');
+  const files = program.files.map((name) => ({ name, at: call.at }));
+  yield* loadAndRun(context, loadFiles(context, files, program));
+}

@@ -1,0 +1,89 @@
+// Commands that ask a query.
+import { needGraph, needProgram } from '../program/program.js';
+import { answer } from '../query/answer.js';
+import type { Context, Results } from '../query/context.js';
+import { resolveGoal, resolveWorlds } from '../query/resolve.js';
+import type { Result } from '../results/results.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { needArgument, noArgument } from './arguments.js';
+import type { Call, Command } from './command.js';
+
+export const QUERIES: readonly Command[] = [
+  {
+    name: 'prove',
+    group: 'Queries',
+    forms: [['prove(goal)', 'Prove exactly this goal: never completed, and without the evidence.']],
+    example: 'prove(cloudy=true, sprinkler=false, rain=true, wet=true, traffic=true).',
+    run: prove,
+  },
+  {
+    name: 'marginals',
+    group: 'Queries',
+    forms: [
+      ['marginals', "Every node's distribution."],
+      ['marginals(evidence)', 'The same, given more evidence.'],
+    ],
+    example: 'marginals(wet=true).',
+    run: (context, { argument, at }) =>
+      answer(context, resolveWorlds('marginals', argument, at, context.scope)),
+  },
+  {
+    name: 'mpe',
+    group: 'Queries',
+    forms: [
+      ['mpe', 'The likeliest world, with its joint probability.'],
+      ['mpe(evidence)', 'The same, given more evidence.'],
+    ],
+    example: 'mpe(wet=true).',
+    run: (context, { argument, at }) =>
+      answer(context, resolveWorlds('mpe', argument, at, context.scope)),
+  },
+  {
+    name: 'acyclic',
+    group: 'Queries',
+    forms: [
+      ['acyclic', 'Prove that the graph or network has no cycle: gives an order, or a cycle.'],
+    ],
+    example: 'acyclic.',
+    run: acyclic,
+  },
+  {
+    name: 'time',
+    group: 'Queries',
+    forms: [['time(query)', 'Run a query, and say how long it took.']],
+    example: 'time(rain | wet=true).',
+    run: time,
+  },
+];
+
+function prove(context: Context, call: Call): Results | Result[] {
+  const argument = needArgument(call);
+  if (argument.kind === 'given')
+    refuse('prove takes a goal; ask a conditional without it', argument.evidence);
+  needProgram(context.state.program, call.at);
+  return answer(context, resolveGoal(argument, context.scope));
+}
+
+function acyclic(context: Context, call: Call): Results | Result[] {
+  noArgument(call);
+  return answer(context, { kind: 'acyclic', graph: needGraph(context.state.program, call.at) });
+}
+
+/** The time spent waiting for the reader, or for a key, does not count. */
+async function* time(context: Context, call: Call): Results {
+  const question = needArgument(call);
+  let since = performance.now();
+  let spent = 0;
+  const waited = context.waited;
+  for await (const result of context.run.attempt(context, question)) {
+    spent += performance.now() - since;
+    yield result;
+    since = performance.now();
+  }
+  spent += performance.now() - since - (context.waited - waited);
+  const text =
+    spent < 1000
+      ? `${Number(spent.toPrecision(3))} ms`
+      : `${Number((spent / 1000).toPrecision(3))} s`;
+  yield { kind: 'time', text };
+}

@@ -1,0 +1,45 @@
+// What a loaded program is, and the checks that it is the kind that a query needs.
+import type { ReadNode } from '../formats/draft.js';
+import type { Table } from '../logic/method.js';
+import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
+import type { Network } from '../network/network.js';
+import type { NodeStatement, TableStatement } from '../syntax/ast.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+
+export type Declaration = TableStatement | NodeStatement | ReadNode;
+
+/** A loaded program. It never changes, so whatever is cached on it dies with it. */
+export interface Program {
+  readonly tables: readonly Table[];
+  readonly network: Network | null;
+  /** What keeps it from being a network. */
+  readonly misfit: string | null;
+  /** The files that were consulted, and all that they declare. */
+  readonly files: readonly string[];
+  readonly declared: readonly Declaration[];
+  /** What was added with `[user]`. */
+  readonly typed: readonly Declaration[];
+}
+
+export function needProgram(program: Program | null, at?: Span): Program {
+  return (
+    program ??
+    refuse("no program is loaded: try consult(sprinkler). or consult('your/file.plo').", at)
+  );
+}
+
+/** `what` names the thing that needs a network. */
+export function needNetwork(program: Program | null, what: string, at: Span): Network {
+  const { network, misfit } = needProgram(program, at);
+  return network ?? refuse(`${what} needs a network, and this program is not one: ${misfit}`, at);
+}
+
+export function needGraph(program: Program | null, at: Span): Graph {
+  const { network, tables } = needProgram(program, at);
+  const graph = network ? graphOfNetwork(network) : graphOfTables(tables);
+  if (graph && graph.names.length > 0) return graph;
+  return refuse(
+    'this program is neither a network nor a graph, which has a table of its own for each atom',
+    at,
+  );
+}

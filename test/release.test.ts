@@ -1,0 +1,45 @@
+// What a release answered, it must go on answering. Fields may be added, and wording may change.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { Session } from '../src/index.js';
+import { commandNamed, COMMANDS } from '../src/commands/all.js';
+import { folder, run, write } from './support/session.js';
+
+const { reserved, files, runs } = JSON.parse(
+  readFileSync('test/stored/release-0.1.0.json', 'utf8'),
+);
+for (const [name, text] of Object.entries(files)) write(name, text);
+
+/** Remarks are for people, and come and go. */
+const REMARKS = ['info', 'loaded', 'warning'];
+
+/** The same value, with each fraction allowed its rounding. */
+const roughly = (value) =>
+  JSON.parse(JSON.stringify(value), (_, it) =>
+    typeof it === 'number' && !Number.isInteger(it) ? expect.closeTo(it, 12) : it,
+  );
+
+test.each(runs)('problo $args', ({ args, input, status, results }) => {
+  const child = spawnSync(process.execPath, [resolve('dist/problo.js'), '--json', ...args], {
+    cwd: folder,
+    input,
+    encoding: 'utf8',
+  });
+  const lines = child.stdout
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  expect(lines.filter(({ kind }) => !REMARKS.includes(kind))).toMatchObject(roughly(results));
+  expect(child.status).toBe(status);
+});
+
+test('only the commands of the first release keep their names from a program', async () => {
+  expect(COMMANDS.flatMap(({ name, yields }) => (yields ? [] : name)).sort()).toEqual(reserved);
+  for (const { name } of COMMANDS.filter(({ yields }) => yields)) {
+    expect(commandNamed(name, null)).toBeDefined();
+    const results = await run(new Session(), `[user]. 0.5 :: ${name}. end_of_file. ${name}.`);
+    expect(results.at(-1), name).toMatchObject({ kind: 'answer', probability: 0.5 });
+  }
+});

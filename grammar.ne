@@ -1,7 +1,8 @@
 # The grammar of probLO. The lexer has dropped spaces and comments, and the input is fed one unit
 # at a time: a clause, a method of a table, a row of a node, or a query. Trees hold the positions
 # of tokens, not their text; src/syntax/trees.ts describes them. Lists are left-recursive and
-# linked, so that a long one costs linear time.
+# linked, so that a long one costs linear time. What a token is can depend on its whole clause, so
+# src/syntax/marking.ts has first marked the functors, guards and variables.
 
 @preprocessor esmodule
 @{%
@@ -11,8 +12,9 @@ const lexer = { has: () => true };
 @lexer lexer
 
 clause -> method                                   {% id %}
-        | %table name "{"                          {% tree.table %}
-        | %node name values:? parents:? "{"        {% tree.node %}
+        | "!" method                               {% tree.second %}
+        | "!":? %table name "{"                    {% tree.table %}
+        | %node subject values:? parents:? family:? "{"  {% tree.node %}
         | ":-" question "."                        {% tree.directive %}
         | "?-" question "."                        {% tree.query %}
 
@@ -21,21 +23,49 @@ method -> weight:? head body:? "."                 {% tree.method %}
 weight -> %number "::"                             {% tree.position %}
 head   -> atoms                                    {% id %}
         | "[" atoms "]"                            {% tree.second %}
-body   -> ":-" head                                {% tree.second %}
+body   -> ":-" literals                            {% tree.second %}
+        | ":-" "[" literals "]"                    {% tree.third %}
         | ":-" "[" "]"                             {% tree.none %}
         | ":-" "[.]"                               {% tree.none %}
 atoms  -> copies                                   {% tree.first %}
         | atoms "," copies                         {% tree.next %}
 copies -> atom power:?                             {% tree.copies %}
 power  -> "^" %number                              {% tree.secondPosition %}
-atom   -> name                                     {% tree.atom %}
-        | name "=" name                            {% tree.atom %}
+atom   -> subject                                  {% tree.atom %}
+        | subject "=" subject                      {% tree.atom %}
 name   -> %name                                    {% tree.position %}
         | %number                                  {% tree.position %}
 
+# size([_|T], N) :- size(T, M), N is M + 1.
+literals -> literal                                {% tree.first %}
+          | literals "," literal                   {% tree.next %}
+literal  -> copies                                 {% id %}
+          | guard                                  {% id %}
+guard    -> %guard term                            {% tree.guard %}
+subject  -> name                                   {% id %}
+          | %variable                              {% tree.position %}
+          | compound                               {% id %}
+
+# A term is a flat chain: the priorities of its operators are in src/logic/term-text.ts.
+term     -> chain                                  {% tree.chain %}
+chain    -> operand                                {% tree.firstOperand %}
+          | chain %infix operand                   {% tree.nextOperand %}
+operand  -> subject                                {% id %}
+          | %prefix operand                        {% tree.prefixed %}
+          | "(" term ")"                           {% tree.grouped %}
+          | "[" "]"                                {% tree.emptyList %}
+          | "[" terms tail:? "]"                   {% tree.list %}
+compound -> %functor "(" terms ")"                 {% tree.compound %}
+tail     -> "|" term                               {% tree.second %}
+terms    -> term                                   {% tree.first %}
+          | terms "," term                         {% tree.next %}
+
 # node road [dry, wet, icy] | rain, frost {  true, _ : 0, 0.3, 0.7.  }
 values  -> "[" names "]"                           {% tree.second %}
-parents -> "|" names                               {% tree.second %}
+parents -> "|" sources                             {% tree.second %}
+family  -> %family goal                               {% tree.second %}
+sources -> subject                                 {% tree.first %}
+         | sources "," subject                     {% tree.next %}
 names   -> name                                    {% tree.first %}
          | names "," name                          {% tree.next %}
 row     -> numbers "."                             {% tree.rootRow %}
@@ -55,6 +85,7 @@ formula  -> options                                {% tree.either %}
 options  -> option                                 {% tree.first %}
           | options "&" option                     {% tree.next %}
 option   -> primary power:?                        {% tree.copies %}
+          | guard                                  {% id %}
 primary  -> atom                                   {% id %}
           | %path                                  {% tree.path %}
           | "(" question ")"                       {% tree.second %}

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
+import { benchLogic } from './logic.js';
 import { benchScaling } from './scaling.js';
 
 const { values, positionals } = parseArgs({
@@ -28,5 +29,6 @@ else if (wanted('inference')) {
     bayesjs: !values['no-bayesjs'],
   });
 }
+if (wanted('logic')) benchLogic();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

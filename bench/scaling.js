@@ -38,6 +38,16 @@ const SHAPES = [
     ],
   ],
   [
+    'the same as a family',
+    100_000,
+    'distribution',
+    (count) => [
+      'node n(0) { 0.5, 0.5. }',
+      `node n(T) | n(T-1) for between(1, ${count - 1}, T) ${ROWS}`,
+      `?- n(0) | n(${count - 1})=true.`,
+    ],
+  ],
+  [
     'root with observed children',
     10_000,
     'distribution',

@@ -3,7 +3,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bruteForce } from './support/brute-force.js';
 import { programs, seeded } from './support/random.js';
-import { consulted, expectClose, last, loaded, range, run, STRATEGIES } from './support/session.js';
+import {
+  consulted,
+  expectClose,
+  last,
+  loaded,
+  range,
+  run,
+  shown,
+  STRATEGIES,
+} from './support/session.js';
 
 const steps = (results, port) => results.filter((it) => it.kind === 'step' && it.port === port);
 const answers = (results) =>
@@ -18,11 +27,13 @@ describe.each(STRATEGIES)('under %s', (strategy) => {
         ...readFileSync(`programs/${name}`, 'utf8').matchAll(/^% \?- (.*?)\s+=> (.*)$/gm),
       ];
       expect(expected.length).toBeGreaterThan(0);
-      for (const [, query, texts] of expected) {
-        const found = (await run(session, query)).map((it) =>
-          it.kind === 'failure' ? 'false' : (it.text ?? it.message),
+      for (const [, query, stated] of expected) {
+        if (strategy === 'naive' && stated.endsWith('(guided)')) continue;
+        const texts = stated.replace(' (guided)', '').split(' ; ');
+        const endless = texts.at(-1) === '...' && texts.pop();
+        expect(await shown(session, query, endless ? texts.length : Infinity), query).toEqual(
+          texts,
         );
-        expect(found.join(' ; '), query).toBe(texts);
       }
     },
   );

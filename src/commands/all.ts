@@ -1,6 +1,7 @@
 // Every command, in the order of the manual.
 import type { Program } from '../program/program.js';
 import { namesOf, type Reserved } from '../query/names.js';
+import type { IsCommand } from '../syntax/marking.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
 import { CONSULTING } from './consult.js';
@@ -39,4 +40,9 @@ const byName = new Map(COMMANDS.map((command) => [command.name, command]));
 export function commandNamed(name: string, program: Program | null): Command | undefined {
   const command = byName.get(name);
   return command?.yields && program && namesOf(program).has(name) ? undefined : command;
+}
+
+/** Tells the parser which brackets are a command's, and which a term's. */
+export function commandsOf(program: Program | null): IsCommand {
+  return (name, whole) => whole && commandNamed(name, program) !== undefined;
 }

@@ -44,11 +44,15 @@ function parseJson(source: Source): unknown {
 
 async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;
-  const { tables } = needProgram(state.program, call.at);
+  const { tables, rules } = needProgram(state.program, call.at);
   const named = fileOf(needArgument(call));
   const source = readSource(findFile(named, origin.folder), named.at);
   const tablesOf = (subject: Subject): readonly Table[] =>
-    subject === 'graph' ? encodeGraph(needGraph(state.program, call.at)).tables : tables;
+    subject === 'graph'
+      ? encodeGraph(needGraph(state.program, call.at)).tables
+      : subject === 'rules'
+        ? rules
+        : tables;
   const verdicts = await context
     .drive(recheck(parseJson(source), tablesOf))
     .catch((error: unknown) => {

@@ -1,9 +1,9 @@
 // Tab completion.
-import { lazyPattern, LETTER, quote, spellName } from '../logic/atom.js';
+import { lazyPattern, LETTER, quote, showName } from '../logic/atom.js';
 import type { Program } from '../program/program.js';
 import { namesOf } from '../query/names.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
-import { readName } from '../syntax/read.js';
+import { readName } from '../syntax/read-name.js';
 import { commandNamed, COMMANDS, RESERVED } from './all.js';
 
 export interface Completion {
@@ -32,7 +32,7 @@ export function complete(program: Program | null, before: string): Completion {
   };
   const spelled = (names: Iterable<string>): string[] =>
     starting(names).map((name) =>
-      open || RESERVED.includes(name) ? quote(name) : spellName(name),
+      open || RESERVED.includes(name) ? quote(name) : /^\w+\($/.test(name) ? name : showName(name),
     );
 
   const own = commandNamed(enclosing(tokens) ?? '', program)?.complete?.({

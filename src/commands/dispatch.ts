@@ -1,12 +1,10 @@
 import type { Program } from '../program/program.js';
 import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
-import { commandHint } from '../query/names.js';
 import { resolve } from '../query/resolve.js';
-import type { Question } from '../syntax/ast.js';
-import { refuse } from '../syntax/diagnostic.js';
-import { compoundTerm, habitOf } from '../syntax/explain.js';
-import { commandNamed, RESERVED } from './all.js';
+import type { Question, Unit } from '../syntax/ast.js';
+import { parseQuery } from '../syntax/queries.js';
+import { commandNamed, commandsOf } from './all.js';
 import type { Call } from './command.js';
 import { reportsOf } from './reports.js';
 
@@ -18,19 +16,17 @@ function callOf(question: Question, program: Program | null): Call | null {
   const { text, form } = question.name;
   const argument = question.kind === 'call' ? question.argument : null;
   const command = form === 'bare' && commandNamed(text, program);
-  if (command) return { command, argument, at: question };
-  if (!argument) return null;
-  const hint = habitOf(text) ? '' : commandHint(text, RESERVED);
-  return refuse(
-    hint ? `there is no command ${text}.${hint} (And ${compoundTerm(text)}.)` : compoundTerm(text),
-    question,
-  );
+  return command ? { command, argument, at: question } : null;
 }
 
-/** Answers one question. What goes wrong becomes results, unless it ends the whole run. */
-export async function* attempt(context: Context, question: Question): Results {
+/** Answers one question, parsing it first if need be. What goes wrong becomes results, unless it ends the whole run. */
+export async function* attempt(context: Context, asked: Question | Unit): Results {
   try {
     context.checkSignal();
+    const question =
+      'tokens' in asked
+        ? await context.drive(parseQuery(asked, commandsOf(context.state.program)))
+        : asked;
     const call = callOf(question, context.state.program);
     yield* call
       ? call.command.run(context, call)

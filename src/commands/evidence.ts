@@ -1,6 +1,6 @@
 // Commands that change the standing evidence.
 import { weigh } from '../inference/infer.js';
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { isZero } from '../logic/weight.js';
 import { needNetwork } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
@@ -60,7 +60,7 @@ function forget({ state, run }: Context, { argument, at }: Call): Result[] {
     if (!evidence.delete(node))
       notes.push(
         info(
-          `${spellName(name)} ${helper ? 'stands for a factor, and stays observed' : 'was not observed'}`,
+          `${showName(name)} ${helper ? 'stands for a factor, and stays observed' : 'was not observed'}`,
         ),
       );
   }

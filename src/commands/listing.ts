@@ -1,10 +1,11 @@
 // Commands that show the program.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import type { Table } from '../logic/method.js';
 import { listBipoles, listTable } from '../program/listing.js';
 import { needGraph, needProgram } from '../program/program.js';
 import type { Context } from '../query/context.js';
 import { ignoringCase } from '../query/names.js';
+import { predicatesOf } from '../query/resolve-open.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
@@ -41,18 +42,26 @@ export const LISTING: readonly Command[] = [
 
 const MOST_TABLES = 200;
 
-/** The tables with a name, or the table of the node with that name. */
+/** The tables with a name, or else those of the node, or with the predicate, of that name. */
 export function tablesNamed(state: State, question: Question): Table[] {
-  const { tables, network } = needProgram(state.program, question);
-  const { text } = nameOf(question, 'the name of a table');
+  const program = needProgram(state.program, question);
+  const { network, rules } = program;
+  const tables = rules.length > 0 ? [...program.tables, ...rules] : program.tables;
+  const { text, form } = nameOf(question, 'the name of a table');
+  const consuming = (test: (predicate: string) => boolean): Table[] =>
+    tables.filter((table) => [...predicatesOf([table])].some((it) => test(it.replace(/=$/, ''))));
+  const byPredicate = form === 'path' ? consuming((it) => it === text) : [];
+  if (byPredicate.length > 0) return byPredicate;
   const namesOf = (id: number): string[] => {
     const node = network?.nodes[id];
     return [tables[id].name, ...(node ? [node.name, node.alias ?? node.name] : [])];
   };
   const all = tables.flatMap((_, id) => namesOf(id));
   const name = all.includes(text) ? text : ignoringCase(text, all);
+  const byFunctor = name === undefined ? consuming((it) => it.replace(/\/\d+$/, '') === text) : [];
+  if (byFunctor.length > 0) return byFunctor;
   if (name === undefined)
-    refuse(`there is no table ${spellName(text)}.${didYouMean(text, all, true)}`, question);
+    refuse(`there is no table ${showName(text)}.${didYouMean(text, all, true)}`, question);
   const exact = tables.filter((table) => table.name === name);
   return exact.length > 0 ? exact : tables.filter((_, id) => namesOf(id).includes(name));
 }
@@ -65,7 +74,7 @@ function listing({ state }: Context, { argument, at }: Call): Result[] {
   const named = parts
     .filter((part) => !isBipoles(part))
     .flatMap((part) => tablesNamed(state, part));
-  const tables = named.length > 0 ? named : program.tables;
+  const tables = named.length > 0 ? named : [...program.tables, ...program.rules];
   const lines = tables
     .slice(0, MOST_TABLES)
     .flatMap((table) =>

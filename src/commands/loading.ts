@@ -30,7 +30,7 @@ export async function* loadFiles(
   named: readonly Named[],
   kept: Program | null = null,
 ): Results<readonly Deferred[]> {
-  const reader = new ProgramReader();
+  const reader = new ProgramReader(context.run.reserved);
   const files: string[] = [];
   const { folder, files: chain } = context.origin;
   for (const file of named)
@@ -56,7 +56,7 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
   const text = [given.text.replace(/^[ \t]*\n?/, ''), more]
     .filter((part) => part.trim())
     .join('\n');
-  const reader = new ProgramReader();
+  const reader = new ProgramReader(context.run.reserved);
   await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
   const { files = [], declared = [], typed = [] } = state.program ?? {};
   const parts = { files, declared, typed: [...typed, ...reader.declarations] };
@@ -149,7 +149,7 @@ function* carryOver({ state }: Context, { network }: Program): Task<Evidence> {
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
-  return run.attempt(new Context(run, { folder, files }), statement.question);
+  return run.attempt(new Context(run, { folder, files }), statement.question ?? statement.unit);
 }
 
 const UNDONE = ' (A directive failed, so the consult is undone.)';

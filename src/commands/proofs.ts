@@ -1,5 +1,6 @@
 // Commands that show the last answer's derivation.
 import { walk } from '../logic/derivation.js';
+import { isFirstOrder, REUSABLE } from '../logic/method.js';
 import { divide, showWeight } from '../logic/weight.js';
 import { needProgram } from '../program/program.js';
 import { arithmeticOf, symbolsOf } from '../proof/formula.js';
@@ -54,13 +55,16 @@ async function* proof(context: Context, call: Call): Results {
   const steps = mall ? (depth ? MOST_MALL_STEPS : STEPS.mall) : depth ? STEPS.asked : STEPS.proof;
   const shown = await context.drive(lastDerivations(context.state, call.at, { depth, steps }));
   // A few of very many tables say no more than one does.
-  const most = shown.proofs[0].root.sequent.tables.length > 12 ? 1 : 11;
+  const { tables } = shown.proofs[0].root.sequent;
+  const most = tables.filter(({ reusable }) => !reusable).length > 12 ? 1 : 11;
   const trees = textTreesOf(shown.proofs, mall, mall ? 16 : most, call.at);
   const lines = trees.flatMap(({ title, root }, at) => [
     ...(at > 0 ? [''] : []),
     ...(title === null ? [] : [`% ${title}`]),
     ...drawProof(root, context.columns),
   ]);
+  if (!mall && tables.some(({ reusable }) => reusable))
+    lines.push(`% ${REUSABLE} stands for the reusable tables.`);
   if (shown.ratio) lines.push('', ratioOf(shown));
   if (mall) {
     const count = trees.reduce(
@@ -68,6 +72,8 @@ async function* proof(context: Context, call: Call): Results {
       0,
     );
     lines.push(`% ${counted(count, 'inference')} of MALL with mix, each verified.`);
+    if (isFirstOrder(tables))
+      lines.push('% A table is the ⊕ of the instances used; copy and drop are the rules of ?.');
     lines.push('% ⟦t⟧ is table t, as in listing(bipoles); ⟦t:2…⟧ is t from its second method.');
   }
   yield {

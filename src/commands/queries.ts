@@ -2,7 +2,8 @@
 import { needGraph, needProgram } from '../program/program.js';
 import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
-import { resolveGoal, resolveWorlds } from '../query/resolve.js';
+import { resolveOpen } from '../query/resolve-open.js';
+import { resolve, resolveGoal, resolveWorlds } from '../query/resolve.js';
 import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { needArgument, noArgument } from './arguments.js';
@@ -15,6 +16,14 @@ export const QUERIES: readonly Command[] = [
     forms: [['prove(goal)', 'Prove exactly this goal: never completed, and without the evidence.']],
     example: 'prove(cloudy=true, sprinkler=false, rain=true, wet=true, traffic=true).',
     run: prove,
+  },
+  {
+    name: 'best',
+    group: 'Queries',
+    forms: [['best(goal)', 'Give the answers heaviest first, and among equals shortest first.']],
+    example: 'best(jugs(_, 4)).',
+    yields: true,
+    run: best,
   },
   {
     name: 'marginals',
@@ -62,6 +71,12 @@ function prove(context: Context, call: Call): Results | Result[] {
     refuse('prove takes a goal; ask a conditional without it', argument.evidence);
   needProgram(context.state.program, call.at);
   return answer(context, resolveGoal(argument, context.scope));
+}
+
+/** On a network a goal has one answer at most, so there is nothing to put in order. */
+function best(context: Context, call: Call): Results | Result[] {
+  const goal = needArgument(call);
+  return answer(context, resolveOpen(goal, context.scope, true) ?? resolve(goal, context.scope));
 }
 
 function acyclic(context: Context, call: Call): Results | Result[] {

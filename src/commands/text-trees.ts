@@ -1,9 +1,9 @@
 // Prepares derivations for layout, within the limits of each calculus.
-import { type Derivation } from '../logic/derivation.js';
+import type { Derivation } from '../logic/derivation.js';
 import type { Table } from '../logic/method.js';
 import { Language } from '../proof/bipoles.js';
 import { firstBadInference } from '../proof/mall-check.js';
-import { expandToMall, textTreeOfMall } from '../proof/mall.js';
+import { expandToMall, instancesIn, textTreeOfMall } from '../proof/mall.js';
 import { textTreeOf, type TextTree, type Titled } from '../proof/text-tree.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
@@ -33,14 +33,16 @@ function mallTrees(
     const { head, body } = table.method(0);
     return table.size * [...head, ...body].reduce((sum, { copies }) => sum + copies, 0);
   };
-  const atoms = tables.reduce((sum, table) => sum + size(table), 0);
+  const atoms = tables
+    .filter(({ reusable }) => !reusable)
+    .reduce((sum, table) => sum + size(table), 0);
   if (atoms > MOST_MALL_ATOMS) {
     refuse(
       `MALL spells out every method, and this program has ${counted(atoms, 'atom')} in them; the limit is ${counted(MOST_MALL_ATOMS, 'atom')}`,
       at,
     );
   }
-  const language = new Language();
+  const language = new Language(instancesIn(proofs.map(({ root }) => root)));
   return proofs.map(({ title, root }) => {
     const proof = expandToMall(root, language);
     if (firstBadInference(proof)) throw new Error('a MALL proof did not verify');

@@ -1,5 +1,5 @@
 // Commands that set how a search is made and watched.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import type { Context } from '../query/context.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
@@ -86,7 +86,7 @@ function nospy({ state }: Context, { argument }: Call): Result[] {
 
 function spyPoints({ spies }: State): Result[] {
   return [
-    info(spies.size > 0 ? `spy points: ${[...spies].map(spellName).join(', ')}` : 'no spy points'),
+    info(spies.size > 0 ? `spy points: ${[...spies].map(showName).join(', ')}` : 'no spy points'),
   ];
 }
 

@@ -63,10 +63,13 @@ export function* lastDerivations(state: State, at: Span, wanted: Wanted): Task<S
   }
   const proofs: Titled<Derivation>[] = [];
   let [depth, open] = [0, 0];
-  for (const { title, found, guide } of attempts) {
+  for (const { title, found, guide, moment } of attempts) {
     const whole = wanted.command !== undefined && wanted.depth === undefined;
     const steps = whole ? Infinity : Math.max(1, most / attempts.length);
-    const unfolded = yield* unfold(found!, guide, { depth: wanted.depth ?? Infinity, steps });
+    const unfolded = yield* unfold(
+      { found: found!, guide, moment },
+      { depth: wanted.depth ?? Infinity, steps },
+    );
     if (
       wanted.command !== undefined &&
       unfolded.open.length > 0 &&

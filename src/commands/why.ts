@@ -3,10 +3,10 @@ import { showShortfalls } from '../debugger/snapshot.js';
 import { conflictIn, zerosBehind } from '../inference/blame.js';
 import { NetworkGuide } from '../inference/guide.js';
 import type { Engine } from '../inference/infer.js';
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { showEntry } from '../logic/goal.js';
-import { showMethod, WrittenTable, type Method } from '../logic/method.js';
-import { methodOf } from '../logic/rules.js';
+import { showClause, showMethod, WrittenTable, type Method } from '../logic/method.js';
+import { methodOf, writtenOf, type Expansion, type Sequent } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
@@ -16,10 +16,12 @@ import type { Context, Results } from '../query/context.js';
 import { showEvidence } from '../query/events.js';
 import type { Outcome, State } from '../query/state.js';
 import type { Attempt } from '../search/attempt.js';
-import { pathTo, sequentAt } from '../search/place.js';
+import { GROUND, type Moment } from '../search/moment.js';
+import { pathTo, type Place } from '../search/place.js';
 import type { Found } from '../search/search.js';
 import { premisesOf } from '../search/solve.js';
 import { refuse } from '../syntax/diagnostic.js';
+import { clip } from '../text/width.js';
 import { counted, few } from '../text/words.js';
 import { noArgument } from './arguments.js';
 import type { Call, Command } from './command.js';
@@ -55,7 +57,7 @@ function* explain(state: State, { impossible, note, subject, ...last }: Outcome)
     // Lone methods among written tables were never meant as a network.
     const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
     const nodes = tables.some((table) => table instanceof NodeTable);
-    const blocks = subject !== 'graph' && (nodes || !lone);
+    const blocks = subject !== 'graph' && failed.moment === GROUND && (nodes || !lone);
     const shape =
       misfit && blocks
         ? [`The program is not a network, so goals are not completed: ${misfit}.`]
@@ -104,29 +106,53 @@ function* zerosIn({ found, guide }: Attempt): Task<Method[]> {
   const zeros: Method[] = [];
   const pending: Found[] = [found!];
   for (let step = pending.pop(); step && zeros.length < 200; step = pending.pop()) {
-    if (step.move.rule !== 'bra' && isZero(methodOf(step.move).weight))
-      zeros.push(methodOf(step.move));
+    if (step.move.rule !== 'bra' && isZero(writtenOf(step.move).weight))
+      zeros.push(writtenOf(step.move));
     else pending.push(...(yield* premisesOf(step, guide)).toReversed());
     yield;
   }
   return zeros;
 }
 
-function furthestOf({ furthest, root }: Attempt): string[] {
-  const sequent = sequentAt(furthest);
+function furthestOf({ furthest, root, moment }: Attempt): string[] {
+  const sequent = moment.sequent(furthest);
+  if (moment !== GROUND) return furthestOpen(furthest, sequent, moment);
   const moves = pathTo(furthest).flatMap(({ via }) =>
-    via && via.rule !== 'bra' ? [spellName(via.table.name)] : [],
+    via && via.rule !== 'bra' ? [showName(via.table.name)] : [],
   );
   const total = counted(root.root.tables.length, 'table');
   return [
     `The attempt that got furthest spent ${moves.length} of ${total}${moves.length > 0 ? `: ${few(moves)}` : ''}.`,
     `  Tables never spent: ${
       few(
-        sequent.tables.map(({ name }) => spellName(name)),
+        sequent.tables.map(({ name }) => showName(name)),
         12,
       ) || 'none'
     }`,
     `  Atoms left:         ${few(sequent.goal.map(showEntry), 12) || 'none'}`,
     ...showShortfalls(sequent, 4).map((line) => `  ${line}`),
+  ];
+}
+
+/** Where a search with variables got furthest, and why each method for its next atom was no use. */
+function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment): string[] {
+  const latest = pathTo(furthest)
+    .slice(-3)
+    .flatMap(({ via }) => (via && via.rule !== 'bra' ? [via] : []));
+  const brief = (text: string): string => clip(text, 200);
+  const unspent = tables.filter(({ reusable }) => !reusable).map(({ name }) => showName(name));
+  return [
+    `The attempt that got furthest took ${counted(furthest.depth - 1, 'step')}${latest.length > 0 ? ', ending in:' : '.'}`,
+    ...latest.map(
+      (move) => `  ${brief(showClause(methodOf(moment.instance(move) as Expansion)))}.`,
+    ),
+    `Atoms left: ${
+      few(
+        goal.map((it) => brief(showEntry(it))),
+        6,
+      ) || 'none'
+    }`,
+    ...(unspent.length > 0 ? [`Tables never spent: ${few(unspent, 12)}`] : []),
+    ...moment.obstacles(furthest).map((line) => brief(line)),
   ];
 }

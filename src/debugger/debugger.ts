@@ -9,7 +9,7 @@ import {
   type LazyConjecture,
 } from '../search/attempt.js';
 import { pathTo, sequentAt } from '../search/place.js';
-import type { Step } from '../search/search.js';
+import type { Search, Step } from '../search/search.js';
 import { snapshotOf, stepResult, type Snapshot } from './snapshot.js';
 import { rewind, Timeline, type Script } from './timeline.js';
 
@@ -99,6 +99,10 @@ export class Debugger {
 
   get attempts(): readonly Attempt[] {
     return [...this.earlier, attemptOf(this.timeline.conjecture, this.timeline.search)];
+  }
+
+  get search(): Search {
+    return this.timeline.search;
   }
 
   get mayRedo(): boolean {

@@ -1,16 +1,15 @@
 // One step of a trace, kept and put into words.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';
 import { showMethod } from '../logic/method.js';
-import { methodOf, type Move, type Sequent } from '../logic/rules.js';
+import { writtenOf, type Move, type Sequent } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { isZero, log10, showWeight, toNumber, type Weight } from '../logic/weight.js';
+import type { StepResult } from '../results/results.js';
 import { orphanIn, shortfalls } from '../search/diagnose.js';
-import { sequentAt } from '../search/place.js';
 import type { Search, Step } from '../search/search.js';
 import { counted } from '../text/words.js';
-import type { StepResult } from '../results/results.js';
 
 /** A step as someone watching sees it. */
 export interface Snapshot {
@@ -28,7 +27,7 @@ export function* snapshotOf(search: Search, title: string | null): Task<Snapshot
 }
 
 function showMove(move: Move): string {
-  return move.rule === 'bra' ? showFormula(move.formula) : showMethod(methodOf(move));
+  return move.rule === 'bra' ? showFormula(move.formula) : showMethod(writtenOf(move));
 }
 
 /** The heads that the goal comes nearest to holding, and what each lacks. */
@@ -39,7 +38,7 @@ export function showShortfalls(sequent: Sequent, most: number): string[] {
     .filter(({ met }, at) => met > 0 || at === 0 || all[0].met === 0)
     .map(
       ({ table, atom, needs, has }) =>
-        `${spellName(table.name)} needs ${counted(needs, 'copy', 'copies')} of ${atom}; the goal has ${has}`,
+        `${showName(table.name)} needs ${counted(needs, 'copy', 'copies')} of ${atom}; the goal has ${has}`,
     );
 }
 
@@ -52,10 +51,11 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
     if (found.move.rule === 'term') return `${own}, the method's weight`;
     if (!sides) return `${own}, by elimination`;
     if (found.move.rule === 'bra') return `${own} = ${sides.join(' + ')}`;
-    return `${own} = ${showWeight(methodOf(found.move).weight)} × ${sides[0]}`;
+    return `${own} = ${showWeight(writtenOf(found.move).weight)} × ${sides[0]}`;
   }
   if (deadEnd === 'by hand') return 'failed by hand';
   if (deadEnd === 'remembered') return 'this sequent has failed before';
+  if (deadEnd === 'visited') return 'this sequent repeats an ancestor, or has failed before';
   if (deadEnd === 'reordering') return 'what applies here was already tried, in another order';
   if (move) {
     if (port !== 'fail') return null;
@@ -63,6 +63,8 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
       ? 'a branch has no derivation left, and bra needs both'
       : 'no move is left to try';
   }
+  const [obstacle] = step.moment.obstacles(step.place);
+  if (obstacle !== undefined) return `stuck: ${obstacle}`;
   if (sequent.tables.length === 0) return 'stuck: no table is left to consume the goal';
   if (sequent.goal.length === 0) return 'stuck: the goal is used up, but not the tables';
   const orphan = orphanIn(sequent);
@@ -73,19 +75,26 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
 export function stepResult(snapshot: Snapshot): StepResult {
   const { title, step, weight } = snapshot;
   const { port, place, move } = step;
-  const sequent = sequentAt(place);
+  const sequent = step.moment.sequent(place);
+  const reusable = [
+    ...new Set(sequent.tables.filter((table) => table.reusable).map(({ name }) => name)),
+  ];
+  const made = move && step.moment.bindings(move);
   return {
     kind: 'step',
     port,
     rule: move?.rule ?? null,
     depth: place.depth,
     table: move && move.rule !== 'bra' ? move.table.name : null,
-    tables: sequent.tables.map(({ name }) => name),
+    tables: sequent.tables.filter((table) => !table.reusable).map(({ name }) => name),
     goal: itemsOf(sequent.goal).map(showFormula),
     weight: weight && toNumber(weight),
     log10: weight && !isZero(weight) ? log10(weight) : null,
     text: weight && showWeight(weight),
     detail: remarkOn(snapshot, sequent) ?? showMove(move!),
+    ...(reusable.length > 0 && { reusable }),
+    ...(!!made?.method.length && { bindings: Object.fromEntries(made.method) }),
+    ...(!!made?.goal.length && { binds: Object.fromEntries(made.goal) }),
     ...(title === null ? {} : { derivation: title }),
   };
 }

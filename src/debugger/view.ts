@@ -1,9 +1,10 @@
 // What the tracer shows of the current step, before any layout.
-import { showGoal, single, type Goal } from '../logic/goal.js';
+import { showGoal, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
-import { methodOf, type Move } from '../logic/rules.js';
+import { methodOf, type Expansion, type Move } from '../logic/rules.js';
 import type { Weight } from '../logic/weight.js';
-import { pathTo, productAt, sequentAt, type Place } from '../search/place.js';
+import type { MadeBindings } from '../search/moment.js';
+import { pathTo, productAt, type Place } from '../search/place.js';
 import type { Port } from '../search/search.js';
 import type { Debugger } from './debugger.js';
 import { remarkOn } from './snapshot.js';
@@ -34,6 +35,7 @@ export interface View {
   readonly goal: Goal;
   readonly consumed: Goal;
   readonly produced: Goal;
+  readonly bindings: MadeBindings | null;
   /** The product of the weights between the root and this sequent. */
   readonly product: Weight;
   readonly remark: string | null;
@@ -44,8 +46,10 @@ export interface View {
 export function viewOf(tracer: Debugger, reach: number): View {
   const { snapshot, position, spies } = tracer;
   const { port, place, move } = snapshot.step;
-  const sequent = sequentAt(place);
-  const method = move && move.rule !== 'bra' ? methodOf(move) : null;
+  const { moment } = snapshot.step;
+  const sequent = moment.sequent(place);
+  const method =
+    move && move.rule !== 'bra' ? methodOf(moment.after(move).instance(move) as Expansion) : null;
   return {
     title: snapshot.title,
     position,
@@ -55,8 +59,9 @@ export function viewOf(tracer: Debugger, reach: number): View {
     spied: !!move && move.rule !== 'bra' && spies.has(move.table.name),
     weight: snapshot.weight,
     ...sequent,
-    consumed: move?.rule === 'bra' ? single(move.formula) : (method?.head ?? []),
+    consumed: move ? moment.taken(move) : [],
     produced: method?.body ?? [],
+    bindings: move && moment.bindings(move),
     product: productAt(place),
     remark: remarkOn(snapshot, sequent),
     tree: treeAround(tracer, reach),

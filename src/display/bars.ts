@@ -1,5 +1,5 @@
 // Distributions as bars.
-import { atom, spellName } from '../logic/atom.js';
+import { showName, spellName } from '../logic/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
 import { labelsOf } from '../network/network.js';
 import type { Chart } from '../results/charts.js';
@@ -26,11 +26,13 @@ interface Row {
 
 function rowsOf({ nodes, weights, observed }: Chart, most: number, several: boolean): Row[] {
   const spelled = nodes.map(({ name, values }) => ({
-    values: values.map((value) => (several ? spellName(value) : atom(name, value))),
+    values: values.map((value) =>
+      several ? spellName(value) : `${showName(name)}=${spellName(value)}`,
+    ),
   }));
   return weights.slice(0, most).map((weight, row) => {
     const values = labelsOf(spelled, row);
-    const labels = several ? [row === 0 ? spellName(nodes[0].name) : '', values[0]] : values;
+    const labels = several ? [row === 0 ? showName(nodes[0].name) : '', values[0]] : values;
     return { labels, weight, observed: observed && weight.mantissa > 0 };
   });
 }

@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import type { GraphResult } from '../results/results.js';
 import { widthOf, wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
@@ -27,7 +27,7 @@ export function drawGraph({ nodes }: GraphResult, page: Page): Line[] {
   const listed = page.screen ? nodes.slice(0, MOST_LISTED) : nodes;
   const lines = listed.flatMap(({ name, parents }) => {
     const text =
-      spellName(name) + (parents.length > 0 ? ` ← ${parents.map(spellName).join(', ')}` : '');
+      showName(name) + (parents.length > 0 ? ` ← ${parents.map(showName).join(', ')}` : '');
     return page.screen
       ? wrap(text, page.columns - 4).map((line, at) => [at > 0 ? `    ${line}` : line])
       : [[text]];
@@ -61,7 +61,7 @@ function layersOf(nodes: GraphResult['nodes']): Spot[][] | null {
       const own = depth === depths.get(name);
       const above = own ? nodes.find((node) => node.name === name)!.parents : [name];
       const spot = {
-        label: own ? spellName(name) : '',
+        label: own ? showName(name) : '',
         parents: above.map((it) => spotOf(it, depth - 1)),
         x: 0,
       };

@@ -1,31 +1,66 @@
-import { commandNamed } from '../commands/all.js';
-import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
+import { commandNamed, commandsOf } from '../commands/all.js';
+import { Refusal } from '../syntax/diagnostic.js';
+import { isQuoted, Lexer, type Token } from '../syntax/lexer.js';
+import { markTerms } from '../syntax/marking.js';
+import { markKeywords, nextUnit } from '../syntax/program.js';
 import type { Line, Piece, Tone } from './style.js';
 
 function toneOf(token: Token, first: boolean): Tone {
   if (token.type === 'comment' || token.type === 'openComment') return 'dim';
   if (token.type === 'stray') return 'red';
   if (token.type === 'number') return 'magenta';
+  if (token.type === 'variable') return 'blue';
   if (token.type === 'path' || token.type === 'openQuote' || isQuoted(token)) return 'green';
-  if (token.type === 'sign') return /[&|:?]/.test(token.text) ? 'cyan' : 'plain';
-  return first &&
-    (commandNamed(token.text, null) || token.text === 'table' || token.text === 'node')
+  if (token.type === 'infix' || token.type === 'family') return 'cyan';
+  if (token.type === 'sign') return /[&|:?!]/.test(token.text) ? 'cyan' : 'plain';
+  const keyword = token.type === 'table' || token.type === 'node';
+  return keyword || (first && token.type === 'name' && commandNamed(token.text, null))
     ? 'bold'
     : 'plain';
+}
+
+/** The text's tokens as the parser would see them, less spaces and comments. */
+function markedTokens(text: string): Token[] {
+  const lexer = new Lexer(text);
+  const units: (readonly Token[])[] = [];
+  for (let tokens = nextUnit(lexer); tokens.length > 0; tokens = nextUnit(lexer)) {
+    const unit = {
+      source: { text },
+      tokens: [...tokens, { type: 'sign', text: '.', offset: text.length } as const],
+    };
+    markKeywords(unit);
+    try {
+      const ended = /^[.{}]$/.test(tokens.at(-1)!.text);
+      const marked = markTerms(ended ? { ...unit, tokens } : unit, commandsOf(null)).tokens;
+      units.push(ended ? marked : marked.slice(0, -1));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      units.push(tokens);
+    }
+  }
+  return units.flat();
 }
 
 /** Source text as coloured lines, by the lexer that the parser uses. */
 export function highlight(text: string): Line[] {
   const lines: Piece[][] = [[]];
-  let first = true;
-  for (const token of tokensOf(text)) {
-    const tone = toneOf(token, first);
-    token.text.split('\n').forEach((part, at) => {
+  const write = (tone: Tone, piece: string): void =>
+    piece.split('\n').forEach((part, at) => {
       if (at > 0) lines.push([]);
       if (part) lines[lines.length - 1].push([tone, part]);
     });
-    if (token.type !== 'space' && token.type !== 'comment')
-      first = ['.', '}', '?-', ':-'].includes(token.text);
+  let [first, end] = [true, 0];
+  const gapTo = (offset: number): void => {
+    const gap = text.slice(end, offset);
+    write(gap.trim() ? 'dim' : 'plain', gap);
+  };
+  for (const token of markedTokens(text)) {
+    if (token.offset >= text.length) continue;
+    gapTo(token.offset);
+    write(toneOf(token, first), token.text);
+    end = token.offset + token.text.length;
+    first = ['.', '}', '?-', ':-'].includes(token.text);
   }
+  gapTo(text.length);
   return lines;
 }

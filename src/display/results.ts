@@ -1,6 +1,7 @@
 // Each kind of result as lines for people.
-import { atom, printable, spellName } from '../logic/atom.js';
+import { printable, showName, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
+import { REUSABLE } from '../logic/method.js';
 import { charts } from '../results/charts.js';
 import type {
   AnswerResult,
@@ -9,15 +10,16 @@ import type {
   Result,
   StepResult,
 } from '../results/results.js';
-import { widthOf, wrap } from '../text/width.js';
+import { clip, widthOf, wrap } from '../text/width.js';
 import { few } from '../text/words.js';
 import { drawCharts } from './bars.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
-import { flowAround } from './sequent.js';
+import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
   clipLine,
+  lineWidth,
   textOf,
   type Line,
   type Page,
@@ -111,10 +113,41 @@ function givenLines(given: readonly string[] | undefined, page: Page): Line[] {
   return given ? remark(`given ${few(given)}`, page) : [];
 }
 
-function answerLines({ text, completed, given, order }: AnswerResult, page: Page): Line[] {
-  const names = (all: readonly string[], most: number): string => few(all.map(spellName), most);
+/** On a screen, a value longer than this is cut. */
+const LONGEST_VALUE = 1500;
+
+/** `X = bob, Y = [1, 2]`, on one line if it fits, and then the weight. */
+function bindingLines(
+  pairs: readonly [string, string][],
+  weight: string | null,
+  { columns, screen }: Page,
+): Line[] {
+  const lines = pairs.map(([name, value], at): Line => [
+    ['bold', name],
+    ` = ${screen ? clip(value, LONGEST_VALUE) : value}${at < pairs.length - 1 ? ',' : ''}`,
+    ...(at === pairs.length - 1 && weight !== null
+      ? ([
+          ['dim', '  weight '],
+          ['bold', weight],
+        ] as const)
+      : []),
+  ]);
+  const joined = lines.flatMap((line, at): Line => (at > 0 ? [' ', ...line] : line));
+  return !screen || lineWidth(joined) <= columns - 2
+    ? [joined]
+    : lines.flatMap((line) => breakLine(line, columns - 2));
+}
+
+function answerLines(
+  { text, probability, bindings = {}, completed, given, order }: AnswerResult,
+  page: Page,
+): Line[] {
+  const pairs = Object.entries(bindings);
+  const names = (all: readonly string[], most: number): string => few(all.map(showName), most);
   return [
-    [['bold', text]],
+    ...(pairs.length > 0
+      ? bindingLines(pairs, probability === 1 ? null : text, page)
+      : [[['bold', text]] as Line]),
     ...givenLines(given, page),
     ...(completed ? remark(`completed with every value of ${names(completed, 5)}`, page) : []),
     ...(order
@@ -124,8 +157,10 @@ function answerLines({ text, completed, given, order }: AnswerResult, page: Page
 }
 
 function mpeLines({ text, assignment, observed }: MpeResult, page: Page): Line[] {
-  const world = Object.entries(assignment).map(([name, value]) => atom(name, value));
-  const given = observed.length > 0 ? `, given ${few(observed.map(spellName), 4)}` : '';
+  const world = Object.entries(assignment).map(
+    ([name, value]) => `${showName(name)}=${spellName(value)}`,
+  );
+  const given = observed.length > 0 ? `, given ${few(observed.map(showName), 4)}` : '';
   return [
     ...fold(world.join(', '), page).map((line) => [line]),
     [['bold', text]],
@@ -139,11 +174,11 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
     copies === 1 ? item : item.includes(' & ') ? `(${item})^${copies}` : `${item}^${copies}`,
   );
   const lead = `${text ?? '?'} :: `;
-  const tables = step.tables.map(spellName);
+  const tables = [...step.tables.map(showName), ...(step.reusable ? [REUSABLE] : [])];
   const whole = `${lead}${tables.join(', ') || '·'} ; ${goal.join(', ') || '·'}`;
   const room = columns - INDENT.length;
   // A long sequent is shortened around the table's own items, or the & that is split.
-  const subject = table === null ? detail : spellName(table);
+  const subject = table === null ? detail : showName(table);
   const mark = (item: string): Piece =>
     item.startsWith(subject) && /^($|[=^])/.test(item.slice(subject.length))
       ? ['plain', item]
@@ -155,15 +190,20 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
           ...flowAround([lead], tables.map(mark), room, 1),
           ...flowAround(['; '], goal.map(mark), room, 2),
         ];
+  const made = showBindings({
+    method: Object.entries(step.bindings ?? {}),
+    goal: Object.entries(step.binds ?? {}),
+  });
   const lines: Line[] = [
     [
       portPiece(port),
       ['dim', ` (${depth}) `],
       ['bold', rule ?? 'dead end'],
-      table === null ? '' : ` ${spellName(table)}`,
+      table === null ? '' : ` ${showName(table)}`,
       `  ${detail}`,
     ],
     ...sequent.map((line): Line => [['dim', INDENT + line.map(textOf).join('')]]),
+    ...(made ? [[INDENT + made]] : []),
   ];
   if (derivation !== undefined && depth === 1 && port === 'call')
     lines.unshift([['dim', `% ${derivation}`]]);

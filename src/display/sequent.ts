@@ -1,8 +1,9 @@
 // Sequents as marked pieces that flow over lines.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
-import type { Table } from '../logic/method.js';
+import { REUSABLE, type Table } from '../logic/method.js';
+import type { MadeBindings } from '../search/moment.js';
 import { widthOf } from '../text/width.js';
 import { textOf, type Line, type Piece } from './style.js';
 
@@ -11,9 +12,12 @@ export const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
 export const producedPiece = (text: string): Piece => ['blue', `[+${text}]`];
 
 export function tablePieces(tables: readonly Table[], spent: Table | null): Piece[] {
-  return tables.map((table) =>
-    table === spent ? consumedPiece(spellName(table.name)) : spellName(table.name),
+  const pieces = tables.flatMap((table) =>
+    table.reusable
+      ? []
+      : [table === spent ? consumedPiece(showName(table.name)) : showName(table.name)],
   );
+  return pieces.length < tables.length ? [...pieces, REUSABLE] : pieces;
 }
 
 /** The goal with what a move takes marked; or, given `produced`, with that in its place. */
@@ -89,4 +93,11 @@ export function flowAround(
     best = wider;
   }
   return best;
+}
+
+/** `with X = ann, Y = Who; binds Who = bob`: the method's variables, and then the goal's. */
+export function showBindings({ method, goal }: MadeBindings): string {
+  const part = (word: string, pairs: MadeBindings['goal']): string[] =>
+    pairs.length > 0 ? [`${word} ${pairs.map((pair) => pair.join(' = ')).join(', ')}`] : [];
+  return [...part('with', method), ...part('binds', goal)].join('; ');
 }

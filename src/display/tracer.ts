@@ -1,9 +1,10 @@
 // The tracer's panel as lines.
-import { spellName } from '../logic/atom.js';
-import { showEntry, showFormula, showGoal, type Goal } from '../logic/goal.js';
-import { methodOf, type Move } from '../logic/rules.js';
-import { showWeight, type Weight } from '../logic/weight.js';
 import type { TreeRow, View } from '../debugger/view.js';
+import { showName } from '../logic/atom.js';
+import { showEntry, showFormula, type Goal } from '../logic/goal.js';
+import { showMethod, sidesOf } from '../logic/method.js';
+import { methodOf, writtenOf, type Move } from '../logic/rules.js';
+import { showWeight, type Weight } from '../logic/weight.js';
 import { wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
 import { portPiece } from './results.js';
@@ -13,6 +14,7 @@ import {
   flowAround,
   goalPieces,
   producedPiece,
+  showBindings,
   tablePieces,
 } from './sequent.js';
 import { clipLine, spread, type Line, type Piece } from './style.js';
@@ -30,14 +32,10 @@ function labelled(label: string, lines: readonly Line[]): Line[] {
 export function moveLine(move: Move): Line {
   const rule: Piece = ['bold', move.rule];
   if (move.rule === 'bra') return [rule, ` ${showFormula(move.formula)}`];
-  const { weight, head, body } = methodOf(move);
-  const rest: Line = body.length > 0 ? [' :- ', ['blue', showGoal(body)]] : [];
-  return [
-    rule,
-    ` ${spellName(move.table.name)}  ${showKnown(weight)} :: `,
-    ['red', showGoal(head)],
-    ...rest,
-  ];
+  const { weight } = writtenOf(move);
+  const [head, body] = sidesOf(writtenOf(move));
+  const rest: Line = body ? [' :- ', ['blue', body]] : [];
+  return [rule, ` ${showName(move.table.name)}  ${showKnown(weight)} :: `, ['red', head], ...rest];
 }
 
 function rowLine({ state, sides, opens, move, branch, weight }: TreeRow, columns: number): Line {
@@ -96,7 +94,7 @@ export function stepLines(view: View, columns: number, height: number): Line[] {
     view;
   const room = columns - MARGIN;
   const spent = move && move.rule !== 'bra' ? move.table : null;
-  const subject = spent ? ` ${spellName(spent.name)}` : '';
+  const subject = spent ? ` ${showName(spent.name)}` : '';
   const heading: Line = [
     portPiece(port),
     ` (${depth}) `,
@@ -107,7 +105,16 @@ export function stepLines(view: View, columns: number, height: number): Line[] {
   const marks = (part: Goal, mark: typeof consumedPiece): Piece[] =>
     part.map((entry) => mark(showEntry(entry)));
   const lines: Line[] = [spread([['dim', '── '], ...heading], [], columns, ['dim', '─'])];
-  if (move && move.rule !== 'bra') {
+  if (move && move.rule !== 'bra' && writtenOf(move).schema?.variables.length) {
+    const folded = (text: string): Line[] =>
+      wrap(text, room)
+        .slice(0, height + 1)
+        .map((line) => [line]);
+    lines.push(
+      ...labelled('method', folded(showMethod(writtenOf(move)))),
+      ...labelled('', folded(showBindings(view.bindings!))),
+    );
+  } else if (move && move.rule !== 'bra') {
     const head = flow(
       [`${showWeight(methodOf(move).weight)} :: `],
       marks(consumed, consumedPiece),
@@ -146,7 +153,9 @@ export function stepLines(view: View, columns: number, height: number): Line[] {
   }
   lines.push(
     ...labelled('path', [
-      [`product so far ${showKnown(product)}, with ${counted(tables.length, 'table')} left`],
+      [
+        `product so far ${showKnown(product)}, with ${counted(tables.filter((it) => !it.reusable).length, 'table')} left`,
+      ],
     ]),
   );
   const said =

@@ -2,7 +2,7 @@
 import { unescape } from '../logic/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA, OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';
-import { composed } from '../syntax/read.js';
+import { composed } from '../syntax/read-name.js';
 
 /** A name with its place in the file. */
 export interface Word extends Span {

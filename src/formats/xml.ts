@@ -3,7 +3,7 @@ import { SaxesParser } from 'saxes';
 import type { Task } from '../logic/task.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
-import { composed } from '../syntax/read.js';
+import { composed } from '../syntax/read-name.js';
 import { Scanner, type Word } from './scanner.js';
 
 /** Tag and attribute names are in lower case, since writers differ. */

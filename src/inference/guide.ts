@@ -3,9 +3,10 @@ import { IndexSet } from '../logic/index-set.js';
 import { methodOf, type Expansion, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { ONE, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
-import type { Choice, Guide, Side } from '../search/guide.js';
-import { weigh, type Engine } from './infer.js';
 import type { Evidence, Network } from '../network/network.js';
+import type { Choice, Guide } from '../search/guide.js';
+import type { Side } from '../search/place.js';
+import { weigh, type Engine } from './infer.js';
 
 /** An `&` over different values of one node: "one of these". */
 interface Range {

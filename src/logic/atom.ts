@@ -33,6 +33,13 @@ export function spellName(name: string): string {
   return PLAIN.test(name) || (name !== '_' && bare().test(name)) ? name : quote(name);
 }
 
+/** Like `spellName`, but the name of a node such as `rain(2)` is shown as the term that it spells. */
+export function showName(name: string): string {
+  const term =
+    name.endsWith(')') && /^\w+\((?:\b[a-z\d]\w*\b|'[\w -]*'|, |[()[\].-])+\)$/.test(name);
+  return term ? name : spellName(name);
+}
+
 export function atom(name: string, value?: string): Atom {
   return value === undefined ? spellName(name) : `${spellName(name)}=${spellName(value)}`;
 }
@@ -44,10 +51,14 @@ export function unescape(text: string): string {
   });
 }
 
-/** The inverse of `atom`. */
+/** The inverse of `atom`. A compound is left as it is spelled. */
 export function splitAtom(spelled: Atom): { name: string; value?: string } {
-  const read = (part: string): string => (part[0] === "'" ? unescape(part.slice(1, -1)) : part);
-  const end = /^(?:'(?:[^'\\]|\\.)*'|[^=]*)/.exec(spelled)?.[0].length ?? 0;
-  const name = read(spelled.slice(0, end));
-  return end === spelled.length ? { name } : { name, value: read(spelled.slice(end + 1)) };
+  const read = (part: string): string => (/^'.*'$/.test(part) ? unescape(part.slice(1, -1)) : part);
+  let depth = 0;
+  for (const { 0: sign, index } of spelled.matchAll(/'(?:[^'\\]|\\.)*'|[()=]/g)) {
+    if (sign === '=' && depth === 0)
+      return { name: read(spelled.slice(0, index)), value: read(spelled.slice(index + 1)) };
+    depth += sign === '(' ? 1 : sign === ')' ? -1 : 0;
+  }
+  return { name: read(spelled) };
 }

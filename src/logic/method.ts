@@ -1,20 +1,43 @@
 // Methods, and the tables that hold them.
 import type { Atom } from './atom.js';
-import type { Bag } from './bag.js';
-import { showGoal } from './goal.js';
+import { bag, type Bag } from './bag.js';
+import { showEntry, showGoal } from './goal.js';
+import { showAtom, showGuard, termOfAtom, type TermStyle } from './term-text.js';
+import type { Compound, Term, Var } from './term.js';
 import { showWeight, type Weight } from './weight.js';
+
+/** An atom of a method or a goal, or a guard. */
+export interface Literal {
+  readonly term: Term;
+  readonly copies: number;
+  readonly guard: boolean;
+}
+
+/** A goal as it is asked: literals, and `&` between goals. */
+export type OpenGoal = readonly (Literal | { readonly left: OpenGoal; readonly right: OpenGoal })[];
+
+/** A method as terms, in written order. */
+export interface Schema {
+  readonly variables: readonly Var[];
+  readonly head: readonly Literal[];
+  readonly body: readonly Literal[];
+}
 
 /** `p :: head :- body`. The head is never empty. */
 export interface Method {
   readonly weight: Weight;
   readonly head: Bag<Atom>;
   readonly body: Bag<Atom>;
+  /** Set if it has a compound, a variable or a guard. Head and body then spell its atoms. */
+  readonly schema?: Schema;
 }
 
 /** A multiset of methods. They are reached by number, so that a large table can stay an array. */
 export interface Table {
   readonly name: string;
   readonly size: number;
+  /** Marked `!`: it stays after use, and need not be used. */
+  readonly reusable?: boolean;
   method(index: number): Method;
   /** Every head among the methods, perhaps with repeats. */
   heads(): readonly Bag<Atom>[];
@@ -26,10 +49,15 @@ export class WrittenTable implements Table {
     private readonly methods: readonly Method[],
     /** Written as a method on its own, not as a block. */
     readonly lone = false,
+    readonly reusable = false,
   ) {}
 
   get size(): number {
     return this.methods.length;
+  }
+
+  get isGeneral(): boolean {
+    return this.methods.some(isGeneral);
   }
 
   method(index: number): Method {
@@ -47,8 +75,58 @@ export function methodsOf(table: Table, most = table.size): Method[] {
   return methods;
 }
 
+/** Whether it stands for many instances, or perhaps for none. */
+function isGeneral({ schema }: Method): boolean {
+  return !!schema && (schema.variables.length > 0 || schema.body.some(({ guard }) => guard));
+}
+
+export function methodOfSchema(weight: Weight, schema: Schema): Method {
+  const atoms = (literals: readonly Literal[]): Bag<Atom> =>
+    bag(
+      literals
+        .filter(({ guard }) => !guard)
+        .map(({ term, copies }) => ({ item: showAtom(term), copies })),
+    );
+  return { weight, head: atoms(schema.head), body: atoms(schema.body), schema };
+}
+
+export function schemaOf({ schema, head, body }: Method): Schema {
+  const literals = (atoms: Bag<Atom>): Literal[] =>
+    atoms.map(({ item, copies }) => ({ term: termOfAtom(item), copies, guard: false }));
+  return schema ?? { variables: [], head: literals(head), body: literals(body) };
+}
+
+export function showLiteral({ term, copies, guard }: Literal, style?: TermStyle): string {
+  return guard
+    ? showGuard(term as Compound, style)
+    : showEntry({ item: showAtom(term, style), copies });
+}
+
+export const AS_WRITTEN: TermStyle = { nameOf: ({ name, id }) => (name === `_${id}` ? '_' : name) };
+
+/** The head and the body, with its guards, as they were written. */
+export function sidesOf({ schema, head, body }: Method): [head: string, body: string] {
+  const show = (literals: readonly Literal[]): string =>
+    literals.map((it) => showLiteral(it, AS_WRITTEN)).join(', ');
+  return schema ? [show(schema.head), show(schema.body)] : [showGoal(head), showGoal(body)];
+}
+
+/** `head :- body`. */
+export function showClause(method: Method): string {
+  return sidesOf(method).filter(Boolean).join(' :- ');
+}
+
 /** The method as the language writes it, without the final dot. */
 export function showMethod(method: Method, show: (p: Weight) => string = showWeight): string {
-  const body = method.body.length > 0 ? ` :- ${showGoal(method.body)}` : '';
-  return `${show(method.weight)} :: ${showGoal(method.head)}${body}`;
+  return `${show(method.weight)} :: ${showClause(method)}`;
 }
+
+/** Whether some table is reusable, or some method has variables or guards. */
+export function isFirstOrder(tables: readonly Table[]): boolean {
+  return tables.some(
+    (table) => table.reusable || (table instanceof WrittenTable && table.isGeneral),
+  );
+}
+
+/** Stands for all the reusable tables where a sequent is shown, since they are in every one. */
+export const REUSABLE = '!P';

@@ -2,8 +2,16 @@
 import { atom, type Atom } from '../logic/atom.js';
 import type { Bag } from '../logic/bag.js';
 import { single, withOf, type Goal } from '../logic/goal.js';
-import { WrittenTable, type Method, type Table } from '../logic/method.js';
+import {
+  methodOfSchema,
+  WrittenTable,
+  type Literal,
+  type Method,
+  type Table,
+} from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
+import { valueOf } from '../logic/term-text.js';
+import { Compound } from '../logic/term.js';
 import { ONE, type Weight } from '../logic/weight.js';
 import type { Graph } from './graph.js';
 import {
@@ -37,7 +45,17 @@ export class NodeTable implements Table {
   method(cell: number): Method {
     const family = [...this.parents, this.variable];
     const sizes = family.map(({ values }) => values.length);
-    const atoms = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
+    const digits = digitsOf(cell, sizes);
+    const atoms = digits.map((value, at) => family[at].atoms[value]);
+    if (family.some(({ term }) => term)) {
+      const body = family.map(({ name, term = name, values }, at): Literal => ({
+        term: new Compound('=', [term, valueOf(values[digits[at]])]),
+        copies: 1,
+        guard: false,
+      }));
+      const head = [{ ...body.pop()!, copies: this.copies }];
+      return methodOfSchema(weightIn(this.cells, cell), { variables: [], head, body });
+    }
     return {
       weight: weightIn(this.cells, cell),
       head: [{ item: atoms.pop()!, copies: this.copies }],

@@ -1,6 +1,6 @@
 // Directed graphs, and their cycles.
 import type { Atom } from '../logic/atom.js';
-import { methodsOf, type Table } from '../logic/method.js';
+import { isFirstOrder, methodsOf, type Table } from '../logic/method.js';
 import type { Network } from './network.js';
 
 /** A directed graph. No parent is listed twice. */
@@ -20,6 +20,7 @@ export function graphOfNetwork({ nodes }: Network): Graph {
 
 /** The graph with a vertex per table, if each table alone consumes its atoms, one kind at a time. */
 export function graphOfTables(tables: readonly Table[]): Graph | null {
+  if (isFirstOrder(tables)) return null;
   const owners = new Map<Atom, number>();
   for (const [vertex, table] of tables.entries()) {
     for (const head of table.heads()) {

@@ -1,6 +1,7 @@
 // What a Bayesian network is: nodes with dense tables.
 import type { Atom } from '../logic/atom.js';
 import type { Table } from '../logic/method.js';
+import type { Term } from '../logic/term.js';
 import { toNumber, weight, type Weight } from '../logic/weight.js';
 import { packed } from './packed.js';
 
@@ -13,6 +14,8 @@ export interface Cells {
 
 export interface Variable {
   readonly name: string;
+  /** The compound that its name spells, if it was declared as one. */
+  readonly term?: Term;
   /** Another name that queries may use. */
   readonly alias?: string;
   readonly values: readonly string[];

@@ -1,5 +1,5 @@
 // Finds the network that some tables encode.
-import { spellName, splitAtom, type Atom } from '../logic/atom.js';
+import { showName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, showMethod, type Table } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { ZERO, type Weight } from '../logic/weight.js';
@@ -35,8 +35,8 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
   const ids = new Map<string, number>();
   for (const table of tables) {
     const variable = variableOf(table);
-    if (!variable) return `a head in table ${spellName(table.name)} mixes different atoms`;
-    if (ids.has(variable.name)) return `two tables define ${spellName(variable.name)}`;
+    if (!variable) return `a head in table ${showName(table.name)} mixes different atoms`;
+    if (ids.has(variable.name)) return `two tables define ${showName(variable.name)}`;
     ids.set(variable.name, variables.push(variable) - 1);
     if (ids.size % 1024 === 0) yield;
   }
@@ -51,14 +51,14 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
       nodes.push(nodeOf(variables[id], { parents, cells: table.cells, table, methods: null }));
     } else {
       const node = readTable(table, id, variables, owners);
-      if (typeof node === 'string') return `table ${spellName(table.name)} ${node}`;
+      if (typeof node === 'string') return `table ${showName(table.name)} ${node}`;
       nodes.push(node);
     }
     if (id % 256 === 255 || table.size > 1000) yield;
   }
   const cycle = findCycle(nodes.map((node) => node.parents));
   if (cycle) {
-    const names = cycle.map((id) => spellName(nodes[id].name));
+    const names = cycle.map((id) => showName(nodes[id].name));
     return `its tables form a cycle: ${few(names, 12, ' → ')}`;
   }
   yield;
@@ -68,11 +68,11 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
 
 // Spelled out, so that every node has one hidden class.
 function nodeOf(variable: Variable, rest: Omit<Node, keyof Variable>): Node {
-  const { name, alias, atoms, helper } = variable;
+  const { name, term, alias, atoms, helper } = variable;
   const { cells, table, methods } = rest;
   const values = packed(variable.values, (it) => it);
   const parents = packed(rest.parents, (it) => it);
-  return { name, alias, values, atoms, helper, parents, cells, table, methods };
+  return { name, term, alias, values, atoms, helper, parents, cells, table, methods };
 }
 
 function ownersOf(variables: readonly Variable[]): Owners | string {
@@ -81,7 +81,7 @@ function ownersOf(variables: readonly Variable[]): Owners | string {
     for (const [value, atom] of atoms.entries()) {
       const rival = owners.get(atom);
       if (rival) {
-        return `${atom} heads both ${spellName(variables[rival[0]].name)} and ${spellName(name)}`;
+        return `${atom} heads both ${showName(variables[rival[0]].name)} and ${showName(name)}`;
       }
       owners.set(atom, [id, value]);
     }
@@ -105,7 +105,7 @@ function readTable(table: Table, id: number, variables: Variable[], owners: Owne
       method.body.every(({ copies }) => copies === 1) &&
       parents.every((parent) => given.has(parent));
     if (!fits) {
-      const names = parents.map((parent) => spellName(variables[parent].name)).join(', ');
+      const names = parents.map((parent) => showName(variables[parent].name)).join(', ');
       return `needs one atom per parent (${names || 'none'}) in every body, unlike ${showMethod(method)}`;
     }
     const row = parents.reduce((sum, parent, at) => sum * sizes[at] + given.get(parent)!, 0);
@@ -134,7 +134,7 @@ function miscount({ nodes, children }: Network): string | null {
     if (!wrong) continue;
     const has = counted(wrong.copies, 'copy', 'copies');
     const reason = `one for the goal, and it has ${counted(due - 1, 'child', 'children')}`;
-    return `table ${spellName(table.name)} has ${has} of ${wrong.item} in a head, and needs ${due} (${reason})`;
+    return `table ${showName(table.name)} has ${has} of ${wrong.item} in a head, and needs ${due} (${reason})`;
   }
   return null;
 }

@@ -1,18 +1,26 @@
 import { CellBudget, refuseRepeat } from '../formats/draft.js';
-import { atom, spellName, type Atom } from '../logic/atom.js';
+import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { goalKey, showGoal } from '../logic/goal.js';
-import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
+import {
+  isFirstOrder,
+  methodsOf,
+  type Method,
+  type Table,
+  type WrittenTable,
+} from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { agree, ONE, plus, showWeight, ZERO, type Weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import { findCycle } from '../network/graph.js';
-import type { Network, Variable } from '../network/network.js';
+import type { Cells, Network, Variable } from '../network/network.js';
 import { recognise, variableOf } from '../network/recognise.js';
+import type { Row } from '../syntax/ast.js';
 import { cite, diagnostic, Refusal, refuse, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
-import type { Declaration, Program } from './program.js';
+import { withFamilies } from './families.js';
+import { DeclaredTable, type Declaration, type Program } from './program.js';
 import { cellsOfRows } from './rows.js';
 
 type NodeDeclaration = Exclude<Declaration, { kind: 'table' }>;
@@ -24,35 +32,60 @@ export function* assemble(
   parts: Pick<Program, 'files' | 'declared' | 'typed'>,
   warnings: Diagnostic[],
 ): Task<Program> {
-  const declarations = parts.declared.concat(parts.typed);
-  const written = declarations.map((it) =>
-    it.kind === 'table' ? new WrittenTable(it.name, it.methods, it.lone) : null,
+  const all = parts.declared.concat(parts.typed);
+  const reusable = all.flatMap((it) =>
+    it.kind === 'table' && it.reusable ? [new DeclaredTable(it)] : [],
   );
+  const expanded = yield* withFamilies(all, reusable, warnings);
+  const rules = servesNodes(reusable, expanded) ? reusable : [];
+  const declarations =
+    rules.length > 0 ? expanded.filter((it) => it.kind !== 'table' || !it.reusable) : expanded;
+  const written = declarations.map((it) => (it.kind === 'table' ? new DeclaredTable(it) : null));
   yield;
   const tables = written.includes(null)
     ? yield* withNodes(declarations, written, warnings)
     : (written as Table[]);
   const lone = written.find((table) => table?.lone);
+  const firstOrder = isFirstOrder(tables);
   let shape: Network | string = 'it has no tables';
-  if (lone) shape = `${spellName(lone.name)} is a method on its own, not a node or table block`;
+  if (lone) shape = `${showName(lone.name)} is a method on its own, not a node or table block`;
+  else if (firstOrder) shape = 'it has a reusable table, a variable or a guard';
   else if (tables.length > 0) shape = yield* recognise(tables);
   const [network, misfit] = typeof shape === 'string' ? [null, shape] : [shape, null];
   for (const declaration of declarations) {
     if (declaration.kind !== 'table' || declaration.lone || warnings.length > LIMITS.diagnostics)
       continue;
-    const fault = driftOf(declaration.methods, network !== null);
+    const general = declaration.methods.some(({ schema }) => schema?.variables.length);
+    const fault = !general && driftOf(declaration.methods, network !== null);
     if (fault) {
       warnings.push(
         diagnostic(
           'warning',
-          `in table ${spellName(declaration.name)}, ${fault}, not 1; it is used as it stands`,
+          `in table ${showName(declaration.name)}, ${fault}, not 1; it is used as it stands`,
           declaration,
         ),
       );
     }
     yield;
   }
-  return { ...parts, tables, network, misfit };
+  return { ...parts, tables, rules, firstOrder, network, misfit };
+}
+
+/** Whether the reusable tables are there only to make families: they touch no other table's atoms. */
+function servesNodes(reusable: readonly Table[], declarations: readonly Declaration[]): boolean {
+  if (reusable.length === 0 || declarations.every(({ kind }) => kind === 'table')) return false;
+  if (declarations.some((it) => it.kind === 'table' && it.lone && !it.reusable)) return false;
+  const functorOf = (name: string): string => name.replace(/\(.*/, '');
+  const nodes = new Set(
+    declarations.flatMap((it) => (it.kind === 'table' ? [] : [functorOf(it.name)])),
+  );
+  return reusable
+    .flatMap((table) => methodsOf(table))
+    .flatMap(({ head, body }) => [...head, ...body])
+    .every(({ item }) => {
+      const { name, value } = splitAtom(item);
+      return value === undefined || !nodes.has(functorOf(name));
+    });
 }
 
 /** The first conditional that does not sum to 1. Outside a network, a head may share 1 among bodies. */
@@ -76,9 +109,10 @@ function variableFor(node: NodeDeclaration): Variable {
   if (node.kind === 'node') refuseRepeat(node.values ?? [], 'value', name);
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
-  const atoms = values.map((value) => atom(name, value));
+  const term = node.kind === 'node' ? node.term : undefined;
+  const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
   const alias = node.kind === 'read' ? node.alias : undefined;
-  return { name, values, atoms, alias, helper: node.helper };
+  return { name, term, values, atoms, alias, helper: node.helper };
 }
 
 /** Runs a check on each node, and refuses with all that failed. */
@@ -112,7 +146,7 @@ function* withNodes(
   yield* eachNode(declarations, (node, id) => {
     const rival = ids.get(node.name);
     if (rival !== undefined)
-      refuse(`${spellName(node.name)} is also declared at ${cite(declarations[rival])}`, node);
+      refuse(`${showName(node.name)} is also declared at ${cite(declarations[rival])}`, node);
     ids.set(node.name, id);
     variables[id] = variableFor(node);
   });
@@ -127,7 +161,7 @@ function* withNodes(
       (name) =>
         ids.get(name.text) ??
         refuse(
-          `no node ${spellName(name.text)} is declared.${didYouMean(name.text, ids.keys())}`,
+          `no node ${showName(name.text)} is declared.${didYouMean(name.text, ids.keys())}`,
           name,
         ),
     );
@@ -139,17 +173,34 @@ function* withNodes(
   });
   const cycle = findCycle(parents);
   if (cycle) {
-    const names = cycle.map((id) => spellName(declarations[id].name));
+    const names = cycle.map((id) => showName(declarations[id].name));
     refuse(`these nodes form a cycle: ${few(names, 12, ' → ')}`, declarations[cycle[0]]);
   }
 
   const copies = copiesFor(variables, parents, written);
   const tables = written.slice() as Table[];
+  let last: { rows: readonly Row[]; shape: string; cells: Cells } | undefined;
   yield* eachNode(declarations, function* (node, id) {
     const given = parents[id].map((parent) => variables[parent]!);
-    const cells =
-      node.kind === 'read' ? node.cells : yield* cellsOfRows(node, variables[id]!, given, warnings);
-    tables[id] = new NodeTable(variables[id]!, given, cells, copies[id]);
+    let cells = node.kind === 'read' ? node.cells : null;
+    if (node.kind === 'node') {
+      // The members of a family share their rows, and so their cells, if their parents are alike.
+      const shape = given.map(({ values }) => values.join('\0')).join('\n');
+      if (last?.rows !== node.rows || last.shape !== shape) {
+        last = {
+          rows: node.rows,
+          shape,
+          cells: yield* cellsOfRows(
+            node,
+            variables[id]!,
+            given,
+            last?.rows === node.rows ? [] : warnings,
+          ),
+        };
+      }
+      cells = last.cells;
+    }
+    tables[id] = new NodeTable(variables[id]!, given, cells!, copies[id]);
   });
   return tables;
 }

@@ -13,6 +13,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode, refuseSize } from '../formats/decode.js';
 import { ENDINGS } from '../formats/detect.js';
+import { isCompound, NIL, type Compound } from '../logic/term.js';
 import type { Question } from '../syntax/ast.js';
 import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
@@ -124,5 +125,6 @@ function readBytes(file: string): Buffer {
 
 export function fileOf(question: Question): Required<Named> {
   const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
-  return { name: name.raw, at: name };
+  const library = isCompound(name.term ?? NIL, 'library', 1) && (name.term as Compound).args[0];
+  return { name: typeof library === 'string' ? library : name.raw, at: name };
 }

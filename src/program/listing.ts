@@ -39,9 +39,9 @@ export function listBipoles(table: Table): string[] {
   return bipoleLines(table, table.size > LONGEST_TABLE ? SHORTENED : table.size);
 }
 
-export function* programLines({ tables, network }: Program): Generator<string> {
-  for (const table of tables) yield* linesOf(table, true);
+export function* programLines({ tables, rules, network }: Program): Generator<string> {
+  for (const table of [...tables, ...rules]) yield* linesOf(table, true);
   const helpers = network?.nodes.filter((node) => node.helper) ?? [];
   if (helpers.length > 0)
-    yield `:- helpers(${helpers.map(({ name }) => spellName(name)).join(', ')}).`;
+    yield `:- helpers(${helpers.map(({ name, term }) => (term ? name : spellName(name))).join(', ')}).`;
 }

@@ -1,6 +1,6 @@
 // What a loaded program is, and the checks that it is the kind that a query needs.
 import type { ReadNode } from '../formats/draft.js';
-import type { Table } from '../logic/method.js';
+import { WrittenTable, type Table } from '../logic/method.js';
 import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import type { NodeStatement, TableStatement } from '../syntax/ast.js';
@@ -8,9 +8,24 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 
 export type Declaration = TableStatement | NodeStatement | ReadNode;
 
+/** A table that knows where it was written. */
+export class DeclaredTable extends WrittenTable {
+  constructor(readonly at: TableStatement) {
+    super(at.name, at.methods, at.lone, at.reusable);
+  }
+}
+
+export function placeOf(table: Table | undefined): Span | undefined {
+  return table instanceof DeclaredTable ? table.at : undefined;
+}
+
 /** A loaded program. It never changes, so whatever is cached on it dies with it. */
 export interface Program {
   readonly tables: readonly Table[];
+  /** Beside nodes, the reusable tables that families are made from. They are not among the tables. */
+  readonly rules: readonly Table[];
+  /** Whether the tables need a search with variables. */
+  readonly firstOrder: boolean;
   readonly network: Network | null;
   /** What keeps it from being a network. */
   readonly misfit: string | null;

@@ -5,13 +5,15 @@ import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
 import { readEvid } from '../formats/uai.js';
-import { spellName } from '../logic/atom.js';
+import { quote, spellName, splitAtom } from '../logic/atom.js';
 import { methodsOf } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
+import { Compound } from '../logic/term.js';
 import { encodeGraph } from '../network/encode.js';
 import type { Graph } from '../network/graph.js';
-import type { Question, QuestionStatement } from '../syntax/ast.js';
-import { refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
+import type { Question, QuestionStatement, Statement, TableStatement } from '../syntax/ast.js';
+import { diagnostic, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
+import { habitOf } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
 import { nameOf, partsOf } from '../syntax/question.js';
@@ -37,8 +39,12 @@ export class ProgramReader {
   readonly warnings: Diagnostic[] = [];
   private graph: Graph = { names: [], parents: [] };
   private readonly edgeLists = new Set<Source>();
+  private readonly hidden = new Set<string>();
   private count = 0;
   private bytes = 0;
+
+  /** `reserved` names the commands that no program can take for its own. */
+  constructor(private readonly reserved: readonly string[]) {}
 
   /** Reads a file, and returns its path. `chain` holds the files that led here. */
   *addFile(named: Named, folder: string, chain: readonly string[]): Task<string> {
@@ -73,19 +79,51 @@ export class ProgramReader {
 
   *addClauses(source: Source, folder: string, files: readonly string[]): Task<void> {
     const helpers: Question[] = [];
-    for (const statement of yield* parseProgram(source)) {
+    const statements = yield* parseProgram(source, this.reserved, this.warnings);
+    let reusable = false;
+    for (const statement of statements) {
       if (statement.kind === 'table' || statement.kind === 'node') {
-        this.declarations.push(statement);
+        const declared =
+          reusable && statement.kind === 'table' ? { ...statement, reusable } : statement;
+        if (declared.kind === 'table') this.checkHabits(declared);
+        this.declarations.push(declared);
+        continue;
+      }
+      if (
+        statement.kind === 'directive' &&
+        /^reusable\s*\.$/.test(statement.text) &&
+        !mentions(statements, 'reusable')
+      ) {
+        reusable = true;
         continue;
       }
       const { question } = statement;
-      const call = question.kind === 'call' && question.name.form === 'bare' ? question : null;
+      const call = question?.kind === 'call' && question.name.form === 'bare' ? question : null;
       if (call?.name.text === 'include') {
         for (const part of partsOf(call.argument)) yield* this.addFile(fileOf(part), folder, files);
       } else if (call?.name.text === 'helpers') helpers.push(call.argument);
       else this.deferred.push({ statement, folder, files });
     }
     if (helpers.length > 0) this.markHelpers(helpers.flatMap(partsOf));
+  }
+
+  /** A fact that is ProbLog's is refused, and a predicate that a command hides draws a warning. */
+  private checkHabits(table: TableStatement): void {
+    const [{ schema, body }] = table.methods;
+    if (!schema || !table.lone || !(schema.head[0].term instanceof Compound)) return;
+    const { name } = schema.head[0].term;
+    const habit = body.length === 0 && !table.reusable && habitOf(name);
+    if (habit)
+      refuse(habit, { source: table.source, offset: table.source.text.indexOf('(', table.offset) });
+    if (!this.reserved.includes(name) || this.hidden.has(name)) return;
+    this.hidden.add(name);
+    this.warnings.push(
+      diagnostic(
+        'warning',
+        `${name} is also a command, so to ask for it alone, quote it: ${quote(name)}(…)`,
+        table,
+      ),
+    );
   }
 
   /** Makes nodes stand for Markov factors, as they did in the model that was saved. */
@@ -122,6 +160,18 @@ export class ProgramReader {
     }
     this.declarations = declarations;
   }
+}
+
+/** Whether a file has a node or an atom of this name, to which a new directive then yields. */
+function mentions(statements: readonly Statement[], name: string): boolean {
+  const isIt = (text: string): boolean => text.toLowerCase() === name;
+  return statements.some((it) =>
+    it.kind === 'table'
+      ? it.methods.some(({ head, body }) =>
+          [...head, ...body].some(({ item }) => isIt(splitAtom(item).name)),
+        )
+      : it.kind === 'node' && isIt(it.name),
+  );
 }
 
 function realPathOf(path: string): string {

@@ -3,16 +3,18 @@ import type { Atom } from '../logic/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { walk, type Derivation } from '../logic/derivation.js';
 import { isAtom, optionsOf, type Formula } from '../logic/goal.js';
-import type { Table } from '../logic/method.js';
-import { methodOf, type Move } from '../logic/rules.js';
+import { isFirstOrder, type Table } from '../logic/method.js';
+import { methodOf, writtenOf, type Move } from '../logic/rules.js';
+import { showTerm } from '../logic/term-text.js';
 import { spellWeight, type Weight } from '../logic/weight.js';
 import type { Titled } from './text-tree.js';
 
 export const FORMAT = 'problo-derivation';
-export const VERSION = 1;
+/** The latest. A derivation that needs none of its fields is written as version 1. */
+export const VERSION = 2;
 
-/** Which tables a derivation spends: the program's own, or those that encode its graph. */
-export type Subject = 'program' | 'graph';
+/** Which tables a derivation spends: the program's own, its graph's, or its families' rules. */
+export type Subject = 'program' | 'graph' | 'rules';
 
 type StoredFormula = Atom | { readonly with: StoredFormula[][] };
 
@@ -40,12 +42,21 @@ function storeFormula(formula: Formula): StoredFormula {
   return { with: optionsOf(formula).map((option) => itemsOf(option).map(storeFormula)) };
 }
 
-function storeMove(move: Move | null, ids: ReadonlyMap<Table, string>): object {
+function storeMove(move: Move | null, ids: ReadonlyMap<Table, string>, general: boolean): object {
   if (!move) return { rule: null };
   if (move.rule === 'bra') return { rule: move.rule, formula: storeFormula(move.formula) };
   const { weight, head, body } = methodOf(move);
   const method = { weight: storeWeight(weight), head: itemsOf(head), body: itemsOf(body) };
-  return { rule: move.rule, table: ids.get(move.table), method };
+  const variables = writtenOf(move).schema?.variables ?? [];
+  const bindings = Object.fromEntries(
+    variables.map(({ name, id }) => [name, showTerm(move.bindings![id], { plain: true })]),
+  );
+  return {
+    rule: move.rule,
+    table: ids.get(move.table),
+    method,
+    ...(general && { index: move.index, bindings }),
+  };
 }
 
 /** The lines of the file: one step to a line, flat, so that depth is no limit to any reader. */
@@ -53,16 +64,17 @@ export function* proofToJson(
   proofs: readonly Titled<Derivation>[],
   subject: Subject,
 ): Generator<string> {
-  yield `{"format":"${FORMAT}","version":${VERSION},"subject":"${subject}","derivations":[`;
+  const general = proofs.some(({ root }) => isFirstOrder(root.sequent.tables));
+  yield `{"format":"${FORMAT}","version":${general ? VERSION : 1},"subject":"${subject}","derivations":[`;
   for (const [index, { title, root }] of proofs.entries()) {
     const ids = tableIds(root.sequent.tables);
     const places = new Map([...walk(root)].map(([node], place) => [node, place]));
     yield `{"title":${JSON.stringify(title)},"steps":[`;
     for (const [{ move, weight, sequent, premises }, place] of places) {
       const step = {
-        ...storeMove(move, ids),
+        ...storeMove(move, ids, general),
         weight: storeWeight(weight),
-        tables: sequent.tables.map((table) => ids.get(table)),
+        tables: sequent.tables.filter(({ reusable }) => !reusable).map((table) => ids.get(table)),
         goal: itemsOf(sequent.goal).map(storeFormula),
         premises: premises.map((premise) => places.get(premise)),
       };

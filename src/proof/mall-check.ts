@@ -12,6 +12,18 @@ function obeys({ formulas, rule, principal, premises }: MallProof): boolean {
   if (above.length !== arity) return false;
   if (rule === null) return true;
   if (rule === 'mix') return same(formulas, above.flat());
+  // The two rules of `?` beyond MALL: take a copy, and let the reusable formulas go.
+  if (rule === 'copy')
+    return (
+      principal?.op === '?' &&
+      formulas.includes(principal) &&
+      same([...formulas, principal.of], above[0])
+    );
+  if (rule === 'drop')
+    return same(
+      formulas.filter(({ op }) => op !== '?'),
+      above[0],
+    );
   if (rule === 'ax') {
     const [a, b] = formulas;
     return (

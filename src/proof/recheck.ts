@@ -2,11 +2,14 @@
 import { bagOf, sameBag } from '../logic/bag.js';
 import { check, type Derivation } from '../logic/derivation.js';
 import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '../logic/goal.js';
+import { flawOf } from '../logic/instance.js';
 import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
-import type { Move } from '../logic/rules.js';
+import { methodOf, writtenOf, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
+import { NIL, type Term, type Var } from '../logic/term.js';
 import { agree, readWeight, type Weight } from '../logic/weight.js';
 import { FORMAT, tableIds, VERSION, type Subject } from './json.js';
+import { readStoredTerm } from './stored-term.js';
 
 /** The file is not a stored derivation at all, as opposed to a wrong one. */
 export class Malformed extends Error {}
@@ -69,12 +72,12 @@ export function* recheck(
 ): Task<Rechecked[]> {
   const { format, version, subject, derivations } = fieldsOf(file, 'the file');
   if (format !== FORMAT) malformed('this is not a derivation that problo exported');
-  if (version !== VERSION)
+  if (version !== 1 && version !== VERSION)
     malformed(
-      `it has format version ${JSON.stringify(version)}, and this problo reads version ${VERSION}`,
+      `it has format version ${JSON.stringify(version)}, and this problo reads versions 1 to ${VERSION}`,
     );
-  if (subject !== 'program' && subject !== 'graph')
-    malformed('its subject is neither program nor graph');
+  if (subject !== 'program' && subject !== 'graph' && subject !== 'rules')
+    malformed('its subject is neither program, graph nor rules');
   const reader = new Reader(tablesOf(subject));
   const verdicts: Rechecked[] = [];
   for (const derivation of listOf(derivations, 'derivations')) {
@@ -84,11 +87,18 @@ export function* recheck(
   return verdicts.length > 0 ? verdicts : malformed('it holds no derivation');
 }
 
+const methodKey = ({ head, body }: Method): string => `${goalKey(head)}:-${goalKey(body)}`;
+
 class Reader {
   private readonly tables: Map<string, Table>;
   private readonly methods = new Map<Table, Map<string, number[]>>();
 
+  /** These are in every sequent, so no step lists them. */
+  private readonly reusable: readonly Table[];
+  private readonly variables = new Map<string, Var>();
+
   constructor(private readonly program: readonly Table[]) {
+    this.reusable = program.filter(({ reusable }) => reusable);
     this.tables = new Map([...tableIds(program)].map(([table, id]) => [id, table]));
   }
 
@@ -104,7 +114,10 @@ class Reader {
         return fresh ? steps[at] : malformed(`the premises of ${what} do not make a tree`);
       });
       const tables = textsOf(fields.tables, `the tables of ${what}`).map((id) => this.table(id));
-      const sequent = { tables, goal: goalOf(fields.goal, `the goal of ${what}`) };
+      const sequent = {
+        tables: tables.concat(this.reusable),
+        goal: goalOf(fields.goal, `the goal of ${what}`),
+      };
       const weight = weightOf(fields.weight, `the weight of ${what}`);
       steps[place] = { sequent, weight, move: this.move(fields, what), premises };
       yield;
@@ -125,7 +138,10 @@ class Reader {
     return this.tables.get(id)!;
   }
 
-  private move({ rule, formula, table, method }: Fields, what: string): Move | null {
+  private move(
+    { rule, formula, table, method, index, bindings }: Fields,
+    what: string,
+  ): Move | null {
     if (rule === null) return null;
     if (rule === 'bra') {
       const read = formulaOf(formula, `the & that ${what} branches on`);
@@ -140,19 +156,47 @@ class Reader {
       head: bagOf(textsOf(head, `the head in ${what}`)),
       body: bagOf(textsOf(body, `the body in ${what}`)),
     };
-    return { rule, table: spent, index: this.indexOf(spent, claimed) };
+    if (bindings === undefined) return { rule, table: spent, index: this.indexOf(spent, claimed) };
+    if (!Number.isInteger(index)) malformed(`the index in ${what} is not a whole number`);
+    const move = { rule, table: spent, index: index as number } as const;
+    if (move.index < 0 || move.index >= spent.size) return move;
+    const used = { ...move, bindings: this.valuesOf(writtenOf(move), bindings, what) };
+    if (flawOf(writtenOf(move), used.bindings) !== null) return used;
+    // The method is there for readers, so it has to be the instance that the rules will judge.
+    const instance = methodOf(used);
+    return methodKey(instance) === methodKey(claimed) &&
+      agree(instance.weight, claimed.weight, 1e-12)
+      ? used
+      : { ...move, index: -1 };
+  }
+
+  /** The values in the order of the method's variables. Any that it lacks is left for the rules to miss. */
+  private valuesOf({ schema }: Method, bindings: unknown, what: string): Term[] {
+    const given = fieldsOf(bindings, `the bindings of ${what}`);
+    const names = (schema?.variables ?? []).map(({ name }) => name);
+    if (
+      Object.keys(given).length !== names.length ||
+      !names.every((name) => Object.hasOwn(given, name))
+    )
+      return names.length > 0 ? [] : [NIL];
+    return textsOf(
+      names.map((name) => given[name]),
+      `the bindings of ${what}`,
+    ).map(
+      (text) =>
+        readStoredTerm(text, this.variables) ?? malformed(`a binding of ${what} is not a term`),
+    );
   }
 
   private indexOf(table: Table, claimed: Method): number {
-    const key = ({ head, body }: Method): string => `${goalKey(head)}:-${goalKey(body)}`;
     if (!this.methods.has(table)) {
       const places = new Map<string, number[]>();
       methodsOf(table).forEach((it, at) =>
-        places.set(key(it), [...(places.get(key(it)) ?? []), at]),
+        places.set(methodKey(it), [...(places.get(methodKey(it)) ?? []), at]),
       );
       this.methods.set(table, places);
     }
-    const alike = this.methods.get(table)!.get(key(claimed)) ?? [];
+    const alike = this.methods.get(table)!.get(methodKey(claimed)) ?? [];
     return alike.find((at) => agree(table.method(at).weight, claimed.weight, 1e-12)) ?? -1;
   }
 }

@@ -1,10 +1,12 @@
 // Derivations as trees of text, which each layout starts from.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { walk, type Derivation } from '../logic/derivation.js';
 import { showEntry, showFormula, single, type Goal } from '../logic/goal.js';
-import { showMethod } from '../logic/method.js';
-import { methodOf } from '../logic/rules.js';
+import { REUSABLE, showMethod } from '../logic/method.js';
+import { methodOf, writtenOf, type Expansion } from '../logic/rules.js';
+import { showTerm } from '../logic/term-text.js';
 import { showWeight } from '../logic/weight.js';
+import { clip } from '../text/width.js';
 
 /** A proof of either calculus as text that is ready to lay out. */
 export interface TextTree {
@@ -72,6 +74,17 @@ const holds =
   ({ item }: Goal[number]): boolean =>
     goal.some((entry) => entry.item === item);
 
+const LONGEST_ATOM = 300;
+
+/** The method as it was written, and the values of its variables. */
+function showUse(move: Expansion): string {
+  const method = writtenOf(move);
+  const pairs = (method.schema?.variables ?? [])
+    .filter(({ name }) => name[0] !== '_')
+    .map(({ name, id }) => `${name} = ${showTerm(move.bindings![id], { longest: LONGEST_ATOM })}`);
+  return showMethod(method) + (pairs.length > 0 ? `  with ${pairs.join(', ')}` : '');
+}
+
 /** Sequents show at most `most` tables and formulas: first what is taken, then what is new. */
 export function textTreeOf(derivation: Derivation, most: number): TextTree {
   const produced = new Map<Derivation, Goal>();
@@ -86,15 +99,19 @@ export function textTreeOf(derivation: Derivation, most: number): TextTree {
     const { sequent, weight, move } = node;
     const spent = move && move.rule !== 'bra' ? move : null;
     const taken = move?.rule === 'bra' ? single(move.formula) : spent ? methodOf(spent).head : [];
-    const tables = leading(sequent.tables, most, (table) => table === spent?.table);
+    const linear = sequent.tables.filter(({ reusable }) => !reusable);
+    const tables = leading(linear, most, (table) => table === spent?.table).map(({ name }) =>
+      showName(name),
+    );
+    if (linear.length < sequent.tables.length) tables.push(REUSABLE);
     const goal = leading(sequent.goal, most, holds(taken), holds(produced.get(node)));
     const groups = [
-      [`${showWeight(weight)} ::`, ...piecesOf(tables, ({ name }) => spellName(name), most)],
-      [';', ...piecesOf(goal, showEntry, most)],
+      [`${showWeight(weight)} ::`, ...piecesOf(tables, String, most)],
+      [';', ...piecesOf(goal, (it) => clip(showEntry(it), LONGEST_ATOM), most)],
     ];
     if (!move) return { groups, rule: null, subject: '', detail: '', premises };
-    const subject = move.rule === 'bra' ? '' : spellName(move.table.name);
-    const detail = move.rule === 'bra' ? showFormula(move.formula) : showMethod(methodOf(move));
+    const subject = move.rule === 'bra' ? '' : showName(move.table.name);
+    const detail = move.rule === 'bra' ? showFormula(move.formula) : showUse(move);
     return { groups, rule: move.rule, subject, detail, premises };
   });
 }

@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { known } from '../logic/task.js';
 import { encodeGraph } from '../network/encode.js';
 import { cycleAmong, type Graph } from '../network/graph.js';
@@ -33,7 +33,7 @@ export async function* answerAcyclic(context: Context, graph: Graph): Results {
   if (stuck.some((vertex) => !blocked.has(vertex)))
     return yield { kind: 'failure', reason: 'it was failed by hand' };
   const cycle = cycleAmong(graph.parents, stuck).map((vertex) => graph.names[vertex]);
-  const reason = `there is a cycle: ${few(cycle.map(spellName), 30, ' → ')}`;
+  const reason = `there is a cycle: ${few(cycle.map(showName), 30, ' → ')}`;
   state.last = { ...outcome, note: reason };
   yield { kind: 'failure', reason, cycle };
 }

@@ -3,6 +3,7 @@ import { answerAcyclic } from './acyclic.js';
 import type { Context, Results } from './context.js';
 import { answerDistribution } from './distribution.js';
 import { answerGoal } from './goals.js';
+import { answerOpenGoal } from './open-goals.js';
 import { answerProbability } from './probability.js';
 import type { Query } from './query.js';
 import { answerMarginals, answerMpe } from './worlds.js';
@@ -12,6 +13,8 @@ export function answer(context: Context, query: Query): Results | Result[] {
   switch (query.kind) {
     case 'goal':
       return answerGoal(context, query);
+    case 'open goal':
+      return answerOpenGoal(context, query);
     case 'probability':
       return answerProbability(context, query);
     case 'distribution':

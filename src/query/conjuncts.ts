@@ -1,5 +1,5 @@
 // Looks up the names in a question's parts, once.
-import { spellName, type Atom } from '../logic/atom.js';
+import { showName, type Atom } from '../logic/atom.js';
 import { bag, type Entry } from '../logic/bag.js';
 import {
   isAtom,
@@ -13,11 +13,10 @@ import {
 import type { Network } from '../network/network.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
-import { compoundTerm } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { partsOf } from '../syntax/question.js';
 import { counted } from '../text/words.js';
-import { networkNames, refuseCommand, type Reserved } from './names.js';
+import { networkNames, type Reserved } from './names.js';
 
 /** What lies between two commas of a question on a network. */
 export type Conjunct = { readonly at: Question; readonly goal: Goal } & (
@@ -48,10 +47,11 @@ export function goalReader(
     } else if (part.kind === 'copies') read(part.of, times * part.count, copies * part.count, into);
     else if (part.kind === 'given')
       refuse('| can come only once, at the top of a query', part.evidence);
-    else if (part.kind === 'call') {
-      refuseCommand(part.name, reserved);
-      refuse(compoundTerm(part.name.text), part);
-    } else if (part.kind === 'with') {
+    else if (part.kind === 'call')
+      refuse(`${part.name.text} is a command: give it on its own, with a full stop`, part);
+    else if (part.kind === 'guard')
+      refuse('a guard has no place here: name nodes and their values', part);
+    else if (part.kind === 'with') {
       const [{ item }] = withOf(part.parts.map((inner) => bag(read(inner, times, 1))));
       into.push({ item, copies });
     } else for (const inner of part.parts) read(inner, times, copies, into);
@@ -97,6 +97,6 @@ function ownersIn(network: Network, goal: Goal): ReturnType<Network['ownerOf']>[
 
 export function refuseBare(network: Network, node: number, at: Span): never {
   const { name, atoms } = network.nodes[node];
-  const example = `${spellName(name)} needs a value here, such as ${atoms[0]}`;
-  return refuse(`${example}; for its distribution, ask ${spellName(name)} | evidence`, at);
+  const example = `${showName(name)} needs a value here, such as ${atoms[0]}`;
+  return refuse(`${example}; for its distribution, ask ${showName(name)} | evidence`, at);
 }

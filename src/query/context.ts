@@ -3,8 +3,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../logic/task.js';
 import type { Result } from '../results/results.js';
-import type { Question } from '../syntax/ast.js';
-import type { Scope } from './resolve.js';
+import type { Question, Unit } from '../syntax/ast.js';
+import type { Scope } from './query.js';
 import type { State } from './state.js';
 
 export type Results<T = void> = AsyncGenerator<Result, T, void>;
@@ -34,7 +34,7 @@ export interface Run {
   // These two come from commands/, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
   /** Answers one question, or reports why not. */
-  attempt(context: Context, question: Question): Results;
+  attempt(context: Context, question: Question | Unit): Results;
 }
 
 /** Where a question comes from. */

@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../logic/goal.js';
 import type { Sequent } from '../logic/rules.js';
 import { known } from '../logic/task.js';
@@ -7,6 +7,7 @@ import type { Program } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
 import { sequentAt } from '../search/place.js';
 import { nearest } from '../syntax/suggest.js';
+import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
 import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
@@ -17,13 +18,12 @@ import type { GoalQuery } from './query.js';
 
 /** Searches for a goal's answers, as far as they are wanted. */
 export async function* answerGoal(context: Context, query: GoalQuery): Results {
-  const { state, host, run, origin } = context;
+  const { state } = context;
   const { program, goal, completed } = query;
   const { tables, network } = program;
   const setting = { strategy: state.strategy, engine: network && state.engineFor(network) };
   const prover = new Prover(context, [conjectureOf(() => ({ tables, goal }), setting)]);
   const extra = completed.length > 0 && { completed };
-  const typed = origin.files.length === 0;
   for (let first = true; ; first = false) {
     const attempts = yield* prover.next();
     const [{ found, furthest }] = attempts;
@@ -39,16 +39,29 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
     }
     // A network has one answer at most, however long a naive search would go on looking.
     if (!found || network || !prover.mayRedo) return;
-    const asked = host.more && run.all === undefined && typed;
-    if (!(asked ? await context.wait(() => host.more!()) : (run.all ?? typed))) return;
+    if (!(await wantsMore(context))) return;
   }
 }
 
+/** Whether to look for another answer. At the prompt, the user is asked. */
+export async function wantsMore(context: Context): Promise<boolean> {
+  const { host, run, origin } = context;
+  const typed = origin.files.length === 0;
+  return host.more && run.all === undefined && typed
+    ? context.wait(() => host.more!())
+    : (run.all ?? typed);
+}
+
 /** What a dead end still holds. */
-function leftOver({ tables, goal }: Sequent): string {
-  const names = tables.map(({ name }) => spellName(name));
+export function leftOver({ tables, goal }: Sequent): string {
+  const names = tables.filter(({ reusable }) => !reusable).map(({ name }) => showName(name));
   const parts = [
-    goal.length > 0 ? `${few(goal.map(showEntry), 5)} in the goal` : '',
+    goal.length > 0
+      ? `${few(
+          goal.map((it) => clip(showEntry(it), 200)),
+          5,
+        )} in the goal`
+      : '',
     names.length > 0 ? `${names.length > 1 ? 'tables' : 'table'} ${few(names, 5)} unspent` : '',
   ];
   return `left over: ${parts.filter(Boolean).join(', and ')}`;

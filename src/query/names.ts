@@ -1,11 +1,12 @@
 // Looks up the names in a question, and says what a wrong one may have meant.
-import { atom, spellName, splitAtom, type Atom } from '../logic/atom.js';
+import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
+import { Compound } from '../logic/term.js';
 import type { Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
 import type { Name } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { dottedName } from '../syntax/explain.js';
+import { dottedName, habitOf } from '../syntax/explain.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
 
@@ -48,6 +49,15 @@ export function refuseCommand(name: Name, reserved: Reserved): void {
   }
 }
 
+const functors = new WeakMap<object, Set<string>>();
+
+/** The names before the brackets of some compounds, kept for their owner. */
+function functorsOf(spelled: Iterable<string>, owner: object): ReadonlySet<string> {
+  if (!functors.has(owner))
+    functors.set(owner, new Set([...spelled].flatMap((it) => /^\w+(?=\()/.exec(it) ?? [])));
+  return functors.get(owner)!;
+}
+
 /** The words that queries may use on a network. */
 class NetworkNames {
   /** Nodes by name and by alias, and atoms without a value, such as the paper's tt_C. */
@@ -70,7 +80,13 @@ class NetworkNames {
   }
 
   has(name: string): boolean {
-    return this.find(name) !== undefined;
+    return (
+      this.find(name) !== undefined ||
+      functorsOf(
+        this.network.nodes.map((it) => it.name),
+        this,
+      ).has(name)
+    );
   }
 
   words(): string[] {
@@ -96,7 +112,7 @@ class NetworkNames {
     const text = values.includes(value.text) ? value.text : ignoringCase(value.text, values);
     if (text !== undefined) return { node: found.node, value: values.indexOf(text) };
     const hint = `${didYouMean(value.text, values)} Its values are ${few(values.map(spellName))}.`;
-    return refuse(`${spellName(node)} has no value ${spellName(value.text)}.${hint}`, value);
+    return refuse(`${showName(node)} has no value ${spellName(value.text)}.${hint}`, value);
   }
 
   private find(text: string): Meaning | undefined {
@@ -113,6 +129,14 @@ class NetworkNames {
 
   private unknown(name: Name, value: Name | null, reserved: Reserved): never {
     refuseCommand(name, reserved);
+    if (name.term instanceof Compound && !name.term.ground)
+      refuse('a variable has no place here: name one node', name);
+    if (name.term instanceof Compound && !this.has(name.term.name)) {
+      const { name: functor } = name.term;
+      const hint = commandHint(functor, reserved);
+      if (habitOf(functor) ?? hint)
+        refuse(habitOf(functor) ?? `there is no command ${functor}.${hint}`, name);
+    }
     if (name.form === 'path')
       refuse(`${dottedName(name.text)}; to load a file, use consult(${name.text}).`, name);
     const commands = value ? [] : reserved;
@@ -120,7 +144,7 @@ class NetworkNames {
       didYouMean(name.text, [...this.words(), ...commands]) ||
       (value ? '' : commandHint(name.text, reserved)) ||
       didYouMean(name.text, this.words(), true);
-    return refuse(`there is no node ${spellName(name.text)}.${hint}`, name);
+    return refuse(`there is no node ${showName(name.text)}.${hint}`, name);
   }
 }
 
@@ -144,11 +168,15 @@ class AtomNames {
   }
 
   has(name: string): boolean {
-    return this.atoms.has(atom(name)) || !!this.alike(atom(name));
+    return (
+      this.atoms.has(atom(name)) ||
+      !!this.alike(atom(name)) ||
+      functorsOf(this.atoms, this).has(name)
+    );
   }
 
   words(): string[] {
-    return [...this.atoms].map((it) => splitAtom(it).name);
+    return [...this.atoms].map((it) => splitAtom(it).name.replace(/^(\w+\().*\)$/, '$1'));
   }
 
   valuesOf(name: string): string[] {
@@ -171,7 +199,9 @@ class AtomNames {
   atom(name: Name, value: Name | null, alone: boolean, reserved: Reserved): Atom {
     const dotted = [name, value].find((part) => part?.form === 'path');
     if (dotted) refuse(dottedName(dotted.text), dotted);
-    const spelled = atom(name.text, value?.text);
+    const spell = (part: Name): string => (part.term ? part.text : spellName(part.text));
+    const spelled = value ? `${spell(name)}=${spell(value)}` : spell(name);
+    if (name.term) return spelled;
     if (this.atoms.has(spelled)) return spelled;
     if (!value) refuseCommand(name, reserved);
     const alike = this.alike(spelled);

@@ -42,6 +42,11 @@ export class Prover {
     return (this.tracer ?? this.latest?.search)?.mayRedo ?? false;
   }
 
+  /** The search that gave the latest attempt. */
+  get search(): Search {
+    return (this.tracer ?? this.latest!).search;
+  }
+
   /** The first answer of each conjecture; called again, the next answer of the only one. */
   async *next(): Results<readonly Attempt[]> {
     const { context } = this;

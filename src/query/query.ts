@@ -1,9 +1,20 @@
 // What a question means, with every name looked up. Answerers see this, and never syntax.
+import type { OpenProblem } from '../first-order/state.js';
 import type { Goal } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
 import type { Graph } from '../network/graph.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
+import type { Subject } from '../proof/json.js';
 import type { Span } from '../syntax/diagnostic.js';
+import type { Reserved } from './names.js';
+
+/** What a question is read against. */
+export interface Scope {
+  readonly program: Program | null;
+  readonly standing: Evidence;
+  readonly reserved: Reserved;
+}
 
 /** What a query on a network is conditional on. */
 export interface Given {
@@ -23,6 +34,20 @@ export interface GoalQuery {
   readonly completed: readonly string[];
 }
 
+/** A goal for the search with variables. */
+export interface OpenGoalQuery extends OpenProblem {
+  readonly kind: 'open goal';
+  readonly tables: readonly Table[];
+  /** Which of the program's tables those are. */
+  readonly subject: Subject;
+  readonly best: boolean;
+  /** Whether it is guards alone, and so has answers but no derivation. */
+  readonly guardsOnly: boolean;
+  /** The likely mistake, should it fail. */
+  readonly hint: string | undefined;
+  readonly at: Span;
+}
+
 /** The sum of some events' probabilities. Each is about the same nodes. */
 export interface ProbabilityQuery extends Given {
   readonly kind: 'probability';
@@ -38,10 +63,13 @@ export interface DistributionQuery extends Given {
 /** A query about every node at once. */
 export interface WorldsQuery extends Given {
   readonly kind: 'marginals' | 'mpe';
+  /** The nodes asked about, if not all. */
+  readonly targets?: readonly number[];
 }
 
 export type Query =
   | GoalQuery
+  | OpenGoalQuery
   | ProbabilityQuery
   | DistributionQuery
   | WorldsQuery

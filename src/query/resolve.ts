@@ -4,24 +4,22 @@ import { bag } from '../logic/bag.js';
 import type { Goal } from '../logic/goal.js';
 import { completion } from '../network/encode.js';
 import type { Evidence, Network } from '../network/network.js';
-import { needNetwork, needProgram, type Program } from '../program/program.js';
+import { needNetwork, needProgram } from '../program/program.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
+import { leavesOf, variablesIn } from '../syntax/open-goal.js';
 import { conjunctsOf, goalReader, refuseBare, type Conjunct } from './conjuncts.js';
 import { casesOf, combine, nodesIn, restrict, USE_A_COMMA } from './events.js';
 import { atomNames, commandHint, type Reserved } from './names.js';
-import type { Given, Query, WorldsQuery } from './query.js';
-
-/** What a question is read against. */
-export interface Scope {
-  readonly program: Program | null;
-  readonly standing: Evidence;
-  readonly reserved: Reserved;
-}
+import type { Given, Query, Scope, WorldsQuery } from './query.js';
+import { nodesMatching, refuseStranger, resolveOpen } from './resolve-open.js';
 
 /** The meaning of a question that is no command: a goal, a conditional or a distribution. */
 export function resolve(question: Question, scope: Scope): Query {
   const { reserved, standing } = scope;
+  const open = resolveOpen(question, scope);
+  if (open) return open;
+  if (!scope.program?.network) refuseStranger(question, scope.program?.tables ?? [], reserved);
   const hint =
     !scope.program && question.kind === 'atom' && commandHint(question.name.text, reserved);
   if (hint) refuse(`there is no such command, and no program is loaded.${hint}`, question);
@@ -31,11 +29,15 @@ export function resolve(question: Question, scope: Scope): Query {
   const network = needNetwork(program, 'a conditional', question);
   const [goalPart, evidencePart] =
     question.kind === 'given' ? [question.goal, question.evidence] : [question, null];
-  const asked = conjunctsOf(network, goalPart, reserved);
+  const patterned = leavesOf(goalPart).some(
+    (it) => it.kind === 'guard' || variablesIn(it).length > 0,
+  );
+  const asked = patterned ? [] : conjunctsOf(network, goalPart, reserved);
   const stated = evidenceIn(network, conjunctsOf(network, evidencePart, reserved));
   if (!stated) return { kind: 'failure', reason: USE_A_COMMA };
   const evidence = combine(network, [stated, standing, network.fixed], question);
   const given: Given = { network, evidence, at: question };
+  if (patterned) return { kind: 'marginals', ...given, targets: nodesMatching(network, goalPart) };
   if (asked.every((part) => part.kind === 'node'))
     return { kind: 'distribution', ...given, targets: distinctNodes(asked) };
 
@@ -52,7 +54,10 @@ export function resolve(question: Question, scope: Scope): Query {
 }
 
 /** A goal exactly as it is written: never completed, and without the evidence. */
-export function resolveGoal(question: Question, { reserved, ...scope }: Scope): Query {
+export function resolveGoal(question: Question, scope: Scope): Query {
+  const open = resolveOpen(question, scope);
+  if (open) return open;
+  const { reserved } = scope;
   const program = needProgram(scope.program, question);
   const { network, tables } = program;
   const atomOf = (name: Name, value: Name | null): Atom =>

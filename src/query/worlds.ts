@@ -11,11 +11,14 @@ import { attemptAll, type LazyConjecture } from '../search/attempt.js';
 import { conjectureOfEvents } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { refuseImpossible } from './impossible.js';
-import type { Given, WorldsQuery } from './query.js';
+import type { WorldsQuery } from './query.js';
 
 /** The nodes that a result lists, and the names of those that are observed. */
-function listed({ network, evidence }: Given): { shown: number[]; observed: string[] } {
-  const shown = [...network.nodes.keys()].filter((id) => !network.nodes[id].helper);
+function listed({ network, evidence, targets }: WorldsQuery): {
+  shown: number[];
+  observed: string[];
+} {
+  const shown = (targets ?? [...network.nodes.keys()]).filter((id) => !network.nodes[id].helper);
   const observed = shown.filter((id) => evidence.has(id)).map((id) => network.nodes[id].name);
   return { shown, observed };
 }

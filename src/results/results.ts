@@ -13,6 +13,8 @@ export interface Probability {
 
 export interface AnswerResult extends Probability {
   readonly kind: 'answer';
+  /** Where the goal has variables, the value of each that has one. */
+  readonly bindings?: Readonly<Record<string, string>>;
   /** The nodes that the goal was completed with. */
   readonly completed?: readonly string[];
   /** The standing evidence that the answer is conditional on. */
@@ -63,7 +65,12 @@ export interface StepResult {
   readonly rule: 'term' | 'exp' | 'exp^mix' | 'bra' | null;
   readonly depth: number;
   readonly table: string | null;
+  /** The tables still to be spent; the reusable ones are apart, each name once. */
   readonly tables: readonly string[];
+  readonly reusable?: readonly string[];
+  /** What the step gave the method's variables, and the goal's. */
+  readonly bindings?: Readonly<Record<string, string>>;
+  readonly binds?: Readonly<Record<string, string>>;
   readonly goal: readonly string[];
   /** Null while unknown. */
   readonly weight: number | null;

@@ -1,6 +1,7 @@
 // A sequent to derive, and how its search ended.
 import type { Task } from '../logic/task.js';
 import type { Guide } from './guide.js';
+import type { Moment } from './moment.js';
 import type { Place } from './place.js';
 import { Search, type Found } from './search.js';
 import { settle } from './solve.js';
@@ -19,10 +20,14 @@ export type LazyConjecture = () => Task<Conjecture>;
 export interface Attempt extends Conjecture {
   readonly found: Found | null;
   readonly furthest: Place;
+  /** When it ended, or when it got furthest. */
+  readonly moment: Moment;
 }
 
 export function attemptOf(conjecture: Conjecture, search: Search): Attempt {
-  return { ...conjecture, found: search.step.found, furthest: search.furthest };
+  const { furthest, step } = search;
+  const moment = step.found || !furthest.via ? step.moment : step.moment.after(furthest.via);
+  return { ...conjecture, found: step.found, furthest, moment };
 }
 
 /** The first answer of each conjecture, found without tracing. */

@@ -1,4 +1,6 @@
-function scramble(seed: number): number {
+// Hashes that stand in for what they are made from.
+
+export function scramble(seed: number): number {
   seed = Math.imul(seed ^ (seed >>> 16), 0x7feb352d);
   seed = Math.imul(seed ^ (seed >>> 15), 0x846ca68b);
   return seed ^ (seed >>> 16);

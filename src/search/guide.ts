@@ -2,14 +2,13 @@
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import type { Weight } from '../logic/weight.js';
+import type { Moment } from './moment.js';
+import type { Side } from './place.js';
 
 export type Strategy = 'guided' | 'naive';
 
-/** Which premise of a move: 1 is the right branch of `bra`. */
-export type Side = 0 | 1;
-
 /** Why a sequent fails with no move tried. */
-export type DeadEnd = 'stuck' | 'remembered' | 'reordering' | 'by hand';
+export type DeadEnd = 'stuck' | 'remembered' | 'visited' | 'reordering' | 'guard' | 'by hand';
 
 /** The moves worth trying at one sequent. It is used only while the guide stands there. */
 export interface Choice {
@@ -23,7 +22,7 @@ export interface Choice {
 /** Follows the search from sequent to sequent, changing in place, and proposes the moves. */
 export interface Guide {
   /** `from` is the choice at the sequent being left, or null if the search starts further up. */
-  enter(move: Move, side: Side, from: Choice | null): void;
+  enter(move: Move, side: Side, from: Choice | null, again?: boolean): void;
   leave(move: Move, side: Side): void;
   choose(): Choice;
   /** Moves that apply here, wise or not, up to a limit. */
@@ -32,4 +31,14 @@ export interface Guide {
   distrust(): void;
   /** Work that gives this sequent's weight without deriving it, if it is sure to have just one. */
   weigh(): Task<Weight> | null;
+
+  // The rest is for a guide whose goals have variables.
+  /** Another answer on the left of a `bra` may then rescue its right. */
+  readonly sharesBindings?: boolean;
+  /** Says that a `term` is being applied. */
+  close?(move: Move): void;
+  /** Its own copy of a move that an earlier run of the same search offered. */
+  adopt?(move: Move): Move;
+  /** The bindings at the current sequent: as it was called, or as it has just exited. */
+  moment?(exited: boolean): Moment;
 }

@@ -1,9 +1,11 @@
 // Sequents named by the moves that lead to them.
 import { Tally } from '../logic/bag.js';
 import type { Table } from '../logic/method.js';
-import { methodOf, type Move, type Sequent } from '../logic/rules.js';
+import { methodOf, writtenOf, type Move, type Sequent } from '../logic/rules.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
-import type { Side } from './guide.js';
+
+/** Which premise of a move: 1 is the right branch of `bra`. */
+export type Side = 0 | 1;
 
 /** A sequent, named by the moves that lead to it, so that a step copies nothing. */
 export interface Place {
@@ -35,6 +37,25 @@ export function rootPlace(root: Sequent): Place {
   };
 }
 
+export function placeAbove(
+  parent: Place,
+  via: Move,
+  side: Side,
+  sibling: Weight | null,
+  called: number,
+): Place {
+  return {
+    root: parent.root,
+    parent,
+    via,
+    side,
+    depth: parent.depth + 1,
+    sibling,
+    called,
+    known: null,
+  };
+}
+
 /** The places from the root to this one. */
 export function pathTo(place: Place): Place[] {
   const path: Place[] = [];
@@ -42,6 +63,7 @@ export function pathTo(place: Place): Place[] {
   return path.reverse();
 }
 
+/** Only where there are no variables. A `Moment` gives the sequent in any search. */
 export function sequentAt(place: Place): Sequent {
   const goal = new Tally(place.root.goal);
   const spent = new Set<Table>();
@@ -63,7 +85,7 @@ export function sequentAt(place: Place): Sequent {
 export function productAt(place: Place): Weight {
   return pathTo(place).reduce(
     (product, { via }) =>
-      via && via.rule !== 'bra' ? times(product, methodOf(via).weight) : product,
+      via && via.rule !== 'bra' ? times(product, writtenOf(via).weight) : product,
     ONE,
   );
 }

@@ -1,7 +1,8 @@
 import type { Goal } from '../logic/goal.js';
 import type { Branching, Expansion, Move } from '../logic/rules.js';
-import type { Choice, DeadEnd, Guide, Side, Strategy } from './guide.js';
-import { copiesIn, type TableGroup, type Numbering } from './numbering.js';
+import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
+import { copiesIn, type Numbering, type TableGroup } from './numbering.js';
+import type { Side } from './place.js';
 import { Position } from './position.js';
 
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */

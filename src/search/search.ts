@@ -2,8 +2,9 @@
 import { conclude, methodOf, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { divide, isZero, type Weight } from '../logic/weight.js';
-import type { Choice, DeadEnd, Guide, Side } from './guide.js';
-import { pathTo, type Place } from './place.js';
+import type { Choice, DeadEnd, Guide } from './guide.js';
+import { GROUND, type Moment } from './moment.js';
+import { pathTo, placeAbove, type Place, type Side } from './place.js';
 
 export type Port = 'call' | 'exit' | 'redo' | 'fail';
 
@@ -26,6 +27,16 @@ export interface Step {
   readonly deadEnd: DeadEnd | null;
   /** Set at `exit`. */
   readonly found: Found | null;
+  readonly moment: Moment;
+}
+
+export function foundBy(place: Place, move: Move, premises: readonly Found[]): Found {
+  const weight = conclude(
+    move,
+    premises.map((premise) => premise.weight),
+  );
+  const size = premises.reduce((sum, premise) => sum + premise.size, 1);
+  return { place, move, weight, premises, size };
 }
 
 /** The search's notes on one sequent. */
@@ -61,7 +72,7 @@ export class Search {
 
   constructor(
     start: Place,
-    private readonly guide: Guide,
+    readonly guide: Guide,
   ) {
     for (const { via, side } of pathTo(start)) if (via) guide.enter(via, side, null);
     this.frame = this.open(start, null);
@@ -91,8 +102,10 @@ export class Search {
     const { parent, place } = frame;
     if (step.port === 'call' || step.port === 'redo') {
       if (!frame.move) this.fail();
-      else if (frame.move.rule === 'term') this.exit([]);
-      else if (frame.premises.length === 0) this.call(0);
+      else if (frame.move.rule === 'term') {
+        this.guide.close?.(frame.move);
+        this.exit([]);
+      } else if (frame.premises.length === 0) this.call(0);
       else this.reenter();
     } else if (!parent) {
       if (step.port === 'exit') this.backtrack();
@@ -140,7 +153,7 @@ export class Search {
     this.steer();
     this.frame = { ...this.open(this.frame.place, this.frame.parent), byHand: true };
     this.frame.upcoming = this.frame.move;
-    this.frame.move = move;
+    this.frame.move = this.guide.adopt?.(move) ?? move;
     this.emit('call');
   }
 
@@ -173,23 +186,15 @@ export class Search {
     };
   }
 
-  private enter(side: Side): void {
-    this.guide.enter(this.frame.move!, side, this.frame.choice);
+  private enter(side: Side, again = false): void {
+    this.guide.enter(this.frame.move!, side, this.frame.choice, again);
   }
 
   private call(side: Side): void {
     const { place, move, premises } = this.frame;
     this.enter(side);
-    const above: Place = {
-      root: place.root,
-      parent: place,
-      via: move,
-      side,
-      depth: place.depth + 1,
-      sibling: side === 1 ? premises[0].found.weight : null,
-      called: this.count + 1,
-      known: null,
-    };
+    const sibling = side === 1 ? premises[0].found.weight : null;
+    const above = placeAbove(place, move!, side, sibling, this.count + 1);
     this.frame = this.open(above, this.frame);
     this.emit('call');
   }
@@ -197,21 +202,13 @@ export class Search {
   private exit(premises: Found[]): void {
     const { frame } = this;
     const move = frame.move!;
-    const weights = premises.map((premise) => premise.weight);
-    const size = premises.reduce((sum, premise) => sum + premise.size, 1);
-    const found: Found = {
-      place: frame.place,
-      move,
-      weight: conclude(move, weights),
-      premises,
-      size,
-    };
+    const found = foundBy(frame.place, move, premises);
     // A move chosen by hand is final once it works: the others could only repeat its answers.
     if (frame.byHand) frame.upcoming = null;
     frame.answers++;
     this.emit('exit', found);
-    const sole = frame.answers === 1 && !this.steered;
-    if (move.rule === 'bra' && size > KEPT_STEPS && sole && !this.mayRedo) {
+    const sole = frame.answers === 1 && !this.steered && !this.guide.sharesBindings;
+    if (move.rule === 'bra' && found.size > KEPT_STEPS && sole && !this.mayRedo) {
       const slim = premises.map((premise) => ({ ...premise, premises: null }));
       this.step = { ...this.step, found: { ...found, premises: slim } };
     }
@@ -225,8 +222,8 @@ export class Search {
   private premiseFailed({ furthest, answers }: Frame): void {
     const { frame } = this;
     if (furthest && furthest.depth > (frame.furthest?.depth ?? 0)) frame.furthest = furthest;
-    // The branches of bra share nothing, so no other left answer can rescue a failed right.
-    if (answers === 0) frame.premises = [];
+    // Where the branches of bra share nothing, no other left answer can rescue a failed right.
+    if (answers === 0 && !this.guide.sharesBindings) frame.premises = [];
     if (frame.premises[0]?.frame) this.reenter();
     else this.backtrack();
   }
@@ -249,7 +246,7 @@ export class Search {
   /** Asks the last premise for another answer. */
   private reenter(): void {
     const premise = this.frame.premises.pop()!.frame!;
-    this.enter(premise.place.side);
+    this.enter(premise.place.side, true);
     this.frame = premise;
     this.backtrack();
   }
@@ -266,7 +263,8 @@ export class Search {
 
   private stepAt(port: Port, found: Found | null = null): Step {
     const { place, move, choice } = this.frame;
-    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found };
+    const moment = this.guide.moment?.(found !== null) ?? GROUND;
+    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found, moment };
   }
 }
 

@@ -4,7 +4,8 @@ import type { Move, Sequent } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Guide } from './guide.js';
-import { sequentAt, type Place } from './place.js';
+import type { Moment } from './moment.js';
+import type { Place } from './place.js';
 import { Search, type Found } from './search.js';
 
 /** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
@@ -32,15 +33,24 @@ class Unfolded implements Derivation {
   move: Move | null = null;
   premises: Unfolded[] = [];
 
-  constructor(readonly found: Found) {
+  constructor(
+    readonly found: Found,
+    private readonly moment: Moment,
+  ) {
     this.weight = found.weight;
     this.place = found.place;
   }
 
   // Not kept: a long derivation would hold a copy of the whole sequent at every step.
   get sequent(): Sequent {
-    return sequentAt(this.place);
+    return this.moment.sequent(this.place);
   }
+}
+
+interface Derived {
+  readonly found: Found;
+  readonly guide: () => Guide;
+  readonly moment: Moment;
 }
 
 interface Extent {
@@ -58,14 +68,16 @@ interface Unfolding {
 }
 
 /** Unfolds a derivation level by level. What is cut keeps its true weight. */
-export function* unfold(found: Found, guideFor: () => Guide, extent: Extent): Task<Unfolding> {
-  const derivation = new Unfolded(found);
+export function* unfold({ found, guide, moment }: Derived, extent: Extent): Task<Unfolding> {
+  const derivation = new Unfolded(found, moment);
   let level = [derivation];
   let depth = 0;
   for (let steps = 1; level.length > 0 && depth < extent.depth && steps <= extent.steps; depth++) {
     for (const node of level) {
-      node.move = node.found.move;
-      node.premises = (yield* premisesOf(node.found, guideFor)).map((above) => new Unfolded(above));
+      node.move = moment.instance(node.found.move);
+      node.premises = (yield* premisesOf(node.found, guide)).map(
+        (above) => new Unfolded(above, moment),
+      );
       yield;
     }
     level = level.flatMap((node) => node.premises);

@@ -8,7 +8,7 @@ import { Context, Stop, type Host, type Origin, type Results, type Run } from '.
 import { showEvidence } from '../query/events.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
-import { parseQuery, Queries } from '../syntax/queries.js';
+import { Queries } from '../syntax/queries.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */
@@ -59,15 +59,7 @@ export class Session {
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
     try {
       for (let unit = queries.next(); unit; unit = queries.next()) {
-        const context = new Context(run, origin);
-        let question;
-        try {
-          question = await context.drive(parseQuery(unit));
-        } catch (error) {
-          yield* reportsOf(error, this.#state);
-          continue;
-        }
-        yield* attempt(context, question);
+        yield* attempt(new Context(run, origin), unit);
       }
     } catch (error) {
       yield stopped(error);

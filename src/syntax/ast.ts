@@ -1,20 +1,26 @@
-// What the parser gives: statements and questions.
+// What the parser takes and gives: units, statements and questions.
 import type { Method } from '../logic/method.js';
+import type { Compound, Term, Var } from '../logic/term.js';
 import type { Weight } from '../logic/weight.js';
-import type { Span } from './diagnostic.js';
+import type { Source, Span } from './diagnostic.js';
+import type { Token } from './lexer.js';
+import type { TermTree } from './trees.js';
 
 export interface Name extends Span {
   /** Without its quotes, and in Unicode's composed form. */
   readonly text: string;
   /** Without its quotes, but otherwise as typed: what a file is called. */
   readonly raw: string;
-  readonly form: 'bare' | 'quoted' | 'path';
+  readonly form: 'bare' | 'quoted' | 'path' | 'term';
+  /** A compound or a variable, which the text then spells. */
+  readonly term?: Term;
 }
 
 /** A query or a command, not yet told apart. */
 export type Question = Span &
   (
     | { readonly kind: 'atom'; readonly name: Name; readonly value: Name | null }
+    | { readonly kind: 'guard'; readonly test: Compound }
     | { readonly kind: 'copies'; readonly of: Question; readonly count: number }
     | { readonly kind: 'and' | 'with' | 'list'; readonly parts: readonly Question[] }
     | { readonly kind: 'given'; readonly goal: Question; readonly evidence: Question }
@@ -35,6 +41,7 @@ export interface TableStatement extends Span {
   readonly methods: Method[];
   /** A method on its own. */
   readonly lone: boolean;
+  readonly reusable?: boolean;
 }
 
 export interface NodeStatement extends Span {
@@ -43,15 +50,33 @@ export interface NodeStatement extends Span {
   readonly values: readonly Name[] | null;
   readonly parents: readonly Name[];
   readonly rows: Row[];
+  /** The term that its name spells, if that is a compound. */
+  readonly term?: Term;
+  /** For a family, the goal after `for`, with the variables of the whole heading. */
+  readonly family?: { readonly goal: Question; readonly variables: readonly Var[] };
   /** Set by `:- helpers(…).` */
   readonly helper?: boolean;
 }
 
 export interface QuestionStatement extends Span {
   readonly kind: 'directive' | 'query';
-  readonly question: Question;
+  /** Null if it hangs on the program whether a `name(…)` in it is a command. */
+  readonly question: Question | null;
+  readonly unit: Unit;
   /** As written, from after `?-` to the full stop. */
   readonly text: string;
 }
 
 export type Statement = TableStatement | NodeStatement | QuestionStatement;
+
+/** The tokens of one clause, row or query. */
+export interface Unit {
+  readonly source: Source;
+  readonly tokens: readonly Token[];
+  /** Whether it has been searched for terms. */
+  readonly marked?: boolean;
+  /** Tokens that stand for runs of a long list's items, already parsed. */
+  readonly foldedItems?: ReadonlyMap<Token, readonly { unit: Unit; tree: TermTree }[]>;
+  /** Tokens that stand for formulas already read. */
+  readonly folded?: ReadonlyMap<Token, readonly Question[]>;
+}

@@ -1,17 +1,35 @@
 // Says why a text does not parse, in the writer's terms.
 import { oneOf } from '../text/words.js';
+import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
-import type { Unit } from './unit.js';
 
 const WORDS: Readonly<Record<string, string>> = {
   name: 'a name',
+  'a term': 'a term',
   number: 'a number',
   '.': 'a full stop',
   ',': 'a comma',
+  infix: 'an operator',
 };
 
-const NEGATION = 'probLO has no negation: give the node two values, and write rain=false';
+/** What could come, but would only confuse. */
+const HIDDEN = [
+  'path',
+  'table',
+  'node',
+  'family',
+  '[.]',
+  '?-',
+  '!',
+  'functor',
+  'guard',
+  'variable',
+  'prefix',
+];
+
+export const NEGATION =
+  'probLO has no negation: give the node two values, and write rain=false; to tell terms apart, write X \\= Y';
 
 /** What a call from ProbLog or Prolog is told. */
 const HABITS: ReadonlyMap<string, string> = new Map([
@@ -25,12 +43,6 @@ const HABITS: ReadonlyMap<string, string> = new Map([
 
 export function habitOf(name: string): string | undefined {
   return HABITS.get(name);
-}
-
-export function compoundTerm(name: string): string {
-  return (
-    habitOf(name) ?? `compound terms such as ${name}(…) are reserved for a later, first-order LO`
-  );
 }
 
 export function dottedName(text: string): string {
@@ -64,9 +76,15 @@ function causeOf(
   if (token.type === 'tooLong') return TOO_LONG;
   if (token.type === 'openQuote') return 'this quote is not closed on its line';
   if (token.type === 'path') return dottedName(token.text);
-  if (token.text === '(' && before?.type === 'name') return compoundTerm(before.text);
+  if (token.text === '(' && before?.type === 'variable')
+    return `${before.text} is a variable, so it takes no arguments`;
+  if (token.text === ')' && before?.text === '(' && unit.marked)
+    return 'these brackets are empty: a name with no arguments has none';
+  if (token.type === 'guard') return 'a guard belongs in a body or a goal';
+  if (token.text === '<=' || token.text === '!=')
+    return `write ${token.text} as Prolog does: ${token.text === '<=' ? '=<' : '\\= for terms, or =\\= for numbers'}`;
   if (token.text === '!')
-    return 'a leading ! is reserved for a later, first-order LO (and there is no cut)';
+    return 'there is no cut: ! comes only before a whole table, and makes it reusable';
   if (token.text === '\\+' || token.text === '¬' || before?.text === 'not') return NEGATION;
   if (token.text === ';') {
     return typed
@@ -97,7 +115,8 @@ export function explain(
   const cause = token && causeOf(unit, token, before, typed || /^[:?]-/.test(tokens[0].text));
   if (cause) refuse(cause, { source, offset: token.offset });
 
-  for (const hidden of ['path', 'table', 'node', '[.]', '?-']) expected.delete(hidden);
+  if (expected.has('prefix')) expected = new Set(['a term']);
+  for (const hidden of HIDDEN) expected.delete(hidden);
   if (expected.has('name')) expected.delete('number');
   if (position === 0) expected.delete(':-');
   if (typed && expected.has('.')) expected.delete('(');

@@ -2,7 +2,7 @@
 import moo from 'moo';
 import { LETTER, NUMBER, wordOf } from '../logic/atom.js';
 
-type TokenType =
+export type TokenType =
   | 'name'
   | 'number'
   /** A file name without quotes, such as `nets/asia.bif`. */
@@ -13,6 +13,14 @@ type TokenType =
   /** Keywords. The parser marks them, and only where a declaration starts. */
   | 'table'
   | 'node'
+  /** The keyword `for`. */
+  | 'family'
+  /** These are marked by `markTerms`. A `guard` has no text, and stands before the test. */
+  | 'functor'
+  | 'guard'
+  | 'variable'
+  | 'infix'
+  | 'prefix'
   | 'openComment'
   | 'openQuote'
   /** The rest of the text, from a token that overflows the stack of a regular expression. */
@@ -29,34 +37,52 @@ const pattern = (source: string): RegExp => new RegExp(source, 'u');
 
 // Curly quotes, odd spaces and dashes are what text pasted from a PDF has. The look-behinds keep a
 // long run of quotes or slashes from being scanned again at each of them.
-const compile = (letter: string): moo.Lexer =>
+const BLANKS = {
+  space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
+  comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
+  openComment: { match: /\/\*[^]*/u, lineBreaks: true },
+};
+
+const QUOTED = [
+  /(?<!\\)'(?:[^'\\\n]|\\.|'')*'/u,
+  /(?<!\\)"(?:[^"\\\n]|\\.)*"/u,
+  /[‘’][^‘’\n]*’/u,
+  /[“”][^“”\n]*”/u,
+];
+
+const forFormulas = (letter: string): moo.Lexer =>
   moo.compile({
-    sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}'],
-    space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
-    comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
-    openComment: { match: /\/\*[^]*/u, lineBreaks: true },
+    sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}', '!'],
+    ...BLANKS,
     number: pattern(`${NUMBER}(?![-./]?${letter})`),
-    name: [
-      pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`),
-      /(?<!\\)'(?:[^'\\\n]|\\.|'')*'/u,
-      /(?<!\\)"(?:[^"\\\n]|\\.)*"/u,
-      /[‘’][^‘’\n]*’/u,
-      /[“”][^“”\n]*”/u,
-    ].map((match) => ({ match })),
+    name: [pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`), ...QUOTED].map((match) => ({
+      match,
+    })),
     path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
     longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
     openQuote: /['"‘“]/u,
     stray: { match: /\\\+|[^]/u, lineBreaks: true },
   });
 
-let ascii: moo.Lexer | undefined;
-let unicode: moo.Lexer | undefined;
+/** In a term, `-` and `/` are no part of a name. Whether an operator is infix is marked later. */
+const forTerms = (letter: string): moo.Lexer =>
+  moo.compile({
+    sign: [',', '|', '(', ')', '[', ']'],
+    ...BLANKS,
+    number: pattern(String.raw`[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?(?!${letter})`),
+    name: [pattern(`${letter}+`), ...QUOTED].map((match) => ({ match })),
+    infix: /=:=|=\\=|\\==|==|=<|>=|\\=|<<|>>|\*\*|\/\/|\/\\|\\\/|:(?!-)|<(?!=)|[-+*/^>=]|\\(?!\+)/u,
+    openQuote: /['"‘“]/u,
+    stray: { match: /\\\+|<=|!=|:-|[^]/u, lineBreaks: true },
+  });
+
+const compiled: moo.Lexer[] = [];
 
 /** Most texts are ASCII, and the same rules without Unicode's letters compile far faster. */
-function lexerFor(text: string): moo.Lexer {
-  const rules = /[\u0080-\uffff]/.test(text)
-    ? (unicode ??= compile(LETTER))
-    : (ascii ??= compile('\\w'));
+function lexerFor(text: string, inTerm: boolean): moo.Lexer {
+  const unicode = /[\u0080-\uffff]/.test(text);
+  const compile = inTerm ? forTerms : forFormulas;
+  const rules = (compiled[2 * +inTerm + +unicode] ??= compile(unicode ? LETTER : '\\w'));
   // moo's types leave out clone(), which saves compiling the rules again.
   return (rules as moo.Lexer & { clone(): moo.Lexer }).clone().reset(text);
 }
@@ -72,8 +98,11 @@ export class Lexer {
   private readonly lexer: moo.Lexer;
   private end = 0;
 
-  constructor(private readonly text: string) {
-    this.lexer = lexerFor(text);
+  constructor(
+    private readonly text: string,
+    inTerm = false,
+  ) {
+    this.lexer = lexerFor(text, inTerm);
   }
 
   /** The next token, be it a space or a comment. */

@@ -4,6 +4,8 @@ export const LIMITS = {
   fileBytes: 128 * 2 ** 20,
   /** Parentheses, brackets or XML elements inside one another. */
   nesting: 100,
+  /** Operators inside one another. */
+  operators: 1000,
   /** Copies of one formula, and of all formulas in a query. */
   copies: 1_000_000,
   /** Cells in one node's table. */

@@ -1,18 +1,19 @@
 import nearley from 'nearley';
+import compiled from './grammar.generated.js';
 import type { Task } from '../logic/task.js';
+import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';
-import compiled from './grammar.generated.js';
 import type { Token } from './lexer.js';
 import { LIMITS } from './limits.js';
-import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './trees.js';
-import type { Unit } from './unit.js';
+import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal, TermTree } from './trees.js';
 
 interface Trees {
   clause: ClauseTree;
   method: MethodTree;
   row: RowTree;
   typed: QuestionTree;
+  term: TermTree;
 }
 
 type Start = keyof Trees;

@@ -1,18 +1,32 @@
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
-import type { NodeStatement, Statement, TableStatement } from './ast.js';
+import type {
+  NodeStatement,
+  Question,
+  QuestionStatement,
+  Statement,
+  TableStatement,
+  Unit,
+} from './ast.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from './diagnostic.js';
-import { foldLists } from './fold.js';
+import { foldItems, foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
+import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
-import { readMethod, readName, readQuestion, readRow, spanAt } from './read.js';
-import type { Unit } from './unit.js';
+import { positionOf, readName, spanAt } from './read-name.js';
+import { Variables } from './read-term.js';
+import { readMethod, readNameOrTerm, readQuestion, readRow } from './read.js';
+import type { ClauseTree, MethodTree, QuestionTree } from './trees.js';
 
 type Block = TableStatement | NodeStatement;
 
 /** Parses a program. Each clause is parsed on its own, so one error does not hide the next. */
-export function* parseProgram(source: Source): Task<Statement[]> {
+export function* parseProgram(
+  source: Source,
+  reserved: readonly string[],
+  warnings: Diagnostic[],
+): Task<Statement[]> {
   const lexer = new Lexer(source.text);
   const statements: Statement[] = [];
   const errors: Diagnostic[] = [];
@@ -28,21 +42,18 @@ export function* parseProgram(source: Source): Task<Statement[]> {
     try {
       if (!inside || startsBlock(tokens)) {
         block = null;
-        if (startsBlock(tokens)) tokens[0].type = tokens[0].text as 'table' | 'node';
-        const { type } = tokens[0];
+        const { type } = markKeywords(unit);
         inside = last !== '{' ? null : type === 'table' || type === 'node' ? type : 'unknown';
-        const statement: Statement = yield* readStatement(unit);
+        const statement: Statement = yield* readStatement(unit, reserved, warnings);
         statements.push(statement);
         if (inside) block = statement as Block;
       } else if (last === '}' && tokens.length === 1) {
         if (block?.kind === 'table' && block.methods.length === 0 && errors.length === 0) {
-          refuse(
-            `table ${spellName(block.name)} has no methods, so it could never be spent`,
-            block,
-          );
+          refuse(`table ${showName(block.name)} has no methods, so it could never be spent`, block);
         }
       } else if (inside === 'table') {
-        const method = readMethod(unit, yield* parseUnit('method', unit));
+        const marked = yield* foldItems(markTerms(unit));
+        const method = readMethod(marked, yield* parseUnit('method', marked), warnings);
         if (block?.kind === 'table') block.methods.push(method);
       } else if (inside === 'node') {
         const row = readRow(unit, yield* parseUnit('row', unit));
@@ -60,7 +71,7 @@ export function* parseProgram(source: Source): Task<Statement[]> {
   return statements;
 }
 
-function nextUnit(lexer: Lexer): Token[] {
+export function nextUnit(lexer: Lexer): Token[] {
   const tokens: Token[] = [];
   for (let token = lexer.next(); token; token = lexer.next()) {
     tokens.push(token);
@@ -72,42 +83,111 @@ function nextUnit(lexer: Lexer): Token[] {
 
 /** `table` and `node` are keywords only before a name. */
 function startsBlock(tokens: readonly Token[]): boolean {
-  const { text } = tokens[0];
-  if ((text !== 'table' && text !== 'node') || tokens.length < 2) return false;
-  return tokens[1].type !== 'sign' || tokens[1].text === '{';
+  const at = tokens[0].text === '!' ? 1 : 0;
+  if (tokens.length < at + 2 || (tokens[at].text !== 'table' && tokens[at].text !== 'node'))
+    return false;
+  return tokens[at + 1].type !== 'sign' || tokens[at + 1].text === '{';
+}
+
+/** Marks the keywords of a block's heading, and returns its first token after any `!`. */
+export function markKeywords(unit: Unit): Token {
+  const { tokens } = unit;
+  const first = tokens[tokens[0].text === '!' && tokens.length > 1 ? 1 : 0];
+  if (!startsBlock(tokens)) return first;
+  first.type = first.text as 'table' | 'node';
+  if (first.type === 'table') return first;
+  // Only after a name is `for` a keyword: in any other place it is a node or a value.
+  const keyword = tokens.find(
+    ({ text }, at) => text === 'for' && at > 1 && !/^[,|[(]$/.test(tokens[at - 1].text),
+  );
+  if (keyword) keyword.type = 'family';
+  return first;
 }
 
 function unclosed(block: Block): Diagnostic {
-  return diagnostic(
-    'error',
-    `${block.kind} ${spellName(block.name)} is never closed with }`,
-    block,
-  );
+  return diagnostic('error', `${block.kind} ${showName(block.name)} is never closed with }`, block);
 }
 
-function* readStatement(whole: Unit): Task<Statement> {
-  const unit = /^[:?]./.test(whole.tokens[0].text) ? yield* foldLists(whole) : whole;
-  const tree = yield* parseUnit('clause', unit);
+function* readStatement(
+  whole: Unit,
+  reserved: readonly string[],
+  warnings: Diagnostic[],
+): Task<Statement> {
+  if (/^[:?]./.test(whole.tokens[0].text)) return yield* readAsking(whole, reserved);
+  const unit = yield* foldItems(markTerms(whole));
   const { source, offset } = spanAt(unit, 0);
-  switch (tree.kind) {
-    case 'method': {
-      const name = readName(unit, tree.head[0].of.name).text;
-      return { kind: 'table', source, offset, name, methods: [readMethod(unit, tree)], lone: true };
-    }
-    case 'table': {
-      const name = readName(unit, tree.name).text;
-      return { kind: 'table', source, offset, name, methods: [], lone: false };
-    }
-    case 'node': {
-      const name = readName(unit, tree.name).text;
-      const values = tree.values?.map((position) => readName(unit, position)) ?? null;
-      const parents = tree.parents.map((position) => readName(unit, position));
-      return { kind: 'node', source, offset, name, values, parents, rows: [] };
-    }
-    case 'directive':
-    case 'query': {
-      const text = source.text.slice(unit.tokens[1].offset, unit.tokens.at(-1)!.offset + 1);
-      return { kind: tree.kind, source, offset, text, question: readQuestion(unit, tree.question) };
-    }
+  const reusable = unit.tokens[0].text === '!';
+  if (reusable && unit.tokens[1]?.type === 'node')
+    refuse('a node is spent exactly once, so it takes no !', { source, offset });
+  const tree = yield* parseUnit('clause', unit);
+  if (tree.kind === 'node') return readNode(unit, tree, warnings);
+  if (tree.kind === 'table')
+    return {
+      kind: 'table',
+      source,
+      offset,
+      name: readName(unit, tree.name).text,
+      methods: [],
+      lone: false,
+      reusable,
+    };
+  const method = readMethod(unit, tree as MethodTree, warnings);
+  const name = readName(unit, positionOf((tree as MethodTree).head[0].of.name)).text;
+  return { kind: 'table', source, offset, name, methods: [method], lone: true, reusable };
+}
+
+function readNode(
+  unit: Unit,
+  tree: ClauseTree & { kind: 'node' },
+  warnings: Diagnostic[],
+): NodeStatement {
+  const reading = { unit, variables: new Variables() };
+  const { text: name, term } = readNameOrTerm(reading, tree.name);
+  const values = tree.values?.map((position) => readName(unit, position)) ?? null;
+  const parents = tree.parents.map((parent) => readNameOrTerm(reading, parent));
+  const { source, offset } = spanAt(unit, 0);
+  const node: NodeStatement = {
+    kind: 'node',
+    source,
+    offset,
+    name,
+    values,
+    parents,
+    rows: [],
+    term,
+  };
+  const variables = reading.variables.all;
+  if (!tree.family) {
+    if (variables.length === 0) return node;
+    return refuse(
+      `nothing gives ${variables[0].name} a value; a family ends in a goal, such as for between(1, 9, ${variables[0].name})`,
+      node,
+    );
   }
+  const goal = readQuestion(unit, tree.family, reading.variables);
+  warnings.push(...reading.variables.singletons());
+  return { ...node, family: { goal, variables } };
+}
+
+/** The directives that the reader of a file obeys itself. */
+const DECLARATIONS = ['include', 'helpers'];
+
+function* readAsking(whole: Unit, reserved: readonly string[]): Task<QuestionStatement> {
+  const { source, tokens } = whole;
+  const isCommand: IsCommand = (name, all) =>
+    all && (reserved.includes(name) || DECLARATIONS.includes(name));
+  const kind = tokens[0].text[0] === ':' ? 'directive' : 'query';
+  const { offset } = tokens[0];
+  const known = tokens.every(
+    ({ type, text }, at) =>
+      type !== 'name' || tokens[at + 1]?.text !== '(' || isCommand(text, true),
+  );
+  let question: Question | null = null;
+  if (known || tokens.at(-1)!.text !== '.') {
+    const unit = yield* foldLists(markTerms(whole, isCommand));
+    const tree = yield* parseUnit('clause', unit);
+    question = readQuestion(unit, (tree as { question: QuestionTree }).question);
+  }
+  const text = source.text.slice(tokens[1].offset, tokens.at(-1)!.offset + 1);
+  return { kind, source, offset, text, question, unit: { source, tokens: tokens.slice(1) } };
 }

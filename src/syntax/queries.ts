@@ -1,12 +1,12 @@
 // Splits typed text into questions, and parses them.
 import type { Task } from '../logic/task.js';
-import type { Question } from './ast.js';
+import type { Question, Unit } from './ast.js';
 import type { Source } from './diagnostic.js';
 import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
+import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
 import { readQuestion } from './read.js';
-import type { Unit } from './unit.js';
 
 /** Typed text, taken one query at a time. The last query need not have its full stop. */
 export class Queries {
@@ -45,7 +45,7 @@ export class Queries {
   }
 }
 
-export function* parseQuery(whole: Unit): Task<Question> {
-  const unit = yield* foldLists(whole);
+export function* parseQuery(whole: Unit, isCommand: IsCommand): Task<Question> {
+  const unit = yield* foldLists(markTerms(whole, isCommand));
   return readQuestion(unit, yield* parseUnit('typed', unit));
 }

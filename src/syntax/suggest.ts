@@ -1,5 +1,5 @@
 // Finds what a mistyped name most likely meant.
-import { spellName } from '../logic/atom.js';
+import { showName } from '../logic/atom.js';
 import { oneOf } from '../text/words.js';
 
 /** Edit distance, where swapping two neighbours is one edit. */
@@ -40,6 +40,6 @@ export function nearest(name: string, candidates: Iterable<string>, always = fal
 
 /** ` Did you mean x?`, to follow a sentence; empty if nothing is near. */
 export function didYouMean(name: string, candidates: Iterable<string>, always = false): string {
-  const names = nearest(name, candidates, always).map(spellName);
+  const names = nearest(name, candidates, always).map(showName);
   return names.length > 0 ? ` Did you mean ${oneOf(names)}?` : '';
 }

@@ -1,10 +1,36 @@
 // What grammar.ne builds. A number in a tree is the position of a token in its unit, so units with
 // the same kinds of token in the same order share one tree.
 
-interface AtomTree {
+/** A name, a number or a variable is just its position. */
+export type TermTree =
+  | number
+  | { readonly kind: 'compound'; readonly at: number; readonly args: TermTree[] }
+  | {
+      readonly kind: 'items';
+      readonly at: number;
+      readonly items: TermTree[];
+      readonly tail: TermTree | null;
+    }
+  | { readonly kind: 'prefixed' | 'grouped'; readonly at: number; readonly of: TermTree }
+  | { readonly kind: 'chain'; readonly at: number; readonly last: Operand };
+
+/** An operand in a chain, with the operator before it. */
+export interface Operand {
+  readonly before: Operand | null;
+  readonly operator: number;
+  readonly of: TermTree;
+}
+
+export interface AtomTree {
   readonly kind: 'atom';
-  readonly name: number;
-  readonly value: number | null;
+  readonly name: TermTree;
+  readonly value: TermTree | null;
+}
+
+export interface GuardTree {
+  readonly kind: 'guard';
+  readonly at: number;
+  readonly test: TermTree;
 }
 
 interface CopiesTree<T> {
@@ -15,6 +41,7 @@ interface CopiesTree<T> {
 
 export type QuestionTree =
   | AtomTree
+  | GuardTree
   | CopiesTree<QuestionTree>
   | { readonly kind: 'and' | 'with'; readonly parts: QuestionTree[] }
   | { readonly kind: 'list'; readonly at: number; readonly parts: QuestionTree[] }
@@ -25,7 +52,7 @@ export interface MethodTree {
   readonly kind: 'method';
   readonly weight: number | null;
   readonly head: CopiesTree<AtomTree>[];
-  readonly body: CopiesTree<AtomTree>[];
+  readonly body: (CopiesTree<AtomTree> | GuardTree)[];
 }
 
 export type ClauseTree =
@@ -33,9 +60,10 @@ export type ClauseTree =
   | { readonly kind: 'table'; readonly name: number }
   | {
       readonly kind: 'node';
-      readonly name: number;
+      readonly name: TermTree;
       readonly values: number[] | null;
-      readonly parents: number[];
+      readonly parents: TermTree[];
+      readonly family: QuestionTree | null;
     }
   | { readonly kind: 'directive' | 'query'; readonly question: QuestionTree };
 
@@ -80,12 +108,13 @@ function group(kind: 'and' | 'with', link: Link<QuestionTree>): QuestionTree {
 export const first = <T>([last]: [T]): Link<T> => ({ before: null, last });
 export const next = <T>([before, , last]: [Link<T>, _, T]): Link<T> => ({ before, last });
 export const second = <T>([, item]: [_, T]): T => item;
+export const third = <T>([, , item]: [_, _, T]): T => item;
 export const position = ([token]: [Terminal]): number => token.position;
 export const secondPosition = ([, token]: [_, Terminal]): number => token.position;
 
 const listed = <T>(link: Link<T> | null): T[] => (link ? unroll(link) : []);
 
-export const atom = ([name, , value]: [number, _, number?]): AtomTree => ({
+export const atom = ([name, , value]: [TermTree, _, TermTree?]): AtomTree => ({
   kind: 'atom',
   name,
   value: value ?? null,
@@ -104,7 +133,7 @@ type AtomLink = Link<Atoms[number]>;
 export const method = ([weight, head, body]: [
   number | null,
   AtomLink,
-  AtomLink | null,
+  Link<MethodTree['body'][number]> | null,
 ]): MethodTree => ({
   kind: 'method',
   weight,
@@ -114,18 +143,20 @@ export const method = ([weight, head, body]: [
 
 export const none = (): null => null;
 
-export const table = ([, name]: [_, number]): ClauseTree => ({ kind: 'table', name });
+export const table = ([, , name]: [_, _, number]): ClauseTree => ({ kind: 'table', name });
 
-export const node = ([, name, values, parents]: [
+export const node = ([, name, values, parents, family]: [
   _,
-  number,
+  TermTree,
   Link<number> | null,
-  Link<number> | null,
+  Link<TermTree> | null,
+  QuestionTree | null,
 ]): ClauseTree => ({
   kind: 'node',
   name,
   values: values && unroll(values),
   parents: listed(parents),
+  family,
 });
 
 export const rootRow = ([weights]: [Link<number>]): RowTree => ({
@@ -164,4 +195,52 @@ export const call = ([name, , argument]: [Terminal, _, QuestionTree]): QuestionT
   kind: 'call',
   name: name.position,
   argument,
+});
+
+export const guard = ([mark, test]: [Terminal, TermTree]): GuardTree => ({
+  kind: 'guard',
+  at: mark.position,
+  test,
+});
+
+export const firstOperand = ([of]: [TermTree]): Operand => ({ before: null, operator: -1, of });
+
+export const nextOperand = ([before, sign, of]: [Operand, Terminal, TermTree]): Operand => ({
+  before,
+  operator: sign.position,
+  of,
+});
+
+export const chain = ([last]: [Operand]): TermTree =>
+  last.before ? { kind: 'chain', at: last.operator, last } : last.of;
+
+export const prefixed = ([sign, of]: [Terminal, TermTree]): TermTree => ({
+  kind: 'prefixed',
+  at: sign.position,
+  of,
+});
+
+export const grouped = ([open, of]: [Terminal, TermTree]): TermTree => ({
+  kind: 'grouped',
+  at: open.position,
+  of,
+});
+
+export const emptyList = ([open]: [Terminal]): TermTree => ({
+  kind: 'items',
+  at: open.position,
+  items: [],
+  tail: null,
+});
+
+export const list = ([open, items, tail]: [
+  Terminal,
+  Link<TermTree>,
+  TermTree | null,
+]): TermTree => ({ kind: 'items', at: open.position, items: unroll(items), tail });
+
+export const compound = ([name, , args]: [Terminal, _, Link<TermTree>]): TermTree => ({
+  kind: 'compound',
+  at: name.position,
+  args: unroll(args),
 });

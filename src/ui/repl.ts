@@ -1,7 +1,7 @@
 // The read-eval-print loop.
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
-import type { Line } from '../display/style.js';
+import { textOf, type Line } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
@@ -140,8 +140,8 @@ export class Repl {
 
   /** Prints the answer that was held back, with what the user said to it. */
   private release(reply = ''): void {
-    const [first, ...rest] = this.answer;
-    if (first) this.screen.print([[...first, reply], ...rest]);
+    const last = this.answer.findLastIndex((line) => !textOf(line[0]).startsWith('% '));
+    if (last >= 0) this.screen.print(this.answer.with(last, [...this.answer[last], reply]));
     this.answer = [];
   }
 

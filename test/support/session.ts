@@ -61,3 +61,17 @@ export function finish(task) {
 
 export const range = (count, each = (index) => index) =>
   Array.from({ length: count }, (_, index) => each(index));
+
+/** The first results of a query, each as a line: `X = 1, Y = 2 0.5`, `false`, or a message. */
+export async function shown(session, query, most = Infinity) {
+  const lines = [];
+  for await (const { kind, bindings = {}, text, message } of session.run(query)) {
+    const pairs = Object.entries(bindings)
+      .map((pair) => pair.join(' = '))
+      .join(', ');
+    const answer = pairs ? pairs + (text === '1' ? '' : ` ${text}`) : text;
+    if (kind !== 'step' && lines.push(kind === 'failure' ? 'false' : (answer ?? message)) >= most)
+      break;
+  }
+  return lines;
+}

@@ -1,0 +1,121 @@
+// Tells new answers from reorderings of old ones, and reads their bindings.
+import { showTerm, type TermStyle } from '../logic/term-text.js';
+import { Compound, listOf, variablesOf, type Term, type Var } from '../logic/term.js';
+import { spellWeight } from '../logic/weight.js';
+import type { Clause, Part } from './database.js';
+import { Machine } from './machine.js';
+import { follow } from './options.js';
+import { keyOfHash } from './sequent-hash.js';
+import type { SearchState } from './state.js';
+import { summarise } from './summary.js';
+import type { Frame } from './trail.js';
+
+type Ending = Pick<SearchState, 'route' | 'hops'>;
+
+/** Names the variables that an answer leaves unbound `_A`, `_B`, …, but for the goal's own. */
+function namer(): TermStyle {
+  const names = new Map<Var, string>();
+  const nameOf = (variable: Var): string => {
+    if (variable.id < 0 && !/^_\d+$/.test(variable.name)) return variable.name;
+    const { size } = names;
+    if (!names.has(variable))
+      names.set(
+        variable,
+        `_${String.fromCharCode(65 + (size % 26))}${size < 26 ? '' : Math.floor(size / 26)}`,
+      );
+    return names.get(variable)!;
+  };
+  return { nameOf };
+}
+
+/** The goal's variables that have values, less those that start with `_`. */
+export function bindingsAt(machine: Machine, state: SearchState): [name: string, value: string][] {
+  machine.trail.goTo(state.trail);
+  const style = namer();
+  return (machine.values as Var[])
+    .filter(({ name, binding }) => name[0] !== '_' && binding)
+    .map((variable) => [variable.name, showTerm(variable, style)]);
+}
+
+export class Answers {
+  /** By a key that reorderings share: the only answer with it, or the exact keys of all. */
+  private readonly seen = new Map<string, Ending | Set<string>>();
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Most answers differ in their bindings or their tables. Only the others are derived again. */
+  isNew(state: SearchState, note = true): boolean {
+    const { machine, seen } = this;
+    machine.trail.goTo(state.trail);
+    const rough = `${state.used} ${showTerm(listOf(machine.values as Term[]), { nameOf: () => '_', longest: 2000 })}`;
+    let known = seen.get(rough);
+    if (!known) {
+      if (note) seen.set(rough, { route: state.route, hops: state.hops });
+      return true;
+    }
+    if (!(known instanceof Set)) seen.set(rough, (known = new Set([this.exactKey(known)])));
+    const key = this.exactKey(state);
+    if (known.has(key)) return false;
+    if (note) known.add(key);
+    return true;
+  }
+
+  /** A hash of the goal's bindings, and of each branch's multiset of instances. */
+  private exactKey(ending: Ending): string {
+    const machine = new Machine(this.machine.database, this.machine.problem);
+    const states = [...follow(machine, ending)];
+    // The variables left are made constants: the goal's in their order, and all others alike.
+    const { trail, values } = machine;
+    variablesOf(listOf(values as Term[])).forEach((variable, at) =>
+      trail.bind(variable, new Compound('', [at])),
+    );
+    const frames = listOf(states.flatMap(({ frame }) => (frame ?? []) as Term[]));
+    for (const variable of variablesOf(frames)) trail.bind(variable, '');
+    let { low, high } = summarise(new Compound('', values as Term[]));
+    let branch = 0;
+    for (const { clause, frame, ends } of states) {
+      if (clause) {
+        const hash = summarise(
+          new Compound('', [branch, ...instanceParts(machine, clause, frame!)]),
+        );
+        [low, high] = [(low + hash.low) | 0, (high + hash.high) | 0];
+      }
+      if (ends === 'branch') branch++;
+    }
+    return keyOfHash({ low, high });
+  }
+}
+
+/**
+ * What makes an instance: its table and weight, each side as a multiset, and the values that only
+ * its guards hold, so that `p :- between(1, 3, X)` has three, as in Prolog.
+ */
+function instanceParts(
+  { trail }: Machine,
+  { group, method, head, body, variables }: Clause,
+  frame: Frame,
+): Term[] {
+  const atoms = body.filter(({ predicate }) => predicate);
+  const sum = (parts: readonly Part[], counted: boolean): number[] => {
+    let [low, high] = [0, 0];
+    for (const { term, copies } of parts) {
+      const hash = summarise(trail.build(term, frame));
+      low = (low + Math.imul(counted ? copies : 1, hash.low)) | 0;
+      high = (high + Math.imul(counted ? copies : 1, hash.high)) | 0;
+    }
+    return [low, high];
+  };
+  const inAtoms =
+    atoms.length < body.length &&
+    new Set(variablesOf(listOf([...head, ...atoms].map(({ term }) => term))));
+  const inGuards = inAtoms
+    ? variables.filter((it) => !inAtoms.has(it)).map(({ id }) => frame[id]!)
+    : [];
+  return [
+    group.id,
+    spellWeight(method.weight),
+    ...sum(head, false),
+    ...sum(atoms, true),
+    ...inGuards,
+  ];
+}

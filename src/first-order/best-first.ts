@@ -1,0 +1,151 @@
+// The search behind `best`: heaviest first, and among equals shortest first.
+import type { OpenGoal } from '../logic/method.js';
+import { Queue } from '../logic/queue.js';
+import type { Task } from '../logic/task.js';
+import { log10, plus, times, weight } from '../logic/weight.js';
+import type { Strategy } from '../search/guide.js';
+import { Answers } from './answers.js';
+import type { Solver } from './depth-first.js';
+import { Limit } from './limit.js';
+import type { Machine } from './machine.js';
+import { optionsAt, type Options } from './options.js';
+import { hashOf, keyOfHash } from './sequent-hash.js';
+import { cellsFrom, Fork, type Link, type SearchState } from './state.js';
+
+/** A ground sequent. It is live once it is known to have a derivation. */
+interface Junction {
+  live: boolean;
+  /** Later ways to it, which are no better than the first and so can wait until it is live. */
+  parked: Candidate[];
+}
+
+interface Candidate {
+  readonly state: SearchState;
+  /** The logarithm of the most that an answer from here can weigh. */
+  readonly bound: number;
+  readonly arrival: number;
+  /** The ground sequents on the way here, the nearest first. */
+  readonly path: Link<Junction> | null;
+  /** Set if it stands for the options that the state has left. */
+  readonly options?: Options;
+}
+
+function branchesOf(goal: OpenGoal): number {
+  return goal.reduce(
+    (count, it) => count * ('term' in it ? 1 : branchesOf(it.left) + branchesOf(it.right)),
+    1,
+  );
+}
+
+/** No weight is above 1, so a branch weighs at most its product so far. Rounding lets equals tie. */
+function boundOf(state: SearchState): number {
+  let bound = state.rest.finished;
+  let link: Link<SearchState> | null =
+    state.ends === 'derivation' ? null : { item: state, next: state.rest.pending };
+  for (; link; link = link.next) {
+    const { agenda, rest, product } = link.item;
+    const forks =
+      rest.forks > 0
+        ? cellsFrom(agenda).flatMap(({ term }) => (term instanceof Fork ? [term] : []))
+        : [];
+    bound = plus(bound, times(product, weight(branchesOf(forks))));
+  }
+  return Math.round(log10(bound) * 1e11);
+}
+
+function precedes(a: Candidate, b: Candidate): boolean {
+  if (a.bound !== b.bound) return a.bound > b.bound;
+  const lengths = a.state.steps - b.state.steps;
+  return (lengths || a.arrival - b.arrival) < 0;
+}
+
+export class BestFirst implements Solver {
+  furthest: SearchState | null = null;
+  private readonly queue = new Queue(precedes);
+  private readonly junctions = new Map<string, Junction>();
+  private readonly answers: Answers;
+  private readonly limit = new Limit();
+  private arrivals = 0;
+
+  constructor(
+    readonly machine: Machine,
+    private readonly strategy: Strategy,
+  ) {
+    this.answers = new Answers(machine);
+    if (machine.root) this.add(machine.root, null);
+  }
+
+  get mayRedo(): boolean {
+    return this.queue.size > 0;
+  }
+
+  *next(): Task<SearchState | null> {
+    for (let entry = this.queue.pop(), count = 1; entry; entry = this.queue.pop(), count++) {
+      if (count % 64 === 0) yield;
+      const { state, options } = entry;
+      if (options) {
+        this.expand(entry, options);
+        continue;
+      }
+      this.limit.visit(state);
+      if (state.ends !== 'nothing') this.revive(entry.path);
+      if (state.ends !== 'derivation') this.reach(entry);
+      else if (this.answers.isNew(state)) return state;
+    }
+    return null;
+  }
+
+  private add(state: SearchState, path: Candidate['path']): void {
+    if (state.ends !== 'attempt')
+      this.queue.push({ state, bound: boundOf(state), arrival: this.arrivals++, path });
+  }
+
+  private reach(entry: Candidate): void {
+    const { machine, junctions } = this;
+    const { state } = entry;
+    let { path } = entry;
+    machine.trail.goTo(state.trail);
+    const hash = this.strategy === 'guided' && hashOf(state);
+    if (hash) {
+      let junction = junctions.get(keyOfHash(hash));
+      if (!junction) junctions.set(keyOfHash(hash), (junction = { live: false, parked: [] }));
+      else if (!junction.live) return void junction.parked.push(entry);
+      else {
+        this.revive(path);
+        for (let link = path; link; link = link.next) if (link.item === junction) return;
+      }
+      path = { item: junction, next: path };
+    }
+    if (
+      !this.expand({ ...entry, path }, optionsAt(machine, state)) &&
+      state.steps > (this.furthest?.steps ?? -1)
+    )
+      this.furthest = state;
+  }
+
+  /** Queues some of a state's options, and says whether it had any. A `between` may have no end. */
+  private expand(entry: Candidate, options: Options): boolean {
+    let count = 0;
+    for (let next = options.next(); next; next = options.next()) {
+      this.add(next, entry.path);
+      if (++count < 64) continue;
+      this.queue.push({ ...entry, state: next, options, arrival: this.arrivals++ });
+      break;
+    }
+    return count > 0;
+  }
+
+  /** Marks a path as live, and with it the paths that were parked along it. */
+  private revive(first: Candidate['path']): void {
+    const paths = [first];
+    while (paths.length > 0) {
+      for (let link = paths.pop(); link && !link.item.live; link = link.next) {
+        link.item.live = true;
+        for (const entry of link.item.parked.splice(0)) {
+          this.queue.push(entry);
+          paths.push(entry.path);
+        }
+      }
+    }
+  }
+}

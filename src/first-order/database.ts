@@ -1,0 +1,229 @@
+// A program's methods, filed under the predicates that they consume.
+import { spellName } from '../logic/atom.js';
+import {
+  methodsOf,
+  schemaOf,
+  showLiteral,
+  type Literal,
+  type Method,
+  type Table,
+} from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import { Compound, deref, Float, isCompound, Var, type Term } from '../logic/term.js';
+import { spellWeight } from '../logic/weight.js';
+
+/** Tables with the same methods. Which of them is used makes no difference. */
+export interface Group {
+  readonly id: number;
+  readonly tables: Table[];
+  readonly reusable: boolean;
+}
+
+/** An atom with its predicate, or a guard, which has none. */
+export interface Part {
+  readonly term: Term;
+  readonly copies: number;
+  readonly predicate: Predicate | null;
+}
+
+export interface Clause {
+  /** Its place in the program. */
+  readonly order: number;
+  readonly group: Group;
+  /** Its place in each of the group's tables. */
+  readonly indexes: number[];
+  readonly method: Method;
+  readonly variables: readonly Var[];
+  /** An entry for each copy. */
+  readonly head: readonly Part[];
+  readonly body: readonly Part[];
+  /** The atoms that using it adds to the goal, less those that it takes. */
+  readonly growth: number;
+  /** Whether it has an atom in its body. */
+  readonly expands: boolean;
+}
+
+/** A list this short is tried as it is. */
+const FEW = 8;
+
+/** `rain/1`, and `rain/1=` with a value. */
+export function predicateName(term: Term): string {
+  if (isCompound(term, '=', 2)) return `${predicateName((term as Compound).args[0])}=`;
+  return term instanceof Compound
+    ? `${spellName(term.name)}/${term.args.length}`
+    : `${spellName(term as string)}/0`;
+}
+
+/** What tells atoms of one predicate apart: the arguments, and the value. */
+function argumentsOf(atom: Term): readonly Term[] {
+  if (!(atom instanceof Compound)) return [];
+  return atom.name === '=' && atom.args[0] instanceof Compound
+    ? [...atom.args[0].args, atom.args[1]]
+    : atom.args;
+}
+
+type Key = string | number | bigint;
+
+function keyOf(term: Exclude<Term, Var>): Key {
+  return term instanceof Compound ? term.name : term instanceof Float ? term.value : term;
+}
+
+/** A predicate's clauses by one of their arguments. */
+class Index {
+  private readonly keyed = new Map<Key, Clause[]>();
+  private readonly merged = new Map<Key, Clause[]>();
+  /** The clauses with a variable there. */
+  readonly general: Clause[] = [];
+
+  add(clause: Clause, argument: Term): void {
+    if (argument instanceof Var) this.general.push(clause);
+    else if (!this.keyed.get(keyOf(argument))?.push(clause))
+      this.keyed.set(keyOf(argument), [clause]);
+  }
+
+  find(key: Key): readonly Clause[] {
+    let found = this.merged.get(key);
+    if (found) return found;
+    found = this.keyed.get(key);
+    if (!found) return this.general;
+    found = found.concat(this.general).sort((a, b) => a.order - b.order);
+    this.merged.set(key, found);
+    return found;
+  }
+}
+
+export class Predicate {
+  /** Whether some method with many heads consumes it. */
+  shared = false;
+  /** How many heads have it. */
+  uses = 0;
+  /** The clauses filed here. One with many heads is filed under its rarest. */
+  readonly clauses: Clause[] = [];
+  private readonly heads: Term[] = [];
+  /** Each is made when a goal first has that argument bound. */
+  private readonly indexes: Index[] = [];
+
+  file(clause: Clause, head: Term): void {
+    this.clauses.push(clause);
+    this.heads.push(head);
+  }
+
+  /** The clauses that may match an atom, in written order. */
+  candidates(atom: Term): readonly Clause[] {
+    let best: readonly Clause[] = this.clauses;
+    const args = argumentsOf(atom);
+    for (let at = 0; at < args.length && best.length > 1; at++) {
+      const argument = deref(args[at]);
+      if (argument instanceof Var) continue;
+      const index = (this.indexes[at] ??= this.indexOn(at));
+      if (index.general.length >= best.length) continue;
+      const found = index.find(keyOf(argument));
+      if (found.length < best.length) best = found;
+    }
+    return best;
+  }
+
+  get isLarge(): boolean {
+    return this.clauses.length > FEW;
+  }
+
+  private indexOn(at: number): Index {
+    const index = new Index();
+    this.clauses.forEach((clause, place) => index.add(clause, argumentsOf(this.heads[place])[at]));
+    return index;
+  }
+}
+
+/** A text that two methods share if they differ only in the names of their variables. */
+function methodKey(method: Method): string {
+  const { head, body } = schemaOf(method);
+  const show = (literal: Literal): string => showLiteral(literal, { nameOf: ({ id }) => `_${id}` });
+  return `${spellWeight(method.weight)}::${head.map(show).sort().join()}:-${body.map(show).sort().join()}`;
+}
+
+export class Database {
+  private static readonly made = new WeakMap<readonly Table[], Database>();
+
+  readonly groups: Group[] = [];
+  readonly clauses: Clause[] = [];
+  /** How many tables must be spent. */
+  linear = 0;
+  manyHeaded = false;
+  private readonly predicates = new Map<string, Predicate>();
+  private readonly twins = new Map<string, Map<string, Clause>>();
+
+  private constructor(readonly tables: readonly Table[]) {}
+
+  static *of(tables: readonly Table[]): Task<Database> {
+    let database = Database.made.get(tables);
+    if (database) return database;
+    database = new Database(tables);
+    for (const [at, table] of tables.entries()) {
+      database.add(table);
+      if (at % 256 === 255 || table.size > 64) yield;
+    }
+    database.twins.clear();
+    const rarity = ({ predicate, term }: Part): number =>
+      predicate!.uses - (term instanceof Compound && term.ground ? 0.5 : 0);
+    for (const clause of database.clauses) {
+      const { predicate, term } = clause.head.reduce((a, b) => (rarity(b) < rarity(a) ? b : a));
+      predicate!.file(clause, term);
+    }
+    Database.made.set(tables, database);
+    return database;
+  }
+
+  partOf({ term, copies, guard }: Literal): Part {
+    if (guard) return { term, copies, predicate: null };
+    const name = predicateName(term);
+    if (!this.predicates.has(name)) this.predicates.set(name, new Predicate());
+    return { term, copies, predicate: this.predicates.get(name)! };
+  }
+
+  private add(table: Table): void {
+    const reusable = !!table.reusable;
+    if (!reusable) this.linear++;
+    const methods = methodsOf(table);
+    const places = new Map<string, number>();
+    methods.map(methodKey).forEach((key, index) => places.has(key) || places.set(key, index));
+    const tableKey = `${reusable}${[...places.keys()].sort().join('\n')}`;
+    const twin = this.twins.get(tableKey);
+    if (twin) {
+      for (const [key, clause] of twin) clause.indexes.push(places.get(key)!);
+      [...twin.values()][0].group.tables.push(table);
+      return;
+    }
+    const group = { id: this.groups.length, tables: [table], reusable };
+    this.groups.push(group);
+    this.twins.set(
+      tableKey,
+      new Map([...places].map(([key, index]) => [key, this.compile(group, index, methods[index])])),
+    );
+  }
+
+  private compile(group: Group, index: number, method: Method): Clause {
+    const { variables, ...schema } = schemaOf(method);
+    const head = schema.head.flatMap((it) => new Array<Part>(it.copies).fill(this.partOf(it)));
+    const body = schema.body.map((it) => this.partOf(it));
+    for (const { predicate } of head) {
+      predicate!.uses++;
+      if (head.length > 1) predicate!.shared = this.manyHeaded = true;
+    }
+    const atoms = body.reduce((sum, { predicate, copies }) => sum + (predicate ? copies : 0), 0);
+    const order = this.clauses.length;
+    const growth = atoms - head.length;
+    const clause = {
+      order,
+      group,
+      indexes: [index],
+      method,
+      variables,
+      head,
+      body,
+      growth,
+      expands: atoms > 0,
+    };
+    this.clauses.push(clause);
+    return clause;
+  }
+}

@@ -1,0 +1,146 @@
+// First-order search as a guide, for when someone watches or steers it.
+import type { Move } from '../logic/rules.js';
+import type { Choice, Guide, Strategy } from '../search/guide.js';
+import type { Moment } from '../search/moment.js';
+import type { Side } from '../search/place.js';
+import { Answers } from './answers.js';
+import { Cuts } from './cuts.js';
+import { Limit } from './limit.js';
+import type { Machine } from './machine.js';
+import { LiveMoment, liveMove, type LiveMove } from './moment.js';
+import { allOptionsAt, isChoosing, optionsAt, type Options } from './options.js';
+import { Fault, type SearchState } from './state.js';
+
+/** A guard's values are no steps, so they are tried unseen; but not for ever. */
+const MOST_UNSEEN = 2_000_000;
+
+export class FirstOrderGuide implements Guide {
+  readonly sharesBindings = true;
+  /** The state of each sequent from the root to the current one. */
+  private readonly path: (SearchState | null)[];
+  /** Per `bra`, the state that its right branch last started in. */
+  private readonly rights = new WeakMap<Move, SearchState>();
+  private readonly limit = new Limit();
+  private cuts: Cuts | null;
+  private answers: Answers | null;
+  /** Where the latest branch ended. */
+  private ended: SearchState | null = null;
+
+  constructor(
+    readonly machine: Machine,
+    strategy: Strategy,
+  ) {
+    this.path = [machine.root];
+    this.cuts = strategy === 'guided' ? new Cuts(machine.database.manyHeaded) : null;
+    this.answers = new Answers(machine);
+  }
+
+  enter(move: Move, side: Side, _: Choice | null, again = false): void {
+    if (side === 1 && !again) this.rights.set(move, this.ended!);
+    this.path.push(side === 1 ? this.rights.get(move)! : (move as LiveMove).after);
+  }
+
+  leave(): void {
+    this.path.pop();
+  }
+
+  close(move: Move): void {
+    const after = (this.ended = (move as LiveMove).after);
+    this.limit.visit(after);
+    this.cuts?.succeed(after);
+    if (after.ends === 'derivation') this.answers?.isNew(after);
+  }
+
+  choose(): Choice {
+    const state = this.path.at(-1);
+    if (!state) return { next: () => null, deadEnd: 'guard', refute: () => {} };
+    this.limit.visit(state);
+    this.machine.trail.goTo(state.trail);
+    const cut = this.cuts?.reach(state);
+    const moves = this.movesFrom(state, (from) => [optionsAt(this.machine, from)]);
+    const choice = {
+      deadEnd: cut ?? 'stuck',
+      refute: () => {},
+      next: (): Move | null => {
+        for (let move = cut ? undefined : moves.next().value; move; move = moves.next().value) {
+          const repeats =
+            move.after.ends === 'derivation' &&
+            !move.after.fault &&
+            this.answers?.isNew(move.after, false) === false;
+          if (!repeats) return move;
+          choice.deadEnd = 'reordering';
+          this.cuts?.succeed(move.after);
+        }
+        return null;
+      },
+    };
+    return choice;
+  }
+
+  moves(most: number): Move[] {
+    const state = this.path.at(-1);
+    const moves: LiveMove[] = [];
+    for (const move of state
+      ? this.movesFrom(state, (from) => allOptionsAt(this.machine, from))
+      : []) {
+      if (moves.push({ ...move, offered: moves.length }) >= most) break;
+    }
+    return moves;
+  }
+
+  /** A replayed search has variables of its own, so it makes the move anew. */
+  adopt(move: Move): Move {
+    return this.moves((move as LiveMove).offered! + 1).at(-1)!;
+  }
+
+  distrust(): void {
+    this.cuts = this.answers = null;
+  }
+
+  weigh(): null {
+    return null;
+  }
+
+  moment(exited: boolean): Moment {
+    const state = exited ? this.ended : this.path.at(-1);
+    return new LiveMoment(this.machine, (state ?? this.machine.asked).trail);
+  }
+
+  /** The end of the latest derivation. */
+  get answer(): SearchState {
+    return this.ended!;
+  }
+
+  private *movesFrom(
+    start: SearchState,
+    optionsOf: (from: SearchState) => Iterable<Options>,
+  ): Generator<LiveMove, undefined> {
+    for (const from of this.chosen(start)) {
+      if (from.fault) throw from.fault;
+      for (const options of optionsOf(from)) {
+        for (let made = options.next(); made; made = options.next()) {
+          for (const after of this.chosen(made)) yield liveMove(this.machine, from, made, after);
+        }
+      }
+    }
+  }
+
+  /** The states in which the guards at the front have their values. A new branch chooses its own. */
+  private *chosen(first: SearchState): Generator<SearchState> {
+    const choices: Options[] = [];
+    let unseen = 0;
+    for (
+      let state: SearchState | null = first;
+      state || choices.length > 0;
+      state = choices.at(-1)?.next() ?? null
+    ) {
+      if (!state) choices.pop();
+      else if (++unseen > MOST_UNSEEN)
+        throw new Fault('between tries too many values here to trace; notrace. turns tracing off');
+      else if (state.ends === 'attempt') continue;
+      else if (isChoosing(state) && (state.ends === 'nothing' || state === this.path.at(-1)))
+        choices.push(optionsAt(this.machine, state));
+      else unseen = (yield state, 0);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+// Stops a derivation that grows without end, and says what repeats.
+import { getHeapStatistics } from 'node:v8';
+import { Tally } from '../logic/bag.js';
+import { showClause } from '../logic/method.js';
+import { counted, few } from '../text/words.js';
+import type { Clause } from './database.js';
+import { Fault, type SearchState } from './state.js';
+
+export const MOST_STEPS = 10_000_000;
+/** The memory that one search may add to the heap. */
+const MOST_BYTES = 2 ** 30;
+
+const WINDOW = 256;
+
+export class Limit {
+  /** The clauses of the latest steps, by their depth. */
+  private readonly recent = new Array<Clause | null>(WINDOW).fill(null);
+  private visits = 0;
+  private ceiling = 0;
+
+  /** Notes a state that the search has reached, and raises its fault if it has one. */
+  visit(state: SearchState): void {
+    if (state.fault) throw state.fault;
+    if (state.clause) this.recent[state.steps % WINDOW] = state.clause;
+    if (state.steps > MOST_STEPS)
+      this.stop(`the derivation grew past the limit of ${counted(MOST_STEPS, 'step')}`);
+    if (++this.visits % 16384 !== 0) return;
+    const heap = getHeapStatistics();
+    this.ceiling ||= Math.min(heap.used_heap_size + MOST_BYTES, 0.7 * heap.heap_size_limit);
+    if (heap.used_heap_size > this.ceiling) {
+      this.stop(
+        `the search outgrew its memory, with a derivation of ${counted(state.steps, 'step')}`,
+      );
+    }
+  }
+
+  private stop(cause: string): never {
+    const counts = new Tally(
+      this.recent.filter((it) => it !== null).map((item) => ({ item, copies: 1 })),
+    );
+    const clauses = counts
+      .toBag()
+      .toSorted((a, b) => b.copies - a.copies || a.item.order - b.item.order);
+    const shown = clauses.map(({ item }) => `${showClause(item.method)}.`);
+    const repeats = shown.length === 1 ? 'This method repeats' : 'These methods repeat';
+    throw new Fault(
+      `${cause}. ${repeats}: ${few(shown, 4, '  ')}`,
+      clauses[0]?.item.group.tables[0],
+    );
+  }
+}

@@ -1,0 +1,141 @@
+// Shows a first-order search's sequents and moves as the four rules see them.
+import type { Atom } from '../logic/atom.js';
+import { bag, bagOf, type Entry } from '../logic/bag.js';
+import type { Formula, Goal, With } from '../logic/goal.js';
+import type { OpenGoal } from '../logic/method.js';
+import type { Move, Sequent } from '../logic/rules.js';
+import { showAtom, showTerm, type TermStyle } from '../logic/term-text.js';
+import { Compound, deref, substitute, Var, type Binding, type Term } from '../logic/term.js';
+import type { MadeBindings, Moment } from '../search/moment.js';
+import type { Place } from '../search/place.js';
+import { countIn } from './counts.js';
+import { liveName } from './guards.js';
+import type { Machine } from './machine.js';
+import { obstaclesAt } from './obstacles.js';
+import { cellsFrom, Fork, Guard, type SearchState } from './state.js';
+
+/** A move together with the states around it. */
+export type LiveMove = Move & {
+  readonly from: SearchState;
+  /** The state that it made, and that state once the guards have chosen their values. */
+  readonly made: SearchState;
+  readonly after: SearchState;
+  /** Its place among the moves offered to a person. */
+  readonly offered?: number;
+};
+
+const LIVE: TermStyle = { nameOf: liveName };
+const BRIEF: TermStyle = { nameOf: liveName, longest: 2000 };
+
+/** The trail must stand where the `&` is to be read. */
+function withFor(machine: Machine, { left, right }: { left: OpenGoal; right: OpenGoal }): With {
+  const side = (goal: OpenGoal): Goal =>
+    bag(
+      goal.flatMap((it): Entry<Formula>[] => {
+        if (!('term' in it)) return [{ item: withFor(machine, it), copies: 1 }];
+        const atom = (): Atom => showAtom(machine.trail.build(it.term, machine.values), LIVE);
+        return it.guard ? [] : [{ item: atom(), copies: it.copies }];
+      }),
+    );
+  return { left: side(left), right: side(right) };
+}
+
+export function liveMove(
+  machine: Machine,
+  from: SearchState,
+  made: SearchState,
+  after: SearchState,
+): LiveMove {
+  const { rule, clause, taken } = made;
+  if (clause && rule !== 'bra') return { rule: rule!, ...from.tableFor(clause), from, made, after };
+  machine.trail.goTo(from.trail);
+  return { rule: 'bra', formula: withFor(machine, taken as Fork), from, made, after };
+}
+
+/** The bindings at one point of the trail. */
+export class LiveMoment implements Moment {
+  private readonly withs = new Map<Term, With>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly at: Binding,
+  ) {}
+
+  sequent(place: Place): Sequent {
+    const { database } = this.machine;
+    const { agenda, pool, rest } = this.stateAt(place);
+    this.machine.trail.goTo(this.at);
+    const cells = [agenda, ...pool]
+      .flatMap(cellsFrom)
+      .filter(({ term }) => !(term instanceof Guard));
+    const spent = new Set(
+      database.groups.flatMap(({ id, tables }) => tables.slice(0, countIn(rest.spent, id))),
+    );
+    return {
+      tables:
+        spent.size > 0 ? database.tables.filter((table) => !spent.has(table)) : database.tables,
+      goal: bag(cells.map(({ term, copies }) => ({ item: this.formula(term), copies }))),
+    };
+  }
+
+  instance(move: Move): Move {
+    const { frame, taken } = (move as LiveMove).made;
+    this.machine.trail.goTo(this.at);
+    if (move.rule === 'bra')
+      return { rule: move.rule, formula: this.formula(taken as Fork) as With };
+    const frozen = substitute(
+      new Compound('', frame as Term[]),
+      (variable) => new Var(liveName(variable), 0),
+    );
+    return {
+      rule: move.rule,
+      table: move.table,
+      index: move.index,
+      bindings: (frozen as Compound).args,
+    };
+  }
+
+  taken(move: Move): Goal {
+    this.machine.trail.goTo(this.at);
+    return bagOf([(move as LiveMove).made.taken].flat().map((term) => this.formula(term)));
+  }
+
+  after(move: Move): Moment {
+    return new LiveMoment(this.machine, (move as LiveMove).after.trail);
+  }
+
+  bindings(move: Move): MadeBindings {
+    const { from, made, after } = move as LiveMove;
+    this.machine.trail.goTo(after.trail);
+    const method = (made.clause?.variables ?? []).flatMap(({ name, id }): [string, string][] => {
+      const value = deref(made.frame![id]!);
+      const fresh = value instanceof Var && value.name === name && value.id === made.steps;
+      return name[0] === '_' || fresh ? [] : [[name, showTerm(value, BRIEF)]];
+    });
+    const goal: [string, string][] = [];
+    for (let at = after.trail; at !== from.trail && goal.length < 20; at = at.previous!) {
+      const { variable } = at;
+      if (variable.id < made.steps && /^[^_]/.test(variable.name))
+        goal.unshift([liveName(variable), showTerm(variable, BRIEF)]);
+    }
+    return { method, goal };
+  }
+
+  obstacles(place: Place): string[] {
+    return this.machine.root
+      ? obstaclesAt(this.machine, this.stateAt(place), this.at)
+      : ['a guard of the goal does not hold'];
+  }
+
+  private stateAt({ via, side }: Place): SearchState {
+    const made = (via as LiveMove | null)?.made ?? this.machine.asked;
+    return side === 1 ? made.rest.pending!.item : made;
+  }
+
+  /** One object for each `&`, since a goal tells them apart by that. */
+  private formula(term: Term): Formula {
+    if (!(term instanceof Fork)) return showAtom(term, LIVE);
+    if (!this.withs.has(term)) this.withs.set(term, withFor(this.machine, term));
+    return this.withs.get(term)!;
+  }
+}

@@ -1,0 +1,56 @@
+// Builds the derivation that an unwatched search found, or the attempt in which it got furthest.
+import type { Move } from '../logic/rules.js';
+import type { Task } from '../logic/task.js';
+import type { Attempt } from '../search/attempt.js';
+import { placeAbove, type Place } from '../search/place.js';
+import { foundBy, type Found } from '../search/search.js';
+import type { Machine } from './machine.js';
+import { LiveMoment, liveMove } from './moment.js';
+import { follow } from './options.js';
+import type { SearchState } from './state.js';
+
+/** It follows the route again, since the search kept no steps. */
+export function* retrace(
+  machine: Machine,
+  root: Place,
+  end: Pick<SearchState, 'route' | 'hops' | 'ends'> | null,
+): Task<Pick<Attempt, 'found' | 'furthest' | 'moment'>> {
+  const tree = new Growth(root);
+  let last = machine.asked;
+  for (const state of end ? follow(machine, end) : []) {
+    if (state.rule) tree.apply(liveMove(machine, last, state, state));
+    machine.trail.goTo((last = state).trail);
+    if (state.hops % 1024 === 0) yield;
+  }
+  return {
+    found: end?.ends === 'derivation' ? tree.found : null,
+    furthest: tree.place,
+    moment: new LiveMoment(machine, last.trail),
+  };
+}
+
+/** A derivation that is given its moves from the root up, left branches first. */
+class Growth {
+  found: Found | null = null;
+  /** The left premise of each `bra` whose right one is being derived. */
+  private readonly lefts: Found[] = [];
+
+  constructor(public place: Place) {}
+
+  apply(move: Move): void {
+    if (move.rule !== 'term') {
+      this.place = placeAbove(this.place, move, 0, null, 0);
+      return;
+    }
+    let found = foundBy(this.place, move, []);
+    for (let { parent, via, side } = found.place; parent && via; { parent, via, side } = parent) {
+      if (via.rule === 'bra' && side === 0) {
+        this.lefts.push(found);
+        this.place = placeAbove(parent, via, 1, found.weight, 0);
+        return;
+      }
+      found = foundBy(parent, via, side === 1 ? [this.lefts.pop()!, found] : [found]);
+    }
+    this.found = found;
+  }
+}

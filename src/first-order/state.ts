@@ -1,0 +1,150 @@
+// A sequent in a first-order search. A step makes a new one, which shares all that it does not touch.
+import type { OpenGoal, Table } from '../logic/method.js';
+import type { Move } from '../logic/rules.js';
+import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../logic/term.js';
+import type { Weight } from '../logic/weight.js';
+import { countIn, type Counts } from './counts.js';
+import type { Clause, Predicate } from './database.js';
+import type { Frame } from './trail.js';
+
+/** A goal with its variables, which are numbered like a method's. */
+export interface OpenProblem {
+  readonly goal: OpenGoal;
+  readonly variables: readonly Var[];
+}
+
+/** A guard that could not be decided when it was made. */
+export class Guard extends Compound {
+  /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
+  readonly status = new Var('', 0);
+
+  constructor(
+    test: Compound,
+    /** Null for a guard of the query. */
+    readonly clause: Clause | null,
+    readonly written: Compound,
+  ) {
+    super(test.name, test.args);
+  }
+}
+
+/** An `A & B`, whose term holds all its variables. */
+export class Fork extends Compound {
+  constructor(
+    readonly left: OpenGoal,
+    readonly right: OpenGoal,
+    values: readonly Term[],
+  ) {
+    super('&', values);
+  }
+}
+
+/** A link in a list of atoms. Where there is no predicate, the term is a `Guard` or a `Fork`. */
+export class Cell {
+  /** For this cell and all after it, in whatever order. */
+  summary: Summary | null = null;
+
+  constructor(
+    readonly term: Term,
+    readonly predicate: Predicate | null,
+    readonly copies: number,
+    readonly next: Cell | null,
+  ) {}
+}
+
+/** A list with one cell, and what follows it, replaced. */
+export function replaceFrom(first: Cell, cell: Cell, rest: Cell | null): Cell | null {
+  if (first === cell) return rest;
+  const before: Cell[] = [];
+  for (let at = first; at !== cell; at = at.next!) before.push(at);
+  return before.reduceRight(
+    (next, { term, predicate, copies }) => new Cell(term, predicate, copies, next),
+    rest,
+  );
+}
+
+export function cellsFrom(first: Cell | null): Cell[] {
+  const cells: Cell[] = [];
+  for (let cell = first; cell; cell = cell.next) cells.push(cell);
+  return cells;
+}
+
+export interface Link<T> {
+  readonly item: T;
+  readonly next: Link<T> | null;
+}
+
+/** Where a search took any option but the first. It is enough to find a state again. */
+export type Route = Link<{ readonly hop: number; readonly option: number }> | null;
+
+/** What keeps a search from going on. It is raised only if the search gets that far. */
+export class Fault extends Error {
+  constructor(
+    message: string,
+    /** The table at fault, if one is. */
+    readonly table?: Table,
+  ) {
+    super(message);
+  }
+}
+
+/** What only a linear table, a waiting guard or a `bra` changes. */
+export interface Rest {
+  /** Per group of tables, how many are spent. */
+  readonly spent: Counts;
+  readonly unspent: number;
+  /** A hash of the spent tables, which differs from branch to branch. */
+  readonly low: number;
+  readonly high: number;
+  /** How many `&` the agenda holds. */
+  readonly forks: number;
+  /** The right branches that are still to do. */
+  readonly pending: Link<SearchState> | null;
+  /** The sum of the finished branches' weights. */
+  readonly finished: Weight;
+  /** The guards that were passed undecided. */
+  readonly waiting: Link<Guard> | null;
+}
+
+export class SearchState {
+  // The move that led here. Both are null where only a guard chose a value.
+  rule: Move['rule'] | null = null;
+  clause: Clause | null = null;
+  frame: Frame | null = null;
+  /** The atoms, or the `&`, that it took. */
+  taken: Term | readonly Term[] = NIL;
+  /** What ended on the way here: a branch, the last of them, or in failure the whole attempt. */
+  ends: 'nothing' | 'branch' | 'derivation' | 'attempt' = 'nothing';
+  fault: Fault | null = null;
+
+  constructor(
+    /** In Prolog's order: the atoms that only single-headed methods consume, the guards and the `&`. */
+    public agenda: Cell | null,
+    /** The other atoms, a list per predicate. */
+    public pool: readonly Cell[],
+    /** How many atoms and `&` the goal holds. */
+    public size: number,
+    public rest: Rest,
+    public trail: Binding,
+    /** The product of the weights on this branch. */
+    public product: Weight,
+    /** The rules applied so far, on all branches; and with them, the values chosen by guards. */
+    public steps: number,
+    public hops: number,
+    public route: Route,
+    /** A rough hash of the methods used, in whatever order and at whatever instances. */
+    public used: number,
+  ) {}
+
+  /** The start of the next state. */
+  next(): SearchState {
+    const { agenda, pool, size, rest, trail, product, steps, hops, route, used } = this;
+    return new SearchState(agenda, pool, size, rest, trail, product, steps, hops + 1, route, used);
+  }
+
+  /** The table of a clause that is to be used from here, and the clause's place in it. */
+  tableFor({ group, indexes }: Clause): { table: Table; index: number } {
+    const at = group.reusable ? 0 : countIn(this.rest.spent, group.id);
+    return { table: group.tables[at], index: indexes[at] };
+  }
+}

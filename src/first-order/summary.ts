@@ -1,0 +1,96 @@
+// Whether a term is ground, and its hash. Both are kept on the term, so a list is walked only once.
+import {
+  Compound,
+  deref,
+  Float,
+  Var,
+  type Binding,
+  type Summary,
+  type Term,
+} from '../logic/term.js';
+import { scramble } from '../search/fingerprint.js';
+
+export const EMPTY: Summary = { newest: null, open: null, low: 0, high: 0 };
+
+const numbers = new Map<string, number>();
+
+function numberFor(text: string): number {
+  let number = numbers.get(text);
+  if (number === undefined) numbers.set(text, (number = numbers.size));
+  return number;
+}
+
+/** Bindings are undone newest first, so while the newest that was followed stands, they all do. */
+export function isCurrent(summary: Summary | null): summary is Summary {
+  if (summary === null) return false;
+  const { newest, open } = summary;
+  return (
+    (newest === null || newest.variable.binding === newest) &&
+    (open === null || open.binding === null)
+  );
+}
+
+export function newer(a: Binding | null, b: Binding | null): Binding | null {
+  return a === null || (b !== null && b.depth > a.depth) ? b : a;
+}
+
+/** The summary of one level, or an argument whose own is needed first. */
+function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
+  let newest: Binding | null = null;
+  let missing: Compound | null = null;
+  let low = scramble(2 * numberFor(name) + 1);
+  let high = scramble(~low);
+  for (let arg of args) {
+    for (; arg instanceof Var && arg.binding !== null; arg = arg.binding.value)
+      newest = newer(newest, arg.binding);
+    if (arg instanceof Var) return { newest, open: arg, low: 0, high: 0 };
+    let [a, b] = [0, 0];
+    if (arg instanceof Compound) {
+      const { summary } = arg;
+      if (!isCurrent(summary)) {
+        missing ??= arg;
+        continue;
+      }
+      newest = newer(newest, summary.newest);
+      if (summary.open) return { newest, open: summary.open, low: 0, high: 0 };
+      [a, b] = [summary.low, summary.high];
+    } else if (typeof arg === 'number') [a, b] = [arg | 0, Math.floor(arg / 2 ** 32)];
+    else if (typeof arg === 'string') [a, b] = [numberFor(arg), 0x40000000];
+    else
+      for (const digit of arg instanceof Float ? `${arg.value}.` : arg.toString(32)) {
+        [a, b] = [scramble(b ^ digit.charCodeAt(0)), (scramble(a + 1) + b) | 0];
+      }
+    low = scramble(scramble(low ^ a) + high);
+    high = scramble(scramble(high + b) ^ low);
+  }
+  return missing ?? { newest, open: null, low, high };
+}
+
+/** The summary of an atom's term, or of any compound. */
+export function summarise(term: Term): Summary {
+  if (!(term instanceof Compound)) return summariseTop(term as string, []) as Summary;
+  if (isCurrent(term.summary)) return term.summary;
+  const waiting: Compound[] = [];
+  for (let top: Compound | undefined = term; top;) {
+    const found = summariseTop(top.name, top.args);
+    if (found instanceof Compound) waiting.push(top);
+    else top.summary = found;
+    top = found instanceof Compound ? found : waiting.pop();
+  }
+  return term.summary!;
+}
+
+export function occursIn(variable: Var, term: Term): boolean {
+  const top = deref(term);
+  if (!(top instanceof Compound)) return top === variable;
+  if (top.ground || !summarise(top).open) return false;
+  const parts = new Set([top]);
+  for (const { args } of parts) {
+    for (const arg of args) {
+      const part = deref(arg);
+      if (part === variable) return true;
+      if (part instanceof Compound && !part.ground && summarise(part).open) parts.add(part);
+    }
+  }
+  return false;
+}

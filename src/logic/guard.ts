@@ -1,0 +1,53 @@
+// Guards, which say which instances of a method exist. Testing one binds nothing.
+import { compareNumbers, evaluate, NoValue } from './arithmetic.js';
+import { showTerm } from './term-text.js';
+import { deref, equal, Float, Var, type Compound } from './term.js';
+
+const ORDERS = new Map<string, (sign: number) => boolean>([
+  ['<', (sign) => sign < 0],
+  ['>', (sign) => sign > 0],
+  ['=<', (sign) => sign <= 0],
+  ['>=', (sign) => sign >= 0],
+  ['=:=', (sign) => sign === 0],
+  ['=\\=', (sign) => sign !== 0],
+]);
+
+/** The limits of `between(Low, High, X)`, or a variable that they wait for. */
+export function limitsOf({ args }: Compound): [low: number | bigint, high: number | bigint] | Var {
+  const endless = deref(args[1]) === 'inf' || deref(args[1]) === 'infinite';
+  const low = evaluate(args[0]);
+  const high = endless ? Infinity : evaluate(args[1]);
+  if (low instanceof Var) return low;
+  if (high instanceof Var) return high;
+  if (low instanceof Float || high instanceof Float)
+    throw new NoValue('its limits must be integers');
+  return [low, high];
+}
+
+/** Whether a guard holds. Null if that hangs on variables, which are added to `open`. */
+export function holds(guard: Compound, open: Var[] = []): boolean | null {
+  const { name, args } = guard;
+  const waitFor = (variable: Var): null => (open.push(variable), null);
+  const order = ORDERS.get(name);
+  if (order) {
+    const left = evaluate(args[0]);
+    if (left instanceof Var) return waitFor(left);
+    const right = evaluate(args[1]);
+    return right instanceof Var ? waitFor(right) : order(compareNumbers(left, right));
+  }
+  if (name === 'is') {
+    const value = evaluate(args[1]);
+    return value instanceof Var ? waitFor(value) : equal(args[0], value, open);
+  }
+  if (name === 'between') {
+    const limits = limitsOf(guard);
+    const value = deref(args[2]);
+    if (limits instanceof Var) return waitFor(limits);
+    if (value instanceof Var) return waitFor(value);
+    if (typeof value === 'number' || typeof value === 'bigint')
+      return limits[0] <= value && value <= limits[1];
+    throw new NoValue(`${showTerm(value, { longest: 60 })} is not an integer`);
+  }
+  const same = equal(args[0], args[1], open);
+  return same === null ? null : same === (name[0] === '=');
+}

@@ -51,11 +51,16 @@ async function ours(file, goal) {
   const session = new Session();
   for await (const { kind, message } of session.run(`consult('${file}').`))
     if (kind === 'error') throw new Error(message);
-  const start = performance.now();
   let [answers, last] = [0, null];
-  for await (last of session.run(goal)) if (last.kind === 'answer') answers++;
+  const once = async () => {
+    const start = performance.now();
+    answers = 0;
+    for await (last of session.run(goal)) if (last.kind === 'answer') answers++;
+    return performance.now() - start;
+  };
   return {
-    ms: performance.now() - start,
+    ms: await once(),
+    again: answers > 0 ? await once() : undefined,
     answers,
     kind: last.kind,
     megabytes: process.resourceUsage().maxRSS / 1024,
@@ -67,16 +72,20 @@ async function tau(goal) {
   const call = (method, text) =>
     new Promise((success, error) => session[method](text, { success, error }));
   await call('consult', HORN);
-  const start = performance.now();
-  await call('query', `${goal}.`);
   let answers = 0;
-  while (
-    await new Promise((done, error) =>
-      session.answer({ success: done, fail: () => done(null), error }),
+  const once = async () => {
+    const start = performance.now();
+    await call('query', `${goal}.`);
+    answers = 0;
+    while (
+      await new Promise((done, error) =>
+        session.answer({ success: done, fail: () => done(null), error }),
+      )
     )
-  )
-    answers++;
-  return { ms: performance.now() - start, answers };
+      answers++;
+    return performance.now() - start;
+  };
+  return { ms: await once(), again: await once(), answers };
 }
 
 function swi(file, goal) {
@@ -110,14 +119,14 @@ export function benchLogic() {
   const time = (goal, answers = 1, file = horn, runs = 5) =>
     middle(runs, () => inNewProcess('ours', goal, file), answers);
   printTable(
-    ['program', 'problo', 'Tau Prolog', 'SWI-Prolog'],
+    ['program', 'problo', 'again', 'Tau Prolog', 'again', 'SWI-Prolog'],
     RACES.map(([name, goal, answers]) => [
       name,
       ...[
         time(goal, answers),
         middle(3, () => inNewProcess('tau', goal), answers),
         middle(5, () => swi(prolog, goal), answers),
-      ].map((it) => figure(it?.ms)),
+      ].flatMap((it, at) => [figure(it?.ms), ...(at < 2 ? [figure(it?.again)] : [])]),
     ]),
   );
   printTable(

@@ -20,12 +20,13 @@ const pages = [
   ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 
-/** What the REPL shows for a block's queries, with `;` pressed for every further answer. */
+/** What the REPL shows for a block's queries, with `;` pressed for every further answer unless it shows `.` */
 async function replay(repl, block) {
   const before = repl.screen().replace(/.*$/, '');
-  for (const [, query] of block.matchAll(/^(?:\[.*\] )?\?- (.*)$/gm)) {
+  for (const [, query, first] of block.matchAll(/^(?:\[.*\] )?\?- (.*)$(?=\n(.*))/gm)) {
     await repl.type(`${query}\r`);
-    while (repl.screen().includes('or Space: next answer')) await repl.type(';');
+    while (repl.screen().includes('or Space: next answer'))
+      await repl.type(first.endsWith(' .') ? '.' : ';');
   }
   return repl
     .screen()

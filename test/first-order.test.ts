@@ -147,9 +147,13 @@ describe('a goal with variables', () => {
     ['\n!p(X, Y) :- Y is 1 / X.', 'p(0, Y)', /cannot evaluate Y is 1\/0: division by zero/],
     ['\n!p(X) :- X > 1.', 'p(a)', /cannot evaluate a > 1: a is not a number/],
     ['\n!p(X) :- X is 9 ** 9 ** 9.', 'p(X)', /over a million digits/],
-    ['\n!grow(X) :- grow(s(X)).', 'grow(0)', /This method repeats: grow\(X\) :- grow\(s\(X\)\)/],
+    [
+      '\n!grow(X) :- Y is X + 1, grow(Y).',
+      'grow(0)',
+      /10,000,000 steps. This method repeats: grow\(X\) :- Y is/,
+    ],
   ])('%s: %s is an error at its method', async (program, query, message) => {
-    const session = await loaded(program);
+    const session = await loaded(program, { strategy: 'naive' });
     expect(await last(session, query)).toMatchObject({
       kind: 'error',
       line: 2,
@@ -194,7 +198,10 @@ describe('a goal with variables', () => {
   test('independent transitions are not tried in every order', async () => {
     const net = range(12, (n) => `!a${n}, t :- b${n}, t.`).join('\n');
     const all = (name) => range(12, (n) => name + n).join(', ');
-    expect(await ask(`${net}\n!${all('b')}, t.`, `${all('a')}, t.`)).toEqual(['1']);
+    expect(await ask(`${net}\n!${all('b')}, t.`, `${all('a')}, t. best(${all('a')}, t).`)).toEqual([
+      '1',
+      '1',
+    ]);
   });
 
   test('best takes the shortest among equals, and suits a propositional program too', async () => {

@@ -146,8 +146,8 @@ describe('errors', () => {
     ['a :- b c.', '1:8', /expected .*a comma.* but found 'c'/],
     ['a :- b\nc :- d.', '2:1', /full stop missing/],
     ['a :- b', '1:7', /text ends here/],
-    ['雨𝒜 :- p(X).', '1:8', /compound terms.*reserved/],
-    ['!a.', '1:1', /reserved/],
+    ['雨𝒜 :- p(X.', '1:10', /expected/],
+    ['a :- !.', '1:6', /no cut/],
     ['1.5 :: a.', '1:1', /between 0 and 1/],
     ['-0.5 :: a.', '1:1', /between 0 and 1/],
     ['0,5 :: a.', '1:5', /decimal comma/],
@@ -182,7 +182,7 @@ describe('errors', () => {
   });
 
   test('one bad clause does not hide the next', async () => {
-    const text = 'a :- .\nb.\ntable t {\n  2 :: c.\n  d e.\n}\nnode x y { 1. }\nf :- g(h).';
+    const text = 'a :- .\nb.\ntable t {\n  2 :: c.\n  d e.\n}\nnode x y { 1. }\nf :- g(h i).';
     expect((await consulting('bad.plo', text)).map(({ line }) => line)).toEqual([1, 4, 5, 7, 8]);
   });
 

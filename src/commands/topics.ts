@@ -6,6 +6,7 @@ export const TOPICS = {
     group: 'Queries',
     forms: [
       ['a, b & c', 'Prove a goal; a network completes it with the other nodes.'],
+      ['ancestor(X, eve)', 'Find values for its variables.'],
       ['rain=true | wet=true', 'A conditional probability.'],
       ['rain, wet | cloudy=true', 'A distribution, or a joint one.'],
       ['road=wet & road=icy', 'One of these values. For "and", use a comma.'],
@@ -19,10 +20,13 @@ export const TOPICS = {
       ['0.5 :: a^2 :- b, c', 'A method: weight, head and body. On its own, a table of one.'],
       ['table t { a :- b. a. }', 'A table. Using one of its methods spends it.'],
       ['node x [lo, hi] | y { … }', 'A network node, with rows such as true : 0.2, 0.8.'],
+      ['p(X, [H|T]) :- X > H', 'A capital inside brackets or a guard is a variable.'],
+      ['!method', 'Reusable: any number of times, or never. So is all after :- reusable.'],
+      ['node r(T) | r(T-1) for …', 'A family: a node for each answer of a goal.'],
       [':- command', 'A directive.'],
       ['?- query', 'A query, run once the file is loaded.'],
     ],
-    note: 'A derivation must spend every table and every atom, on every branch.',
+    note: 'A derivation must spend every atom, and every table that is not reusable, on every branch. :- include(lists). has member, append and more.',
     example: 'listing.',
   },
   keys: {

@@ -27,7 +27,7 @@ export const TRACING: readonly Command[] = [
   {
     name: 'spy',
     group: 'Tracing',
-    forms: [['spy(table)', 'Pause wherever this table is used.']],
+    forms: [['spy(table)', 'Pause wherever this table, or name/2, is used.']],
     example: 'spy(rain).',
     complete: tableCandidates,
     run: spy,

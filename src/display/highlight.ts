@@ -52,7 +52,9 @@ export function highlight(text: string): Line[] {
   let [first, end] = [true, 0];
   const gapTo = (offset: number): void => {
     const gap = text.slice(end, offset);
-    write(gap.trim() ? 'dim' : 'plain', gap);
+    const spaces = gap.length - gap.trimStart().length;
+    write('plain', gap.slice(0, spaces));
+    write('dim', gap.slice(spaces));
   };
   for (const token of markedTokens(text)) {
     if (token.offset >= text.length) continue;

@@ -6,11 +6,9 @@ import type { Clause, Part } from './database.js';
 import { Machine } from './machine.js';
 import { follow } from './options.js';
 import { keyOfHash } from './sequent-hash.js';
-import type { SearchState } from './state.js';
+import { endingOf, type Ending, type SearchState } from './state.js';
 import { summarise } from './summary.js';
 import type { Frame } from './trail.js';
-
-type Ending = Pick<SearchState, 'route' | 'hops'>;
 
 /** Names the variables that an answer leaves unbound `_A`, `_B`, …, but for the goal's own. */
 function namer(): TermStyle {
@@ -50,7 +48,7 @@ export class Answers {
     const rough = `${state.used} ${showTerm(listOf(machine.values as Term[]), { nameOf: () => '_', longest: 2000 })}`;
     let known = seen.get(rough);
     if (!known) {
-      if (note) seen.set(rough, { route: state.route, hops: state.hops });
+      if (note) seen.set(rough, endingOf(state));
       return true;
     }
     if (!(known instanceof Set)) seen.set(rough, (known = new Set([this.exactKey(known)])));

@@ -2,13 +2,14 @@
 import type { OpenGoal } from '../logic/method.js';
 import { Queue } from '../logic/queue.js';
 import type { Task } from '../logic/task.js';
-import { log10, plus, times, weight } from '../logic/weight.js';
+import { log10, plus, spellWeight, times, weight } from '../logic/weight.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';
 import type { Solver } from './depth-first.js';
 import { Limit } from './limit.js';
 import type { Machine } from './machine.js';
 import { optionsAt, type Options } from './options.js';
+import { Orders, type Usage } from './orders.js';
 import { hashOf, keyOfHash } from './sequent-hash.js';
 import { cellsFrom, Fork, type Link, type SearchState } from './state.js';
 
@@ -26,6 +27,8 @@ interface Candidate {
   readonly arrival: number;
   /** The ground sequents on the way here, the nearest first. */
   readonly path: Link<Junction> | null;
+  /** The steps before this one. */
+  readonly usage: Usage | null;
   /** Set if it stands for the options that the state has left. */
   readonly options?: Options;
 }
@@ -65,6 +68,7 @@ export class BestFirst implements Solver {
   private readonly junctions = new Map<string, Junction>();
   private readonly answers: Answers;
   private readonly limit = new Limit();
+  private readonly orders: Orders;
   private arrivals = 0;
 
   constructor(
@@ -72,7 +76,8 @@ export class BestFirst implements Solver {
     private readonly strategy: Strategy,
   ) {
     this.answers = new Answers(machine);
-    if (machine.root) this.add(machine.root, null);
+    this.orders = new Orders(machine);
+    if (machine.root) this.add(machine.root, { path: null, usage: null });
   }
 
   get mayRedo(): boolean {
@@ -95,29 +100,33 @@ export class BestFirst implements Solver {
     return null;
   }
 
-  private add(state: SearchState, path: Candidate['path']): void {
+  private add(state: SearchState, { path, usage }: Pick<Candidate, 'path' | 'usage'>): void {
     if (state.ends !== 'attempt')
-      this.queue.push({ state, bound: boundOf(state), arrival: this.arrivals++, path });
+      this.queue.push({ state, bound: boundOf(state), arrival: this.arrivals++, path, usage });
   }
 
   private reach(entry: Candidate): void {
     const { machine, junctions } = this;
     const { state } = entry;
+    const usage = this.orders.after(entry.usage, state);
     let { path } = entry;
     machine.trail.goTo(state.trail);
     const hash = this.strategy === 'guided' && hashOf(state);
     if (hash) {
-      let junction = junctions.get(keyOfHash(hash));
-      if (!junction) junctions.set(keyOfHash(hash), (junction = { live: false, parked: [] }));
+      // Two ways here keep their order from now on only if their earlier branches weigh the same.
+      const key = keyOfHash(hash) + spellWeight(state.rest.finished);
+      let junction = junctions.get(key);
+      if (!junction) junctions.set(key, (junction = { live: false, parked: [] }));
       else if (!junction.live) return void junction.parked.push(entry);
       else {
         this.revive(path);
         for (let link = path; link; link = link.next) if (link.item === junction) return;
       }
+      if (!this.orders.isNew(usage, hash)) return;
       path = { item: junction, next: path };
     }
     if (
-      !this.expand({ ...entry, path }, optionsAt(machine, state)) &&
+      !this.expand({ ...entry, path, usage }, optionsAt(machine, state)) &&
       state.steps > (this.furthest?.steps ?? -1)
     )
       this.furthest = state;
@@ -127,7 +136,7 @@ export class BestFirst implements Solver {
   private expand(entry: Candidate, options: Options): boolean {
     let count = 0;
     for (let next = options.next(); next; next = options.next()) {
-      this.add(next, entry.path);
+      this.add(next, entry);
       if (++count < 64) continue;
       this.queue.push({ ...entry, state: next, options, arrival: this.arrivals++ });
       break;

@@ -1,21 +1,10 @@
 // What the guided strategy cuts from a depth-first search.
-import { Compound, type Term } from '../logic/term.js';
-import { scramble } from '../search/fingerprint.js';
 import type { DeadEnd } from '../search/guide.js';
-import { HashStack } from './hash-stack.js';
-import { hashOf, type Hash } from './sequent-hash.js';
+import { HashStack, REMEMBERED } from './hash-stack.js';
+import type { Machine } from './machine.js';
+import { Orders, type Usage } from './orders.js';
+import { hashOf } from './sequent-hash.js';
 import type { SearchState } from './state.js';
-import { summarise } from './summary.js';
-
-/** Past this many sequents, those that fail are no longer remembered. */
-const REMEMBERED = 16_000_000;
-
-/** The instances used on the way to a state: a hash, and the steps that are not yet in it. */
-interface Usage extends Hash {
-  readonly hops: number;
-  readonly state: SearchState | null;
-  readonly before: Usage | null;
-}
 
 /**
  * One set holds the ground ancestors and the sequents that have failed. A failure may be due to a
@@ -27,11 +16,12 @@ export class Cuts {
   /** Per ground ancestor: its hop, the set's size before it, and the successes before it. */
   private readonly path: number[] = [];
   private successes = 0;
-  /** Sequents together with the instances that led to them. */
-  private readonly orders = new HashStack();
+  private readonly orders: Orders;
   private usage: Usage | null = null;
 
-  constructor(private readonly manyHeaded: boolean) {}
+  constructor(machine: Machine) {
+    this.orders = new Orders(machine);
+  }
 
   /** Says that a branch has been derived. */
   succeed(end: SearchState): void {
@@ -42,13 +32,13 @@ export class Cuts {
   /** Why the search need not go on from a state that it has just reached, or null if it must. */
   reach(state: SearchState): DeadEnd | null {
     this.leaveFor(state.hops);
-    if (this.manyHeaded) this.use(state);
+    this.usage = this.orders.after(this.usage, state);
     const hash = hashOf(state);
     if (!hash) return null;
     const { size } = this.visited;
     if (!this.visited.add(hash.low, hash.high)) return 'visited';
     this.path.push(state.hops, size, this.successes);
-    if (!this.manyHeaded || state.agenda || this.isNewOrder(hash)) return null;
+    if (this.orders.isNew(this.usage, hash)) return null;
     // It was forgotten, so it may well have a derivation.
     this.successes++;
     return 'reordering';
@@ -63,29 +53,6 @@ export class Cuts {
       path.pop();
       if (succeeded || size > REMEMBERED) visited.truncate(size);
     }
-    while (this.usage && this.usage.hops >= hops) this.usage = this.usage.before;
-  }
-
-  private use(state: SearchState): void {
-    this.usage = { low: 0, high: 0, hops: state.hops, state, before: this.usage };
-  }
-
-  /** False if the same instances, in another order, have led to this sequent before. */
-  private isNewOrder(sequent: Hash): boolean {
-    let [low, high, usage] = [0, 0, this.usage];
-    for (; usage?.state; usage = usage.before) {
-      const { clause, frame, hops } = usage.state;
-      if (!clause) continue;
-      const own = summarise(new Compound('', [clause.order, ...(frame as Term[])]));
-      // An instance with a variable left is like no other.
-      low = (low + (own.open ? scramble(this.orders.size + hops) : own.low)) | 0;
-      high = (high + own.high) | 0;
-    }
-    [low, high] = [(low + (usage?.low ?? 0)) | 0, (high + (usage?.high ?? 0)) | 0];
-    this.usage = { ...this.usage!, low, high, state: null };
-    return (
-      this.orders.size > REMEMBERED ||
-      this.orders.add(scramble(low) ^ sequent.low, scramble(high) ^ sequent.high)
-    );
+    while (this.usage && this.usage.state.hops >= hops) this.usage = this.usage.before;
   }
 }

@@ -11,6 +11,7 @@ import {
 import type { Task } from '../logic/task.js';
 import { Compound, deref, Float, isCompound, Var, type Term } from '../logic/term.js';
 import { spellWeight } from '../logic/weight.js';
+import { shortcutOf, type Shortcut } from './shortcuts.js';
 
 /** Tables with the same methods. Which of them is used makes no difference. */
 export interface Group {
@@ -24,6 +25,7 @@ export interface Part {
   readonly term: Term;
   readonly copies: number;
   readonly predicate: Predicate | null;
+  readonly shortcut: Shortcut | null;
 }
 
 export interface Clause {
@@ -34,6 +36,8 @@ export interface Clause {
   readonly indexes: number[];
   readonly method: Method;
   readonly variables: readonly Var[];
+  /** A frame with every place empty, to be copied. */
+  readonly blank: undefined[];
   /** An entry for each copy. */
   readonly head: readonly Part[];
   readonly body: readonly Part[];
@@ -174,10 +178,10 @@ export class Database {
   }
 
   partOf({ term, copies, guard }: Literal): Part {
-    if (guard) return { term, copies, predicate: null };
+    if (guard) return { term, copies, predicate: null, shortcut: shortcutOf(term as Compound) };
     const name = predicateName(term);
     if (!this.predicates.has(name)) this.predicates.set(name, new Predicate());
-    return { term, copies, predicate: this.predicates.get(name)! };
+    return { term, copies, predicate: this.predicates.get(name)!, shortcut: null };
   }
 
   private add(table: Table): void {
@@ -218,6 +222,7 @@ export class Database {
       indexes: [index],
       method,
       variables,
+      blank: variables.map(() => undefined),
       head,
       body,
       growth,

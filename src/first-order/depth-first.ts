@@ -6,7 +6,7 @@ import { Cuts } from './cuts.js';
 import { Limit } from './limit.js';
 import type { Machine } from './machine.js';
 import { optionsAt, type Options } from './options.js';
-import type { SearchState } from './state.js';
+import type { Ending, SearchState } from './state.js';
 
 /** Finds a goal's answers, one at a time. */
 export interface Solver {
@@ -15,14 +15,14 @@ export interface Solver {
   next(): Task<SearchState | null>;
   readonly mayRedo: boolean;
   /** The dead end of the attempt that got furthest. */
-  readonly furthest: SearchState | null;
+  readonly furthest: Ending | null;
 }
 
 /** States between two chances to stop. */
 const STRIDE = 256;
 
 export class DepthFirst implements Solver {
-  furthest: SearchState | null = null;
+  furthest: Ending | null = null;
   private readonly choices: Options[] = [];
   private readonly cuts: Cuts | null;
   private readonly answers: Answers;
@@ -33,7 +33,7 @@ export class DepthFirst implements Solver {
     readonly machine: Machine,
     strategy: Strategy,
   ) {
-    this.cuts = strategy === 'guided' ? new Cuts(machine.database.manyHeaded) : null;
+    this.cuts = strategy === 'guided' ? new Cuts(machine) : null;
     this.answers = new Answers(machine);
     this.state = machine.root;
   }
@@ -60,35 +60,31 @@ export class DepthFirst implements Solver {
     return null;
   }
 
-  private noteDeadEnd(state: SearchState): void {
-    if (state.steps > (this.furthest?.steps ?? -1)) this.furthest = state;
-  }
-
   /** Goes on for a while, or to the end of a derivation. */
   private run(): SearchState | null {
-    const { machine, choices, cuts, limit } = this;
+    const { choices, cuts, limit } = this;
     for (let left = STRIDE; left > 0; left--) {
       const { state } = this;
       this.state = null;
-      let options: Options | undefined;
-      if (!state) options = choices.pop();
-      else if (state.ends === 'attempt') continue;
-      else {
+      if (!state) {
+        if (choices.length === 0) return null;
+        this.take(choices.pop()!);
+      } else if (state.ends !== 'attempt') {
         limit.visit(state);
         if (state.ends !== 'nothing') cuts?.succeed(state);
         if (state.ends === 'derivation') return state;
-        if (cuts?.reach(state)) {
-          this.noteDeadEnd(state);
-          continue;
-        }
-        options = optionsAt(machine, state);
+        if (!cuts?.reach(state)) this.take(optionsAt(this.machine, state));
+        if (!this.state && state.steps > (this.furthest?.steps ?? -1)) this.furthest = state;
       }
-      if (!options) return null;
-      const next = (this.state = options.next());
-      if (!options.exhausted) choices.push(options);
-      else if (next && choices.length === 0) machine.trail.commit();
-      if (!next && state) this.noteDeadEnd(state);
     }
     return null;
+  }
+
+  private take(options: Options): void {
+    const { choices } = this;
+    this.state = options.next(
+      choices.length > 0 ? choices[choices.length - 1].from.steps : -Infinity,
+    );
+    if (!options.exhausted) choices.push(options);
   }
 }

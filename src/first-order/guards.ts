@@ -37,7 +37,7 @@ export class Guards {
   start(test: Compound, clause: Clause | null, written: Compound): boolean | Guard {
     const verdict = this.decide(test);
     if (typeof verdict === 'boolean') return verdict;
-    const guard = new Guard(test, clause, written);
+    const guard = new Guard(test, clause, written, this.trail.step);
     for (const variable of this.open) this.watch(variable, guard);
     return guard;
   }
@@ -143,7 +143,7 @@ export class Guards {
   }
 
   private watch(variable: Var, guard: Guard): void {
-    const watchers = (variable.watchers ??= new Var('', 0));
+    const watchers = (variable.watchers ??= new Var('', variable.id));
     this.trail.bind(watchers, new Compound(CONS, [guard, watchers.binding?.value ?? NIL]));
   }
 }

@@ -31,7 +31,7 @@ export class FirstOrderGuide implements Guide {
     strategy: Strategy,
   ) {
     this.path = [machine.root];
-    this.cuts = strategy === 'guided' ? new Cuts(machine.database.manyHeaded) : null;
+    this.cuts = strategy === 'guided' ? new Cuts(machine) : null;
     this.answers = new Answers(machine);
   }
 

@@ -1,3 +1,8 @@
+// A set of hashes, in flat memory.
+
+/** Past this many sequents, a search remembers only what it must. */
+export const REMEMBERED = 16_000_000;
+
 /** A set of hashes from which the latest are the first to go, in flat arrays. */
 export class HashStack {
   size = 0;

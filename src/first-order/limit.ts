@@ -1,6 +1,6 @@
 // Stops a derivation that grows without end, and says what repeats.
-import { getHeapStatistics } from 'node:v8';
 import { Tally } from '../logic/bag.js';
+import { heapUse } from '../logic/heap-use.js';
 import { showClause } from '../logic/method.js';
 import { counted, few } from '../text/words.js';
 import type { Clause } from './database.js';
@@ -25,9 +25,9 @@ export class Limit {
     if (state.steps > MOST_STEPS)
       this.stop(`the derivation grew past the limit of ${counted(MOST_STEPS, 'step')}`);
     if (++this.visits % 16384 !== 0) return;
-    const heap = getHeapStatistics();
-    this.ceiling ||= Math.min(heap.used_heap_size + MOST_BYTES, 0.7 * heap.heap_size_limit);
-    if (heap.used_heap_size > this.ceiling) {
+    const heap = heapUse();
+    this.ceiling ||= Math.min(heap.used + MOST_BYTES, 0.7 * heap.limit);
+    if (heap.used > this.ceiling) {
       this.stop(
         `the search outgrew its memory, with a derivation of ${counted(state.steps, 'step')}`,
       );

@@ -33,6 +33,7 @@ export class Machine {
       unspent: database.linear,
       low: 0,
       high: 0,
+      branch: 0,
       forks: 0,
       pending: null,
       finished: ZERO,
@@ -56,7 +57,7 @@ export class Machine {
 
   /** Uses a single-headed clause on an atom of the agenda. Its body takes the atom's place. */
   resolve(from: SearchState, cell: Cell, clause: Clause): SearchState | null {
-    const frame: Frame = new Array<Term | undefined>(clause.variables.length);
+    const frame: Frame = clause.blank.slice();
     this.trail.step = from.steps + 1;
     if (!this.trail.match(clause.head[0].term, cell.term, frame)) return null;
     const state = from.next();
@@ -89,6 +90,7 @@ export class Machine {
       const salt = ++this.branches;
       state.rest = {
         ...from.rest,
+        branch: salt,
         forks: from.rest.forks - 1,
         low: scramble(salt),
         high: scramble(~salt),
@@ -148,6 +150,7 @@ export class Machine {
         term: new Fork(it.left, it.right, this.values as Term[]),
         copies: 1,
         predicate: null,
+        shortcut: null,
       };
     });
     const forks = parts.filter(({ term }) => term instanceof Fork).length;
@@ -170,13 +173,11 @@ export class Machine {
     // Guards come first, in written order: a failure then wastes nothing, and a value needs no waiting.
     let undecided: (Guard | undefined)[] | undefined;
     for (let at = 0; at < parts.length; at++) {
-      const { term, predicate } = parts[at];
+      const { term, predicate, shortcut } = parts[at];
       if (predicate || term instanceof Fork) continue;
-      const guard = this.guards.start(
-        trail.build(term, frame) as Compound,
-        clause,
-        term as Compound,
-      );
+      const guard =
+        shortcut?.(frame) ??
+        this.guards.start(trail.build(term, frame) as Compound, clause, term as Compound);
       if (guard === false) return false;
       if (guard !== true) (undecided ??= [])[at] = guard;
     }

@@ -1,11 +1,10 @@
 // What a search may do next from a state, in the order that it tries them.
 import { limitsOf } from '../logic/guard.js';
 import { integerOf } from '../logic/term.js';
-import type { Clause } from './database.js';
 import type { Machine } from './machine.js';
 import { candidatesIn } from './pool.js';
 import { rewrites } from './rewrites.js';
-import { cellsFrom, Fork, Guard, type Cell, type SearchState } from './state.js';
+import { cellsFrom, Fork, Guard, type Cell, type Ending, type SearchState } from './state.js';
 
 export abstract class Options {
   /** Whether there is surely nothing more. Knowing it early lets a search forget this state. */
@@ -19,12 +18,13 @@ export abstract class Options {
     readonly from: SearchState,
   ) {}
 
-  /** The next state, with the trail standing at it. */
-  next(): SearchState | null {
+  /** The next state, with the trail at it. `floor` is the step of the latest choice before this one. */
+  next(floor = Infinity): SearchState | null {
     while (!this.exhausted) {
       const { trail } = this.machine;
       trail.goTo(this.from.trail);
       const option = this.cursor++;
+      trail.floor = this.isLast?.(option) ? floor : Infinity;
       const state = this.attempt(option);
       if (!state) continue;
       if (this.given) state.route = { item: { hop: state.hops, option }, next: state.route };
@@ -34,26 +34,31 @@ export abstract class Options {
     return null;
   }
 
+  /** Whether no option follows this one, where that is known beforehand. */
+  protected isLast?(option: number): boolean;
+
   protected abstract attempt(option: number): SearchState | null;
 }
 
 /** The clauses for one atom of the agenda. */
 class Resolutions extends Options {
-  private readonly clauses: readonly Clause[];
-
   constructor(
     machine: Machine,
     from: SearchState,
     private readonly cell: Cell,
+    private readonly clauses = cell.predicate!.candidates(cell.term),
   ) {
     super(machine, from);
-    this.clauses = cell.predicate!.candidates(cell.term);
     this.exhausted = this.clauses.length === 0;
+  }
+
+  protected override isLast(option: number): boolean {
+    return option + 1 >= this.clauses.length;
   }
 
   protected attempt(option: number): SearchState | null {
     const { machine, from, clauses } = this;
-    this.exhausted = option + 1 >= clauses.length;
+    this.exhausted = this.isLast(option);
     return machine.canUse(clauses[option], from)
       ? machine.resolve(from, this.cell, clauses[option])
       : null;
@@ -154,10 +159,7 @@ export function* allOptionsAt(machine: Machine, state: SearchState): Generator<O
 }
 
 /** The states from the root to the end of a route, in a machine that has done nothing else. */
-export function* follow(
-  machine: Machine,
-  { route, hops }: Pick<SearchState, 'route' | 'hops'>,
-): Generator<SearchState> {
+export function* follow(machine: Machine, { route, hops }: Ending): Generator<SearchState> {
   const turns = new Map<number, number>();
   for (let link = route; link; link = link.next) turns.set(link.item.hop, link.item.option);
   for (let state = machine.root!; ;) {

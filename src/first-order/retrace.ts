@@ -7,13 +7,13 @@ import { foundBy, type Found } from '../search/search.js';
 import type { Machine } from './machine.js';
 import { LiveMoment, liveMove } from './moment.js';
 import { follow } from './options.js';
-import type { SearchState } from './state.js';
+import type { Ending } from './state.js';
 
 /** It follows the route again, since the search kept no steps. */
 export function* retrace(
   machine: Machine,
   root: Place,
-  end: Pick<SearchState, 'route' | 'hops' | 'ends'> | null,
+  end: Ending | null,
 ): Task<Pick<Attempt, 'found' | 'furthest' | 'moment'>> {
   const tree = new Growth(root);
   let last = machine.asked;

@@ -34,7 +34,7 @@ export function* rewrites(
     levels.push({ pool, trail: trail.top, frame, cell, matched: [] });
   };
   trail.goTo(from.trail);
-  open(from.pool, new Array<Term | undefined>(clause.variables.length));
+  open(from.pool, clause.blank);
   while (levels.length > 0) {
     const level = levels[levels.length - 1];
     const { cell, matched } = level;

@@ -10,37 +10,32 @@ export interface Hash {
 
 /** Hashes are added, so the order of the atoms makes no difference. */
 function summariseList(first: Cell | null): Summary {
+  if (first === null) return EMPTY;
+  if (isCurrent(first.summary)) return first.summary;
   const fresh: Cell[] = [];
-  let sum = EMPTY;
-  for (let cell = first; cell; cell = cell.next) {
-    if (isCurrent(cell.summary)) {
-      sum = cell.summary;
-      break;
-    }
-    const own = summarise(cell.term);
-    if (own.open) {
-      sum = cell.summary = own;
-      break;
-    }
-    fresh.push(cell);
-  }
-  for (let cell = fresh.pop(); cell; cell = fresh.pop()) {
-    const { newest, low, high } = summarise(cell.term);
-    cell.summary = sum = sum.open
-      ? sum
+  let cell: Cell | null | undefined = first;
+  for (; cell && !isCurrent(cell.summary); cell = cell.next) fresh.push(cell);
+  let sum = cell?.summary ?? EMPTY;
+  // From the far end: once an atom there has a variable, those before it need not be looked at.
+  while ((cell = fresh.pop())) {
+    const own = sum.open ? sum : summarise(cell.term);
+    cell.summary = sum = own.open
+      ? own
       : {
-          newest: newer(newest, sum.newest),
+          newest: newer(own.newest, sum.newest),
           open: null,
-          low: (sum.low + Math.imul(cell.copies, low)) | 0,
-          high: (sum.high + Math.imul(cell.copies, high)) | 0,
+          low: (sum.low + Math.imul(cell.copies, own.low)) | 0,
+          high: (sum.high + Math.imul(cell.copies, own.high)) | 0,
         };
   }
   return sum;
 }
 
-/** In most steps of a list program the first atom has an unbound argument, which settles it. */
+/** In most steps of a list program the first atom, or what is known of the next, settles it. */
 function plainlyOpen(cell: Cell | null): boolean {
   if (!(cell?.term instanceof Compound)) return false;
+  const below = cell.next?.summary ?? null;
+  if (isCurrent(below) && below.open) return true;
   const { args } = cell.term;
   for (let at = args.length - 1; at >= 0; at--) if (deref(args[at]) instanceof Var) return true;
   return false;

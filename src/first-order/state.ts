@@ -16,15 +16,17 @@ export interface OpenProblem {
 /** A guard that could not be decided when it was made. */
 export class Guard extends Compound {
   /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
-  readonly status = new Var('', 0);
+  readonly status: Var;
 
   constructor(
     test: Compound,
     /** Null for a guard of the query. */
     readonly clause: Clause | null,
     readonly written: Compound,
+    step: number,
   ) {
     super(test.name, test.args);
+    this.status = new Var('', step);
   }
 }
 
@@ -96,6 +98,8 @@ export interface Rest {
   /** A hash of the spent tables, which differs from branch to branch. */
   readonly low: number;
   readonly high: number;
+  /** Tells the branch from all others. */
+  readonly branch: number;
   /** How many `&` the agenda holds. */
   readonly forks: number;
   /** The right branches that are still to do. */
@@ -147,4 +151,11 @@ export class SearchState {
     const at = group.reusable ? 0 : countIn(this.rest.spent, group.id);
     return { table: group.tables[at], index: indexes[at] };
   }
+}
+
+/** All that need be kept of a state to find it again. */
+export type Ending = Pick<SearchState, 'route' | 'hops' | 'steps' | 'ends'>;
+
+export function endingOf({ route, hops, steps, ends }: Ending): Ending {
+  return { route, hops, steps, ends };
 }

@@ -44,7 +44,8 @@ function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
     for (; arg instanceof Var && arg.binding !== null; arg = arg.binding.value)
       newest = newer(newest, arg.binding);
     if (arg instanceof Var) return { newest, open: arg, low: 0, high: 0 };
-    let [a, b] = [0, 0];
+    let a = 0;
+    let b = 0;
     if (arg instanceof Compound) {
       const { summary } = arg;
       if (!isCurrent(summary)) {
@@ -53,10 +54,15 @@ function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
       }
       newest = newer(newest, summary.newest);
       if (summary.open) return { newest, open: summary.open, low: 0, high: 0 };
-      [a, b] = [summary.low, summary.high];
-    } else if (typeof arg === 'number') [a, b] = [arg | 0, Math.floor(arg / 2 ** 32)];
-    else if (typeof arg === 'string') [a, b] = [numberFor(arg), 0x40000000];
-    else
+      a = summary.low;
+      b = summary.high;
+    } else if (typeof arg === 'number') {
+      a = arg | 0;
+      b = Math.floor(arg / 2 ** 32);
+    } else if (typeof arg === 'string') {
+      a = numberFor(arg);
+      b = 0x40000000;
+    } else
       for (const digit of arg instanceof Float ? `${arg.value}.` : arg.toString(32)) {
         [a, b] = [scramble(b ^ digit.charCodeAt(0)), (scramble(a + 1) + b) | 0];
       }

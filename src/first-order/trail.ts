@@ -27,17 +27,29 @@ export class Trail {
   readonly woken: Term[] = [];
   /** The id for new variables. */
   step = 0;
+  /**
+   * A search that will go back no later than this step says so. A variable made since then is gone
+   * by the time it does, so its binding need not be recorded, and its memory can be freed.
+   */
+  floor = Infinity;
   private readonly pairs: Term[] = [];
 
   bind(variable: Var, value: Term): void {
     const { top } = this;
-    this.top = variable.binding = {
-      variable,
-      value,
-      replaced: variable.binding,
-      previous: top,
-      depth: top.depth + 1,
-    };
+    const replaced = variable.binding;
+    if (variable.id > this.floor) {
+      variable.binding = { variable, value, replaced, previous: null, depth: -1 };
+      // A list then holds no variable between its cells, which halves what the collector copies.
+      const { home } = variable;
+      if (home) home[home.length - 1] = value;
+    } else
+      this.top = variable.binding = {
+        variable,
+        value,
+        replaced,
+        previous: top,
+        depth: top.depth + 1,
+      };
     const watching = variable.watchers?.binding;
     if (watching) this.woken.push(watching.value);
   }
@@ -66,11 +78,6 @@ export class Trail {
       const watching = at.variable.watchers?.binding;
       if (watching) this.woken.push(watching.value);
     }
-  }
-
-  /** Says that no earlier point will be gone back to, so that its memory can be freed. */
-  commit(): void {
-    this.top.previous = null;
   }
 
   unify(first: Term, second: Term): boolean {
@@ -157,9 +164,20 @@ export class Trail {
     const { name, args } = pattern;
     if (name === CONS && args.length === 2 && args[1] instanceof Compound)
       return this.buildList(pattern, frame);
-    const built = new Array<Term>(args.length);
-    for (let at = 0; at < args.length; at++) built[at] = this.build(args[at], frame);
+    const last = args[args.length - 1];
+    const fresh = last instanceof Var && last !== ANYTHING && frame[last.id] === undefined;
+    const built = this.buildAll(args, frame);
+    if (fresh) (built[args.length - 1] as Var).home = built;
     return new Compound(name, built);
+  }
+
+  /** V8 makes an array that is spelled out several times as fast as any other. */
+  private buildAll(args: readonly Term[], frame: Frame): Term[] {
+    if (args.length > 3) return args.map((arg) => this.build(arg, frame));
+    const first = this.build(args[0], frame);
+    if (args.length === 1) return [first];
+    const second = this.build(args[1], frame);
+    return args.length === 2 ? [first, second] : [first, second, this.build(args[2], frame)];
   }
 
   private buildList(pattern: Term, frame: Frame): Term {

@@ -3,7 +3,10 @@ import { compareNumbers, evaluate, NoValue } from './arithmetic.js';
 import { showTerm } from './term-text.js';
 import { deref, equal, Float, Var, type Compound } from './term.js';
 
-const ORDERS = new Map<string, (sign: number) => boolean>([
+export const ORDERS: ReadonlyMap<string, (sign: number) => boolean> = new Map<
+  string,
+  (sign: number) => boolean
+>([
   ['<', (sign) => sign < 0],
   ['>', (sign) => sign > 0],
   ['=<', (sign) => sign <= 0],

@@ -15,7 +15,7 @@ export interface Binding {
   readonly value: Term;
   /** What the variable had before. Only a search's own notes are ever bound twice. */
   readonly replaced: Binding | null;
-  previous: Binding | null;
+  readonly previous: Binding | null;
   readonly depth: number;
 }
 
@@ -23,6 +23,8 @@ export class Var {
   binding: Binding | null = null;
   /** A search binds this to the guards that wait for a value. */
   watchers: Var | null = null;
+  /** The arguments that it was made as the last of. A value that is final can take its place there. */
+  home: Term[] | null = null;
 
   constructor(
     readonly name: string,

@@ -29,7 +29,6 @@ export type Conjunct = { readonly at: Question; readonly goal: Goal } & (
 /** Makes a function that reads questions as goals. The limit on copies is for all of them. */
 export function goalReader(
   atomOf: (name: Name, value: Name | null) => Atom,
-  reserved: Reserved,
 ): (question: Question) => Goal {
   let total = 0;
   /** `times` counts the copies made of the part, and `copies` those made since the last `&`. */
@@ -69,7 +68,7 @@ export function conjunctsOf(
   const readGoal = goalReader((name, valueName) => {
     const { node, value } = names.meaning(name, valueName, reserved);
     return value === null ? refuseBare(network, node, name) : network.nodes[node].atoms[value];
-  }, reserved);
+  });
   return partsOf(question).map((at): Conjunct => {
     if (at.kind === 'atom') {
       const { node, value } = names.meaning(at.name, at.value, reserved);

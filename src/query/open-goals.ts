@@ -7,7 +7,7 @@ import { FirstOrderGuide } from '../first-order/guide.js';
 import { Machine } from '../first-order/machine.js';
 import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
-import { Fault, type SearchState } from '../first-order/state.js';
+import { endingOf, Fault, type SearchState } from '../first-order/state.js';
 import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../logic/task.js';
 import type { Weight } from '../logic/weight.js';
@@ -65,16 +65,13 @@ function unwatched(context: Context, newMachine: () => Machine, best: boolean): 
     async *next() {
       const end = await context.drive(solver.next());
       await context.breathe();
-      const { route = null, hops = -1, ends = 'nothing' } = end ?? solver.furthest ?? {};
+      const reached = end ?? solver.furthest;
+      const ending = reached && endingOf(reached);
       const attempt = function* (): Task<Attempt> {
         const conjecture = conjectureFor(newMachine, strategy);
         return {
           ...conjecture,
-          ...(yield* retrace(
-            newMachine(),
-            conjecture.root,
-            hops < 0 ? null : { route, hops, ends },
-          )),
+          ...(yield* retrace(newMachine(), conjecture.root, ending)),
         };
       };
       return { answer: end && answerAt(solver.machine, end), attempt };

@@ -64,7 +64,7 @@ export function resolveGoal(question: Question, scope: Scope): Query {
     atomNames(tables).atom(name, value, question.kind === 'atom', reserved);
   const goal = network
     ? goalIn(network, conjunctsOf(network, question, reserved))
-    : goalReader(atomOf, reserved)(question);
+    : goalReader(atomOf)(question);
   return { kind: 'goal', program, goal, completed: [] };
 }
 

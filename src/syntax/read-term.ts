@@ -141,7 +141,7 @@ function readChain(reading: TermReading, last: Operand, depth: number): Term {
       if (!negative) waiting.push({ name: sign.text, arity: 1, priority: PREFIX, right: PREFIX });
     }
     const term = readTerm(reading, of, depth + operands.length + waiting.length);
-    terms.push(negative ? (evaluate(new Compound('-', [term])) as Term) : term);
+    terms.push(negative ? evaluate(new Compound('-', [term])) : term);
   }
   applyUpTo(Infinity);
   return terms[0];

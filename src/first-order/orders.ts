@@ -1,0 +1,56 @@
+// Many-headed methods can apply in any order. This tells when another order has been this way.
+import { Compound, type Term } from '../logic/term.js';
+import { scramble } from '../search/fingerprint.js';
+import { HashStack, REMEMBERED } from './hash-stack.js';
+import type { Machine } from './machine.js';
+import type { Hash } from './sequent-hash.js';
+import type { SearchState } from './state.js';
+import { summarise } from './summary.js';
+
+/** The steps on the way to a state. */
+export interface Usage {
+  readonly state: SearchState;
+  readonly before: Usage | null;
+  /** The hash of their instances, once that has been needed. */
+  hash: Hash | null;
+}
+
+export class Orders {
+  /** Ground sequents, each together with the instances that led to it. */
+  private readonly seen = new HashStack();
+  /** The goal's variables. The same instances can give them different values. */
+  private readonly bindings: Compound;
+
+  constructor(private readonly machine: Machine) {
+    this.bindings = new Compound('', machine.values as Term[]);
+  }
+
+  /** Null in a program whose order is fixed. */
+  after(before: Usage | null, state: SearchState): Usage | null {
+    return this.machine.database.manyHeaded ? { state, before, hash: null } : null;
+  }
+
+  /** False if the same instances have led to this sequent before. The trail stands at its state. */
+  isNew(usage: Usage | null, sequent: Hash): boolean {
+    const { seen } = this;
+    if (!usage || usage.state.agenda || seen.size > REMEMBERED) return true;
+    let [low, high] = [0, 0];
+    let link: Usage | null = usage;
+    for (; link && !link.hash; link = link.before) {
+      const { clause, frame, hops, rest, ends } = link.state;
+      if (!clause) continue;
+      const branch = ends === 'nothing' ? rest.branch : ~rest.branch;
+      const own = summarise(new Compound('', [branch, clause.order, ...(frame as Term[])]));
+      // An instance with a variable left is like no other.
+      low = (low + (own.open ? scramble(seen.size + hops) : own.low)) | 0;
+      high = (high + own.high) | 0;
+    }
+    [low, high] = [(low + (link?.hash!.low ?? 0)) | 0, (high + (link?.hash!.high ?? 0)) | 0];
+    usage.hash = { low, high };
+    const goal = summarise(this.bindings);
+    return (
+      !!goal.open ||
+      seen.add(scramble(low + goal.low) ^ sequent.low, scramble(high + goal.high) ^ sequent.high)
+    );
+  }
+}

@@ -50,6 +50,7 @@ const layers = {
     'session:types',
   ],
   ui: [
+    'logic:types',
     'text',
     'syntax',
     'program',

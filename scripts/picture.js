@@ -37,9 +37,9 @@ function svgOf({ emulator, screen }) {
   ].join('\n');
 }
 
-const terminal = new Terminal({ args: ['sprinkler', '--trace'], rows: 24 });
+const terminal = new Terminal({ args: ['sprinkler', '--trace'], columns: 110, rows: 32 });
 await terminal.prompt();
-terminal.type('\fcloudy=true, rain=true, wet=false, traffic=false.\rccscc');
-await terminal.until(/Call \(4\) exp sprinkler[^]*h help$/);
+terminal.type('\fcloudy=true, rain=true, wet=false, traffic=false.\rccccccccccccc');
+await terminal.until(/stop 14[^]*h help$/);
 writeFileSync('docs/tracer.svg', svgOf(terminal));
 terminal.close();

@@ -25,6 +25,7 @@ async function replay(repl, block) {
   const before = repl.screen().replace(/.*$/, '');
   for (const [, query, first] of block.matchAll(/^(?:\[.*\] )?\?- (.*)$(?=\n(.*))/gm)) {
     await repl.type(`${query}\r`);
+    while (repl.screen().includes('Space next page')) await repl.type(' ');
     while (repl.screen().includes('or Space: next answer'))
       await repl.type(first.endsWith(' .') ? '.' : ';');
   }

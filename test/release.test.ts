@@ -31,6 +31,8 @@ test.each(runs)('problo $args', ({ args, input, status, results }) => {
     .split('\n')
     .filter(Boolean)
     .map((line) => JSON.parse(line));
+  // `true` was an atom that abc lacks, and failed. It is now the command, as in Prolog.
+  if (args[0] === 'abc' && args.at(-1) === 'true') results = results.with(-1, { kind: 'answer' });
   expect(lines.filter(({ kind }) => !REMARKS.includes(kind))).toMatchObject(roughly(results));
   expect(child.status).toBe(status);
 });

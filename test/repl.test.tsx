@@ -150,7 +150,7 @@ test.each([[[]], [['sprinkler']], [['commute']]])('exit. points to halt, with %j
 test('a huge table is listed shortened', async () => {
   const parents = range(8, (i) => `p${i}`);
   const program = `${parents.map((p) => `node ${p} { 1, 0. }`).join('\n')} node x | ${parents} { ${parents.map(() => '_')} : 1, 0. }`;
-  expect(await (await start([write('wide.plo', program)])).type('listing(x).\r')).toContain(
+  expect(await (await start([write('wide.plo', program)])).type('listing(x).\r    ')).toContain(
     '500 more lines',
   );
 });
@@ -164,5 +164,5 @@ test('the tour plays to its end, a query to a key', async () => {
     /false\.[^]*0.01092[^]*Call \(1\)[^]*lung=yes +0.72[^]*That is the tour/,
   );
   expect(repl.screen()).not.toMatch(/error|warning/);
-  expect(await repl.type('demo(tour).\rq')).toMatch(/interrupted\n\n\?-$/);
+  expect(await repl.type('demo(tour).\rq')).toMatch(/with weight 1\.\n\n\?-$/);
 });

@@ -130,3 +130,34 @@ test.each([
     terminal.raw.lastIndexOf('\x1b[?25l'),
   );
 });
+
+test.each([
+  ['an answer', (terminal) => terminal.type('l')],
+  ['z again', (terminal) => terminal.type('za')],
+  ['Ctrl-C', (terminal) => terminal.type('\x03')],
+  ['Ctrl-D', (terminal) => terminal.type('\x04')],
+  ...['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'].map((signal) => [
+    signal,
+    (terminal) => process.kill(terminal.pid, signal),
+  ]),
+] as [string, (terminal) => void][])('%s leaves the full screen', async (_, leave) => {
+  const terminal = await open();
+  terminal.type(`trace.\r${PAPER}zc`);
+  await terminal.until(/stop 2/);
+  expect(terminal.emulator.buffer.active.type).toBe('alternate');
+  leave(terminal);
+  await terminal.until(/every probability is a proof|\?-$/);
+  expect(terminal.emulator.buffer.active.type).toBe('normal');
+});
+
+test('a dumb terminal gets a prompt', async () => {
+  const terminal = new Terminal({
+    command: ['env', 'TERM=dumb', process.execPath, 'dist/problo.js', 'abc'],
+  });
+  await terminal.prompt();
+  terminal.type('a\r');
+  await terminal.until(/\|$/);
+  terminal.type('.\r');
+  await terminal.until(/\n1\n\?-$/);
+  terminal.close();
+});

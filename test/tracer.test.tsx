@@ -12,13 +12,14 @@ async function tracing(query = PAPER, file = 'sprinkler', options = {}) {
 }
 
 test('the panel shows the rule, the method and the weighted sequent, marked without colour', async () => {
-  const screen = (await tracing()).screen();
+  const screen = await (await tracing()).type('v');
   expect(screen).toContain('[trace] ?- cloudy=true');
   expect(screen).toMatch(/method +0.3 :: \[-traffic=false\] :- \[\+rain=true\]/);
   expect(screen).toMatch(
     /sequent +0.01092 :: cloudy, sprinkler, rain, wet, \[-traffic\]\n +; cloudy=true/,
   );
-  expect(screen).toMatch(/product so far 1, with 5 tables left\nEnter creep .*h help$/);
+  expect(screen).toMatch(/premise +0.0364 :: cloudy, sprinkler, rain, wet\n +; .*\[\+rain=true\]/);
+  expect(screen).toMatch(/0.01092 = 0.3 × 0.0364\nexp spends traffic.*\nEnter creep .*h help$/);
 });
 
 test('heads are red and bodies blue', async () => {
@@ -47,12 +48,12 @@ test.each([
 
 test('an Exit shows its arithmetic, and the steps stay in the scrollback', async () => {
   const repl = await tracing();
-  expect(await repl.type('ccscsc')).toMatch(
+  expect(await repl.type('vccscsc')).toMatch(
     /✓ ├─ sprinkler=true +0.0004[^]*weight +0.0364 = 0.0004 \+ 0.036/,
   );
   const screen = await repl.type('cc');
   expect(screen).toMatch(
-    /Call \(1\) exp traffic[^]*Exit \(1\) exp traffic {2}0.01092 = 0.3 × 0.0364[^]*\n0.01092\n/,
+    /Call \(1\) exp traffic[^]*Exit \(1\) exp traffic {2}0.01092 = 0.3 × 0.0364[^]*─ term cloudy .*─ term cloudy[^]*─ exp traffic\n[^]*\n0.01092\n/,
   );
   expect(screen).not.toContain('creep');
 });
@@ -94,9 +95,27 @@ describe('by hand', () => {
     expect(await repl.type('formula.\r')).toContain('= 0.3 × (');
   });
 
-  test('skipping a wrong move shows that it gave way', async () => {
+  test('a wrong move shows no weight, ends in its Fail, and is taken back', async () => {
     const repl = await tracing();
-    expect(await repl.type('m6s')).toMatch(/0.3 :: \[-traffic=false\][^]*by hand led to no/);
+    expect(await repl.type('m1')).toContain('? = 0.01 × ?');
+    expect(await repl.port('s')).toBe('Fail (1) exp wet');
+    expect(await repl.type(KEY.left)).toMatch(/stop 1 of[^]*choose a move/);
+  });
+
+  test('every sequent waits for a move, with a preview, until told otherwise', async () => {
+    const repl = await tracing();
+    expect(await repl.type(`m${KEY.down.repeat(4)}`)).toMatch(
+      /0.0364 ::[^]*▶ exp traffic[^]*▶ 5 exp traffic/,
+    );
+    expect(await repl.type('\r\r')).toMatch(/Call \(2\)[^]*choose a move/);
+    expect(await repl.type('mc')).not.toContain('choose a move');
+  });
+
+  test('a goal with variables can be proved in any order', async () => {
+    const repl = await tracing('parent(ann, X), parent(X, Y).\r', 'family');
+    expect(await repl.type(`m5\r1${KEY.left}1l`)).toMatch(
+      /─ exp\^mix parent\n.*parent\(ann, bob\), parent\(bob, dan\)\nX = bob, Y = dan/,
+    );
   });
 
   test('why explains a query that was failed by hand', async () => {
@@ -145,10 +164,45 @@ test('a sequent of 1,000 tables is shortened, skipped at once, and opened with w
     'n999=true.\rc',
     write('chain.plo', `node n0 { 0.5, 0.5. } ${chain.join('\n')}`),
   );
-  expect(repl.screen()).toMatch(/…99\d more, .*n998, \[-n999\]/);
+  expect(repl.screen()).toMatch(/…9\d\d more,[^]*n998,\s+\[-n999\]/);
   expect(repl.screen().split('── derivation')[1].split('\n').length).toBeLessThan(23);
   expect(repl.screen()).toContain('w whole sequent');
   expect(await repl.type('w')).toMatch(/whole sequent.* of \d{3}[^]*n0, n1, n2/);
   expect(await repl.type(KEY.end)).toContain('n997=true & n997=false');
   expect(await repl.port('u')).toBe('Exit (1) bra');
+});
+
+describe('the figure', () => {
+  const panel = (screen) => screen.slice(screen.lastIndexOf('── derivation'));
+
+  test('grows upward, keeps finished steps, and marks open premises', async () => {
+    const screen = panel(await (await tracing()).type('c'.repeat(12)));
+    expect(screen).toMatch(
+      /⋮ open\n.*term cloudy[^]*▶ exp rain[^]*─ bra\n[^]*─ exp traffic\n +0.01092 ::/,
+    );
+    expect(screen.split('\n').length).toBeLessThan(23);
+  });
+
+  test('strikes out a failed attempt before it goes', async () => {
+    const repl = await tracing('at_work, at_home.\r', 'commute', {
+      strategy: 'naive',
+      colour: true,
+    });
+    while (
+      !panel(repl.screen().replaceAll('\x1b[1m', '').replaceAll('\x1b[22m', '')).includes('Fail')
+    )
+      await repl.type('c');
+    expect(repl.screen()).toMatch(/✗[^]*.\[9m.*taxi/);
+  });
+
+  test('elides nothing while there is room', async () => {
+    expect(await (await tracing('wet=true.\r')).type('v')).not.toContain('more');
+  });
+
+  test('has the weights of the ancestors that a leap passed', async () => {
+    const repl = await start(['sprinkler']);
+    expect(panel(await repl.type(`spy(rain).\r${PAPER}`))).toMatch(
+      /^[^?]*0.0364 ::[^?]*0.01092 ::/,
+    );
+  });
 });

@@ -1,4 +1,6 @@
 import { createInterface } from 'node:readline';
+import { promptFor } from '../display/prompt.js';
+import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
 import type { Session } from '../session/session.js';
 import { stateOfInput } from '../syntax/lexer.js';
@@ -8,7 +10,7 @@ import type { Printer } from './printer.js';
 /** Consults the files, then runs the goals, or else the queries on standard input. */
 export async function runBatch(
   session: Session,
-  { files, goal, all = false }: Flags,
+  { files, goal, json, all = false }: Flags,
   printer: Printer,
 ): Promise<void> {
   const host: Host = { columns: process.stdout.columns || undefined };
@@ -43,12 +45,19 @@ export async function runBatch(
     Symbol.asyncIterator
   ]();
   let lineNumber = 0;
+  // A terminal that Ink cannot draw on still gets a prompt.
+  const prompting = process.stdin.isTTY && process.stdout.isTTY && !json;
+  const read = (prompt: string): Promise<IteratorResult<string>> => {
+    if (prompting) process.stdout.write(prompt);
+    return lines.next();
+  };
   /** Lines up to one that `ends` the text, or to the end of the input. Null if there are none. */
   const readUntil = async (
+    prompt: string,
     ends: (line: string, text: string) => boolean,
   ): Promise<string | null> => {
     let text: string | null = null;
-    for (let next = await lines.next(); !next.done; next = await lines.next()) {
+    for (let next = await read(prompt); !next.done; next = await read('|  ')) {
       lineNumber++;
       text = text === null ? next.value : `${text}\n${next.value}`;
       if (ends(next.value, text)) break;
@@ -57,12 +66,13 @@ export async function runBatch(
   };
   const clauses = async (): Promise<string> => {
     const marker = /(?<=^|\s)end_of_file\s*\.\s*$/;
-    return (await readUntil((line) => marker.test(line)))?.replace(marker, '') ?? '';
+    return (await readUntil('|: ', (line) => marker.test(line)))?.replace(marker, '') ?? '';
   };
   for (;;) {
     const from = { file: '<stdin>', firstLine: lineNumber + 1 };
     const text = await readUntil(
-      (line, sofar) => /[.'"]/.test(line) && stateOfInput(sofar) !== 'unfinished',
+      promptFor(session.status, 80).map(textOf).join(''),
+      (line, sofar) => (prompting || /[.'"]/.test(line)) && stateOfInput(sofar) !== 'unfinished',
     );
     if (
       text === null ||

@@ -6,6 +6,7 @@ import { CHECK } from './check.js';
 import type { Command } from './command.js';
 import { CONSULTING } from './consult.js';
 import { DEMO } from './demo.js';
+import { EDITING } from './editing.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
@@ -18,6 +19,7 @@ import { WHY } from './why.js';
 
 const others = [
   ...CONSULTING,
+  ...EDITING,
   ...LISTING,
   ...SAVING,
   ...DEMO,

@@ -26,6 +26,7 @@ export function choiceOf<T extends string>(question: Question, words: readonly T
 export interface Options {
   depth?: number;
   mall?: boolean;
+  frames?: boolean;
   overwrite?: boolean;
 }
 

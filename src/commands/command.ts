@@ -3,13 +3,15 @@ import type { Program } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
-import type { Span } from '../syntax/diagnostic.js';
+import type { Source, Span } from '../syntax/diagnostic.js';
 
 export interface HelpEntry {
   readonly group: string;
   /** Each way to write it, with what that does. */
   readonly forms: readonly (readonly [form: string, meaning: string])[];
   readonly note?: string;
+  /** Lines that are shown as they are. */
+  readonly figure?: readonly string[];
   readonly example: string;
 }
 
@@ -19,6 +21,8 @@ export interface Command extends HelpEntry {
   readonly yields?: boolean;
   /** It has no use at the prompt, so it is not offered there. */
   readonly filesOnly?: boolean;
+  /** Its argument is a clause, so it is given as text. */
+  readonly takesClause?: boolean;
   /** What Tab offers inside its brackets. The default is the program's names. */
   complete?(word: TypedWord): readonly string[];
   run(context: Context, call: Call): Results | Result[];
@@ -29,6 +33,8 @@ export interface Call {
   readonly command: Command;
   readonly argument: Question | null;
   readonly at: Span;
+  /** For a command that takes a clause: the text, with blanks in place of all before it. */
+  readonly clause?: Source;
 }
 
 /** The start of an argument, as Tab finds it. */

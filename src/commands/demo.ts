@@ -20,6 +20,7 @@ export const DEMO: readonly Command[] = [
         'Play a program as a talk: comments are captions, and each ?- line runs on a key.',
       ],
     ],
+    note: 'A comment such as % # Title is a heading. ← goes back a step, and q leaves.',
     example: 'demo(tour).',
     complete: programCandidates,
     run: demo,
@@ -33,15 +34,27 @@ const LONGEST_CODE = 16;
 async function* demo(context: Context, call: Call): Results {
   const deferred = yield* loadFiles(context, [fileOf(needArgument(call))]);
   const shown = new Map<Source, number>();
-  for (const each of deferred) {
-    const { source, offset, text, kind } = each.statement;
-    yield* slidesOf(source.text.slice(shown.get(source) ?? 0, offset));
+  const slides = deferred.map(({ statement: { source, offset, text } }) => {
+    const before = source.text.slice(shown.get(source) ?? 0, offset);
     shown.set(source, source.text.indexOf(text, offset) + text.length);
+    return slidesOf(before);
+  });
+  /** Each query that has been run, with the way to undo it. */
+  const played: { at: number; undo: () => void }[] = [];
+  for (let at = 0; at < deferred.length; at++) {
+    const { text, kind } = deferred[at].statement;
+    yield* slides[at];
     if (kind === 'query') {
-      if (context.host.present) await context.host.present(text);
-      else yield { kind: 'query', text };
+      if (!context.host.present) yield { kind: 'query', text };
+      else if ((await context.host.present(text, played.length > 0)) === 'back') {
+        const last = played.pop()!;
+        last.undo();
+        at = last.at - 1;
+        continue;
+      }
+      played.push({ at, undo: context.state.checkpoint() });
     }
-    yield* runOne(context, each);
+    yield* runOne(context, deferred[at]);
   }
   for (const [source, offset] of shown) yield* slidesOf(source.text.slice(offset));
   if (deferred.length === 0) yield info('it has no ?- lines to play');
@@ -49,19 +62,19 @@ async function* demo(context: Context, call: Call): Results {
 
 /** The comments that stand alone become captions, and the clauses between them listings. */
 function slidesOf(text: string): Result[] {
-  const slides: { kind: 'caption' | 'listing'; text: string }[] = [];
+  const slides: { kind: 'heading' | 'caption' | 'listing'; text: string }[] = [];
   let [depth, newLine] = [0, true];
   for (const token of tokensOf(text)) {
     const last = slides.at(-1);
     if (token.type === 'space') {
       if (last)
-        last.text += last.kind === 'caption' ? token.text.replace(/[^\n]/g, '') : token.text;
+        last.text += last.kind !== 'listing' ? token.text.replace(/[^\n]/g, '') : token.text;
       newLine ||= token.text.includes('\n');
       continue;
     }
-    const kind = token.type === 'comment' && depth === 0 && newLine ? 'caption' : 'listing';
-    const part =
-      kind === 'caption' ? token.text.replace(/^%+ ?|^\/\*\s*|\s*\*\/$/g, '') : token.text;
+    const alone = token.type === 'comment' && depth === 0 && newLine;
+    const kind = !alone ? 'listing' : /^%\s*#+ /.test(token.text) ? 'heading' : 'caption';
+    const part = alone ? token.text.replace(/^%\s*#+ |^%+ ?|^\/\*\s*|\s*\*\/$/g, '') : token.text;
     if (last?.kind === kind) last.text += part;
     else slides.push({ kind, text: part });
     depth += token.text === '{' ? 1 : token.text === '}' ? -1 : 0;

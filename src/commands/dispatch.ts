@@ -3,7 +3,7 @@ import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
 import { resolve } from '../query/resolve.js';
 import type { Question, Unit } from '../syntax/ast.js';
-import { parseQuery } from '../syntax/queries.js';
+import { clauseIn, parseQuery, startsTracing } from '../syntax/queries.js';
 import { commandNamed, commandsOf } from './all.js';
 import type { Call } from './command.js';
 import { reportsOf } from './reports.js';
@@ -23,6 +23,22 @@ function callOf(question: Question, program: Program | null): Call | null {
 export async function* attempt(context: Context, asked: Question | Unit): Results {
   try {
     context.checkSignal();
+    if ('tokens' in asked) {
+      const { source, tokens } = asked;
+      if (startsTracing(asked)) {
+        context.state.mode = 'trace';
+        return yield* attempt(context, { source, tokens: tokens.slice(2) });
+      }
+      const command = commandNamed(tokens[0].text, context.state.program);
+      const clause = command?.takesClause && clauseIn(asked);
+      if (clause)
+        return yield* command.run(context, {
+          command,
+          argument: null,
+          at: { source, offset: tokens[0].offset },
+          clause,
+        });
+    }
     const question =
       'tokens' in asked
         ? await context.drive(parseQuery(asked, commandsOf(context.state.program)))

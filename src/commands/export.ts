@@ -3,10 +3,12 @@ import { extname } from 'node:path';
 import { printable, quote } from '../logic/atom.js';
 import { fileOf, pathFrom } from '../program/files.js';
 import { writeAtomically } from '../program/write.js';
+import { proofToBeamer } from '../proof/beamer.js';
 import { bipoleLines } from '../proof/bipoles.js';
 import { proofToDot } from '../proof/dot.js';
 import { proofToJson } from '../proof/json.js';
 import { proofToLatex } from '../proof/latex.js';
+import { proofToSvg } from '../proof/svg.js';
 import type { TextTree, Titled } from '../proof/text-tree.js';
 import type { Context, Results } from '../query/context.js';
 import { refuse } from '../syntax/diagnostic.js';
@@ -23,29 +25,42 @@ export const EXPORT: readonly Command[] = [
     name: 'export',
     group: 'Proofs',
     forms: [
-      ['export(file)', 'Write the derivation as .tex, .dot or .json, by the ending.'],
-      ['export(file, options)', 'Options are depth=n, overwrite, and mall (for .tex and .dot).'],
+      ['export(file)', 'Write the derivation as .tex, .svg, .dot or .json, by the ending.'],
+      [
+        'export(file, options)',
+        'Options are depth=n, overwrite, mall, and frames (beamer slides, for .tex).',
+      ],
     ],
     example: "export('wet.json', depth=6).",
-    complete: fileThen('overwrite', 'mall', 'depth='),
+    complete: fileThen('overwrite', 'mall', 'frames', 'depth='),
     run: exportProof,
   },
 ];
 
 /** The most steps that each ending takes. */
-const STEPS = { '.tex': 2000, '.dot': 5000, '.json': 200_000 };
+const STEPS = { '.tex': 2000, '.svg': 2000, '.dot': 5000, '.json': 200_000 };
+
+/** With more steps, a slide cannot be read. */
+const MOST_FRAMES = 60;
 
 async function* exportProof(context: Context, call: Call): Results {
   const [first, ...rest] = partsOf(needArgument(call));
   const { name, at } = fileOf(first);
-  const { depth, mall, overwrite = false } = optionsOf(rest, ['depth', 'mall', 'overwrite']);
+  const {
+    depth,
+    mall,
+    frames,
+    overwrite = false,
+  } = optionsOf(rest, ['depth', 'mall', 'frames', 'overwrite']);
   const ending = extname(name).toLowerCase();
-  if (ending !== '.tex' && ending !== '.dot' && ending !== '.json') {
-    refuse('export goes by the ending, which must be .tex, .dot or .json', at);
+  if (ending !== '.tex' && ending !== '.svg' && ending !== '.dot' && ending !== '.json') {
+    refuse('export goes by the ending, which must be .tex, .svg, .dot or .json', at);
   }
-  if (mall && ending === '.json') refuse('a MALL proof can be exported as .tex or .dot', at);
-  const command = `export(${quote(name)}, ${mall ? 'mall, ' : ''}`;
-  const steps = mall ? MOST_MALL_STEPS : STEPS[ending];
+  if (mall && ending === '.json') refuse('a MALL proof can be exported as .tex, .svg or .dot', at);
+  if (frames && ending !== '.tex')
+    refuse('frames are beamer slides, so they need the ending .tex', at);
+  const command = `export(${quote(name)}, ${mall ? 'mall, ' : ''}${frames ? 'frames, ' : ''}`;
+  const steps = frames ? MOST_FRAMES : mall ? MOST_MALL_STEPS : STEPS[ending];
   const shown = await context.drive(
     lastDerivations(context.state, call.at, { depth, steps, command }),
   );
@@ -53,12 +68,12 @@ async function* exportProof(context: Context, call: Call): Results {
   const trees = (): Titled<TextTree>[] => textTreesOf(proofs, mall, 40, call.at);
   const legend = (): string[] =>
     proofs[0].root.sequent.tables.flatMap((table) => bipoleLines(table));
-  const lines =
-    ending === '.json'
-      ? proofToJson(proofs, subject)
-      : ending === '.dot'
-        ? proofToDot(trees())
-        : proofToLatex(trees(), mall ? legend() : []);
+  const lines = {
+    '.json': () => proofToJson(proofs, subject),
+    '.dot': () => proofToDot(trees()),
+    '.svg': () => proofToSvg(trees()),
+    '.tex': () => (frames ? proofToBeamer(trees()) : proofToLatex(trees(), mall ? legend() : [])),
+  }[ending]();
   const path = pathFrom(context.origin.folder, name);
   const retry = `${command}${depth ? `depth=${depth}, ` : ''}overwrite).`;
   await context.drive(writeAtomically({ path, overwrite, retry, at }, lines));

@@ -9,7 +9,8 @@ import { isZero } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { assemble } from '../program/assemble.js';
 import { bundledFolder, type Named } from '../program/files.js';
-import type { Program } from '../program/program.js';
+import { warnOfOrphans } from '../program/orphans.js';
+import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
 import { Context, type Results } from '../query/context.js';
 import { refuseImpossible } from '../query/impossible.js';
@@ -17,6 +18,7 @@ import { resolveEvidence } from '../query/resolve.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
+import { startsTracing } from '../syntax/queries.js';
 import { counted } from '../text/words.js';
 import { info } from './command.js';
 
@@ -49,7 +51,7 @@ export async function* loadFiles(
 }
 
 export async function* loadTyped(context: Context): Results<readonly Deferred[]> {
-  const { state, host, origin } = context;
+  const { host, origin } = context;
   const given =
     origin.rest?.() ?? refuse('[user] reads typed clauses, so it has no place in a file');
   const more = given.ended ? '' : await context.wait(async () => (await host.clauses?.()) ?? '');
@@ -58,8 +60,24 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
     .join('\n');
   const reader = new ProgramReader(context.run.reserved);
   await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
-  const { files = [], declared = [], typed = [] } = state.program ?? {};
-  const parts = { files, declared, typed: [...typed, ...reader.declarations] };
+  yield* amend(context, reader);
+  return reader.deferred;
+}
+
+/** Adds what a reader has to the program, and takes some declarations out of it. */
+export async function* amend(
+  context: Context,
+  reader: ProgramReader,
+  gone: readonly Declaration[] = [],
+): Results {
+  const { files = [], declared = [], typed = [] } = context.state.program ?? {};
+  const kept = (all: readonly Declaration[]): Declaration[] =>
+    all.filter((it) => !gone.includes(it));
+  const parts = {
+    files,
+    declared: kept(declared),
+    typed: [...kept(typed), ...reader.declarations],
+  };
   yield* install(
     context,
     await context.drive(assemble(parts, reader.warnings)),
@@ -67,7 +85,6 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
     true,
     'user',
   );
-  return reader.deferred;
 }
 
 /** The one place where the program changes. Nothing after the checks can fail. */
@@ -79,6 +96,10 @@ async function* install(
   name: string,
 ): Results {
   const { state } = context;
+  const bundled = bundledFolder();
+  // A bundled program has its dead ends on purpose.
+  const own = reader.declarations.filter(({ source }) => !source.file?.startsWith(bundled));
+  await context.drive(warnOfOrphans(program, own, reader.warnings));
   const observed = await observedIn(context, program, reader);
   const carried = keepEvidence ? await context.drive(carryOver(context, program)) : new Map();
   const dropped = state.evidence.size - carried.size;
@@ -149,7 +170,10 @@ function* carryOver({ state }: Context, { network }: Program): Task<Evidence> {
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
-  return run.attempt(new Context(run, { folder, files }), statement.question ?? statement.unit);
+  return run.attempt(
+    new Context(run, { folder, files }),
+    (startsTracing(statement.unit) ? null : statement.question) ?? statement.unit,
+  );
 }
 
 const UNDONE = ' (A directive failed, so the consult is undone.)';

@@ -1,11 +1,13 @@
 // Commands that show the last answer's derivation.
 import { walk } from '../logic/derivation.js';
 import { isFirstOrder, REUSABLE } from '../logic/method.js';
+import { known } from '../logic/task.js';
 import { divide, showWeight } from '../logic/weight.js';
 import { needProgram } from '../program/program.js';
 import { arithmeticOf, symbolsOf } from '../proof/formula.js';
 import { drawProof } from '../proof/text.js';
 import type { Context, Results } from '../query/context.js';
+import { drawFailure, mostShown } from '../query/drawing.js';
 import { partsOf } from '../syntax/question.js';
 import { wrap } from '../text/width.js';
 import { counted } from '../text/words.js';
@@ -19,7 +21,7 @@ export const PROOFS: readonly Command[] = [
     name: 'proof',
     group: 'Proofs',
     forms: [
-      ['proof', "Draw the last answer's derivation."],
+      ['proof', "Draw the last answer's derivation, or the attempt that got furthest."],
       ['proof(depth=n)', 'The same, cut at this depth.'],
       ['proof(mall)', 'Expand it into the sequent calculus MALL with mix, and verify that.'],
     ],
@@ -52,12 +54,15 @@ function cutNote({ depth, open }: Shown, command: string): string[] {
 
 async function* proof(context: Context, call: Call): Results {
   const { depth, mall } = optionsOf(partsOf(call.argument), ['depth', 'mall']);
+  const last = context.state.last;
+  const attempts = last?.attempts ? await context.drive(last.attempts()) : [];
+  if (last?.attempts) context.state.last = { ...last, attempts: () => known(attempts) };
+  const failed = attempts.find(({ found }) => !found);
+  if (failed) return yield { kind: 'proof', text: drawFailure(failed, context.columns).join('\n') };
   const steps = mall ? (depth ? MOST_MALL_STEPS : STEPS.mall) : depth ? STEPS.asked : STEPS.proof;
   const shown = await context.drive(lastDerivations(context.state, call.at, { depth, steps }));
-  // A few of very many tables say no more than one does.
   const { tables } = shown.proofs[0].root.sequent;
-  const most = tables.filter(({ reusable }) => !reusable).length > 12 ? 1 : 11;
-  const trees = textTreesOf(shown.proofs, mall, mall ? 16 : most, call.at);
+  const trees = textTreesOf(shown.proofs, mall, mall ? 16 : mostShown(tables), call.at);
   const lines = trees.flatMap(({ title, root }, at) => [
     ...(at > 0 ? [''] : []),
     ...(title === null ? [] : [`% ${title}`]),

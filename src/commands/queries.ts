@@ -1,9 +1,11 @@
 // Commands that ask a query.
+import { ONE } from '../logic/weight.js';
 import { needGraph, needProgram } from '../program/program.js';
 import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
 import { resolveOpen } from '../query/resolve-open.js';
 import { resolve, resolveGoal, resolveWorlds } from '../query/resolve.js';
+import { probabilityOf } from '../results/probability.js';
 import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { needArgument, noArgument } from './arguments.js';
@@ -55,6 +57,14 @@ export const QUERIES: readonly Command[] = [
     ],
     example: 'acyclic.',
     run: acyclic,
+  },
+  {
+    name: 'true',
+    group: 'Queries',
+    forms: [['true', 'Succeed, as in Prolog.']],
+    example: 'true.',
+    yields: true,
+    run: (_, call) => (noArgument(call), [{ kind: 'answer', ...probabilityOf(ONE), bindings: {} }]),
   },
   {
     name: 'time',

@@ -5,7 +5,7 @@ export const TOPICS = {
   queries: {
     group: 'Queries',
     forms: [
-      ['a, b & c', 'Prove a goal; a network completes it with the other nodes.'],
+      ['a, b & c', 'Prove a goal; a network completes it.'],
       ['ancestor(X, eve)', 'Find values for its variables.'],
       ['rain=true | wet=true', 'A conditional probability.'],
       ['rain, wet | cloudy=true', 'A distribution, or a joint one.'],
@@ -40,7 +40,9 @@ export const TOPICS = {
       ['l', 'leap to a spy point or the answer'],
       ['r', 'retry this sequent from its Call'],
       ['f', 'fail this sequent'],
-      ['m', 'moves: choose the rule and method by hand'],
+      ['m', 'by hand: choose each move, until Esc'],
+      ['v', 'view: the figure, or the outline'],
+      ['z', 'full screen, or back'],
       ['p', 'play by itself; > is faster and < slower'],
       ['g', 'ancestors'],
       ['A', 'alternatives'],

@@ -13,7 +13,10 @@ export const TRACING: readonly Command[] = [
   {
     name: 'trace',
     group: 'Tracing',
-    forms: [['trace', 'Step through the queries that follow; help(keys) has the keys.']],
+    forms: [
+      ['trace', 'Step through the queries that follow; help(keys) has the keys.'],
+      ['trace, goal', 'The same, starting with this one.'],
+    ],
     example: 'trace.',
     run: trace,
   },
@@ -22,6 +25,26 @@ export const TRACING: readonly Command[] = [
     group: 'Tracing',
     forms: [['notrace', 'Stop tracing, and stop pausing at spy points.']],
     example: 'notrace.',
+    run: notrace,
+  },
+  {
+    name: 'debug',
+    group: 'Tracing',
+    forms: [['debug', 'Run queries freely, but pause at spy points.']],
+    example: 'debug.',
+    yields: true,
+    run: ({ state }, call) => {
+      noArgument(call);
+      state.mode = 'debug';
+      return [info('queries pause at spy points; nodebug. stops that'), ...spyPoints(state)];
+    },
+  },
+  {
+    name: 'nodebug',
+    group: 'Tracing',
+    forms: [['nodebug', 'The same as notrace; the spy points are kept.']],
+    example: 'nodebug.',
+    yields: true,
     run: notrace,
   },
   {

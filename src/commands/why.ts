@@ -1,12 +1,9 @@
 // Explains the last failure, or the last weight of 0.
-import { showShortfalls } from '../debugger/snapshot.js';
 import { conflictIn, zerosBehind } from '../inference/blame.js';
 import { NetworkGuide } from '../inference/guide.js';
 import type { Engine } from '../inference/infer.js';
-import { showName } from '../logic/atom.js';
-import { showEntry } from '../logic/goal.js';
-import { showClause, showMethod, WrittenTable, type Method } from '../logic/method.js';
-import { methodOf, writtenOf, type Expansion, type Sequent } from '../logic/rules.js';
+import { showMethod, WrittenTable, type Method } from '../logic/method.js';
+import { writtenOf } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
@@ -16,15 +13,14 @@ import type { Context, Results } from '../query/context.js';
 import { showEvidence } from '../query/events.js';
 import type { Outcome, State } from '../query/state.js';
 import type { Attempt } from '../search/attempt.js';
-import { GROUND, type Moment } from '../search/moment.js';
-import { pathTo, type Place } from '../search/place.js';
-import type { Found } from '../search/search.js';
+import { GROUND } from '../search/moment.js';
+import type { Found } from '../search/place.js';
 import { premisesOf } from '../search/solve.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { clip } from '../text/width.js';
-import { counted, few } from '../text/words.js';
+import { few } from '../text/words.js';
 import { noArgument } from './arguments.js';
 import type { Call, Command } from './command.js';
+import { furthestOf } from './why-failed.js';
 
 export const WHY: readonly Command[] = [
   {
@@ -112,47 +108,4 @@ function* zerosIn({ found, guide }: Attempt): Task<Method[]> {
     yield;
   }
   return zeros;
-}
-
-function furthestOf({ furthest, root, moment }: Attempt): string[] {
-  const sequent = moment.sequent(furthest);
-  if (moment !== GROUND) return furthestOpen(furthest, sequent, moment);
-  const moves = pathTo(furthest).flatMap(({ via }) =>
-    via && via.rule !== 'bra' ? [showName(via.table.name)] : [],
-  );
-  const total = counted(root.root.tables.length, 'table');
-  return [
-    `The attempt that got furthest spent ${moves.length} of ${total}${moves.length > 0 ? `: ${few(moves)}` : ''}.`,
-    `  Tables never spent: ${
-      few(
-        sequent.tables.map(({ name }) => showName(name)),
-        12,
-      ) || 'none'
-    }`,
-    `  Atoms left:         ${few(sequent.goal.map(showEntry), 12) || 'none'}`,
-    ...showShortfalls(sequent, 4).map((line) => `  ${line}`),
-  ];
-}
-
-/** Where a search with variables got furthest, and why each method for its next atom was no use. */
-function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment): string[] {
-  const latest = pathTo(furthest)
-    .slice(-3)
-    .flatMap(({ via }) => (via && via.rule !== 'bra' ? [via] : []));
-  const brief = (text: string): string => clip(text, 200);
-  const unspent = tables.filter(({ reusable }) => !reusable).map(({ name }) => showName(name));
-  return [
-    `The attempt that got furthest took ${counted(furthest.depth - 1, 'step')}${latest.length > 0 ? ', ending in:' : '.'}`,
-    ...latest.map(
-      (move) => `  ${brief(showClause(methodOf(moment.instance(move) as Expansion)))}.`,
-    ),
-    `Atoms left: ${
-      few(
-        goal.map((it) => brief(showEntry(it))),
-        6,
-      ) || 'none'
-    }`,
-    ...(unspent.length > 0 ? [`Tables never spent: ${few(unspent, 12)}`] : []),
-    ...moment.obstacles(furthest).map((line) => brief(line)),
-  ];
 }

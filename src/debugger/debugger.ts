@@ -12,6 +12,7 @@ import { pathTo, sequentAt } from '../search/place.js';
 import type { Search, Step } from '../search/search.js';
 import { snapshotOf, stepResult, type Snapshot } from './snapshot.js';
 import { rewind, Timeline, type Script } from './timeline.js';
+import { weighAncestors, weighPremises } from './weights.js';
 
 export type Action =
   | 'creep'
@@ -73,6 +74,11 @@ export class Debugger {
     return tracer;
   }
 
+  /** Whether it has shown any step. */
+  get stopped(): boolean {
+    return this.stops.length > 0;
+  }
+
   get snapshot(): Snapshot {
     return this.stops[this.cursor].snapshot;
   }
@@ -93,6 +99,8 @@ export class Debugger {
     const { snapshot, position, stops, cursor } = this;
     if (cursor > 0 && snapshot.overruled > stops[cursor - 1].snapshot.overruled) return OVERRULED;
     const last = position.number === position.count || snapshot.step.port === 'fail';
+    if (snapshot.step.port === 'fail' && snapshot.step.byHand)
+      return 'that move was wrong: ← goes back, and m chooses another';
     const ending = last && snapshot.step.place.depth === 1 && isLeaving(snapshot.step);
     return ending ? 'this is the last step: Enter ends the trace, and ← goes back' : null;
   }
@@ -113,6 +121,11 @@ export class Debugger {
   *moves(): Task<Move[]> {
     yield* this.restore();
     return this.timeline.search.moves(MOST_MOVES);
+  }
+
+  /** How the step would look with one of the moves that `moves` has just given. */
+  preview(move: Move): Task<Snapshot> {
+    return this.look(move, true);
   }
 
   /** After an answer, goes on towards the next. */
@@ -165,9 +178,20 @@ export class Debugger {
     if (this.done && this.timeline.search.overruled > 0) yield { kind: 'info', text: OVERRULED };
   }
 
+  /** The current step as it would be with this move. A move that cannot work shows no weight. */
+  private *look(move: Move | null, byHand: boolean): Task<Snapshot> {
+    const { search, conjecture } = this.timeline;
+    const plain = yield* snapshotOf(search, conjecture.title);
+    const step = { ...plain.step, move, byHand };
+    if (plain.weight && search.guide.weigh()) yield* weighAncestors(step.place, conjecture.guide);
+    if (!move || isLeaving(step)) return plain;
+    const premises = yield* weighPremises(search.guide, move, plain.weight);
+    return { ...plain, step, premises, weight: premises.includes(null) ? null : plain.weight };
+  }
+
   private *stop(): Task<void> {
     const { search, conjecture, script } = this.timeline;
-    const snapshot = yield* snapshotOf(search, conjecture.title);
+    const snapshot = yield* this.look(search.step.move, search.step.byHand);
     this.stops.length = ++this.cursor;
     this.taken = Math.min(this.taken, this.cursor);
     this.stops.push({ snapshot, conjecture, script, earlier: this.earlier });

@@ -2,7 +2,7 @@
 import { showName } from '../logic/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';
-import { showMethod } from '../logic/method.js';
+import { showMethod, type Table } from '../logic/method.js';
 import { writtenOf, type Move, type Sequent } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { isZero, log10, showWeight, toNumber, type Weight } from '../logic/weight.js';
@@ -18,6 +18,8 @@ export interface Snapshot {
   /** The sequent's own weight, where that is known. */
   readonly weight: Weight | null;
   readonly overruled: number;
+  /** For the tracer: the weights of the move's premises, where they are known. */
+  readonly premises?: readonly (Weight | null)[];
 }
 
 export function* snapshotOf(search: Search, title: string | null): Task<Snapshot> {
@@ -31,14 +33,18 @@ function showMove(move: Move): string {
 }
 
 /** The heads that the goal comes nearest to holding, and what each lacks. */
-export function showShortfalls(sequent: Sequent, most: number): string[] {
+export function showShortfalls(
+  sequent: Sequent,
+  most: number,
+  nameOf = (table: Table): string => showName(table.name),
+): string[] {
   const all = shortfalls(sequent);
   return all
     .slice(0, most)
     .filter(({ met }, at) => met > 0 || at === 0 || all[0].met === 0)
     .map(
       ({ table, atom, needs, has }) =>
-        `${showName(table.name)} needs ${counted(needs, 'copy', 'copies')} of ${atom}; the goal has ${has}`,
+        `${nameOf(table)} needs ${counted(needs, 'copy', 'copies')} of ${atom}; the goal has ${has}`,
     );
 }
 
@@ -59,6 +65,7 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
   if (deadEnd === 'reordering') return 'what applies here was already tried, in another order';
   if (move) {
     if (port !== 'fail') return null;
+    if (step.byHand) return 'this move leads to no derivation';
     return move.rule === 'bra'
       ? 'a branch has no derivation left, and bra needs both'
       : 'no move is left to try';

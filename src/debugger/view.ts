@@ -1,13 +1,13 @@
 // What the tracer shows of the current step, before any layout.
-import { showGoal, type Goal } from '../logic/goal.js';
-import type { Table } from '../logic/method.js';
-import { methodOf, type Expansion, type Move } from '../logic/rules.js';
+import { showGoal } from '../logic/goal.js';
+import type { Move } from '../logic/rules.js';
 import type { Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
 import { pathTo, productAt, type Place } from '../search/place.js';
 import type { Port } from '../search/search.js';
 import type { Debugger } from './debugger.js';
-import { remarkOn } from './snapshot.js';
+import { currentOf, figureOf, type Growing } from './figure.js';
+import { remarkOn, type Snapshot } from './snapshot.js';
 
 /** A line of the derivation around the current step, root first. */
 export interface TreeRow {
@@ -28,13 +28,10 @@ export interface View {
   readonly position: Debugger['position'];
   readonly port: Port;
   readonly depth: number;
-  readonly move: Move | null;
+  readonly current: Growing;
+  /** Null where the sequents are too long for one. */
+  readonly figure: Growing | null;
   readonly spied: boolean;
-  readonly weight: Weight | null;
-  readonly tables: readonly Table[];
-  readonly goal: Goal;
-  readonly consumed: Goal;
-  readonly produced: Goal;
   readonly bindings: MadeBindings | null;
   /** The product of the weights between the root and this sequent. */
   readonly product: Weight;
@@ -42,33 +39,31 @@ export interface View {
   readonly tree: readonly TreeRow[];
 }
 
+const MOST_IN_FIGURE = 60;
+
 /** `reach` is how many ancestors the tree may go back. */
-export function viewOf(tracer: Debugger, reach: number): View {
-  const { snapshot, position, spies } = tracer;
-  const { port, place, move } = snapshot.step;
-  const { moment } = snapshot.step;
-  const sequent = moment.sequent(place);
-  const method =
-    move && move.rule !== 'bra' ? methodOf(moment.after(move).instance(move) as Expansion) : null;
+export function viewOf(tracer: Debugger, reach: number, snapshot = tracer.snapshot): View {
+  const { position, spies } = tracer;
+  const { port, place, move, moment } = snapshot.step;
+  const current = currentOf(snapshot, false);
+  const { tables, goal } = current.sequent;
+  const small = tables.filter(({ reusable }) => !reusable).length + goal.length <= MOST_IN_FIGURE;
   return {
     title: snapshot.title,
     position,
     port,
     depth: place.depth,
-    move,
+    current,
+    figure: small ? figureOf(snapshot, reach >> 1) : null,
     spied: !!move && move.rule !== 'bra' && spies.has(move.table.name),
-    weight: snapshot.weight,
-    ...sequent,
-    consumed: move ? moment.taken(move) : [],
-    produced: method?.body ?? [],
     bindings: move && moment.bindings(move),
     product: productAt(place),
-    remark: remarkOn(snapshot, sequent),
-    tree: treeAround(tracer, reach),
+    remark: remarkOn(snapshot, current.sequent),
+    tree: treeAround(snapshot, reach),
   };
 }
 
-function treeAround({ snapshot }: Debugger, reach: number): TreeRow[] {
+function treeAround(snapshot: Snapshot, reach: number): TreeRow[] {
   const { place, move, found } = snapshot.step;
   const path = pathTo(place).slice(-reach - 1);
   const rows: TreeRow[] = [];
@@ -87,10 +82,16 @@ function treeAround({ snapshot }: Debugger, reach: number): TreeRow[] {
     };
   };
   for (const { via, side, parent, sibling } of path.slice(1)) {
-    rows.push({ state: 'above', sides, opens, move: via, weight: parent!.known });
+    rows.push({
+      state: 'above',
+      sides,
+      opens,
+      move: via,
+      weight: snapshot.weight && parent!.known,
+    });
     opens = via!.rule === 'bra';
     if (via!.rule !== 'bra') continue;
-    if (side === 1) rows.push(branchRow(via!, 0, sibling));
+    if (side === 1) rows.push(branchRow(via!, 0, sibling!.weight));
     else pending.unshift(branchRow(via!, 1, null));
     sides = [...sides, side];
   }
@@ -119,7 +120,11 @@ export function ancestorsOf({
 }: Debugger): { depth: number; move: Move; weight: Weight | null }[] {
   const ancestors = [];
   for (let at: Place = snapshot.step.place; at.parent; at = at.parent) {
-    ancestors.push({ depth: at.parent.depth, move: at.via!, weight: at.parent.known });
+    ancestors.push({
+      depth: at.parent.depth,
+      move: at.via!,
+      weight: snapshot.weight && at.parent.known,
+    });
   }
   return ancestors;
 }

@@ -73,6 +73,12 @@ export function linesOf(result: Result, page: Page): Line[] {
       );
     case 'query':
       return highlight(`?- ${result.text}`);
+    case 'heading':
+      return [
+        [],
+        [['bold', result.text]],
+        [['cyan', '━'.repeat(Math.min(page.columns - 1, widthOf(result.text)))]],
+      ];
     case 'caption':
       return [
         [],
@@ -89,6 +95,7 @@ export function linesOf(result: Result, page: Page): Line[] {
         .flatMap((line) => fold(line, page).map((part, at) => [at > 0 ? `  ${part}` : part]));
     case 'help':
     case 'proof':
+    case 'figure':
     case 'formula':
       return result.text
         .split('\n')
@@ -139,15 +146,16 @@ function bindingLines(
 }
 
 function answerLines(
-  { text, probability, bindings = {}, completed, given, order }: AnswerResult,
+  { text, probability, bindings, completed, given, order }: AnswerResult,
   page: Page,
 ): Line[] {
-  const pairs = Object.entries(bindings);
+  const pairs = Object.entries(bindings ?? {});
+  const plain = bindings && probability === 1 ? 'true' : text;
   const names = (all: readonly string[], most: number): string => few(all.map(showName), most);
   return [
     ...(pairs.length > 0
       ? bindingLines(pairs, probability === 1 ? null : text, page)
-      : [[['bold', text]] as Line]),
+      : [[['bold', plain]] as Line]),
     ...givenLines(given, page),
     ...(completed ? remark(`completed with every value of ${names(completed, 5)}`, page) : []),
     ...(order

@@ -3,6 +3,7 @@ import { showName } from '../logic/atom.js';
 import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
 import { REUSABLE, type Table } from '../logic/method.js';
+import { showWeight, type Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
 import { widthOf } from '../text/width.js';
 import { textOf, type Line, type Piece } from './style.js';
@@ -20,17 +21,15 @@ export function tablePieces(tables: readonly Table[], spent: Table | null): Piec
   return pieces.length < tables.length ? [...pieces, REUSABLE] : pieces;
 }
 
-/** The goal with what a move takes marked; or, given `produced`, with that in its place. */
-export function goalPieces(goal: Goal, consumed: Goal, produced?: Goal): Piece[] {
-  const taken = new Tally(consumed);
-  let fresh = produced?.map((entry) => producedPiece(showEntry(entry)));
+export const showKnown = (p: Weight | null): string => (p ? showWeight(p, 6) : '?');
+
+/** The goal with a part of it marked. */
+export function goalPieces(goal: Goal, part: Goal, mark = consumedPiece): Piece[] {
+  const marked = new Tally(part);
   return goal.flatMap(({ item, copies }) => {
-    const count = taken.count(item);
+    const count = Math.min(copies, marked.count(item));
     const pieces: Piece[] = count < copies ? [showEntry({ item, copies: copies - count })] : [];
-    if (count === 0) return pieces;
-    const marked = fresh ?? [consumedPiece(showEntry({ item, copies: count }))];
-    fresh &&= [];
-    return [...pieces, ...marked];
+    return count === 0 ? pieces : [...pieces, mark(showEntry({ item, copies: count }))];
   });
 }
 

@@ -7,6 +7,7 @@ const CODES = {
   bold: [1, 22],
   dim: [2, 22],
   inverse: [7, 27],
+  struck: ['9;31', '29;39'],
   red: [31, 39],
   green: [32, 39],
   blue: [94, 39],

@@ -2,8 +2,7 @@
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import type { Attempt } from '../search/attempt.js';
-import { placeAbove, type Place } from '../search/place.js';
-import { foundBy, type Found } from '../search/search.js';
+import { foundBy, placeAbove, type Found, type Place } from '../search/place.js';
 import type { Machine } from './machine.js';
 import { LiveMoment, liveMove } from './moment.js';
 import { follow } from './options.js';
@@ -32,8 +31,6 @@ export function* retrace(
 /** A derivation that is given its moves from the root up, left branches first. */
 class Growth {
   found: Found | null = null;
-  /** The left premise of each `bra` whose right one is being derived. */
-  private readonly lefts: Found[] = [];
 
   constructor(public place: Place) {}
 
@@ -45,11 +42,10 @@ class Growth {
     let found = foundBy(this.place, move, []);
     for (let { parent, via, side } = found.place; parent && via; { parent, via, side } = parent) {
       if (via.rule === 'bra' && side === 0) {
-        this.lefts.push(found);
-        this.place = placeAbove(parent, via, 1, found.weight, 0);
+        this.place = placeAbove(parent, via, 1, found, 0);
         return;
       }
-      found = foundBy(parent, via, side === 1 ? [this.lefts.pop()!, found] : [found]);
+      found = foundBy(parent, via, side === 1 ? [found.place.sibling!, found] : [found]);
     }
     this.found = found;
   }

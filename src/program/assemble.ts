@@ -36,7 +36,9 @@ export function* assemble(
   const reusable = all.flatMap((it) =>
     it.kind === 'table' && it.reusable ? [new DeclaredTable(it)] : [],
   );
-  const expanded = yield* withFamilies(all, reusable, warnings);
+  const expand = (part: readonly Declaration[]): Task<Declaration[]> =>
+    withFamilies(part, reusable, warnings);
+  const expanded = withReplacements(yield* expand(parts.declared), yield* expand(parts.typed));
   const rules = servesNodes(reusable, expanded) ? reusable : [];
   const declarations =
     rules.length > 0 ? expanded.filter((it) => it.kind !== 'table' || !it.reusable) : expanded;
@@ -69,6 +71,20 @@ export function* assemble(
     yield;
   }
   return { ...parts, tables, rules, firstOrder, network, misfit };
+}
+
+/** A typed node takes the place of an earlier one of its name. */
+function withReplacements(declared: Declaration[], typed: readonly Declaration[]): Declaration[] {
+  if (typed.length === 0) return declared;
+  const places = new Map(
+    declared.flatMap(({ kind, name }, at) => (kind === 'table' ? [] : [[name, at] as const])),
+  );
+  for (const it of typed) {
+    const at = (it.kind === 'node' ? places.get(it.name) : undefined) ?? declared.length;
+    declared[at] = it;
+    if (it.kind === 'node') places.set(it.name, at);
+  }
+  return declared;
 }
 
 /** Whether the reusable tables are there only to make families: they touch no other table's atoms. */

@@ -1,10 +1,12 @@
 // What a loaded program is, and the checks that it is the kind that a query needs.
+import { basename } from 'node:path';
 import type { ReadNode } from '../formats/draft.js';
+import { showName } from '../logic/atom.js';
 import { WrittenTable, type Table } from '../logic/method.js';
 import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import type { NodeStatement, TableStatement } from '../syntax/ast.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+import { cite, diagnostic, refuse, type Span } from '../syntax/diagnostic.js';
 
 export type Declaration = TableStatement | NodeStatement | ReadNode;
 
@@ -57,4 +59,18 @@ export function needGraph(program: Program | null, at: Span): Graph {
     'this program is neither a network nor a graph, which has a table of its own for each atom',
     at,
   );
+}
+
+/** Names tables for a message: where several share a name, each with its file and line. */
+export function tableNamer(tables: readonly Table[]): (table: Table, placed?: boolean) => string {
+  return (table, placed = false) => {
+    const [name, at] = [showName(table.name), placeOf(table)];
+    const rivals = tables.filter((other) => other !== table && other.name === table.name);
+    if (!at || (rivals.length === 0 && !placed)) return name;
+    const { file = '', line, column } = diagnostic('error', '', at);
+    const sharesLine = rivals
+      .slice(0, 50)
+      .some((other) => placeOf(other) && cite(placeOf(other)!) === cite(at));
+    return `${name} (${basename(file)}:${line}${sharesLine ? `:${column}` : ''})`;
+  };
 }

@@ -1,18 +1,20 @@
 import { mapTree, wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 
-/** Only packages that every LaTeX has. Text is set in the typewriter font, which has all of ASCII. */
-const PREAMBLE = String.raw`\documentclass{article}
+/** Only packages that every LaTeX has. */
+const ARTICLE = String.raw`\documentclass{article}
 \usepackage[landscape,margin=12mm]{geometry}
 \usepackage{graphicx}
-\pagestyle{empty}
-\setlength{\parindent}{0pt}
+\pagestyle{empty}`;
+
+/** Text is set in the typewriter font, which has all of ASCII. */
+export const MACROS = String.raw`\setlength{\parindent}{0pt}
 \newsavebox{\figurebox}
 \newlength{\steplength}
-% \step{rule}{premises}{conclusion}
-\newcommand{\step}[3]{\hbox{\setbox0\hbox{#2}\setbox2\hbox{#3}\setbox4\hbox{\,\small#1}%
+% \step{rule}{premises}{conclusion}. With [\phantom], only the conclusion shows.
+\newcommand{\step}[4][]{\hbox{\setbox0\hbox{#1{#3}}\setbox2\hbox{#4}\setbox4\hbox{\,\small#2}%
   \steplength=\ifdim\wd0>\wd2 \wd0\else\wd2\fi
   \vbox{\offinterlineskip\hbox to\steplength{\hss\box0\hss}\kern2pt
-    \hbox{\vrule width\steplength height.4pt depth0pt\smash{\lower2pt\box4}}\kern2pt
+    \hbox{\setbox6\hbox{\vrule width\steplength height.4pt depth0pt\smash{\lower2pt\box4}}#1{\box6}}\kern2pt
     \hbox to\steplength{\hss\box2\hss}}}}
 \newcommand{\sequent}[1]{{\ttfamily\begin{tabular}[b]{@{}c@{}}#1\end{tabular}}}
 \newcommand{\elsewhere}[2]{\begin{tabular}[b]{@{}c@{}}#1\\#2\end{tabular}}
@@ -22,8 +24,7 @@ const PREAMBLE = String.raw`\documentclass{article}
 \newcommand{\derivation}[1]{\sbox{\figurebox}{#1}%
   \ifdim\wd\figurebox>\linewidth\sbox{\figurebox}{\resizebox{\linewidth}{!}{\usebox{\figurebox}}}\fi
   \ifdim\ht\figurebox>.9\textheight\sbox{\figurebox}{\resizebox{!}{.9\textheight}{\usebox{\figurebox}}}\fi
-  \par\nopagebreak\medskip\centerline{\usebox{\figurebox}}\bigskip}
-\begin{document}`;
+  \par\nopagebreak\medskip\centerline{\usebox{\figurebox}}\bigskip}`;
 
 const SYMBOLS: Readonly<Record<string, string>> = {
   ' ': '\\ ',
@@ -51,7 +52,7 @@ const ACCENTS: Readonly<Record<string, string>> = {
 };
 
 /** Any text as text: nothing in it is markup. */
-function escape(text: string): string {
+export function escapeLatex(text: string): string {
   return text.replace(/[^A-Za-z0-9.,:;=()|/+'-]/gu, (character) => {
     const code = character.codePointAt(0)!;
     if (Object.hasOwn(SYMBOLS, character)) return SYMBOLS[character];
@@ -82,7 +83,7 @@ export function* proofToLatex(
   proofs: readonly Titled<TextTree>[],
   legend: readonly string[] = [],
 ): Generator<string> {
-  yield PREAMBLE;
+  yield* [ARTICLE, MACROS, '\\begin{document}'];
   let named = 0;
   for (const { title, root } of proofs) {
     const detached: string[] = [];
@@ -92,19 +93,16 @@ export function* proofToLatex(
       return { ...figure, ...figure.base, source: `\\elsewhere{${name}}{${figure.conclusion}}` };
     };
     const whole = mapTree(root, (node, above: Figure[]) => figureOf(node, above, detach));
-    if (title !== null) yield `\\texttt{${escape(title.slice(0, 130))}}`;
+    if (title !== null) yield `\\texttt{${escapeLatex(title.slice(0, 130))}}`;
     yield `\\derivation{${whole.source}}`;
     yield* detached.reverse();
   }
-  for (const line of legend) yield `{\\raggedright\\small\\ttfamily ${escape(line)}\\par}`;
+  for (const line of legend) yield `{\\raggedright\\small\\ttfamily ${escapeLatex(line)}\\par}`;
   yield '\\end{document}';
 }
 
 function figureOf(node: TextTree, above: Figure[], detach: (figure: Figure) => Figure): Figure {
-  const lines = wrapConclusion(node, LINE).map((line) =>
-    line.length > 150 ? `${line.slice(0, 150)}…` : line,
-  );
-  const conclusion = `\\sequent{${lines.map((line) => `{${escape(line)}}`).join('\\\\')}}`;
+  const { lines, conclusion } = conclusionOf(node, LINE);
   const base = { width: Math.max(...lines.map((line) => line.length)), height: lines.length + 1 };
   if (node.rule === null)
     return { ...base, base, conclusion, source: `\\elsewhere{$\\vdots$}{${conclusion}}` };
@@ -113,15 +111,31 @@ function figureOf(node: TextTree, above: Figure[], detach: (figure: Figure) => F
     const crowded = across() > WIDEST && figure.width > figure.base.width;
     if (crowded || figure.height > TALLEST) above[above.indexOf(figure)] = detach(figure);
   }
-  const rule =
-    node.rule === 'exp^mix' ? '\\textsf{exp}$^{\\mathsf{mix}}$' : `\\textsf{${escape(node.rule)}}`;
-  const label = node.subject ? `${rule} \\texttt{${escape(node.subject.slice(0, 40))}}` : rule;
   const premises = above.map((figure) => figure.source).join('\\quad%\n');
   return {
-    source: `\\step{${label}}{%\n${premises}}{%\n${conclusion}}`,
+    source: `\\step{${labelOf(node)}}{%\n${premises}}{%\n${conclusion}}`,
     conclusion,
     base,
     width: Math.max(base.width, across()) + node.rule.length + node.subject.length,
     height: base.height + Math.max(0, ...above.map((figure) => figure.height)),
   };
+}
+
+export function conclusionOf(
+  node: TextTree,
+  columns: number,
+): { lines: string[]; conclusion: string } {
+  const lines = wrapConclusion(node, columns).map((line) =>
+    line.length > 150 ? `${line.slice(0, 150)}…` : line,
+  );
+  const conclusion = `\\sequent{${lines.map((line) => `{${escapeLatex(line)}}`).join('\\\\')}}`;
+  return { lines, conclusion };
+}
+
+export function labelOf(node: TextTree): string {
+  const rule =
+    node.rule === 'exp^mix'
+      ? '\\textsf{exp}$^{\\mathsf{mix}}$'
+      : `\\textsf{${escapeLatex(node.rule ?? '')}}`;
+  return node.subject ? `${rule} \\texttt{${escapeLatex(node.subject.slice(0, 40))}}` : rule;
 }

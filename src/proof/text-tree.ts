@@ -5,7 +5,7 @@ import { showEntry, showFormula, single, type Goal } from '../logic/goal.js';
 import { REUSABLE, showMethod } from '../logic/method.js';
 import { methodOf, writtenOf, type Expansion } from '../logic/rules.js';
 import { showTerm } from '../logic/term-text.js';
-import { showWeight } from '../logic/weight.js';
+import { showWeight, type Weight } from '../logic/weight.js';
 import { clip } from '../text/width.js';
 
 /** A proof of either calculus as text that is ready to lay out. */
@@ -74,6 +74,13 @@ const holds =
   ({ item }: Goal[number]): boolean =>
     goal.some((entry) => entry.item === item);
 
+/** A derivation, or an attempt at one, whose weights may be unknown. */
+export interface Unfinished extends Pick<Derivation, 'sequent' | 'move'> {
+  readonly weight: Weight | null;
+  readonly stuck?: boolean;
+  readonly premises: readonly Unfinished[];
+}
+
 const LONGEST_ATOM = 300;
 
 /** The method as it was written, and the values of its variables. */
@@ -86,8 +93,8 @@ function showUse(move: Expansion): string {
 }
 
 /** Sequents show at most `most` tables and formulas: first what is taken, then what is new. */
-export function textTreeOf(derivation: Derivation, most: number): TextTree {
-  const produced = new Map<Derivation, Goal>();
+export function textTreeOf(derivation: Unfinished, most: number): TextTree {
+  const produced = new Map<Unfinished, Goal>();
   for (const [{ move, premises }] of walk(derivation)) {
     const parts =
       move?.rule === 'bra'
@@ -106,10 +113,11 @@ export function textTreeOf(derivation: Derivation, most: number): TextTree {
     if (linear.length < sequent.tables.length) tables.push(REUSABLE);
     const goal = leading(sequent.goal, most, holds(taken), holds(produced.get(node)));
     const groups = [
-      [`${showWeight(weight)} ::`, ...piecesOf(tables, String, most)],
+      [`${weight ? showWeight(weight) : '?'} ::`, ...piecesOf(tables, String, most)],
       [';', ...piecesOf(goal, (it) => clip(showEntry(it), LONGEST_ATOM), most)],
     ];
-    if (!move) return { groups, rule: null, subject: '', detail: '', premises };
+    if (!move)
+      return { groups, rule: node.stuck ? '✗ stuck' : null, subject: '', detail: '', premises };
     const subject = move.rule === 'bra' ? '' : showName(move.table.name);
     const detail = move.rule === 'bra' ? showFormula(move.formula) : showUse(move);
     return { groups, rule: move.rule, subject, detail, premises };

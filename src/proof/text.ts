@@ -14,10 +14,10 @@ interface Box {
 
 /** The paper's stacked figure where it fits, otherwise an indented tree. */
 export function drawProof(root: TextTree, columns: number): string[] {
-  return figure(root, columns) ?? tree(root, columns);
+  return stackedFigure(root, columns) ?? tree(root, columns);
 }
 
-function figure(root: TextTree, columns: number): string[] | null {
+export function stackedFigure(root: TextTree, columns: number): string[] | null {
   const nodes = [...walk(root)];
   if (nodes.some(([, depth]) => depth > HIGHEST)) return null;
   const leaves = new Map<TextTree, number>();

@@ -22,7 +22,9 @@ export interface Host {
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
   /** Shows a demo's next query, and waits for the word to run it. */
-  present?(query: string): Promise<void>;
+  present?(query: string, canGoBack: boolean): Promise<'on' | 'back'>;
+  /** Lets other work, such as an editor, have the terminal. */
+  lend?(work: () => void): Promise<void>;
 }
 
 /** What holds for everything that one call of `run` does. */

@@ -1,14 +1,17 @@
-import { showName } from '../logic/atom.js';
+import { splitAtom } from '../logic/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
 import { known } from '../logic/task.js';
 import type { Network } from '../network/network.js';
-import type { Program } from '../program/program.js';
+import { tableNamer, type Program } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
 import { sequentAt } from '../search/place.js';
+import { notAVariable } from '../syntax/explain.js';
+import { looksLikeVariable } from '../syntax/marking.js';
 import { nearest } from '../syntax/suggest.js';
 import { clip } from '../text/width.js';
-import { few } from '../text/words.js';
+import { few, fewOf } from '../text/words.js';
 import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { nodesIn, USE_A_COMMA } from './events.js';
@@ -34,7 +37,7 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
       else
         yield {
           kind: 'failure',
-          reason: [note, leftOver(sequentAt(furthest))].filter(Boolean).join('; '),
+          reason: [note, leftOver(sequentAt(furthest), tables)].filter(Boolean).join('; '),
         };
     }
     // A network has one answer at most, however long a naive search would go on looking.
@@ -53,8 +56,8 @@ export async function wantsMore(context: Context): Promise<boolean> {
 }
 
 /** What a dead end still holds. */
-export function leftOver({ tables, goal }: Sequent): string {
-  const names = tables.filter(({ reusable }) => !reusable).map(({ name }) => showName(name));
+export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): string {
+  const names = tables.filter(({ reusable }) => !reusable);
   const parts = [
     goal.length > 0
       ? `${few(
@@ -62,7 +65,9 @@ export function leftOver({ tables, goal }: Sequent): string {
           5,
         )} in the goal`
       : '',
-    names.length > 0 ? `${names.length > 1 ? 'tables' : 'table'} ${few(names, 5)} unspent` : '',
+    names.length > 0
+      ? `${names.length > 1 ? 'tables' : 'table'} ${fewOf(names, tableNamer(all), 5)} unspent`
+      : '',
   ];
   return `left over: ${parts.filter(Boolean).join(', and ')}`;
 }
@@ -76,6 +81,13 @@ function hintFor({ network, tables }: Program, goal: Goal): string | undefined {
     .filter(isAtom)
     .find((item) => !atoms.has(item));
   if (stranger === undefined) return undefined;
+  const { name, value } = splitAtom(stranger);
+  if (
+    value !== undefined &&
+    looksLikeVariable(name) &&
+    atomNames(tables).valuesOf(name).length === 0
+  )
+    return notAVariable(name, value);
   const near = nearest(stranger, atoms);
   return `no method mentions ${stranger}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
 }

@@ -1,12 +1,13 @@
 // Looks up the names in a question, and says what a wrong one may have meant.
 import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
-import { Compound } from '../logic/term.js';
+import { showAtom } from '../logic/term-text.js';
+import { Compound, Var } from '../logic/term.js';
 import type { Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
 import type { Name } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { dottedName, habitOf } from '../syntax/explain.js';
+import { dottedName, habitOf, notAVariable } from '../syntax/explain.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
 
@@ -30,9 +31,7 @@ export type Reserved = readonly string[];
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['exit', 'halt'],
   ['quit', 'halt'],
-  ['debug', 'trace'],
   ['gtrace', 'trace'],
-  ['nodebug', 'notrace'],
   ['nospyall', 'nospy'],
   ['load', 'consult'],
   ['reconsult', 'consult'],
@@ -129,8 +128,21 @@ class NetworkNames {
 
   private unknown(name: Name, value: Name | null, reserved: Reserved): never {
     refuseCommand(name, reserved);
+    if (name.term instanceof Compound && name.term.args.length === 1 && this.find(name.term.name)) {
+      const [node, [argument]] = [spellName(name.term.name), name.term.args];
+      const cure =
+        argument instanceof Var ? `${node}. for its distribution` : `${node}=${showAtom(argument)}`;
+      refuse(`a node's value comes after =, not in brackets: write ${cure}`, name);
+    }
     if (name.term instanceof Compound && !name.term.ground)
       refuse('a variable has no place here: name one node', name);
+    if (
+      value &&
+      /^[A-Z]\d?$/.test(name.text) &&
+      name.form === 'bare' &&
+      nearest(name.text, this.words()).every((it) => it.length > 2)
+    )
+      refuse(`there is no node ${name.text}. ${notAVariable(name.text, value.text)}`, name);
     if (name.term instanceof Compound && !this.has(name.term.name)) {
       const { name: functor } = name.term;
       const hint = commandHint(functor, reserved);

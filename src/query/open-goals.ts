@@ -141,6 +141,6 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   }
 }
 
-function reasonOf({ furthest, moment }: Attempt): string {
-  return leftOver(moment.sequent(furthest));
+function reasonOf({ furthest, moment, root }: Attempt): string {
+  return leftOver(moment.sequent(furthest), root.root.tables);
 }

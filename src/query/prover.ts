@@ -12,6 +12,7 @@ import {
 import { Search } from '../search/search.js';
 import { settle } from '../search/solve.js';
 import type { Context, Drive, Results } from './context.js';
+import { drawEnding } from './drawing.js';
 
 /** Whether a query must be searched, because someone is watching or has asked for the search. */
 export function mustSearch({ state, host }: Context): boolean {
@@ -98,6 +99,12 @@ export class Prover {
     } finally {
       // The steps stay in the scrollback however the trace ends.
       yield* tracer.takeSteps();
+    }
+    for (const attempt of tracer.done && !tracer.dismissed && tracer.stopped
+      ? tracer.attempts
+      : []) {
+      const lines = await drive(drawEnding(attempt, context.columns));
+      if (lines.length > 0) yield { kind: 'figure', text: lines.join('\n') };
     }
     if (tracer.dismissed && state.mode !== 'normal') {
       state.mode = 'normal';

@@ -5,19 +5,21 @@ import { NoValue } from '../logic/arithmetic.js';
 import { spellName } from '../logic/atom.js';
 import { holds } from '../logic/guard.js';
 import { methodsOf, schemaOf, type Table } from '../logic/method.js';
-import { termOfAtom } from '../logic/term-text.js';
-import { Compound, type Term } from '../logic/term.js';
+import { showAtom, termOfAtom } from '../logic/term-text.js';
+import { Compound, isCompound, type Term } from '../logic/term.js';
 import { NodeTable } from '../network/encode.js';
 import type { Network } from '../network/network.js';
+import { LISTS } from '../program/orphans.js';
 import type { Subject } from '../proof/json.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { habitOf } from '../syntax/explain.js';
+import { habitOf, notAVariable } from '../syntax/explain.js';
+import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, openGoalOf, termOfQuestion, variablesIn } from '../syntax/open-goal.js';
 import { partsOf } from '../syntax/question.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
-import { atomNames, commandHint, type Reserved } from './names.js';
+import { atomNames, commandHint, networkNames, type Reserved } from './names.js';
 import type { OpenGoalQuery, Scope } from './query.js';
 
 const predicates = new WeakMap<readonly Table[], Set<string>>();
@@ -40,6 +42,9 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const known = predicatesOf(tables);
   const own = predicateName(term);
   if (known.has(own)) return undefined;
+  const [subject, value] = isCompound(term, '=', 2) ? (term as Compound).args : [];
+  if (typeof subject === 'string' && looksLikeVariable(subject))
+    return notAVariable(subject, showAtom(value));
   const bare = (name: string): string => name.replace(/\/\d+=?$/, '');
   const near = nearest(bare(own), [...known].map(bare));
   const others = [...known]
@@ -48,19 +53,6 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const list = LISTS.includes(own) ? '; :- include(lists). has it' : '';
   return `no method has ${own.replace('=', '=…')} in its head${others.length > 0 ? ` (did you mean ${oneOf(others.slice(0, 3))}?)` : list}`;
 }
-
-const LISTS = [
-  'member/2',
-  'append/3',
-  'length/2',
-  'select/3',
-  'reverse/2',
-  'permutation/2',
-  'nth1/3',
-  'last/2',
-  'sum_list/2',
-  'numlist/3',
-];
 
 /** Refuses a lone compound that the program lacks, if it looks meant for a command. */
 export function refuseStranger(
@@ -160,6 +152,12 @@ export function nodesMatching(network: Network, question: Question): number[] {
     const ids = [...network.nodes.keys()].filter((id) =>
       matches(pattern, network.nodes[id].term ?? network.nodes[id].name),
     );
+    if (
+      ids.length === 0 &&
+      part.name.term instanceof Compound &&
+      networkNames(network).valuesOf(part.name.term.name).length > 0
+    )
+      networkNames(network).meaning(part.name, null, []);
     const names = (): string[] => network.nodes.map(({ name }) => name);
     return ids.length > 0
       ? ids

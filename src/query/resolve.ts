@@ -7,6 +7,8 @@ import type { Evidence, Network } from '../network/network.js';
 import { needNetwork, needProgram } from '../program/program.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
+import { notAVariable } from '../syntax/explain.js';
+import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, variablesIn } from '../syntax/open-goal.js';
 import { conjunctsOf, goalReader, refuseBare, type Conjunct } from './conjuncts.js';
 import { casesOf, combine, nodesIn, restrict, USE_A_COMMA } from './events.js';
@@ -20,6 +22,18 @@ export function resolve(question: Question, scope: Scope): Query {
   const open = resolveOpen(question, scope);
   if (open) return open;
   if (!scope.program?.network) refuseStranger(question, scope.program?.tables ?? [], reserved);
+  if (
+    !scope.program &&
+    question.kind === 'atom' &&
+    question.value &&
+    looksLikeVariable(question.name.text) &&
+    question.name.text.length < 3
+  ) {
+    refuse(
+      `no program is loaded, and ${notAVariable(question.name.text, question.value.text)}`,
+      question,
+    );
+  }
   const hint =
     !scope.program && question.kind === 'atom' && commandHint(question.name.text, reserved);
   if (hint) refuse(`there is no such command, and no program is loaded.${hint}`, question);

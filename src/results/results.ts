@@ -97,10 +97,12 @@ interface TextResult {
     | 'listing'
     | 'help'
     | 'proof'
+    | 'figure'
     | 'formula'
     | 'why'
     | 'check'
     | 'time'
+    | 'heading'
     | 'caption'
     | 'query';
   readonly text: string;

@@ -2,8 +2,8 @@
 import type { Task } from '../logic/task.js';
 import type { Guide } from './guide.js';
 import type { Moment } from './moment.js';
-import type { Place } from './place.js';
-import { Search, type Found } from './search.js';
+import type { Found, Place } from './place.js';
+import { Search } from './search.js';
 import { settle } from './solve.js';
 
 /** A sequent that a query sets out to derive. It can be searched as often as need be. */

@@ -1,7 +1,7 @@
 // Sequents named by the moves that lead to them.
 import { Tally } from '../logic/bag.js';
 import type { Table } from '../logic/method.js';
-import { methodOf, writtenOf, type Move, type Sequent } from '../logic/rules.js';
+import { conclude, methodOf, writtenOf, type Move, type Sequent } from '../logic/rules.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 
 /** Which premise of a move: 1 is the right branch of `bra`. */
@@ -16,8 +16,8 @@ export interface Place {
   readonly side: Side;
   /** The root has depth 1. */
   readonly depth: number;
-  /** On the right of a `bra`, the weight that the left branch ended with. */
-  readonly sibling: Weight | null;
+  /** On the right of a `bra`, the derivation of the left branch. */
+  readonly sibling: Found | null;
   /** The number of the step that called this sequent. */
   readonly called: number;
   /** The weight, once a guide has worked it out. */
@@ -41,7 +41,7 @@ export function placeAbove(
   parent: Place,
   via: Move,
   side: Side,
-  sibling: Weight | null,
+  sibling: Found | null,
   called: number,
 ): Place {
   return {
@@ -88,4 +88,24 @@ export function productAt(place: Place): Weight {
       via && via.rule !== 'bra' ? times(product, writtenOf(via).weight) : product,
     ONE,
   );
+}
+
+/** A derivation as the search found it. */
+export interface Found {
+  readonly place: Place;
+  readonly move: Move;
+  readonly weight: Weight;
+  /** Null where they were skipped or let go; the sequent then has this one derivation. */
+  readonly premises: readonly Found[] | null;
+  /** The steps that were made to find it. */
+  readonly size: number;
+}
+
+export function foundBy(place: Place, move: Move, premises: readonly Found[]): Found {
+  const weight = conclude(
+    move,
+    premises.map((premise) => premise.weight),
+  );
+  const size = premises.reduce((sum, premise) => sum + premise.size, 1);
+  return { place, move, weight, premises, size };
 }

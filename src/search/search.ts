@@ -1,23 +1,12 @@
 // Backtracking proof search, one port at a time.
-import { conclude, methodOf, type Move } from '../logic/rules.js';
+import { methodOf, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { divide, isZero, type Weight } from '../logic/weight.js';
 import type { Choice, DeadEnd, Guide } from './guide.js';
 import { GROUND, type Moment } from './moment.js';
-import { pathTo, placeAbove, type Place, type Side } from './place.js';
+import { foundBy, pathTo, placeAbove, type Found, type Place, type Side } from './place.js';
 
 export type Port = 'call' | 'exit' | 'redo' | 'fail';
-
-/** A derivation as the search found it. */
-export interface Found {
-  readonly place: Place;
-  readonly move: Move;
-  readonly weight: Weight;
-  /** Null where they were skipped or let go; the sequent then has this one derivation. */
-  readonly premises: readonly Found[] | null;
-  /** The steps that were made to find it. */
-  readonly size: number;
-}
 
 export interface Step {
   readonly port: Port;
@@ -28,15 +17,8 @@ export interface Step {
   /** Set at `exit`. */
   readonly found: Found | null;
   readonly moment: Moment;
-}
-
-export function foundBy(place: Place, move: Move, premises: readonly Found[]): Found {
-  const weight = conclude(
-    move,
-    premises.map((premise) => premise.weight),
-  );
-  const size = premises.reduce((sum, premise) => sum + premise.size, 1);
-  return { place, move, weight, premises, size };
+  /** Whether a person chose the move. */
+  readonly byHand: boolean;
 }
 
 /** The search's notes on one sequent. */
@@ -69,6 +51,8 @@ export class Search {
   overruled = 0;
   private frame: Frame;
   private steered = false;
+  /** Set at the Fail of a move chosen by hand, after which the strategy's moves have their turn. */
+  private reprieved = false;
 
   constructor(
     start: Place,
@@ -81,7 +65,11 @@ export class Search {
 
   /** Whether the first sequent has just exited or failed. */
   get settled(): boolean {
-    return !this.frame.parent && (this.step.port === 'exit' || this.step.port === 'fail');
+    return (
+      !this.frame.parent &&
+      !this.reprieved &&
+      (this.step.port === 'exit' || this.step.port === 'fail')
+    );
   }
 
   /** At an exit, whether the sequent may have another answer. */
@@ -100,7 +88,8 @@ export class Search {
   advance(): void {
     const { frame, step } = this;
     const { parent, place } = frame;
-    if (step.port === 'call' || step.port === 'redo') {
+    if (this.reprieved) this.backtrack();
+    else if (step.port === 'call' || step.port === 'redo') {
       if (!frame.move) this.fail();
       else if (frame.move.rule === 'term') {
         this.guide.close?.(frame.move);
@@ -167,6 +156,7 @@ export class Search {
 
   private steer(): void {
     this.steered = true;
+    this.reprieved = false;
     this.guide.distrust();
   }
 
@@ -193,7 +183,7 @@ export class Search {
   private call(side: Side): void {
     const { place, move, premises } = this.frame;
     this.enter(side);
-    const sibling = side === 1 ? premises[0].found.weight : null;
+    const sibling = side === 1 ? premises[0].found : null;
     const above = placeAbove(place, move!, side, sibling, this.count + 1);
     this.frame = this.open(above, this.frame);
     this.emit('call');
@@ -235,6 +225,8 @@ export class Search {
     if (frame.premises.length === 0) {
       const move = this.peek(frame);
       if (!move) return this.fail();
+      this.reprieved = frame.byHand && !this.reprieved;
+      if (this.reprieved) return this.emit('fail');
       if (frame.byHand) this.overruled++;
       frame.move = move;
       frame.upcoming = undefined;
@@ -262,9 +254,9 @@ export class Search {
   }
 
   private stepAt(port: Port, found: Found | null = null): Step {
-    const { place, move, choice } = this.frame;
+    const { place, move, choice, byHand } = this.frame;
     const moment = this.guide.moment?.(found !== null) ?? GROUND;
-    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found, moment };
+    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found, moment, byHand };
   }
 }
 

@@ -5,8 +5,8 @@ import type { Task } from '../logic/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Guide } from './guide.js';
 import type { Moment } from './moment.js';
-import type { Place } from './place.js';
-import { Search, type Found } from './search.js';
+import type { Found, Place } from './place.js';
+import { Search } from './search.js';
 
 /** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
 export function* settle(search: Search): Task<Found | null> {

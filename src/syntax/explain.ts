@@ -129,3 +129,9 @@ export function explain(
   const hint = missed ? '; is a full stop missing before it?' : '';
   return refuse(`expected ${wanted}, but found ${found}${hint}`, { source, offset: token.offset });
 }
+
+/** What `X = 1` is told. */
+export function notAVariable(name: string, value: string): string {
+  const cure = /^-?\d/.test(value) ? `${name} is ${value}` : `member(${name}, [${value}])`;
+  return `${name}=${value} is read as an atom: ${name} is a variable only if it also stands in a term or a guard, as in ${cure}`;
+}

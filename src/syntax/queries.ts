@@ -49,3 +49,27 @@ export function* parseQuery(whole: Unit, isCommand: IsCommand): Task<Question> {
   const unit = yield* foldLists(markTerms(whole, isCommand));
   return readQuestion(unit, yield* parseUnit('typed', unit));
 }
+
+/** Whether it is Prolog's `trace, goal`. */
+export function startsTracing({ tokens }: Unit): boolean {
+  return tokens[0].text === 'trace' && tokens[1].text === ',';
+}
+
+/** The clause in `name(clause).` or `name((clause)).`, in its place in the text. Null in any other unit. */
+export function clauseIn({ source, tokens }: Unit): Source | null {
+  let [first, last] = [1, tokens.length - 2];
+  const closes = (): boolean => {
+    let depth = 0;
+    const end = tokens.findIndex(
+      ({ text }, at) => at >= first && (depth += text === '(' ? 1 : text === ')' ? -1 : 0) === 0,
+    );
+    return tokens[first].text === '(' && end === last;
+  };
+  while (first < last && closes()) [first, last] = [first + 1, last - 1];
+  if (first === 1 || first > last) return null;
+  const [start, end] = [tokens[first].offset, tokens[last + 1].offset];
+  return {
+    ...source,
+    text: `${source.text.slice(0, start).replace(/[^\n]/g, ' ')}${source.text.slice(start, end)}.`,
+  };
+}

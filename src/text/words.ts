@@ -23,3 +23,11 @@ export function dotString(lines: readonly string[]): string {
     printable(line).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');
   return `"${lines.map(escape).join('\\n')}"`;
 }
+
+/** Like `few`, but only the items that are shown are put into words. */
+export function fewOf<T>(items: readonly T[], show: (item: T) => string, most = 8): string {
+  return few(
+    items.map((item, at) => (at <= most ? show(item) : '')),
+    most,
+  );
+}

@@ -53,6 +53,21 @@ function Live({ scene, columns, rows, progress }: Frame): ReactElement | null {
       return <Input scene={scene} columns={columns} height={height} />;
     case 'trace':
       return <Tracer scene={scene} columns={columns} height={height} />;
+    case 'page': {
+      const keys = keysLine(
+        [
+          ['Space', 'next page'],
+          ['Enter', 'next line'],
+          ['q', 'stops'],
+        ],
+        columns,
+      );
+      return (
+        <Lines
+          lines={[clipLine([['inverse', ` ${scene.left} more lines `], '  ', ...keys], columns)]}
+        />
+      );
+    }
     case 'more': {
       const keys = keysLine(
         [

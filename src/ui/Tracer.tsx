@@ -1,8 +1,8 @@
 import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
-import { breakLine, clipLine, lineWidth, spread, textOf, type Line } from '../display/style.js';
-import { keysLine, stepLines, titleLine, treeLines } from '../display/tracer.js';
-import type { View } from '../debugger/view.js';
+import { isShortened, panelLines } from '../display/panel.js';
+import { clipLine, spread, type Line } from '../display/style.js';
+import { keysLine } from '../display/tracer.js';
 import { Lines } from './Lines.js';
 import type { Overlay, Scene } from './screen.js';
 
@@ -13,9 +13,11 @@ const KEYS: Keys = [
   ['←', 'back'],
   ['s', 'skip'],
   ['l', 'leap'],
-  ['m', 'moves'],
-  ['p', 'play'],
+  ['m', 'by hand'],
+  ['v', 'view'],
+  ['z', 'full'],
   ['a', 'abort'],
+  ['p', 'play'],
   ['u', 'up'],
   ['r', 'retry'],
   ['f', 'fail'],
@@ -27,8 +29,9 @@ const KEYS: Keys = [
 ];
 const MENU_KEYS: Keys = [
   ['↑↓', 'select'],
-  ['Enter', 'or a number applies it'],
-  ['Esc', 'close'],
+  ['Enter', 'or a number applies'],
+  ['←', 'back'],
+  ['Esc', 'leaves it to the strategy'],
 ];
 const LIST_KEYS: Keys = [
   ['↑↓ PgUp PgDn', 'scroll'],
@@ -42,11 +45,8 @@ interface Props {
 }
 
 /** The live panel. Its line of keys is shown however little room there is. */
-export function Tracer({
-  scene: { view, overlay, note, pace },
-  columns,
-  height,
-}: Props): ReactElement {
+export function Tracer({ scene, columns, height }: Props): ReactElement {
+  const { overlay, note, pace, full } = scene;
   // The cursor waits, hidden, at the top: from there the panel can be erased after any resize.
   useCursor().setCursorPosition({ x: 0, y: 0 });
   const playing: Keys = [
@@ -57,7 +57,9 @@ export function Tracer({
   ];
   const notes = note === null || height < 3 ? [] : [clipLine([['magenta', note]], columns)];
   const room = height - 1 - notes.length;
-  const body = overlay ? overlayLines(overlay, columns, room) : panelLines(view, columns, room);
+  const body = bodyLines(scene, columns, room).slice(0, room);
+  // On a screen of its own the root stays where it is, and the figure grows upward.
+  if (full) body.splice(1, 0, ...new Array<Line>(room - body.length).fill([]));
   const stepping = isShortened(body) ? KEYS.toSpliced(5, 0, ['w', 'whole sequent']) : KEYS;
   const keys = overlay
     ? overlay.menu
@@ -68,23 +70,23 @@ export function Tracer({
       : playing;
   return (
     <Box flexDirection="column">
-      <Lines lines={body.slice(0, room)} />
+      <Lines lines={body} />
       <Lines lines={[...notes, keysLine(keys, columns)]} />
     </Box>
   );
 }
 
-function isShortened(lines: readonly Line[]): boolean {
-  return lines.some((line) => line.some((piece) => /^…\d+ more/.test(textOf(piece))));
-}
-
-function panelLines(view: View, columns: number, height: number): Line[] {
-  // A sequent is shown whole if that leaves the tree a third of the panel.
-  const whole = stepLines(view, columns, 8);
-  const fits = whole.length <= (2 * height) / 3 && !isShortened(whole);
-  const step = fits ? whole : stepLines(view, columns, height > 32 ? 4 : height > 17 ? 2 : 1);
-  const room = Math.min(height - step.length - 1, height >> 1);
-  return room < 1 ? step : [titleLine(view, columns), ...treeLines(view, columns, room), ...step];
+/** The panel, a list in its place, or a menu below it. */
+function bodyLines(
+  { view, overlay, layout }: Props['scene'],
+  columns: number,
+  height: number,
+): Line[] {
+  if (!overlay) return panelLines(view, layout, columns, height);
+  if (!overlay.menu || height < 12) return overlayLines(overlay, columns, height);
+  const menu = overlayLines(overlay, columns, Math.max(5, Math.floor(height / 4)));
+  const room = height - menu.length;
+  return [...panelLines(view, layout, columns, room).slice(0, room), ...menu];
 }
 
 function overlayLines(
@@ -92,10 +94,7 @@ function overlayLines(
   columns: number,
   height: number,
 ): Line[] {
-  // Moves often differ only at their ends, so the one selected is also written out below.
-  const cut = menu && height > 10 && lineWidth(lines[at]) > columns - 2;
-  const selected = cut ? [[], ...breakLine(lines[at], columns).slice(0, 4)] : [];
-  const room = Math.max(1, height - 1 - selected.length);
+  const room = Math.max(1, height - 1);
   const top = Math.max(0, Math.min(lines.length - room, menu ? at - (room >> 1) : at));
   const range = lines.length > room ? ` ${top + 1}-${top + room} of ${lines.length} ──` : '';
   const shown = lines.slice(top, top + room).map((line, row): Line => {
@@ -104,6 +103,5 @@ function overlayLines(
   return [
     spread([['dim', '── '], ['bold', title], ' '], [['dim', range]], columns, ['dim', '─']),
     ...shown,
-    ...selected,
   ];
 }

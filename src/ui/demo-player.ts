@@ -10,7 +10,7 @@ const BACKWARD = ['left', 'up', 'pageup', 'home', 'backspace'];
 /** A caption's margins, and the prompt and hint that follow it. */
 const AROUND_CAPTION = 5;
 
-/** Paces a demo. Each dialogue returns false if the speaker leaves. */
+/** Paces a demo. */
 export class DemoPlayer {
   /** How many lines had been printed at the last key. */
   private seen = 0;
@@ -22,22 +22,27 @@ export class DemoPlayer {
   }
 
   /** Types a query out, and waits for a key. */
-  async present(prompt: Line, query: string): Promise<boolean> {
+  async present(prompt: Line, query: string, canGoBack: boolean): Promise<'on' | 'back' | 'leave'> {
     const { screen } = this;
     const characters = [...query];
-    const hint = 'any key runs this; q leaves the demo';
+    const hint = `any key runs this; ${canGoBack ? '← goes back; ' : ''}q leaves the demo`;
+    if (!screen.spaced) screen.print([[]]);
     let key: Key | null = null;
     for (let typed = 0; !key; typed++) {
       const text = characters.slice(0, typed).join('');
       screen.show({ kind: 'input', prompt, text, cursor: text.length, hint });
-      key = await this.forwardKey(typed < characters.length ? TYPING : undefined);
+      key = await this.forwardKey(typed < characters.length ? TYPING : undefined, canGoBack);
     }
-    if (!this.goesOn(key)) return false;
+    if (!this.goesOn(key)) return 'leave';
+    if (BACKWARD.includes(key.name)) {
+      screen.print([[['dim', '% one step back']], []]);
+      return 'back';
+    }
     screen.print(layOutInput(prompt, query, 0, screen.columns).lines);
-    return true;
+    return 'on';
   }
 
-  /** Waits for a key if a caption would push the last result off the screen unread. */
+  /** Waits for a key if a caption would push the last result off the screen unread. False to leave. */
   async makeRoom(caption: string): Promise<boolean> {
     const { screen } = this;
     const unread = screen.linesPrinted - this.seen;
@@ -50,9 +55,9 @@ export class DemoPlayer {
     return this.goesOn(key);
   }
 
-  private async forwardKey(patience?: number): Promise<Key | null> {
+  private async forwardKey(patience?: number, orBack = false): Promise<Key | null> {
     const key = await this.screen.keys.next(patience);
-    return key.name === 'timeout' || BACKWARD.includes(key.name) ? null : key;
+    return key.name === 'timeout' || (!orBack && BACKWARD.includes(key.name)) ? null : key;
   }
 
   private goesOn(key: Key): boolean {

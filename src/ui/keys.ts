@@ -8,16 +8,22 @@ export interface Key {
   readonly text: string;
 }
 
+/** Milliseconds before a lone Esc is a key, and after it in which the rest of a key still counts. */
+const ESCAPE_WAIT = 200;
+const REST_WAIT = 3000;
+
 /** Turns raw input into keys. Ink's own reader takes a paste for one key, and Delete for Backspace. */
 export function keyDecoder(onKey: (key: Key) => void): (data: Buffer | string) => void {
   const source = new EventEmitter();
   let pasted: string | null = null;
   let previous = '';
-  emitKeypressEvents(source as NodeJS.ReadStream, { escapeCodeTimeout: 50 } as never);
+  let escapedAt = -Infinity;
+  emitKeypressEvents(source as NodeJS.ReadStream, { escapeCodeTimeout: ESCAPE_WAIT } as never);
   source.on('keypress', (_: unknown, key: NodeKey) => {
     const { name = '', sequence = '', ctrl, meta } = key;
     const secondHalf = sequence === '\n' && previous === '\r';
     previous = sequence;
+    escapedAt = sequence === '\x1b' ? performance.now() : -Infinity;
     if (secondHalf) return;
     if (name === 'paste-start') pasted = '';
     else if (pasted !== null && name !== 'paste-end' && sequence !== '\x03') pasted += sequence;
@@ -37,7 +43,13 @@ export function keyDecoder(onKey: (key: Key) => void): (data: Buffer | string) =
         text: '',
       });
   });
-  return (data) => source.emit('data', data);
+  return (data) => {
+    // Over a slow link, the rest of a key can come after its Esc has been taken for one.
+    const late =
+      performance.now() - escapedAt < REST_WAIT &&
+      /^(\[([A-DFH]|\d[\d;]*[A-DFH~])|O[A-DFH])/.test(String(data));
+    source.emit('data', late ? `\x1b${String(data)}` : data);
+  };
 }
 
 /** Keys that wait for whoever asks next, so that nothing typed ahead is lost. */

@@ -1,4 +1,5 @@
 // The read-eval-print loop.
+import type { Layout } from '../display/panel.js';
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
 import { textOf, type Line } from '../display/style.js';
@@ -10,6 +11,7 @@ import { DemoPlayer } from './demo-player.js';
 import { History } from './history.js';
 import type { Key } from './keys.js';
 import { LineReader } from './line-reader.js';
+import { printPaged } from './pager.js';
 import { Screen } from './screen.js';
 import { TraceKeys } from './trace-keys.js';
 
@@ -29,6 +31,11 @@ export class Repl {
   private readonly demo = new DemoPlayer(this.screen);
   clearScreen = (): void => {};
   suspend = (): void => {};
+  /** Gives the terminal to other work, such as an editor, and takes it back. */
+  lend = (work: () => void): Promise<void> => Promise.resolve(work());
+  private readonly taste = { layout: 'figure' as Layout, full: false };
+  /** Set when the speaker has left a demo, which is no interruption. */
+  private leftDemo = false;
   private readonly history: History;
   private readonly reader: LineReader;
   private running: AbortController | null = null;
@@ -106,27 +113,30 @@ export class Repl {
     this.demo.mark();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
       halted ||= result.kind === 'halt';
-      if (result.kind !== 'step' && result.kind !== 'info') wantedMore = false;
+      if (!['step', 'figure', 'info'].includes(result.kind)) wantedMore = false;
       if (result.kind === 'loaded') this.typedClauses = false;
-      if (result.kind === 'caption') {
-        await this.converse(controller, () => this.demo.makeRoom(result.text));
+      if (result.kind === 'caption' || result.kind === 'heading') {
+        await this.converse(
+          controller,
+          async () => !(this.leftDemo = !(await this.demo.makeRoom(result.text))),
+        );
         if (controller.signal.aborted) continue;
       }
-      this.report(result, controller.signal.aborted);
+      if (!this.leftDemo) await this.report(result, controller.signal.aborted);
     }
     this.release();
     if (wantedMore) screen.print([[['dim', 'no more answers.']]]);
     if (controller.signal.aborted) this.reader.discard();
     else if (this.typedClauses)
       screen.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
-    this.typedClauses = false;
-    if (!halted) screen.print([[]]);
+    this.typedClauses = this.leftDemo = false;
+    if (!halted && !screen.spaced) screen.print([[]]);
     if (screen.keys.skipToInterrupt() && controller.signal.aborted) await screen.keys.next();
     this.running = null;
     return !halted;
   }
 
-  private report(result: Result, aborted: boolean): void {
+  private async report(result: Result, aborted: boolean): Promise<void> {
     const { screen } = this;
     this.release();
     const stopped = aborted && result.kind === 'error' && result.message === 'interrupted';
@@ -135,7 +145,12 @@ export class Repl {
       screen: true,
     });
     if (result.kind === 'answer') this.answer = lines;
-    else screen.print(lines);
+    else if (lines.length < screen.rows || aborted || result.kind === 'figure')
+      screen.print(screen.spaced && lines[0]?.length === 0 ? lines.slice(1) : lines);
+    else {
+      await printPaged(screen, lines);
+      this.busySince = performance.now();
+    }
   }
 
   /** Prints the answer that was held back, with what the user said to it. */
@@ -158,10 +173,15 @@ export class Repl {
       },
       debug: (tracer, drive) =>
         this.converse(controller, () =>
-          new TraceKeys(screen, tracer, (task) => {
-            this.busySince = performance.now();
-            return drive(task);
-          }).run(),
+          new TraceKeys(
+            screen,
+            tracer,
+            (task) => {
+              this.busySince = performance.now();
+              return drive(task);
+            },
+            this.taste,
+          ).run(),
         ),
       clauses: async () => {
         const lines: string[] = [];
@@ -171,10 +191,19 @@ export class Repl {
         if (text) this.history.add(`[user].\n${text}\nend_of_file.`);
         return lines.join('\n');
       },
-      present: (query) =>
-        this.converse(controller, () =>
-          this.demo.present(promptFor(this.session.status, screen.columns), query),
-        ),
+      lend: (work) => this.lend(work),
+      present: async (query, canGoBack) => {
+        let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;
+        await this.converse(controller, async () => {
+          reply = await this.demo.present(
+            promptFor(this.session.status, screen.columns),
+            query,
+            canGoBack,
+          );
+          return !(this.leftDemo = reply === 'leave');
+        });
+        return reply === 'back' ? 'back' : 'on';
+      },
     };
   }
 

@@ -1,7 +1,11 @@
 // The state of the screen, which the loop changes and the components draw.
-import type { Line } from '../display/style.js';
 import type { View } from '../debugger/view.js';
+import type { Layout } from '../display/panel.js';
+import type { Line } from '../display/style.js';
 import { KeyQueue } from './keys.js';
+
+export const FULL_SCREEN_ON = '\x1b[?1049h\x1b[H';
+export const FULL_SCREEN_OFF = '\x1b[?1049l';
 
 /** A list that covers the tracer's panel for a moment. */
 export interface Overlay {
@@ -23,6 +27,7 @@ export type Scene =
       readonly candidates?: readonly string[];
       readonly hint?: string;
     }
+  | { readonly kind: 'page'; readonly left: number }
   | { readonly kind: 'more'; readonly answer: readonly Line[] }
   | {
       readonly kind: 'trace';
@@ -30,6 +35,8 @@ export type Scene =
       readonly overlay: Overlay | null;
       readonly note: string | null;
       readonly pace: number | null;
+      readonly layout: Layout;
+      readonly full: boolean;
     };
 
 export interface Progress {
@@ -51,6 +58,12 @@ export class Screen {
   readonly keys = new KeyQueue();
   frame: Frame = { log: [], scene: { kind: 'blank' }, progress: null, columns: 80, rows: 24 };
   linesPrinted = 0;
+  /** Whether the last line printed was empty. */
+  spaced = true;
+  /** Whether the terminal's alternate screen is up. */
+  full = false;
+  /** Writes to the terminal, past Ink. */
+  write: (text: string) => void = () => {};
   private changes: Partial<Frame> = {};
   private printed: Line[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -72,6 +85,7 @@ export class Screen {
   print(lines: readonly Line[]): void {
     for (const line of lines) this.printed.push(line);
     this.linesPrinted += lines.length;
+    if (lines.length > 0) this.spaced = lines[lines.length - 1].length === 0;
     this.update({});
   }
 
@@ -82,6 +96,20 @@ export class Screen {
   update(changes: Partial<Omit<Frame, 'log'>>): void {
     Object.assign(this.changes, changes);
     this.timer ??= setTimeout(() => this.flush(), 2);
+  }
+
+  /** Takes the live part down. React needs a moment for that. */
+  async clear(): Promise<void> {
+    this.show({ kind: 'blank' });
+    this.flush();
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+
+  async setFull(full: boolean): Promise<void> {
+    if (full === this.full) return;
+    await this.clear();
+    this.full = full;
+    this.write(full ? FULL_SCREEN_ON : FULL_SCREEN_OFF);
   }
 
   flush(): void {

@@ -5,6 +5,7 @@ import { App } from './App.js';
 import { historyFile } from './history.js';
 import { outputForInk } from './output.js';
 import { Repl, type ReplOptions } from './repl.js';
+import { FULL_SCREEN_OFF, FULL_SCREEN_ON } from './screen.js';
 
 const PASTE_ON = '\x1b[?2004h';
 const RESTORE = '\x1b[?2004l\x1b[?25h';
@@ -16,11 +17,12 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
   const measure = (): void =>
     repl.screen.update({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
   const own = (raw: boolean): void => {
-    if (stdin.destroyed) return;
-    stdin.setRawMode(raw);
+    if (repl.screen.full) stdout.write(raw ? FULL_SCREEN_ON : FULL_SCREEN_OFF);
+    if (!stdin.destroyed) stdin.setRawMode(raw);
     stdout.write(raw ? PASTE_ON : RESTORE);
   };
 
+  repl.screen.write = (text) => stdout.write(text);
   own(true);
   process.on('exit', () => own(false));
   process.on('SIGINT', () => repl.press({ name: 'ctrl-c', text: '' }));
@@ -47,21 +49,22 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
     patchConsole: false,
     maxFps: 1000,
   });
-  repl.suspend = () => {
-    if (process.platform === 'win32') return;
-    const { scene } = repl.screen.frame;
-    repl.screen.show({ kind: 'blank' });
-    repl.screen.flush();
-    // React needs a moment to take the live part down, so that the shell finds a clean screen.
-    setTimeout(() => {
-      own(false);
-      // The whole group stops, as it would without raw mode; the call returns on `fg`.
-      process.kill(0, 'SIGTSTP');
+  repl.lend = async (work) => {
+    const { screen } = repl;
+    const { scene } = screen.frame;
+    await screen.clear();
+    own(false);
+    try {
+      work();
+    } finally {
       own(true);
       measure();
-      if (repl.screen.frame.scene.kind === 'blank') repl.screen.show(scene);
-    }, 20);
+      if (screen.frame.scene.kind === 'blank') screen.show(scene);
+    }
   };
+  // The whole group stops, as it would without raw mode; the call returns on `fg`.
+  if (process.platform !== 'win32')
+    repl.suspend = () => void repl.lend(() => process.kill(0, 'SIGTSTP'));
   await Promise.race([finished, ink.waitUntilExit()]);
   await new Promise((resolve) => setTimeout(resolve, 10));
   ink.unmount();

@@ -1,0 +1,127 @@
+// The derivation as far as it has grown: finished steps, the way to the current one, and open premises.
+import type { Goal } from '../logic/goal.js';
+import { conclude, methodOf, type Move, type Sequent } from '../logic/rules.js';
+import type { Weight } from '../logic/weight.js';
+import type { Moment } from '../search/moment.js';
+import { placeAbove, type Found, type Side } from '../search/place.js';
+import type { Snapshot } from './snapshot.js';
+import { restOf } from './weights.js';
+
+export interface Growing {
+  /** `skipped` is finished, but was weighed and never unfolded. */
+  readonly state: 'below' | 'current' | 'done' | 'skipped' | 'open' | 'failed';
+  readonly sequent: Sequent;
+  readonly weight: Weight | null;
+  readonly move: Move | null;
+  /** What its move takes from the goal, and what the move below it added. */
+  readonly taken: Goal;
+  readonly added: Goal;
+  /** Whether the current step is here or above. */
+  readonly leads: boolean;
+  readonly premises: readonly Growing[];
+}
+
+/** A finished part with more steps than this fits no screen, so it is shown by its conclusion. */
+const MOST_FINISHED = 60;
+
+function addedBy(move: Move, side: Side, moment: Moment): Goal {
+  const used = moment.instance(move);
+  return used.rule === 'bra' ? [used.formula.left, used.formula.right][side] : methodOf(used).body;
+}
+
+function finished(found: Found, moment: Moment, whole = found.size <= MOST_FINISHED): Growing {
+  const { place, move, weight } = found;
+  const premises = whole ? found.premises : null;
+  return {
+    state: premises ? 'done' : 'skipped',
+    sequent: moment.sequent(place),
+    weight,
+    move: premises && move,
+    taken: moment.taken(move),
+    added: [],
+    leads: false,
+    premises: premises?.map((above) => finished(above, moment)) ?? [],
+  };
+}
+
+function open(
+  sequent: Sequent,
+  weight: Weight | null,
+  added: Goal,
+  state: Growing['state'] = 'open',
+): Growing {
+  return { state, sequent, weight, move: null, taken: [], added, leads: false, premises: [] };
+}
+
+/** The current step with its premises. */
+export function currentOf({ step, weight, premises: weights }: Snapshot, deep: boolean): Growing {
+  const { port, place, move, found, moment, deadEnd } = step;
+  const sequent = moment.sequent(place);
+  const base = {
+    sequent,
+    weight,
+    move,
+    taken: move ? moment.taken(move) : [],
+    added: [],
+    leads: true,
+  };
+  if (found) {
+    const premises = found.premises?.map((above) =>
+      finished(above, moment, deep && above.size <= MOST_FINISHED),
+    );
+    return { ...base, state: 'current', premises: premises ?? [] };
+  }
+  const state = port === 'fail' ? 'failed' : 'current';
+  if (!move || deadEnd === 'by hand') return { ...base, state, premises: [] };
+  const after = moment.after(move);
+  const sides: Side[] = move.rule === 'bra' ? [0, 1] : move.rule === 'term' ? [] : [0];
+  const premises = sides.map((side) =>
+    open(
+      after.sequent(placeAbove(place, move, side, null, 0)),
+      weights?.[side] ?? null,
+      addedBy(move, side, after),
+      port === 'fail' ? 'failed' : 'open',
+    ),
+  );
+  return { ...base, state, premises };
+}
+
+/** The figure from at most `reach` steps below the current one. */
+export function figureOf(snapshot: Snapshot, reach: number): Growing {
+  const { moment, place: top } = snapshot.step;
+  let node = currentOf(snapshot, true);
+  for (let place = top; place.parent && top.depth - place.depth < reach; place = place.parent) {
+    const { parent, side, sibling } = place;
+    const move = place.via!;
+    // A weight is shown only while the step above can still give it.
+    const weight =
+      node.weight &&
+      (parent.known ??
+        (move.rule === 'bra' && !sibling
+          ? null
+          : conclude(move, sibling ? [sibling.weight, node.weight] : [node.weight])));
+    const right = (): Growing =>
+      open(
+        moment.sequent(placeAbove(parent, move, 1, null, 0)),
+        restOf(weight, node.weight),
+        addedBy(move, 1, moment),
+      );
+    const premises =
+      move.rule !== 'bra'
+        ? [node]
+        : side === 0
+          ? [node, right()]
+          : [finished(sibling!, moment), node];
+    node = {
+      state: 'below',
+      sequent: moment.sequent(parent),
+      weight,
+      move,
+      taken: moment.taken(move),
+      added: [],
+      leads: true,
+      premises,
+    };
+  }
+  return node;
+}

@@ -1,0 +1,93 @@
+// Finds the body atoms that nothing can consume.
+import { predicateName } from '../first-order/database.js';
+import { methodsOf, schemaOf } from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import { showAtom, termOfAtom } from '../logic/term-text.js';
+import { Compound, isCompound, type Term } from '../logic/term.js';
+import { NodeTable } from '../network/encode.js';
+import { diagnostic, type Diagnostic } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { nearest } from '../syntax/suggest.js';
+import { oneOf } from '../text/words.js';
+import type { Declaration, Program } from './program.js';
+
+/** What the bundled `lists` has. */
+export const LISTS = [
+  'member/2',
+  'append/3',
+  'length/2',
+  'select/3',
+  'reverse/2',
+  'permutation/2',
+  'nth1/3',
+  'last/2',
+  'sum_list/2',
+  'numlist/3',
+];
+
+/** Warns of each atom in these declarations' bodies that no head of the program can consume. */
+export function* warnOfOrphans(
+  { tables, rules, network }: Program,
+  fresh: readonly Declaration[],
+  warnings: Diagnostic[],
+): Task<void> {
+  if (network && rules.length === 0) return;
+  /** A compound, or an atom whose value may be a variable, goes by its predicate. */
+  const heads = new Set<string>();
+  for (const [at, table] of [...tables, ...rules].entries()) {
+    if (table instanceof NodeTable) for (const atom of table.variable.atoms) heads.add(atom);
+    for (const method of methodsOf(table, table instanceof NodeTable ? 1 : table.size)) {
+      if (method.schema) for (const { term } of method.schema.head) heads.add(predicateName(term));
+      for (const { item } of method.head) heads.add(item);
+    }
+    if (at % 4096 === 0) yield;
+  }
+  let predicates: Set<string> | undefined;
+  const hasPredicate = (term: Term): boolean =>
+    heads.has(predicateName(term)) ||
+    (predicates ??= new Set([...heads].map((it) => predicateName(termOfAtom(it))))).has(
+      predicateName(term),
+    );
+  const reported = new Set<string>();
+  for (const table of fresh) {
+    for (const method of table.kind === 'table' ? table.methods : []) {
+      if (!method.schema && method.body.every(({ item }) => heads.has(item))) continue;
+      for (const { term, guard } of schemaOf(method).body) {
+        if (guard || warnings.length > LIMITS.diagnostics) continue;
+        const plain =
+          !(term instanceof Compound) ||
+          (isCompound(term, '=', 2) && term.ground && typeof term.args[0] === 'string');
+        const name = plain ? showAtom(term) : predicateName(term);
+        if (
+          heads.has(name) ||
+          (plain ? heads.has(predicateName(term)) : hasPredicate(term)) ||
+          reported.has(name)
+        )
+          continue;
+        reported.add(name);
+        const word = /^[^(=/]*/.exec(name)![0];
+        const { source } = table;
+        const offset = source.text.indexOf(word, source.text.indexOf(':-', table.offset));
+        const near = nearest(
+          name,
+          [...heads].filter((it) => !it.endsWith('/0') && (plain || !it.includes('('))),
+        );
+        const hint =
+          name === 'true'
+            ? ' An empty body is left out.'
+            : LISTS.includes(name)
+              ? ' :- include(lists). has it.'
+              : near.length > 0
+                ? ` Did you mean ${oneOf(near)}?`
+                : '';
+        warnings.push(
+          diagnostic(
+            'warning',
+            `no head can consume ${name}, so this method is in no derivation.${hint}`,
+            offset < 0 ? table : { source, offset },
+          ),
+        );
+      }
+    }
+  }
+}

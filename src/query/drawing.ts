@@ -1,0 +1,61 @@
+// Draws how a search ended: its derivation, or the attempt that got furthest.
+import type { Table } from '../logic/method.js';
+import type { Task } from '../logic/task.js';
+import type { Weight } from '../logic/weight.js';
+import { textTreeOf, type Unfinished } from '../proof/text-tree.js';
+import { drawProof, stackedFigure } from '../proof/text.js';
+import type { Attempt } from '../search/attempt.js';
+import { placeAbove, type Place } from '../search/place.js';
+import { unfold } from '../search/solve.js';
+
+/** Of a longer attempt, only the last steps are drawn. */
+const LAST_STEPS = 20;
+/** A trace leaves a figure of up to this many steps. */
+const MOST_STEPS = 60;
+
+/** How many tables and formulas a sequent shows. A few of very many say no more than one does. */
+export function mostShown(tables: readonly Table[]): number {
+  return tables.filter(({ reusable }) => !reusable).length > 12 ? 1 : 11;
+}
+
+export function drawFailure({ furthest, moment, root }: Attempt, columns: number): string[] {
+  const leaf = (place: Place, weight: Weight | null): Unfinished => ({
+    sequent: moment.sequent(place),
+    weight,
+    move: null,
+    premises: [],
+  });
+  let node: Unfinished = { ...leaf(furthest, null), stuck: true };
+  let place = furthest;
+  for (; place.parent && furthest.depth - place.depth < LAST_STEPS; place = place.parent) {
+    const { parent, side, sibling } = place;
+    const via = place.via!;
+    const premises =
+      via.rule !== 'bra'
+        ? [node]
+        : side === 0
+          ? [node, leaf(placeAbove(parent, via, 1, null, 0), null)]
+          : [leaf(sibling!.place, sibling!.weight), node];
+    node = { sequent: moment.sequent(parent), weight: null, move: moment.instance(via), premises };
+  }
+  const part = place.parent ? `the last ${LAST_STEPS} steps of the` : 'the';
+  return [
+    ...drawProof(textTreeOf(node, mostShown(root.root.tables)), columns),
+    `% no derivation: this is ${part} attempt that got furthest; why. explains`,
+  ];
+}
+
+/** The figure that a trace leaves behind. It has no lines if the derivation is too large for one. */
+export function* drawEnding(attempt: Attempt, columns: number): Task<string[]> {
+  const { found, title, root } = attempt;
+  if (root.root.tables.filter(({ reusable }) => !reusable).length > MOST_STEPS) return [];
+  if (!found) return drawFailure(attempt, columns);
+  const { derivation, open } = yield* unfold(
+    { ...attempt, found },
+    { depth: Infinity, steps: MOST_STEPS },
+  );
+  const lines =
+    open.length === 0 &&
+    stackedFigure(textTreeOf(derivation, mostShown(root.root.tables)), columns);
+  return lines ? [...(title === null ? [] : [`% ${title}`]), ...lines] : [];
+}

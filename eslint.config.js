@@ -61,7 +61,7 @@ const layers = {
     'session',
     'display',
   ],
-  cli: ['syntax', 'results', 'query:types', 'session', 'display', 'ui:types'],
+  cli: ['syntax', 'formats', 'results', 'query:types', 'session', 'display', 'ui:types'],
 };
 
 const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {

@@ -247,12 +247,9 @@ describe('rows', () => {
 
 test.each([
   ['rows.bif', 'discrete [ 2 ] { on, off }', 'continuous', 'tap is a continuous node'],
-  ['hugin.net', 'discrete node tap', 'decision tap', 'tap is a decision node'],
   ['hugin.net', 'discrete node tap', 'utility tap', 'tap is a utility node'],
   ['hugin.net', 'discrete node tap', 'continuous node tap', 'tap is a continuous node'],
-  ['upper.xml', '"nature"><NAME>tap', '"decision"><NAME>tap', 'tap is a decision node'],
-  ['genie.xdsl', /deterministic/g, 'noisymax', 'wet is a noisy-max node'],
-  ['genie.xdsl', /deterministic/g, 'utility', 'wet is a utility node'],
+  ['genie.xdsl', /deterministic/g, 'noisyadder', 'wet is a noisy-adder node'],
 ])('%s refuses a node of another kind by name (%#)', async (name, from, to, message) => {
   expect((await consulting(name, SAMPLES[name].replace(from, to)))[0].message).toContain(message);
 });

@@ -1,5 +1,6 @@
 // The command line's flags.
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { encodingNamed } from '../formats/decode.js';
 
 export interface Flags {
   readonly files: readonly string[];
@@ -10,11 +11,17 @@ export interface Flags {
   readonly strategy?: 'guided' | 'naive';
   readonly timeout?: number;
   readonly memory?: number;
+  readonly encoding?: string;
 }
 
 function positive(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+function encoding(name: string): string {
+  if (encodingNamed(name)) return name;
+  throw new InvalidArgumentError('It must be an encoding, such as utf-8, gbk or windows-1251.');
 }
 
 const EXAMPLES = `
@@ -47,6 +54,7 @@ export function parseFlags(args: readonly string[], version: string): Flags {
     )
     .option('--timeout <seconds>', 'stop any query that takes longer', positive)
     .option('--memory <MB>', 'memory for inference (default: 2048)', positive)
+    .option('--encoding <name>', 'the encoding of the files, such as gbk', encoding)
     .version(version)
     .addHelpText('after', EXAMPLES)
     .configureOutput({ outputError: (text, write) => args.includes('--json') || write(text) })

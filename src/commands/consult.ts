@@ -19,7 +19,7 @@ export const CONSULTING: readonly Command[] = [
       ['[file1, file2]', 'The same; files named together are joined.'],
       ['[user]', 'Add typed clauses, up to end_of_file. or Ctrl-D.'],
     ],
-    note: 'It reads .plo, BIF, XMLBIF, NET, XDSL, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
+    note: 'It reads .plo, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
     example: 'consult(sprinkler).',
     complete: programCandidates,
     run: consult,

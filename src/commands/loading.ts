@@ -9,6 +9,7 @@ import { isZero } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { assemble } from '../program/assemble.js';
 import { bundledFolder, type Named } from '../program/files.js';
+import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
@@ -32,16 +33,20 @@ export async function* loadFiles(
   named: readonly Named[],
   kept: Program | null = null,
 ): Results<readonly Deferred[]> {
-  const reader = new ProgramReader(context.run.reserved);
+  const reader = new ProgramReader(context.run.reserved, context.state.encoding);
   const files: string[] = [];
+  const withinHeap = heapGuard();
   const { folder, files: chain } = context.origin;
   for (const file of named)
-    files.push(await context.drive(reader.addFile(file, kept ? '' : folder, chain)));
+    files.push(
+      await context.drive(withinHeap(reader.addFile(file, kept ? '' : folder, chain), file)),
+    );
   const { declarations, observations } = reader;
   // A .evid file on its own is evidence for the model that is loaded.
   const model = declarations.length === 0 && observations.length > 0 ? context.state.program : null;
   const parts = { files, declared: declarations, typed: kept?.typed ?? [] };
-  const program = model ?? (await context.drive(assemble(parts, reader.warnings)));
+  const program =
+    model ?? (await context.drive(withinHeap(assemble(parts, reader.warnings), named[0])));
   yield* install(context, program, reader, kept !== null, files.map(shortName).join(', '));
   const evid = files.length === 1 ? [`${files[0]}.evid`, files[0].replace(/\.uai$/, '.evid')] : [];
   const unread = evid.find((path) => path !== files[0] && existsSync(path));
@@ -58,7 +63,7 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
   const text = [given.text.replace(/^[ \t]*\n?/, ''), more]
     .filter((part) => part.trim())
     .join('\n');
-  const reader = new ProgramReader(context.run.reserved);
+  const reader = new ProgramReader(context.run.reserved, context.state.encoding);
   await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
   yield* amend(context, reader);
   return reader.deferred;

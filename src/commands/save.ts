@@ -1,6 +1,13 @@
 // Writes the program to a file.
 import { extname } from 'node:path';
-import { writeBif, writeDot } from '../formats/write.js';
+import {
+  writeBif,
+  writeDot,
+  writeNet,
+  writeXdsl,
+  writeXmlBif,
+  type Writer,
+} from '../formats/write.js';
 import { printable, quote, spellName } from '../logic/atom.js';
 import { rowSum, type Network } from '../network/network.js';
 import { fileOf, pathFrom } from '../program/files.js';
@@ -11,6 +18,7 @@ import type { Context, Results } from '../query/context.js';
 import type { State } from '../query/state.js';
 import { diagnostic, refuse } from '../syntax/diagnostic.js';
 import { partsOf } from '../syntax/question.js';
+import { few } from '../text/words.js';
 import { needArgument, optionsOf } from './arguments.js';
 import { fileThen } from './candidates.js';
 import { info, type Call, type Command } from './command.js';
@@ -20,7 +28,7 @@ export const SAVING: readonly Command[] = [
     name: 'save',
     group: 'Programs',
     forms: [
-      ['save(file)', 'Write the program as .plo, .bif or .dot, by the ending.'],
+      ['save(file)', 'Write the program as .plo, .bif, .xdsl, .net, .xml or .dot, by the ending.'],
       ['save(file, overwrite)', 'The same, replacing a file that exists.'],
     ],
     example: "save('sprinkler.bif').",
@@ -29,37 +37,50 @@ export const SAVING: readonly Command[] = [
   },
 ];
 
+/** Per ending, a format's name, its writer, and what that does to a name that it cannot take. */
+const NETWORK_FORMATS: ReadonlyMap<string, readonly [name: string, writer: Writer, cure: string]> =
+  new Map([
+    ['.bif', ['BIF', writeBif, 'quoted, which aGrUM and pgmpy reject']],
+    ['.xml', ['XMLBIF', writeXmlBif, 'written with its quotes']],
+    ['.net', ['NET', writeNet, 'respelled for other tools; problo reads the original back']],
+    ['.xdsl', ['XDSL', writeXdsl, 'respelled for other tools; problo reads the original back']],
+  ] as const);
+
 async function* save(context: Context, call: Call): Results {
   const { state, origin } = context;
   const program = needProgram(state.program, call.at);
   const [first, ...rest] = partsOf(needArgument(call));
   const { name, at } = fileOf(first);
   const { overwrite = false } = optionsOf(rest, ['overwrite']);
-  const writers: Record<string, () => Iterable<string>> = {
-    '.plo': () => programLines(program),
-    '.bif': () => writeBif(bifNetwork(state, call)),
-    '.dot': () => writeDot(needGraph(state.program, call.at)),
-  };
   const ending = extname(name).toLowerCase();
-  const lines = (
-    writers[ending] ?? refuse('save goes by the ending, which must be .plo, .bif or .dot', at)
-  )();
+  const [format = '', writer, cure] = NETWORK_FORMATS.get(ending) ?? [];
+  const odd = new Set<string>();
+  let lines: Iterable<string>;
+  if (writer) lines = writer(plainNetwork(state, format, call), (it) => odd.add(it));
+  else if (ending === '.plo') lines = programLines(program);
+  else if (ending === '.dot') lines = writeDot(needGraph(state.program, call.at));
+  else refuse('save goes by the ending, which must be .plo, .bif, .xdsl, .net, .xml or .dot', at);
   const path = pathFrom(origin.folder, name);
   await context.drive(
     writeAtomically({ path, overwrite, retry: `save(${quote(name)}, overwrite).`, at }, lines),
   );
-  if (ending === '.bif' && program.network?.fixed.size) {
+  if (odd.size > 0)
     yield diagnostic(
       'warning',
-      'BIF cannot hold evidence: observe each of f0, f1, … as true after loading it, or save as .plo',
+      `${format} has no plain way to write ${few([...odd].map(spellName), 3)}, so ${odd.size > 1 ? 'each' : 'it'} is ${cure}`,
+    );
+  if (writer && program.network?.fixed.size) {
+    yield diagnostic(
+      'warning',
+      `${format} cannot hold evidence: observe each of f0, f1, … as true after loading it, or save as .plo`,
     );
   }
   yield info(`wrote ${printable(path)}`);
 }
 
-/** The network, if BIF can hold it without changing its answers. */
-function bifNetwork(state: State, { at }: Call): Network {
-  const network = needNetwork(state.program, 'BIF', at);
+/** The network, if another tool's format can hold it without changing its answers. */
+function plainNetwork(state: State, format: string, { at }: Call): Network {
+  const network = needNetwork(state.program, format, at);
   const odd = network.nodes.find(({ cells, values }) => {
     for (let start = 0; start < cells.weights.length; start += values.length) {
       if (Math.abs(rowSum(cells, start, values.length) - 1) > 1e-6) return true;
@@ -68,7 +89,7 @@ function bifNetwork(state: State, { at }: Call): Network {
   });
   if (odd)
     refuse(
-      `BIF cannot hold ${spellName(odd.name)}: its rows must sum to 1, in ordinary doubles. Save as .plo.`,
+      `${format} cannot hold ${spellName(odd.name)}: its rows must sum to 1, in ordinary doubles. Save as .plo.`,
       at,
     );
   return network;

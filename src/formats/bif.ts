@@ -1,10 +1,12 @@
 import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
-import { diagnostic, refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { refuse, type Source } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
-import { Draft, refuseKind, rowName, type Family, type Reading } from './draft.js';
+import { Draft, refuseKind, type Family, type Reading } from './draft.js';
+import { Rows } from './labelled-rows.js';
 import { completeNoisyMax } from './noisy-max.js';
+import { fromOwnSlowest } from './orders.js';
 import { blankComments, nextMatch, Scanner, STRING, unquote, type Word } from './scanner.js';
 
 /** The `//` of a web address in a property starts no comment. */
@@ -15,10 +17,20 @@ const PROPERTY = new RegExp(
   'iy',
 );
 const BLOCK = new RegExp(`${STRING}|[{}]`, 'g');
-/** Values may hold brackets, as intervals do, so a row's labels end at the one before a number. */
-const LABELS = new RegExp(String.raw`\((?:${STRING}|[^;"“”])*?\)(?=[\s,]*[-+.\d;])`, 'y');
+/** Values may hold brackets, as intervals do, so a row's labels end at the last one. */
+const LABELS = new RegExp(String.raw`\((?:${STRING}|[^;"“”{}])*\)`, 'y');
+const NAME = new RegExp(String.raw`${STRING}|[^\s{};"“”](?:[^{};"“”\n]*[^\s{};"“”])?`, 'y');
 const VALUES = new RegExp(String.raw`\{(?:${STRING}|[^{}"“”;])*\}`, 'y');
 const SPACED = new RegExp(String.raw`${STRING}|[^\s,"]+`, 'g');
+/** An interval such as `(40,90]` is one item. */
+const RANGED = new RegExp(
+  String.raw`${STRING}|[^\s,"[(]*[[(][^,"()[\]]+,[^,"()[\]]+[\])[][^\s,"]*|[^\s,"](?:[^,"\n]*[^\s,"])?`,
+  'g',
+);
+const PIECE = new RegExp(
+  String.raw`${STRING}|(?:\([^()]*\)|[^\s,|"“”])(?:[^\S\n]*(?:\([^()]*\)|[^\s,|"“”]))*`,
+  'g',
+);
 const COMMAED = new RegExp(String.raw`${STRING}|[^\s,"](?:[^,"\n]*[^\s,"])?`, 'g');
 
 /** Reads the Bayesian Interchange Format, as bnlearn, JavaBayes, pgmpy and aGrUM write it. */
@@ -26,16 +38,22 @@ export function* readBif(source: Source): Task<Reading> {
   const scanner = new Scanner(source, blankComments(source, COMMENT));
   const draft = new Draft();
   const tables: number[] = [];
-  while (scanner.peek()) {
+  for (let inNetwork = false; scanner.peek() || inNetwork; scanner.accept(';')) {
     const keyword = scanner.match(/(network|variable|probability)\b/iy)?.toLowerCase();
-    if (keyword === undefined) scanner.fail('network, variable or probability');
-    else if (keyword === 'variable') readVariable(scanner, draft);
-    else {
+    if (keyword === 'variable') readVariable(scanner, draft);
+    else if (keyword === 'probability') {
       // Tables are read afterwards, so that they may come before their variables.
-      if (keyword === 'probability') tables.push(scanner.offset);
+      tables.push(scanner.offset);
       skipBlock(scanner);
-    }
-    scanner.accept(';');
+    } else if (keyword === 'network') {
+      // Some writers put the other blocks inside this one.
+      const start = scanner.offset;
+      skipBlock(scanner);
+      inNetwork = /[{};]\s*variable\s[^{};]*\{/i.test(scanner.text.slice(start, scanner.offset));
+      if (inNetwork) scanner.offset = scanner.text.indexOf('{', start) + 1;
+    } else if (inNetwork && scanner.accept('}')) inNetwork = false;
+    else if (!inNetwork || scanner.match(PROPERTY) === null)
+      scanner.fail('network, variable or probability');
     yield;
   }
   const noisy: Family[] = [];
@@ -45,16 +63,21 @@ export function* readBif(source: Source): Task<Reading> {
     yield offset / source.text.length;
   }
   if (noisy.length > 0) {
-    const nodes = `${spellName(noisy[0].node.name)}${noisy.length > 1 ? ` and ${noisy.length - 1} more` : ''}`;
-    const message = `${nodes}: "property function max" lists single causes only; the other rows were filled in by noisy-max`;
-    draft.warnings.push(diagnostic('warning', message, noisy[0].at));
+    for (const { node, at } of noisy) {
+      draft.guesses.add(
+        'node:noisy',
+        at,
+        () =>
+          `${spellName(node.name)}: "property function max" lists single causes only; the other rows were filled in by noisy-max`,
+      );
+    }
     // This dialect leaves out whatever can be assumed, down to an unconnected node's table.
     draft.assumeUniform();
   }
   return draft.finish({ source, offset: 0 });
 }
 
-function skipBlock(scanner: Scanner): void {
+export function skipBlock(scanner: Scanner): void {
   const start = scanner.here();
   for (let depth = 0; ;) {
     const [found] =
@@ -68,13 +91,35 @@ function skipBlock(scanner: Scanner): void {
 /** The items between a list's brackets. They are split at spaces too, if that gives the count. */
 function itemsOf(list: string, count: number): string[] {
   const inner = list.slice(1, -1);
-  const spaced = inner.match(SPACED) ?? [];
-  const commaed = spaced.length === count ? spaced : (inner.match(COMMAED) ?? []);
-  return (commaed.length === count ? commaed : spaced).map(unquote);
+  const itemsBy = (pattern: RegExp): string[] => inner.match(pattern) ?? [];
+  const spaced = itemsBy(SPACED);
+  const items =
+    spaced.length === count
+      ? spaced
+      : [RANGED, COMMAED].map(itemsBy).find((it) => it.length === count);
+  return (items ?? spaced).map(unquote);
+}
+
+/** The node and its parents. Names lie between commas; where that gives no known one, between spaces. */
+function readHeading(scanner: Scanner, draft: Draft): Word[] {
+  const { source, offset } = scanner.here();
+  const heading = scanner.match(LABELS) ?? scanner.fail("'(' and the name of a variable");
+  const wordsIn = (text: string, from: number, pattern: RegExp): Word[] =>
+    Array.from(text.matchAll(pattern), ({ 0: it, index }) => ({
+      source,
+      offset: from + index,
+      text: it,
+    }));
+  const pieces = wordsIn(heading.slice(1, -1), offset + 1, PIECE);
+  const words = pieces.flatMap((it) =>
+    draft.has(unquote(it.text)) ? [it] : wordsIn(it.text, it.offset, SPACED),
+  );
+  if (words.length === 0) refuse('expected the name of a variable', { source, offset: offset + 1 });
+  return words.map((it) => ({ ...it, text: unquote(it.text) }));
 }
 
 function readVariable(scanner: Scanner, draft: Draft): void {
-  const name = scanner.word('the name of a variable');
+  const name = scanner.word('the name of a variable', NAME);
   let values: Word[] = [];
   scanner.expect('{');
   while (!scanner.accept('}')) {
@@ -101,86 +146,47 @@ function readVariable(scanner: Scanner, draft: Draft): void {
 }
 
 function* readProbability(scanner: Scanner, draft: Draft, noisy: Family[]): Task<void> {
-  scanner.expect('(');
-  const name = scanner.word('the name of a variable');
-  const parentNames: Word[] = [];
-  if (!scanner.accept('|')) scanner.accept(',');
-  while (!scanner.accept(')')) {
-    parentNames.push(scanner.word("a parent or ')'"));
-    scanner.accept(',');
-  }
+  const [name, ...parentNames] = readHeading(scanner, draft);
   const family = draft.family(name, parentNames);
-  const { node, parents, size } = family;
-  const width = node.values.length;
-  const weights = new Float64Array(size);
-  /** Per row, where it was given; 0 if it was not. */
-  const given = new Int32Array(size / width);
+  const { node, parents, sizes, size } = family;
+  const rows = new Rows(draft, family);
   const indexes = parents.map(({ values }) => new Map(values.map((value, at) => [value, at])));
-  const numbers = (count: number, at: Span): number[] => {
-    const found = scanner.numbers();
-    scanner.expect(';');
-    draft.expectCount(family, found.length, count, at);
-    return found;
-  };
-  const claim = (row: number, at: Span): void => {
-    if (given[row]) refuse(`${spellName(node.name)} has two rows${rowName(parents, row)}`, at);
-    given[row] = at.offset;
-  };
-  let fallback: { row: number[]; at: Span } | null = null;
   let combiner: string | undefined;
   scanner.expect('{');
   for (let entries = 1; !scanner.accept('}'); entries++) {
     const at = scanner.here();
     if (scanner.peek() === '(') {
       const labels = itemsOf(
-        scanner.match(LABELS) ??
-          scanner.match(/\([^()]*\)/y) ??
-          scanner.fail('(values) and then numbers'),
+        scanner.match(LABELS) ?? scanner.fail('(values) and then numbers'),
         parents.length,
       );
-      if (labels.length !== parents.length) {
-        refuse(
-          `${spellName(node.name)} has ${counted(parents.length, 'parent')}, and this row names ${labels.length}`,
+      const everything = labels.join() === '*' && !indexes[0]?.has('*');
+      const digits = labels.map((label, place) => {
+        const value =
+          indexes[place]?.get(label) ??
+          (label === '*' || labels.length !== parents.length ? null : undefined);
+        if (value !== undefined) return value;
+        const { name, values } = parents[place];
+        return refuse(
+          `${spellName(name)} has no value ${spellName(label)}.${didYouMean(label, values, true)}`,
           at,
         );
-      }
-      const row = labels.reduce((sum, label, place) => {
-        const { name, values } = parents[place];
-        const value =
-          indexes[place].get(label) ??
-          refuse(
-            `${spellName(name)} has no value ${spellName(label)}.${didYouMean(label, values, true)}`,
-            at,
-          );
-        return sum * values.length + value;
-      }, 0);
-      claim(row, at);
-      scanner.accept(',');
-      weights.set(numbers(width, at), row * width);
-    } else if (scanner.match(/table\b/iy) !== null) {
-      // In a flat table the node's own value varies slowest.
-      numbers(size, at).forEach((p, index) => {
-        weights[(index % given.length) * width + Math.floor(index / given.length)] = p;
       });
-      given.forEach((_, row) => claim(row, at));
-    } else if (scanner.match(/default\b/iy) !== null) {
-      if (fallback) refuse(`${spellName(node.name)} has two default rows`, at);
-      fallback = { row: numbers(width, at), at };
-    } else {
+      scanner.accept(',');
+      rows.read(scanner, everything ? null : digits, at);
+    } else if (scanner.match(/table\b/iy) !== null)
+      rows.setAll(fromOwnSlowest(rows.numbers(scanner, size, at), sizes), at);
+    else if (scanner.match(/default\b/iy) !== null) rows.read(scanner, null, at);
+    else {
       const property = scanner.match(PROPERTY) ?? scanner.fail("a row, table, default or '}'");
       combiner ??= /^property\s+function\s+(\w+)/i.exec(property)?.[1];
     }
     if (entries % 512 === 0) yield;
   }
-  if (combiner !== undefined && !fallback && given.includes(0)) {
-    if (combiner !== 'max' || !completeNoisyMax(family, weights, given))
-      refuseKind(name, `noisy-${combiner}`);
+  if (combiner !== undefined && rows.areIncomplete) {
+    if (combiner !== 'max' || !completeNoisyMax(family, rows.weights, rows.given))
+      refuseKind({ ...name, text: node.name }, `noisy-${combiner}`);
     noisy.push(family);
   }
-  for (let row = given.indexOf(0); row >= 0; row = given.indexOf(0, row + 1)) {
-    if (!fallback) refuse(`${spellName(node.name)} has no row${rowName(parents, row)}`, name);
-    weights.set(fallback.row, row * width);
-    given[row] = fallback.at.offset;
-  }
-  draft.define(family, weights, (row) => ({ source: scanner.source, offset: given[row] }));
+  rows.finish();
 }

@@ -2,6 +2,7 @@
 import { gunzipSync } from 'node:zlib';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
+import { unreadFormat } from './unread.js';
 
 /** Windows-1252 where it differs from Latin-1, from 0x80 on. It has the curly quotes. */
 const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -18,13 +19,41 @@ function refuseFile(file: string, message: string): never {
 }
 
 /** A file's text, however it was zipped and encoded, with every line ending as `\n`. */
-export function decode(file: string, raw: Buffer): Source {
+export function decode(file: string, raw: Buffer, encoding?: string): Source {
   const bytes = raw[0] === 0x1f && raw[1] === 0x8b ? unzip(file, raw) : raw;
-  const text = textOf(bytes)
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n');
-  if (text.includes('\0')) refuseFile(file, 'this is not a text file');
-  return { file, text };
+  const found = textOf(file, bytes, encoding);
+  const text = found.text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  if (text.includes('\0')) refuseFile(file, unreadFormat(file, '') ?? 'this is not a text file');
+  return { ...found, file, text };
+}
+
+/** The standard name of an encoding; null if there is no such encoding. */
+export function encodingNamed(label: string): string | null {
+  try {
+    // Java's and Python's names for code pages.
+    return new TextDecoder(
+      label
+        .replace(/^(cp|ms)936$/i, 'gbk')
+        .replace(/^cp932$/i, 'shift_jis')
+        .replace(/^(latin|utf)[-_](1|8)$/i, '$1$2'),
+    ).encoding;
+  } catch {
+    return null;
+  }
+}
+
+/** Null if the bytes are not in that encoding. */
+function readAs(encoding: string, bytes: Buffer): string | null {
+  // Node's own decoder takes Windows-1252 for Latin-1.
+  if (encoding === 'windows-1252')
+    return bytes
+      .toString('latin1')
+      .replace(/[\x80-\x9f]/g, (it) => WINDOWS[it.charCodeAt(0) - 0x80]);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return null;
+  }
 }
 
 function unzip(file: string, bytes: Buffer): Buffer {
@@ -36,20 +65,30 @@ function unzip(file: string, bytes: Buffer): Buffer {
   }
 }
 
-function textOf(bytes: Buffer): string {
+function textOf(file: string, bytes: Buffer, given?: string): Source {
   const [first, second] = bytes;
   const pairs = bytes.subarray(0, bytes.length & ~1);
   // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
-    return pairs.toString('utf16le');
+    return { text: pairs.toString('utf16le') };
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return Buffer.from(pairs).swap16().toString('utf16le');
+    return { text: Buffer.from(pairs).swap16().toString('utf16le') };
   }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return bytes
-      .toString('latin1')
-      .replace(/[\x80-\x9f]/g, (it) => WINDOWS[it.charCodeAt(0) - 0x80]);
-  }
+  const label = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/i.exec(
+    bytes.toString('latin1', 0, 200),
+  )?.[1];
+  const marked = first === 0xef && second === 0xbb;
+  const declared = label && encodingNamed(label);
+  // Many writers declare Latin-1 or UTF-16 whatever they write, so only other names beat good UTF-8.
+  const trusted = declared && !/^(utf-|windows-1252)/.test(declared) ? declared : undefined;
+  const wanted = marked ? undefined : (given ?? trusted);
+  if (wanted)
+    return {
+      text:
+        readAs(wanted, bytes) ??
+        refuseFile(file, `the file is not in the encoding ${wanted}; --encoding names another`),
+    };
+  const text = readAs('utf-8', bytes);
+  if (text !== null) return { text };
+  return { text: readAs('windows-1252', bytes)!, guessed: declared !== 'windows-1252' };
 }

@@ -3,8 +3,11 @@ import type { Task } from '../logic/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { readBif } from './bif.js';
 import type { Reading } from './draft.js';
+import { readDsc } from './dsc.js';
 import { readNet } from './net.js';
+import { readNetica } from './netica.js';
 import { readUai } from './uai.js';
+import { unreadFormat } from './unread.js';
 import { readXdsl } from './xdsl.js';
 import { parseXml } from './xml.js';
 import { readXmlBif } from './xmlbif.js';
@@ -13,11 +16,19 @@ function* readXml(source: Source): Task<Reading> {
   const root = yield* parseXml(source);
   if (root.tag === 'smile') return yield* readXdsl(root);
   if (root.tag === 'bif' || root.tag === 'network') return yield* readXmlBif(root);
+  if (root.tag === 'probmodelxml') refuse(unreadFormat('.pgmx', '')!, root);
   return refuse(`<${root.tag}> starts neither XMLBIF (<BIF>) nor XDSL (<smile>)`, root);
 }
 
 /** The readers of networks. */
-export const READERS = { bif: readBif, net: readNet, uai: readUai, xml: readXml } as const;
+export const READERS = {
+  bif: readBif,
+  net: readNet,
+  uai: readUai,
+  netica: readNetica,
+  dsc: readDsc,
+  xml: readXml,
+} as const;
 
 export type Format = keyof typeof READERS | 'plo' | 'edges' | 'evid';
 
@@ -29,6 +40,9 @@ export const ENDINGS: ReadonlyMap<string, Format> = new Map([
   ['xmlbif', 'xml'],
   ['bifxml', 'xml'],
   ['xdsl', 'xml'],
+  ['dne', 'netica'],
+  ['dnet', 'netica'],
+  ['dsc', 'dsc'],
   ['uai', 'uai'],
   ['evid', 'evid'],
   ['edges', 'edges'],
@@ -37,6 +51,8 @@ export const ENDINGS: ReadonlyMap<string, Format> = new Map([
 /** How each format starts, after its comments. No text starts in two of these ways. */
 const OPENINGS: readonly (readonly [Format, RegExp])[] = [
   ['xml', /^<[?!a-z]/i],
+  ['netica', /^bnet\s+[^\s{]+\s*\{/],
+  ['dsc', /^belief\s+network\s*["{]/],
   ['uai', /^(BAYES|MARKOV)\s+(#.*\n\s*)*\d+\s/i],
   [
     'bif',
@@ -58,5 +74,6 @@ export function formatOf({ file = '', text }: Source): Format {
   const shown = OPENINGS.find(([, pattern]) => pattern.test(opening))?.[0];
   // Any two words are an edge, so only braces can overrule that ending.
   if (named === 'edges' && !opening.includes('{')) return named;
-  return shown ?? named ?? 'plo';
+  // MSBN's later files open as BIF does.
+  return named === 'dsc' && /\bnode\s/.test(opening) ? named : (shown ?? named ?? 'plo');
 }

@@ -2,11 +2,13 @@
 import { spellName } from '../logic/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';
-import { cite, diagnostic, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
+import { cite, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA } from '../syntax/explain.js';
-import { LIMITS } from '../syntax/limits.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
+import { CellBudget } from './budget.js';
+import { areCounts, isCounted } from './counts.js';
+import { Guesses } from './guesses.js';
 import type { Word } from './scanner.js';
 
 /** A node as a reader gives it. Its parents are nodes of the same file. */
@@ -29,36 +31,15 @@ export interface Reading {
 export interface Family {
   readonly node: ReadNode;
   readonly parents: readonly ReadNode[];
+  /** The number of values of each parent, and then of the node. */
+  readonly sizes: readonly number[];
   readonly size: number;
   readonly at: Span;
 }
 
 const SILENT_DRIFT = 0.001 + 1e-12;
-const GREATEST_DRIFT = 0.02 + 1e-12;
+export const GREATEST_DRIFT = 0.02 + 1e-12;
 const NO_CELLS: Cells = { weights: new Float64Array(0) };
-
-/** Counts the cells of tables before they are allocated, and refuses too many. */
-export class CellBudget {
-  private total = 0;
-
-  claim(name: string, sizes: readonly number[], at: Span): number {
-    const size = sizes.reduce((product, it) => product * it, 1);
-    if (size > LIMITS.tableCells) {
-      const cells = size < 1e15 ? counted(size, 'cell') : 'over 1e15 cells';
-      refuse(
-        `the table of ${spellName(name)} has ${cells}, past the limit of ${counted(LIMITS.tableCells, 'cell')}`,
-        at,
-      );
-    }
-    if ((this.total += size) > LIMITS.programCells) {
-      refuse(
-        `the tables together are past the limit of ${counted(LIMITS.programCells, 'cell')}`,
-        at,
-      );
-    }
-    return size;
-  }
-}
 
 export function refuseRepeat(words: readonly Word[], what: string, owner: string): void {
   const seen = new Set<string>();
@@ -87,10 +68,14 @@ export function rowName(
 
 /** Collects the nodes of one file, with the checks that every format needs. */
 export class Draft {
-  readonly warnings: Diagnostic[] = [];
+  readonly guesses = new Guesses();
   private readonly nodes = new Map<string, ReadNode>();
   private readonly budget = new CellBudget();
-  private drift: { rows: number; first: string; at: Span } | null = null;
+  /** The nodes that are not chance nodes, by kind. Tables given for them are passed over. */
+  private readonly others = new Map<string, string>();
+
+  /** `counts` says that the format lets a row hold counts. */
+  constructor(private readonly counts = false) {}
 
   declare(name: Word, values: readonly Word[]): ReadNode {
     const earlier = this.nodes.get(name.text);
@@ -111,7 +96,42 @@ export class Draft {
     return node;
   }
 
+  /** A decision becomes a uniform node, which can be observed. Its links only say what is known by then. */
+  declareDecision(name: Word, values: readonly Word[]): ReadNode {
+    const node = this.declare(name, values);
+    node.cells = uniformCells(values.length);
+    this.others.set(name.text, 'decision');
+    this.guesses.add(
+      'decision',
+      name,
+      () =>
+        `${spellName(name.text)} is a decision; it is read as a uniform node that can be observed`,
+    );
+    return node;
+  }
+
+  /** Leaves out a node on which no probability depends, such as a utility. */
+  leaveOut(name: Word, kind: string): void {
+    this.others.set(name.text, kind);
+    this.guesses.add(
+      `node:${kind}`,
+      name,
+      () => `${spellName(name.text)} is a ${kind} node, and is left out`,
+    );
+  }
+
+  needsTable({ text }: Word): boolean {
+    return !this.others.has(text);
+  }
+
+  has(name: string): boolean {
+    return this.nodes.has(name);
+  }
+
   find(name: Word): ReadNode {
+    const kind = this.others.get(name.text);
+    if (kind && kind !== 'decision')
+      refuse(`${spellName(name.text)} is a ${kind} node, so no probability can depend on it`, name);
     return (
       this.nodes.get(name.text) ??
       refuse(
@@ -126,8 +146,8 @@ export class Draft {
     if (node.cells !== NO_CELLS) refuse(`${spellName(node.name)} has two tables`, name);
     refuseRepeat(parentNames, 'parent', node.name);
     const parents = parentNames.map((parent) => this.find(parent));
-    const sizes = [node, ...parents].map(({ values }) => values.length);
-    return { node, parents, size: this.budget.claim(node.name, sizes, name), at: name };
+    const sizes = [...parents, node].map(({ values }) => values.length);
+    return { node, parents, sizes, size: this.budget.claim(node.name, sizes, name), at: name };
   }
 
   /** Refuses a list of numbers that is not as long as it must be. */
@@ -151,27 +171,47 @@ export class Draft {
     this.expectCount(family, numbers.length, size, rowAt(0));
     const cells = { weights: new Float64Array(numbers) };
     const width = node.values.length;
+    const rowOf = (row: number): Float64Array =>
+      cells.weights.subarray(row * width, (row + 1) * width);
+    const allCounts = this.counts && isCounted(cells, width);
     for (let row = 0; row * width < size; row++) {
       const sum = rowSum(cells, row * width, width);
-      if (Math.abs(sum - 1) > SILENT_DRIFT) {
-        const fault = `the row of ${spellName(node.name)}${rowName(parents, row)} sums to ${showWeight(weight(sum))}`;
-        if (Math.abs(sum - 1) > GREATEST_DRIFT) refuse(`${fault}, not 1`, rowAt(row));
-        (this.drift ??= { rows: 0, first: fault, at: rowAt(row) }).rows++;
+      const drift = Math.abs(sum - 1);
+      if (drift > SILENT_DRIFT) {
+        const fault = (): string =>
+          `the row of ${spellName(node.name)}${rowName(parents, row)} sums to ${showWeight(weight(sum))}`;
+        const guess = (kind: string, cure: string): void =>
+          this.guesses.add(`row:${kind}`, rowAt(row), () => `${fault()}; ${cure}`);
+        if (sum === 0) guess('zero', 'its zeros are taken as uniform');
+        else if (drift <= GREATEST_DRIFT) guess('drift', 'it was rescaled to 1');
+        else if (sum < Infinity && (allCounts || (this.counts && areCounts(rowOf(row)))))
+          guess('counts', 'its numbers are taken as counts, and rescaled');
+        else refuse(`${fault()}, not 1`, rowAt(row));
       }
-      rescaleRow(cells, row * width, width, sum);
+      if (sum === 0) rowOf(row).fill(1 / width);
+      else rescaleRow(cells, row * width, width, sum);
     }
     node.parents = parents.map((parent) => parent.name);
     node.cells = cells;
   }
 
-  /** Gives each node with neither a table nor a child equal weights, with a warning. */
+  /** Gives a node equal weights, for a table that its file leaves empty. */
+  defineUniform(family: Family): void {
+    const { node, size, at } = family;
+    this.guesses.add(
+      'node:uniform',
+      at,
+      () => `${spellName(node.name)} has no data for its table; it is taken as uniform`,
+    );
+    this.define(family, new Float64Array(size).fill(1 / node.values.length));
+  }
+
+  /** Does so for each node with neither a table nor a child. */
   assumeUniform(): void {
     const parents = new Set([...this.nodes.values()].flatMap((node) => node.parents));
     for (const node of this.nodes.values()) {
-      if (node.cells !== NO_CELLS || parents.has(node.name)) continue;
-      node.cells = uniformCells(node.values.length);
-      const message = `${spellName(node.name)} has no table and no edges; it is taken as uniform`;
-      this.warnings.push(diagnostic('warning', message, node));
+      if (node.cells === NO_CELLS && !parents.has(node.name))
+        this.defineUniform(this.family({ ...node, text: node.name }, []));
     }
   }
 
@@ -180,11 +220,6 @@ export class Draft {
     if (nodes.length === 0) refuse('the file declares no nodes', start);
     const bare = nodes.find((node) => node.cells === NO_CELLS);
     if (bare) refuse(`${spellName(bare.name)} has no table`, bare);
-    if (this.drift) {
-      const { rows, first, at } = this.drift;
-      const others = rows > 1 ? `, like ${counted(rows - 1, 'other row')}` : '';
-      this.warnings.push(diagnostic('warning', `${first}; it was rescaled to 1${others}`, at));
-    }
-    return { nodes, warnings: this.warnings };
+    return { nodes, warnings: this.guesses.warnings() };
   }
 }

@@ -1,6 +1,8 @@
 import type { Task } from '../logic/task.js';
 import { withoutRepeats, type Graph } from '../network/graph.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
+import { counted } from '../text/words.js';
 import { nextMatch, STRING, unquote, type Word } from './scanner.js';
 
 const ITEM = new RegExp(String.raw`${STRING}|[#%].*|->|\S(?:(?!->)\S)*`, 'g');
@@ -33,10 +35,17 @@ export function* readEdges(source: Source, earlier: Graph): Task<Graph> {
     if (!vertices.has(name)) vertices.set(name, parents.push([]) - 1);
     return vertices.get(name)!;
   };
-  let offset = 0;
-  for (const [index, line] of source.text.split('\n').entries()) {
+  const { text } = source;
+  for (let index = 0, offset = 0; offset < text.length; index++) {
+    const end = text.indexOf('\n', offset);
+    const line = text.slice(offset, end < 0 ? undefined : end);
     const [from, to] = namesOn(line, source, offset).map(vertexOf);
     if (to !== undefined) parents[to].push(from);
+    if (parents.length > LIMITS.vertices)
+      refuse(`the graph is past the limit of ${counted(LIMITS.vertices, 'vertex', 'vertices')}`, {
+        source,
+        offset,
+      });
     offset += line.length + 1;
     if (index % 4096 === 0) yield offset / source.text.length;
   }

@@ -15,6 +15,8 @@ export const STRING = String.raw`(?<!\\)"[^"\\]*(?:\\[^][^"\\]*)*"|[“”][^“
 const WORD = new RegExp(`${STRING}|[^\\s{}()[\\],;|="]+`, 'y');
 const NUMERAL = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.+-])/y;
 
+const ROUNDED_ZERO = 1e-5;
+
 export function unquote(text: string): string {
   return composed(/^["“”]/.test(text) ? unescape(text.slice(1, -1)) : text);
 }
@@ -96,17 +98,19 @@ export class Scanner {
   }
 
   /** A bare or quoted word. `what` says what it should be. */
-  word(what: string): Word {
+  word(what: string, pattern = WORD): Word {
     const { source, offset } = this.here();
-    return { source, offset, text: unquote(this.match(WORD) ?? this.fail(what)) };
+    return { source, offset, text: unquote(this.match(pattern) ?? this.fail(what)) };
   }
 
-  /** The next number, if there is one. It must be finite and not negative. */
+  /** The next number, if there is one. It must be finite, and not negative beyond rounding. */
   number(): number | null {
     const text = this.match(NUMERAL);
     if (text === null) return null;
     const value = Number(text);
     if ((value > 0 && value < Infinity) || /^[^1-9eE]*([eE]|$)/.test(text)) return Math.abs(value);
+    // Some tools write the last of a row as 1 less the others, in single precision.
+    if (value < 0 && value > -ROUNDED_ZERO) return 0;
     const fault = value < 0 ? 'negative' : value === 0 ? 'too small for this format' : 'too large';
     return refuse(`the number ${text} is ${fault}`, {
       source: this.source,
@@ -139,3 +143,5 @@ export class Scanner {
     );
   }
 }
+
+export const C_COMMENT = /\/\/[^\n]*|\/\*[^]*?(?:\*\/|$)/;

@@ -1,23 +1,15 @@
 // Reads UAI models and their evidence.
 import type { Task } from '../logic/task.js';
 import { divide, weight, type Weight } from '../logic/weight.js';
-import { findCycle } from '../network/graph.js';
-import { cellsOf, rescaleRow, rowSum, uniformCells } from '../network/network.js';
+import { cellsOf, uniformCells } from '../network/network.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { counted } from '../text/words.js';
-import { CellBudget, type Reading, type ReadNode } from './draft.js';
+import { CellBudget } from './budget.js';
+import type { Reading, ReadNode } from './draft.js';
+import { Guesses } from './guesses.js';
 import { blankComments, Scanner, type Word } from './scanner.js';
-
-interface Factor {
-  /** The last variable varies fastest. */
-  readonly scope: number[];
-  readonly at: Span;
-  readonly weights: Float64Array;
-}
-
-/** A BAYES row further than this from 1 is meant, not rounded. */
-const ROUNDED = 1e-5;
+import { asConditionals, type UaiFactor } from './uai-bayes.js';
 
 const scannerOf = (source: Source): Scanner =>
   new Scanner(source, blankComments(source, /#[^\n]*/));
@@ -35,7 +27,7 @@ export function* readUai(source: Source): Task<Reading> {
   const budget = new CellBudget();
   const type = scanner.match(/(?:BAYES|MARKOV)\b/iy) ?? scanner.fail('BAYES or MARKOV');
   const nodes = yield* readVariables(scanner, budget);
-  const factors: Factor[] = [];
+  const factors: UaiFactor[] = [];
   for (let count = integer(scanner, 'the number of factors'); factors.length < count;) {
     const at = scanner.here();
     const arity = integer(scanner, 'the number of variables in a factor', 0, nodes.length);
@@ -64,9 +56,16 @@ export function* readUai(source: Source): Task<Reading> {
     }
     yield at.offset / source.text.length;
   }
-  if (scanner.peek()) scanner.fail('the end of the file');
-  const directed = type.toUpperCase() === 'BAYES' && asConditionals(nodes, factors);
-  return { nodes: directed ? nodes : [...nodes, ...factors.map(helperFor)], warnings: [] };
+  const guesses = new Guesses();
+  if (scanner.peek()) {
+    guesses.add('number', scanner.here(), () => 'the numbers after the last table are passed over');
+    while (scanner.peek()) if (scanner.number() === null) scanner.fail('the end of the file');
+  }
+  const directed = type.toUpperCase() === 'BAYES' && asConditionals(nodes, factors, guesses);
+  return {
+    nodes: directed ? nodes : [...nodes, ...factors.map(helperFor)],
+    warnings: guesses.warnings(),
+  };
 }
 
 /** Each variable as a uniform node. A few digits declare any number of values, so those are counted first. */
@@ -89,31 +88,8 @@ function* readVariables(scanner: Scanner, budget: CellBudget): Task<ReadNode[]> 
   return nodes;
 }
 
-/** Makes the factors the nodes' tables, if they are a Bayesian network. */
-function asConditionals(nodes: ReadNode[], factors: readonly Factor[]): boolean {
-  const owned = new Map(factors.map((factor) => [factor.scope.at(-1), factor]));
-  if (factors.length !== nodes.length || nodes.some((_, id) => !owned.has(id))) return false;
-  const tables = nodes.map((_, id) => owned.get(id)!);
-  const parents = tables.map(({ scope }) => scope.slice(0, -1));
-  const sums = tables.map((table, id) => {
-    const width = nodes[id].values.length;
-    return Array.from({ length: table.weights.length / width }, (_, row) =>
-      rowSum(table, row * width, width),
-    );
-  });
-  if (findCycle(parents) || sums.some((rows) => rows.some((sum) => Math.abs(sum - 1) > ROUNDED)))
-    return false;
-  nodes.forEach((node, id) => {
-    const width = node.values.length;
-    node.parents = parents[id].map((parent) => `x${parent}`);
-    node.cells = { weights: tables[id].weights };
-    sums[id].forEach((sum, row) => rescaleRow(node.cells, row * width, width, sum));
-  });
-  return true;
-}
-
 /** A Boolean child that is true in proportion to the factor. Observing it applies the factor. */
-function helperFor({ scope, at, weights: factor }: Factor, index: number): ReadNode {
+function helperFor({ scope, at, weights: factor }: UaiFactor, index: number): ReadNode {
   const greatest = factor.reduce((most, it) => Math.max(most, it), 0) || 1;
   const weights = new Float64Array(2 * factor.length);
   factor.forEach((it, row) => weights.set([it / greatest, 1 - it / greatest], 2 * row));

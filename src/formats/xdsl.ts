@@ -1,16 +1,27 @@
 import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { didYouMean } from '../syntax/suggest.js';
-import { Draft, refuseKind, type Family, type Reading } from './draft.js';
-import type { Word } from './scanner.js';
+import { composed } from '../syntax/read-name.js';
+import { certainRows } from './certain.js';
+import { Draft, refuseKind, type Reading } from './draft.js';
+import { noisyMaxRows } from './noisy-max.js';
+import { fromFirstParentFastest } from './orders.js';
+import { STRING, unquote, type Word } from './scanner.js';
 import { childOf, childrenOf, numbersOf, wordOf, type Element } from './xml.js';
 
+/** The property that holds a node's own name and values, where its ids could not. */
+export const ORIGINALS = 'problo_names';
+
+/** Per kind of node, the element with its numbers. */
+const TABLES = new Map([
+  ['cpt', 'probabilities'],
+  ['deterministic', 'resultingstates'],
+  ['noisymax', 'parameters'],
+]);
+
 const KINDS = new Map([
-  ['noisymax', 'noisy-max'],
   ['noisyadder', 'noisy-adder'],
   ['equation', 'continuous (equation)'],
-  ['mau', 'utility'],
 ]);
 
 /** Reads GeNIe's XDSL. Its tables have the node's own value fastest, then the last parent. */
@@ -18,21 +29,74 @@ export function* readXdsl(root: Element): Task<Reading> {
   const draft = new Draft();
   const elements = childOf(root, 'nodes').children;
   const labels = new Map(childrenOf(root, 'extensions').flatMap(displayNames));
+  /** Per id, the name and the values that a property says it stands for. */
+  const originals = new Map(elements.map((element) => [idOf(element).text, originalsOf(element)]));
+  const nameOf = (id: Word): Word => ({ ...id, text: originals.get(id.text)?.[0] ?? id.text });
   for (const element of elements) {
     const { tag, attributes } = element;
     const id = idOf(element);
-    if (tag !== 'cpt' && tag !== 'deterministic') refuseKind(id, KINDS.get(tag) ?? tag);
+    const states = childrenOf(element, 'state').map((state, at) => ({
+      ...idOf(state),
+      text: originals.get(id.text)?.[at + 1] ?? idOf(state).text,
+    }));
     if (attributes.has('dynamic')) refuseKind(id, 'temporal');
-    draft.declare(id, childrenOf(element, 'state').map(idOf)).alias = labels.get(id.text);
+    if (tag === 'utility' || tag === 'mau') draft.leaveOut(id, 'utility');
+    else if (tag === 'decision')
+      draft.declareDecision(nameOf(id), states).alias = labels.get(id.text);
+    else if (TABLES.has(tag)) draft.declare(nameOf(id), states).alias = labels.get(id.text);
+    else refuseKind(id, KINDS.get(tag) ?? tag);
   }
-  for (const element of elements) {
-    const family = draft.family(idOf(element), childrenOf(element, 'parents').flatMap(wordsOf));
-    const table = childOf(element, element.tag === 'cpt' ? 'probabilities' : 'resultingstates');
-    const numbers = element.tag === 'cpt' ? numbersOf(table) : certainRows(family, table);
+  const agrum = isByAgrum(root);
+  for (const element of elements.filter(({ tag }) => TABLES.has(tag))) {
+    const parents = childrenOf(element, 'parents').flatMap((it) =>
+      idsIn(it, (id) => originals.has(id)),
+    );
+    const family = draft.family(nameOf(idOf(element)), parents.map(nameOf));
+    const table = childOf(element, TABLES.get(element.tag)!);
+    let numbers: ArrayLike<number>;
+    if (element.tag === 'deterministic')
+      numbers = certainRows(
+        family,
+        idsIn(table, (id) => family.node.values.includes(id)),
+        table,
+      );
+    else if (element.tag === 'cpt') numbers = numbersOf(table);
+    else
+      numbers = noisyMaxRows(
+        family,
+        childrenOf(element, 'strengths').flatMap(numbersOf),
+        numbersOf(table),
+        table,
+      );
+    if (agrum && element.tag === 'cpt' && parents.length > 1 && numbers.length === family.size) {
+      draft.guesses.add(
+        'table',
+        table,
+        () =>
+          `aGrUM wrote this file, so the table of ${spellName(family.node.name)} is read in its order, with the first parent fastest`,
+      );
+      numbers = fromFirstParentFastest(numbers, family.sizes);
+    }
     draft.define(family, numbers, () => table);
     yield;
   }
   return draft.finish(root);
+}
+
+/** Whether the file says that aGrUM wrote it: as its `app`, or with none, in its opening comment. */
+function isByAgrum(root: Element): boolean {
+  const app = childrenOf(root, 'extensions')
+    .flatMap((it) => childrenOf(it, 'genie'))[0]
+    ?.attributes.get('app');
+  return /agrum/i.test(app ?? root.source.text.slice(0, root.offset));
+}
+
+/** The name and values that `save` had to respell as ids. */
+function originalsOf(element: Element): string[] | undefined {
+  const property = childrenOf(element, 'property').find(
+    (it) => it.attributes.get('id') === ORIGINALS,
+  );
+  return property?.text.match(new RegExp(STRING, 'g'))?.map(unquote);
 }
 
 function idOf(element: Element): Word {
@@ -42,34 +106,20 @@ function idOf(element: Element): Word {
   );
 }
 
-function wordsOf(element: Element): Word[] {
-  return (element.text.match(/\S+/g) ?? []).map((text) => wordOf(element, text));
+/** Ids are listed with spaces between, and some writers let an id hold spaces too. The longest wins. */
+function idsIn(element: Element, isKnown: (id: string) => boolean): Word[] {
+  const words = composed(element.text).match(/\S+/g) ?? [];
+  const ids: Word[] = [];
+  for (let at = 0; at < words.length;) {
+    let count = Math.min(8, words.length - at);
+    while (count > 1 && !isKnown(words.slice(at, at + count).join(' '))) count--;
+    ids.push(wordOf(element, words.slice(at, (at += count)).join(' ')));
+  }
+  return ids;
 }
 
 /** The names that GeNIe shows, which may lie inside submodels. */
 function displayNames(element: Element): [id: string, name: string][] {
   if (element.tag !== 'node') return element.children.flatMap(displayNames);
   return childrenOf(element, 'name').map((name) => [idOf(element).text, wordOf(name).text]);
-}
-
-function certainRows({ node, size }: Family, table: Element): Float64Array {
-  const states = wordsOf(table);
-  const { name, values } = node;
-  if (states.length * values.length !== size) {
-    refuse(
-      `${spellName(name)} needs ${size / values.length} resulting states, and has ${states.length}`,
-      table,
-    );
-  }
-  const weights = new Float64Array(size);
-  states.forEach(({ text }, row) => {
-    const value = values.indexOf(text);
-    if (value < 0)
-      refuse(
-        `${spellName(name)} has no state ${spellName(text)}.${didYouMean(text, values, true)}`,
-        table,
-      );
-    weights[row * values.length + value] = 1;
-  });
-  return weights;
 }

@@ -1,7 +1,7 @@
-// Parses XML, and hands it to the reader of its dialect.
+// Parses XML into elements.
 import { SaxesParser } from 'saxes';
 import type { Task } from '../logic/task.js';
-import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { composed } from '../syntax/read-name.js';
 import { Scanner, type Word } from './scanner.js';
@@ -16,9 +16,22 @@ export interface Element extends Span {
 
 const CHUNK = 1 << 16;
 
+/** Comments, with two dashes or with one, the declaration and the document type. CDATA is matched to be spared. */
+const REMARKS =
+  /<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<!-[^]*?(?:->|$)|<\?xml\b[^>]*>|<!DOCTYPE[^[>]*(?:\[[^]*?(?:\]\s*>|$)|>)/gi;
+
+/** Writers get these wrong in many ways, and none holds data, so each is turned to spaces. */
+function withoutRemarks(text: string): string {
+  return text.replace(REMARKS, (it) =>
+    it[2] === '[' || !it.endsWith('>')
+      ? it
+      : it.replace(/[^\n]+/g, (line) => ' '.repeat(line.length)),
+  );
+}
+
 /** The root element. No entity that a document declares is expanded, so none is ever fetched. */
 export function* parseXml(source: Source): Task<Element> {
-  const { text } = source;
+  const text = withoutRemarks(source.text);
   const skipped = text.length - text.trimStart().length;
   const parser = new SaxesParser();
   const here = (): Span => ({ source, offset: Math.min(text.length, skipped + parser.position) });
@@ -62,7 +75,7 @@ export function* parseXml(source: Source): Task<Element> {
     yield start / text.length;
   }
   parser.close();
-  return top.children[0];
+  return top.children[0] ?? refuse('the XML has no element', here());
 }
 
 export function childrenOf(element: Element, ...tags: string[]): Element[] {
@@ -82,12 +95,15 @@ export function wordOf(element: Element, text = element.text): Word {
 
 export function numbersOf(element: Element): number[] {
   const { source, offset, text } = element;
-  // Errors point into the file where its text stands there as it is, and else at the element.
-  const start = source.text.indexOf('>', offset) + 1;
-  const literal = source.text.startsWith(text, start);
-  const scanner = literal ? new Scanner(source) : new Scanner(source, ' '.repeat(offset) + text);
-  scanner.offset = literal ? start : offset;
-  const numbers = scanner.numbers();
-  if (scanner.peek() !== (literal ? '<' : '')) scanner.fail('a number');
-  return numbers;
+  const read = (scanner: Scanner): number[] => {
+    const numbers = scanner.numbers();
+    return scanner.peek() ? scanner.fail('a number') : numbers;
+  };
+  try {
+    return read(new Scanner({ text }));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    // Only an error needs its place in the file, and finding that costs the file's length.
+    return read(new Scanner(source, ' '.repeat(source.text.indexOf('>', offset) + 1) + text));
+  }
 }

@@ -1,25 +1,63 @@
+import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
-import { Draft, refuseKind, type Reading } from './draft.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { Draft, GREATEST_DRIFT, refuseKind, type Family, type Reading } from './draft.js';
+import { fromOwnSlowest, rowsSumToOne } from './orders.js';
 import { childOf, childrenOf, numbersOf, wordOf, type Element } from './xml.js';
 
-/** Reads XMLBIF. Its tables have the node's own value fastest, then the last `GIVEN`. */
+/** Reads XMLBIF. Its tables have the node's own value fastest, then the last `GIVEN`; in version 0.2, slowest. */
 export function* readXmlBif(root: Element): Task<Reading> {
   const network = root.tag === 'network' ? root : childOf(root, 'network');
   const draft = new Draft();
   for (const variable of childrenOf(network, 'variable')) {
     const name = wordOf(childOf(variable, 'name'));
     const types = [variable.attributes.get('type'), childrenOf(variable, 'type')[0]?.text];
-    for (const type of types.map((it) => it?.trim().toLowerCase())) {
-      if (type && !['nature', 'chance', 'discrete'].includes(type)) refuseKind(name, type);
-    }
+    const odd = types
+      .map((it) => it?.trim().toLowerCase())
+      .find((it) => it && !['nature', 'chance', 'discrete'].includes(it));
     const values = childrenOf(variable, 'outcome', 'value').map((value) => wordOf(value));
-    draft.declare(name, values);
+    if (odd === 'utility') draft.leaveOut(name, odd);
+    else if (odd === 'decision') draft.declareDecision(name, values);
+    else if (odd) refuseKind(name, odd);
+    else draft.declare(name, values);
   }
+  const tables: { family: Family; table: Element; numbers: ArrayLike<number> }[] = [];
   for (const definition of childrenOf(network, 'definition', 'probability')) {
-    const parents = childrenOf(definition, 'given').map((given) => wordOf(given));
-    const family = draft.family(wordOf(childOf(definition, 'for')), parents);
+    const name = wordOf(childOf(definition, 'for'));
+    if (!draft.needsTable(name)) continue;
+    const family = draft.family(
+      name,
+      childrenOf(definition, 'given').map((given) => wordOf(given)),
+    );
     const table = childOf(definition, 'table');
-    draft.define(family, numbersOf(table), () => table);
+    const numbers = Float64Array.from(numbersOf(table));
+    draft.expectCount(family, numbers.length, family.size, table);
+    tables.push({ family, table, numbers });
+    yield;
+  }
+  const ordered = (
+    { family, numbers }: (typeof tables)[number],
+    slowest: boolean,
+  ): ArrayLike<number> => (slowest ? fromOwnSlowest(numbers, family.sizes) : numbers);
+  const fits = (slowest: boolean): boolean =>
+    tables.every((it) =>
+      rowsSumToOne(ordered(it, slowest), it.family.node.values.length, GREATEST_DRIFT),
+    );
+  const old =
+    Number(root.attributes.get('version') ?? 0) < 0.3 &&
+    childrenOf(network, 'definition').length === 0;
+  const slowest = fits(old) || !fits(!old) ? old : !old;
+  if (slowest && !old)
+    draft.guesses.add(
+      'table',
+      network,
+      () =>
+        "its rows sum to 1 only in version 0.2's order, with the node's own value slowest, so they are read that way",
+    );
+  for (const it of tables) {
+    if (it.family.node.cells.weights.length > 0)
+      refuse(`${spellName(it.family.node.name)} has two tables`, it.family.at);
+    draft.define(it.family, ordered(it, slowest), () => it.table);
     yield;
   }
   return draft.finish(network);

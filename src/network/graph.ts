@@ -42,7 +42,7 @@ export function graphOfTables(tables: readonly Table[]): Graph | null {
 }
 
 /** The vertices with each after its children. Those on or above a cycle are left out. */
-function leavesFirst(parents: Graph['parents']): number[] {
+export function leavesFirst(parents: Graph['parents']): number[] {
   const waiting = new Int32Array(parents.length);
   for (const sources of parents) for (const parent of sources) waiting[parent]++;
   const order = [...parents.keys()].filter((vertex) => waiting[vertex] === 0);

@@ -1,4 +1,5 @@
-import { CellBudget, refuseRepeat } from '../formats/draft.js';
+import { CellBudget } from '../formats/budget.js';
+import { refuseRepeat } from '../formats/draft.js';
 import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
 import { goalKey, showGoal } from '../logic/goal.js';
 import {

@@ -95,9 +95,9 @@ export function causeOf(error: unknown): string {
   return /^\w+: ([^,]+)/.exec((error as Error).message)?.[1] ?? (error as Error).message;
 }
 
-export function readSource(file: string, at?: Span): Source {
+export function readSource(file: string, at?: Span, encoding?: string): Source {
   try {
-    return decode(file, readBytes(file));
+    return decode(file, readBytes(file), dirname(file) === bundledFolder() ? undefined : encoding);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     return refuse(`cannot read ${file}: ${causeOf(error)}`, at);

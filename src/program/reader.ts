@@ -5,14 +5,15 @@ import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
 import { readEvid } from '../formats/uai.js';
+import { unreadFormat } from '../formats/unread.js';
 import { quote, spellName, splitAtom } from '../logic/atom.js';
-import { methodsOf } from '../logic/method.js';
+import { methodsOf, showClause } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { Compound } from '../logic/term.js';
 import { encodeGraph } from '../network/encode.js';
 import type { Graph } from '../network/graph.js';
 import type { Question, QuestionStatement, Statement, TableStatement } from '../syntax/ast.js';
-import { diagnostic, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
+import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
 import { habitOf } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
@@ -44,7 +45,10 @@ export class ProgramReader {
   private bytes = 0;
 
   /** `reserved` names the commands that no program can take for its own. */
-  constructor(private readonly reserved: readonly string[]) {}
+  constructor(
+    private readonly reserved: readonly string[],
+    private readonly encoding?: string,
+  ) {}
 
   /** Reads a file, and returns its path. `chain` holds the files that led here. */
   *addFile(named: Named, folder: string, chain: readonly string[]): Task<string> {
@@ -57,7 +61,7 @@ export class ProgramReader {
     if (chain.length > LIMITS.includeDepth) {
       refuse(`files include one another past the limit of ${LIMITS.includeDepth} deep`, named.at);
     }
-    const source = readSource(path, named.at);
+    const source = readSource(path, named.at, this.encoding);
     if (++this.count > MOST_FILES || (this.bytes += source.text.length) > 2 * LIMITS.fileBytes) {
       refuse(
         `one consult is past the limit of ${MOST_FILES} files or ${LIMITS.fileBytes / 2 ** 19} MB`,
@@ -65,8 +69,37 @@ export class ProgramReader {
       );
     }
     yield;
+    const before = this.declarations.length;
+    try {
+      yield* this.addSource(source, dirname(path), [...chain, real]);
+    } catch (error) {
+      const known = error instanceof Refusal && unreadFormat(path, source.text);
+      if (known) refuse(known, { source, offset: 0 });
+      throw error;
+    }
+    if (source.guessed) this.warnOfEncoding(source, this.declarations.slice(before));
+    return path;
+  }
+
+  /** A wrong guess at the encoding matters only if it has reached a name. */
+  private warnOfEncoding(source: Source, declarations: readonly Declaration[]): void {
+    const namesOf = (it: Declaration): readonly string[] =>
+      it.kind === 'table'
+        ? it.methods.map(showClause)
+        : it.kind === 'node'
+          ? (it.values ?? []).map(({ text }) => text)
+          : [...it.values, it.alias ?? ''];
+    const odd = declarations.find(
+      (it) => it.source === source && /[^ -~]/.test([it.name, ...namesOf(it)].join()),
+    );
+    const message =
+      'this file is not UTF-8, so Windows-1252 was assumed. If its names look wrong, give its encoding, as in --encoding gbk';
+    if (odd) this.warnings.push(diagnostic('warning', message, odd));
+  }
+
+  private *addSource(source: Source, folder: string, files: readonly string[]): Task<void> {
     const format = formatOf(source);
-    if (format === 'plo') yield* this.addClauses(source, dirname(path), [...chain, real]);
+    if (format === 'plo') yield* this.addClauses(source, folder, files);
     else if (format === 'edges') yield* this.addGraph(source);
     else if (format === 'evid') for (const pair of readEvid(source)) this.observations.push(pair);
     else {
@@ -74,7 +107,6 @@ export class ProgramReader {
       for (const node of nodes) this.declarations.push(node);
       this.warnings.push(...warnings);
     }
-    return path;
   }
 
   *addClauses(source: Source, folder: string, files: readonly string[]): Task<void> {

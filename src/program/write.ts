@@ -1,5 +1,6 @@
 import {
   closeSync,
+  fchmodSync,
   fsyncSync,
   linkSync,
   lstatSync,
@@ -13,6 +14,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import type { Task } from '../logic/task.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
+import { LIMITS } from '../syntax/limits.js';
 import { causeOf } from './files.js';
 
 interface Target {
@@ -25,6 +27,26 @@ interface Target {
 
 const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
+/** Has something done if the process ends, by a signal too. Returns the way to call that off. */
+function beforeEnding(action: () => void): () => void {
+  // Whoever already listens for a signal decides what it does.
+  const signals = (['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const).filter(
+    (it) => process.listenerCount(it) === 0,
+  );
+  const release = (): void => {
+    process.off('exit', action);
+    for (const signal of signals) process.off(signal, onSignal);
+  };
+  const onSignal = (signal: NodeJS.Signals): void => {
+    action();
+    release();
+    process.kill(process.pid, signal);
+  };
+  process.on('exit', action);
+  for (const signal of signals) process.on(signal, onSignal);
+  return release;
+}
+
 /** Writes beside the file and then renames, so that the file is either whole or as it was. */
 export function* writeAtomically(
   { path, overwrite, retry, at }: Target,
@@ -33,6 +55,9 @@ export function* writeAtomically(
   const taken = (): never => refuse(`${path} exists already; to replace it, use ${retry}`, at);
   let temporary: string | undefined;
   let handle: number | undefined;
+  const discard = (): void =>
+    temporary === undefined ? undefined : rmSync(temporary, { force: true });
+  const release = beforeEnding(discard);
   try {
     if (!overwrite && exists(path)) taken();
     const old = statSync(path, { throwIfNoEntry: false });
@@ -44,14 +69,24 @@ export function* writeAtomically(
     );
     handle = openSync(name, 'wx', old?.mode);
     temporary = name;
-    let pending = '';
+    // The mode given to open is cut down by the umask.
+    if (old) fchmodSync(handle, old.mode);
+    let [pending, bytes] = ['', 0];
+    const flush = (file: number): void => {
+      if ((bytes += Buffer.byteLength(pending)) > LIMITS.fileBytes)
+        refuse(
+          `${path} would be past the limit of ${LIMITS.fileBytes / 2 ** 20} MB, and so could not be read back; it was not written`,
+          at,
+        );
+      writeFileSync(file, pending);
+      pending = '';
+    };
     for (const line of lines) {
       if ((pending += `${line}\n`).length < 1 << 15) continue;
-      writeFileSync(handle, pending);
-      pending = '';
+      flush(handle);
       yield;
     }
-    writeFileSync(handle, pending);
+    flush(handle);
     fsyncSync(handle);
     if (overwrite) return renameSync(temporary, real);
     try {
@@ -67,6 +102,7 @@ export function* writeAtomically(
     throw error;
   } finally {
     if (handle !== undefined) closeSync(handle);
-    if (temporary !== undefined) rmSync(temporary, { force: true });
+    discard();
+    release();
   }
 }

@@ -38,6 +38,8 @@ export class State {
     readonly memory: number,
     /** In seconds. */
     readonly timeout: number,
+    /** Of the files that are read, if the user has named one. */
+    readonly encoding?: string,
   ) {}
 
   /** Returns a function that puts everything back as it is now. */

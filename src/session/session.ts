@@ -4,6 +4,7 @@ import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
+import { encodingNamed } from '../formats/decode.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { showEvidence } from '../query/events.js';
 import { State } from '../query/state.js';
@@ -19,6 +20,8 @@ export interface SessionOptions {
   readonly timeout?: number;
   /** The megabytes that inference may take. The default is 2048. */
   readonly memory?: number;
+  /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
+  readonly encoding?: string;
 }
 
 export interface RunOptions {
@@ -44,11 +47,14 @@ export class Session {
     trace = false,
     timeout = Infinity,
     memory = 2048,
+    encoding,
   }: SessionOptions = {}) {
     if (strategy !== 'guided' && strategy !== 'naive')
       throw new RangeError('strategy must be guided or naive');
     if (!(timeout > 0 && memory > 0)) throw new RangeError('timeout and memory must be above 0');
-    this.#state = new State(strategy, memory * 2 ** 20, timeout);
+    const known = encoding === undefined ? undefined : encodingNamed(encoding);
+    if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
+    this.#state = new State(strategy, memory * 2 ** 20, timeout, known);
     if (trace) this.#state.mode = 'trace';
   }
 

@@ -5,6 +5,8 @@ export interface Source {
   /** Absent for a query that was typed. */
   readonly file?: string;
   readonly text: string;
+  /** Whether its encoding had to be guessed. */
+  readonly guessed?: boolean;
   /** The number of the text's first line, if it is not 1. */
   readonly firstLine?: number;
 }

@@ -78,6 +78,31 @@ potential (wet | sky tap) {
 <deterministic id="wet"><state id="no"/><state id="yes"/><parents>soaked</parents><resultingstates>yes no</resultingstates></deterministic>
 </nodes><extensions><genie><submodel id="s"><node id="node_1"><name>sky</name></node></submodel></genie></extensions></smile>
 `,
+  'netica.dne': `// ~->[DNET-1]->~
+bnet demo { comment = "a } b; \\"c\\""; visual V1 { font = font {shape= "Arial";}; };
+node sky { kind = NATURE; discrete = TRUE; states = (clear, grey, storm); parents = (); probs = (0.5, 0.3, 0.2); };
+node tap { statetitles = ("on", "off"); probs = (0.25); }; // the last number may be left out
+node soaked { states = (much, little); parents = (sky, tap); probs =
+  (${rows.map((row) => `(${row})`).join(', // a row\n')}); };
+node wet { chance = DETERMIN; states = (no, yes); parents = (soaked); functable = (yes, #0); };
+};
+`,
+  'msbn.dsc': `belief network "demo"
+node sky { name : "The sky"; type : discrete [ 3 ] = { "clear", "grey", "storm" }; position = (1, 2); }
+node tap { type: discrete[2] choice of { "on", "off" }; }
+node wet { type : discrete [ 2 ] = { "yes", "no" }; }
+probability ( sky ) { 0.5, 0.3, 0.2; }
+probability ( tap ) { 0.25, 0.75; }
+probability ( wet | sky, tap ) {
+${rows.map((row, at) => `  ${at === 0 ? 'default' : `(${at >> 1}, ${at & 1})`} : ${row.join(', ')};`).join('\n')}
+}
+`,
+  'old.xml': xmlbif
+    .replace('<?xml version="1.0"?>', '<?XML VERSION="1.0"?><!- one dash ->')
+    .replace(' VERSION="0.3"', '')
+    .replaceAll('DEFINITION', 'PROBABILITY')
+    .replace(flat, [0, 1].flatMap((own) => rows.map((row) => row[own])).join(' ')),
+  'inside.bif': `${variables.replace('"a { b; c"; }', 'me;')}probability ( wet | sky, tap ) {\n${labelled.slice(2).join('\n')}\n  (clear, *) ${rows[1].join(' ')};\n  (*) 1 0;\n  (clear, on) ${rows[0].join(' ')};\n}\n}\n`,
   'bayes.uai': uai('BAYES', 1),
   'unscaled.uai': uai('BAYES', 3),
   'markov.uai': uai('MARKOV', 40),

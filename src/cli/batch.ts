@@ -13,7 +13,10 @@ export async function runBatch(
   { files, goal, json, all = false }: Flags,
   printer: Printer,
 ): Promise<void> {
-  const host: Host = { columns: process.stdout.columns || undefined };
+  const host: Host = {
+    columns: process.stdout.columns || undefined,
+    progress: (fraction, stage) => printer.progress(fraction, stage),
+  };
   /** Returns false after `halt`. */
   const print = async (results: Results): Promise<boolean> => {
     for await (const result of results) {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { progressLine } from '../display/progress.js';
 import { linesOf } from '../display/results.js';
 import { colourWanted, paint } from '../display/style.js';
 import type { Result } from '../results/results.js';
@@ -6,10 +7,29 @@ import type { Result } from '../results/results.js';
 /** Prints results as text or as JSON Lines, and keeps the exit status. */
 export class Printer {
   status = 0;
+  private printedAt = 0;
+  private shownAt = 0;
 
   constructor(private readonly json: boolean) {}
 
+  /** On a terminal, work that has gone on for a while says so, on a line that the next result wipes. */
+  progress(fraction: number | null, stage: string): void {
+    const now = performance.now();
+    if (
+      !process.stderr.isTTY ||
+      process.env.TERM === 'dumb' ||
+      now < Math.max(this.printedAt + 2000, this.shownAt + 200)
+    )
+      return;
+    this.shownAt = now;
+    process.stderr.write(
+      `\r${paint(progressLine({ seconds: (now - this.printedAt) / 1000, fraction, stage }), false)}\x1b[K`,
+    );
+  }
+
   async print(result: Result): Promise<void> {
+    if (this.shownAt > this.printedAt) process.stderr.write('\r\x1b[K');
+    this.printedAt = performance.now();
     const { kind } = result;
     this.status = Math.max(this.status, kind === 'error' ? 2 : kind === 'failure' ? 1 : 0);
     const stream =

@@ -1,6 +1,6 @@
 // Every command, in the order of the manual.
 import type { Program } from '../program/program.js';
-import { namesOf, type Reserved } from '../query/names.js';
+import { ownsName, type Reserved } from '../query/names.js';
 import type { IsCommand } from '../syntax/marking.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
@@ -41,7 +41,7 @@ const byName = new Map(COMMANDS.map((command) => [command.name, command]));
 /** The command that a bare name means, unless it yields to a name of the program. */
 export function commandNamed(name: string, program: Program | null): Command | undefined {
   const command = byName.get(name);
-  return command?.yields && program && namesOf(program).has(name) ? undefined : command;
+  return command?.yields && program && ownsName(program, name) ? undefined : command;
 }
 
 /** Tells the parser which brackets are a command's, and which a term's. */

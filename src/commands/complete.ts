@@ -56,7 +56,19 @@ export function complete(program: Program | null, before: string): Completion {
       ({ name, filesOnly }) => !filesOnly && name.startsWith(typed) && commandNamed(name, program),
     )
     .map(({ name, forms }) => (forms.some(([form]) => form === name) ? name : `${name}(`));
-  return { start, candidates: [...commands, ...spelled(names?.words() ?? [])] };
+  return {
+    start,
+    candidates: [
+      ...commands,
+      ...spelled(
+        program?.problog
+          ? [...program.problog.model.definitions.keys()].map((it) =>
+              it.replace(/\/0$/, '').replace(/\/\d+$/, '('),
+            )
+          : (names?.words() ?? []),
+      ),
+    ],
+  };
 }
 
 /** The innermost command whose bracket is still open. A list of files is `consult`. */

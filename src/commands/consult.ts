@@ -17,9 +17,10 @@ export const CONSULTING: readonly Command[] = [
     forms: [
       ['consult(file)', 'Replace the program with a file, or with a bundled program.'],
       ['[file1, file2]', 'The same; files named together are joined.'],
+      ['consult(problog(file))', 'Read a file as ProbLog, whatever it looks like.'],
       ['[user]', 'Add typed clauses, up to end_of_file. or Ctrl-D.'],
     ],
-    note: 'It reads .plo, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
+    note: 'It reads .plo, ProbLog and LPAD programs, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
     example: 'consult(sprinkler).',
     complete: programCandidates,
     run: consult,
@@ -61,6 +62,6 @@ async function* make(context: Context, call: Call): Results {
   noArgument(call);
   const program = needProgram(context.state.program, call.at);
   if (program.files.length === 0) return yield info('no files are loaded');
-  const files = program.files.map((name) => ({ name, at: call.at }));
+  const files = program.files.map((name) => ({ name, at: call.at, problog: !!program.problog }));
   yield* loadAndRun(context, loadFiles(context, files, program));
 }

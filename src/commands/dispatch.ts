@@ -39,6 +39,14 @@ export async function* attempt(context: Context, asked: Question | Unit): Result
           clause,
         });
     }
+    if (context.state.program?.problog && 'tokens' in asked) {
+      const handled = yield* (await import('./problog.js')).askProblog(
+        context,
+        asked,
+        commandsOf(context.state.program),
+      );
+      if (handled) return;
+    }
     const question =
       'tokens' in asked
         ? await context.drive(parseQuery(asked, commandsOf(context.state.program)))

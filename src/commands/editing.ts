@@ -67,6 +67,11 @@ async function readClause(context: Context, call: Call): Promise<[ProgramReader,
 }
 
 async function* assert(context: Context, call: Call): Results {
+  if (context.state.program?.problog && call.clause)
+    return yield* (await import('./problog.js')).addToProblog(context, {
+      ...call.clause,
+      file: 'user',
+    });
   const [reader, table] = await readClause(context, call);
   const { tables = [] } = context.state.program ?? {};
   // Among reusable tables, a linear one would have to be spent by every query.
@@ -92,7 +97,8 @@ function matches(pattern: Method, method: Method): boolean {
 }
 
 async function* retract(context: Context, call: Call): Results {
-  const { declared, typed } = needProgram(context.state.program, call.at);
+  const { declared, typed, problog } = needProgram(context.state.program, call.at);
+  if (problog) refuse("retract takes probLO's tables; edit. changes a ProbLog program", call.at);
   const [, { name, methods }] = await readClause(context, call);
   const [pattern] = methods;
   const all = [...declared, ...typed];

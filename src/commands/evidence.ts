@@ -46,7 +46,7 @@ async function* observe(context: Context, call: Call): Results {
   if (isZero(await context.drive(weigh(state.engineFor(network), evidence))))
     await refuseImpossible(context, { network, evidence, at: call.at });
   state.evidence = new Map([...standing].filter(([id]) => !network.fixed.has(id)));
-  yield report(state);
+  yield evidenceReport(state);
 }
 
 function forget({ state, run }: Context, { argument, at }: Call): Result[] {
@@ -65,10 +65,10 @@ function forget({ state, run }: Context, { argument, at }: Call): Result[] {
       );
   }
   state.evidence = evidence;
-  return [...notes, report(state)];
+  return [...notes, evidenceReport(state)];
 }
 
-function report({ program, evidence }: State): Result {
+export function evidenceReport({ program, evidence }: State): Result {
   const parts = program?.network ? showEvidence(program.network, evidence) : [];
   return info(parts.length > 0 ? `evidence: ${few(parts, 12)}` : 'no evidence');
 }

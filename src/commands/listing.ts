@@ -1,5 +1,5 @@
 // Commands that show the program.
-import { showName } from '../logic/atom.js';
+import { printable, showName } from '../logic/atom.js';
 import type { Table } from '../logic/method.js';
 import { listBipoles, listTable } from '../program/listing.js';
 import { needGraph, needProgram } from '../program/program.js';
@@ -68,6 +68,16 @@ export function tablesNamed(state: State, question: Question): Table[] {
 
 function listing({ state }: Context, { argument, at }: Call): Result[] {
   const program = needProgram(state.program, at);
+  if (program.problog && !argument)
+    return [
+      {
+        kind: 'listing',
+        text: program.problog.model.sources
+          .flatMap(({ text }) => text.trim().replaceAll('\t', '  ').split('\n'))
+          .map(printable)
+          .join('\n'),
+      },
+    ];
   const isBipoles = (part: Question): boolean =>
     part.kind === 'atom' && part.name.text === 'bipoles' && part.name.form === 'bare';
   const parts = partsOf(argument);

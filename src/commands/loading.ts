@@ -41,6 +41,23 @@ export async function* loadFiles(
     files.push(
       await context.drive(withinHeap(reader.addFile(file, kept ? '' : folder, chain), file)),
     );
+  if (reader.problog.length > 0) {
+    if (reader.problog.length < files.length)
+      refuse(
+        'ProbLog files cannot be joined with others; problog(file) marks one as ProbLog',
+        named[0].at,
+      );
+    const typed = kept?.problog?.model.sources.filter(({ file }) => file === 'user') ?? [];
+    yield* (await import('./problog.js')).consultProblog(
+      context,
+      [...reader.problog, ...typed],
+      files.map(shortName).join(', '),
+      true,
+    );
+    return [];
+  }
+  // It changes what every clause means, so it is said even where remarks are not.
+  for (const note of reader.notes) yield diagnostic('warning', note);
   const { declarations, observations } = reader;
   // A .evid file on its own is evidence for the model that is loaded.
   const model = declarations.length === 0 && observations.length > 0 ? context.state.program : null;
@@ -63,6 +80,10 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
   const text = [given.text.replace(/^[ \t]*\n?/, ''), more]
     .filter((part) => part.trim())
     .join('\n');
+  if (context.state.program?.problog) {
+    yield* (await import('./problog.js')).addToProblog(context, { file: 'user', text });
+    return [];
+  }
   const reader = new ProgramReader(context.run.reserved, context.state.encoding);
   await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
   yield* amend(context, reader);

@@ -10,6 +10,7 @@ import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { needArgument, noArgument } from './arguments.js';
 import type { Call, Command } from './command.js';
+import { timed } from './timed.js';
 
 export const QUERIES: readonly Command[] = [
   {
@@ -94,21 +95,6 @@ function acyclic(context: Context, call: Call): Results | Result[] {
   return answer(context, { kind: 'acyclic', graph: needGraph(context.state.program, call.at) });
 }
 
-/** The time spent waiting for the reader, or for a key, does not count. */
-async function* time(context: Context, call: Call): Results {
-  const question = needArgument(call);
-  let since = performance.now();
-  let spent = 0;
-  const waited = context.waited;
-  for await (const result of context.run.attempt(context, question)) {
-    spent += performance.now() - since;
-    yield result;
-    since = performance.now();
-  }
-  spent += performance.now() - since - (context.waited - waited);
-  const text =
-    spent < 1000
-      ? `${Number(spent.toPrecision(3))} ms`
-      : `${Number((spent / 1000).toPrecision(3))} s`;
-  yield { kind: 'time', text };
+function time(context: Context, call: Call): Results {
+  return timed(context, needArgument(call));
 }

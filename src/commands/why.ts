@@ -38,7 +38,7 @@ async function* why(context: Context, call: Call): Results {
   noArgument(call);
   const { state } = context;
   const last = state.last ?? refuse('there is nothing to explain yet: ask a query first', call.at);
-  const lines = await context.drive(explain(state, last));
+  const lines = await context.drive(last.reasons?.() ?? explain(state, last));
   yield { kind: 'why', text: lines.join('\n') };
 }
 

@@ -2,7 +2,7 @@
 import { printable, showName, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
 import { REUSABLE } from '../logic/method.js';
-import { charts } from '../results/charts.js';
+import { charts, goalWidths } from '../results/charts.js';
 import type {
   AnswerResult,
   MpeResult,
@@ -10,9 +10,9 @@ import type {
   Result,
   StepResult,
 } from '../results/results.js';
-import { clip, widthOf, wrap } from '../text/width.js';
+import { clip, padTo, widthOf, wrap } from '../text/width.js';
 import { few } from '../text/words.js';
-import { drawCharts } from './bars.js';
+import { bar, drawCharts } from './bars.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
 import { flowAround, showBindings } from './sequent.js';
@@ -43,7 +43,9 @@ export function portPiece(port: StepResult['port']): Piece {
 export function linesOf(result: Result, page: Page): Line[] {
   switch (result.kind) {
     case 'answer':
-      return answerLines(result, page);
+      return result.goal === undefined
+        ? answerLines(result, page)
+        : goalLines(result, result.goal, page);
     case 'failure':
       return [[['red', 'false.']], ...remark(result.reason, page, 'plain')];
     case 'distribution':
@@ -143,6 +145,21 @@ function bindingLines(
   return !screen || lineWidth(joined) <= columns - 2
     ? [joined]
     : lines.flatMap((line) => breakLine(line, columns - 2));
+}
+
+/** A row of the table that answers a ProbLog question. */
+function goalLines(answer: AnswerResult, goal: string, { columns }: Page): Line[] {
+  const width = Math.min(goalWidths.get(answer) ?? 0, columns - 36);
+  const row: Line = [
+    '  ',
+    ['bold', padTo(answer.text, 13)],
+    ' ',
+    ['cyan', bar(answer.probability, Math.min(32, columns - width - 19))],
+  ];
+  const trimmed: Line = answer.probability < 1 / 400 ? ['  ', ['bold', answer.text]] : row;
+  return widthOf(goal) > width
+    ? [[goal], [' '.repeat(width), ...trimmed]]
+    : [[padTo(goal, width), ...trimmed]];
 }
 
 function answerLines(

@@ -1,5 +1,4 @@
 // A program's methods, filed under the predicates that they consume.
-import { spellName } from '../logic/atom.js';
 import {
   methodsOf,
   schemaOf,
@@ -9,8 +8,9 @@ import {
   type Table,
 } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
-import { Compound, deref, Float, isCompound, Var, type Term } from '../logic/term.js';
+import { Compound, type Term, type Var } from '../logic/term.js';
 import { spellWeight } from '../logic/weight.js';
+import { Predicate, predicateName } from './predicate.js';
 import { shortcutOf, type Shortcut } from './shortcuts.js';
 
 /** Tables with the same methods. Which of them is used makes no difference. */
@@ -24,7 +24,7 @@ export interface Group {
 export interface Part {
   readonly term: Term;
   readonly copies: number;
-  readonly predicate: Predicate | null;
+  readonly predicate: Predicate<Clause> | null;
   readonly shortcut: Shortcut | null;
 }
 
@@ -47,97 +47,6 @@ export interface Clause {
   readonly expands: boolean;
 }
 
-/** A list this short is tried as it is. */
-const FEW = 8;
-
-/** `rain/1`, and `rain/1=` with a value. */
-export function predicateName(term: Term): string {
-  if (isCompound(term, '=', 2)) return `${predicateName((term as Compound).args[0])}=`;
-  return term instanceof Compound
-    ? `${spellName(term.name)}/${term.args.length}`
-    : `${spellName(term as string)}/0`;
-}
-
-/** What tells atoms of one predicate apart: the arguments, and the value. */
-function argumentsOf(atom: Term): readonly Term[] {
-  if (!(atom instanceof Compound)) return [];
-  return atom.name === '=' && atom.args[0] instanceof Compound
-    ? [...atom.args[0].args, atom.args[1]]
-    : atom.args;
-}
-
-type Key = string | number | bigint;
-
-function keyOf(term: Exclude<Term, Var>): Key {
-  return term instanceof Compound ? term.name : term instanceof Float ? term.value : term;
-}
-
-/** A predicate's clauses by one of their arguments. */
-class Index {
-  private readonly keyed = new Map<Key, Clause[]>();
-  private readonly merged = new Map<Key, Clause[]>();
-  /** The clauses with a variable there. */
-  readonly general: Clause[] = [];
-
-  add(clause: Clause, argument: Term): void {
-    if (argument instanceof Var) this.general.push(clause);
-    else if (!this.keyed.get(keyOf(argument))?.push(clause))
-      this.keyed.set(keyOf(argument), [clause]);
-  }
-
-  find(key: Key): readonly Clause[] {
-    let found = this.merged.get(key);
-    if (found) return found;
-    found = this.keyed.get(key);
-    if (!found) return this.general;
-    found = found.concat(this.general).sort((a, b) => a.order - b.order);
-    this.merged.set(key, found);
-    return found;
-  }
-}
-
-export class Predicate {
-  /** Whether some method with many heads consumes it. */
-  shared = false;
-  /** How many heads have it. */
-  uses = 0;
-  /** The clauses filed here. One with many heads is filed under its rarest. */
-  readonly clauses: Clause[] = [];
-  private readonly heads: Term[] = [];
-  /** Each is made when a goal first has that argument bound. */
-  private readonly indexes: Index[] = [];
-
-  file(clause: Clause, head: Term): void {
-    this.clauses.push(clause);
-    this.heads.push(head);
-  }
-
-  /** The clauses that may match an atom, in written order. */
-  candidates(atom: Term): readonly Clause[] {
-    let best: readonly Clause[] = this.clauses;
-    const args = argumentsOf(atom);
-    for (let at = 0; at < args.length && best.length > 1; at++) {
-      const argument = deref(args[at]);
-      if (argument instanceof Var) continue;
-      const index = (this.indexes[at] ??= this.indexOn(at));
-      if (index.general.length >= best.length) continue;
-      const found = index.find(keyOf(argument));
-      if (found.length < best.length) best = found;
-    }
-    return best;
-  }
-
-  get isLarge(): boolean {
-    return this.clauses.length > FEW;
-  }
-
-  private indexOn(at: number): Index {
-    const index = new Index();
-    this.clauses.forEach((clause, place) => index.add(clause, argumentsOf(this.heads[place])[at]));
-    return index;
-  }
-}
-
 /** A text that two methods share if they differ only in the names of their variables. */
 function methodKey(method: Method): string {
   const { head, body } = schemaOf(method);
@@ -153,7 +62,7 @@ export class Database {
   /** How many tables must be spent. */
   linear = 0;
   manyHeaded = false;
-  private readonly predicates = new Map<string, Predicate>();
+  private readonly predicates = new Map<string, Predicate<Clause>>();
   private readonly twins = new Map<string, Map<string, Clause>>();
 
   private constructor(readonly tables: readonly Table[]) {}

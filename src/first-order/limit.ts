@@ -1,14 +1,12 @@
 // Stops a derivation that grows without end, and says what repeats.
 import { Tally } from '../logic/bag.js';
-import { heapUse } from '../logic/heap-use.js';
+import { heapCeiling } from '../logic/heap-use.js';
 import { showClause } from '../logic/method.js';
 import { counted, few } from '../text/words.js';
 import type { Clause } from './database.js';
 import { Fault, type SearchState } from './state.js';
 
 export const MOST_STEPS = 10_000_000;
-/** The memory that one search may add to the heap. */
-const MOST_BYTES = 2 ** 30;
 
 const WINDOW = 256;
 
@@ -16,7 +14,7 @@ export class Limit {
   /** The clauses of the latest steps, by their depth. */
   private readonly recent = new Array<Clause | null>(WINDOW).fill(null);
   private visits = 0;
-  private ceiling = 0;
+  private readonly ceiling = heapCeiling();
 
   /** Notes a state that the search has reached, and raises its fault if it has one. */
   visit(state: SearchState): void {
@@ -24,10 +22,7 @@ export class Limit {
     if (state.clause) this.recent[state.steps % WINDOW] = state.clause;
     if (state.steps > MOST_STEPS)
       this.stop(`the derivation grew past the limit of ${counted(MOST_STEPS, 'step')}`);
-    if (++this.visits % 16384 !== 0) return;
-    const heap = heapUse();
-    this.ceiling ||= Math.min(heap.used + MOST_BYTES, 0.7 * heap.limit);
-    if (heap.used > this.ceiling) {
+    if (++this.visits % 16384 === 0 && this.ceiling.isPassed()) {
       this.stop(
         `the search outgrew its memory, with a derivation of ${counted(state.steps, 'step')}`,
       );

@@ -1,8 +1,8 @@
 // Makes one state from another: by a method, by `bra`, or by a value that a guard chooses.
 import type { OpenGoal } from '../logic/method.js';
+import { scramble } from '../logic/scramble.js';
 import { Var, type Compound, type Term } from '../logic/term.js';
 import { ONE, plus, times, ZERO } from '../logic/weight.js';
-import { scramble } from '../search/fingerprint.js';
 import { countIn, withOneMore } from './counts.js';
 import type { Clause, Database, Part } from './database.js';
 import { Guards } from './guards.js';

@@ -4,9 +4,10 @@ import { showAtom, showGuard, type TermStyle } from '../logic/term-text.js';
 import type { Binding, Compound, Term } from '../logic/term.js';
 import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
-import { predicateName, type Clause } from './database.js';
+import type { Clause } from './database.js';
 import { liveName } from './guards.js';
 import type { Machine } from './machine.js';
+import { predicateName } from './predicate.js';
 import { cellsFrom, type SearchState } from './state.js';
 import type { Frame } from './trail.js';
 

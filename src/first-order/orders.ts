@@ -1,6 +1,6 @@
 // Many-headed methods can apply in any order. This tells when another order has been this way.
+import { scramble } from '../logic/scramble.js';
 import { Compound, type Term } from '../logic/term.js';
-import { scramble } from '../search/fingerprint.js';
 import { HashStack, REMEMBERED } from './hash-stack.js';
 import type { Machine } from './machine.js';
 import type { Hash } from './sequent-hash.js';

@@ -1,16 +1,17 @@
 // The atoms that many-headed methods compete for.
 import type { Term } from '../logic/term.js';
-import type { Clause, Predicate } from './database.js';
+import type { Clause } from './database.js';
+import type { Predicate } from './predicate.js';
 import { Cell, cellsFrom, replaceFrom } from './state.js';
 
 export type Pool = readonly Cell[];
 
-export function listFor(pool: Pool, predicate: Predicate | null): number {
+export function listFor(pool: Pool, predicate: Predicate<Clause> | null): number {
   for (let at = 0; at < pool.length; at++) if (pool[at].predicate === predicate) return at;
   return -1;
 }
 
-export function addTo(pool: Pool, term: Term, predicate: Predicate, copies: number): Pool {
+export function addTo(pool: Pool, term: Term, predicate: Predicate<Clause>, copies: number): Pool {
   const at = listFor(pool, predicate);
   if (at < 0) return [new Cell(term, predicate, copies, null)].concat(pool);
   const first = pool[at];

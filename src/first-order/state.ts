@@ -4,7 +4,8 @@ import type { Move } from '../logic/rules.js';
 import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../logic/term.js';
 import type { Weight } from '../logic/weight.js';
 import { countIn, type Counts } from './counts.js';
-import type { Clause, Predicate } from './database.js';
+import type { Clause } from './database.js';
+import type { Predicate } from './predicate.js';
 import type { Frame } from './trail.js';
 
 /** A goal with its variables, which are numbered like a method's. */
@@ -48,7 +49,7 @@ export class Cell {
 
   constructor(
     readonly term: Term,
-    readonly predicate: Predicate | null,
+    readonly predicate: Predicate<Clause> | null,
     readonly copies: number,
     readonly next: Cell | null,
   ) {}

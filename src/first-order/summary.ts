@@ -1,4 +1,5 @@
 // Whether a term is ground, and its hash. Both are kept on the term, so a list is walked only once.
+import { scramble } from '../logic/scramble.js';
 import {
   Compound,
   deref,
@@ -8,7 +9,6 @@ import {
   type Summary,
   type Term,
 } from '../logic/term.js';
-import { scramble } from '../search/fingerprint.js';
 
 export const EMPTY: Summary = { newest: null, open: null, low: 0, high: 0 };
 

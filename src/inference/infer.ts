@@ -1,10 +1,11 @@
 // Weights and distributions by variable elimination: reduce, plan, fit, execute.
 import type { Task } from '../logic/task.js';
-import { divide, isZero, plus, times, ZERO, type Weight } from '../logic/weight.js';
+import { divide, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
+import { digitsOf, type Evidence, type Network } from '../network/network.js';
+import { scheduleOrCount } from './choose.js';
 import { execute, type Run } from './execute.js';
-import type { Evidence, Network } from '../network/network.js';
 import { planElimination, type Factor } from './plan.js';
-import { connectedPart, reduce, STRIDE } from './reduce.js';
+import { connectedPart, reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 
 /** A network with the memory, in bytes, that inference on it may take. */
@@ -21,12 +22,19 @@ export function* weigh(
 ): Task<Weight> {
   const problem = yield* reduce(network, evidence, [], spent);
   if (!problem) return ZERO;
-  const plan = yield* planElimination(problem, []);
+  const schedule = yield* scheduleOrCount(problem, [], memory, () =>
+    scheduleOf(problem, [], memory),
+  );
+  if ('weight' in schedule) return schedule.weight;
   let total = ZERO;
-  yield* execute(yield* fit(plan, memory), false, ({ store, constant }) => {
-    total = plus(total, times(constant, store.read(plan.outputs[0], 0)));
+  yield* execute(schedule, false, ({ store, constant }) => {
+    total = plus(total, times(constant, store.read(schedule.plan.outputs[0], 0)));
   });
   return total;
+}
+
+function* scheduleOf(problem: Problem, kept: readonly number[], memory: number): Task<Schedule> {
+  return yield* fit(yield* planElimination(problem, kept), memory);
 }
 
 /** The schedule for the targets' joint distribution; null if the evidence is plainly impossible. */
@@ -36,10 +44,7 @@ export function* scheduleFor(
   evidence: Evidence,
 ): Task<Schedule | null> {
   const problem = yield* reduce(network, evidence, targets);
-  return (
-    problem &&
-    (yield* fit(yield* planElimination(connectedPart(problem, targets), targets), memory))
-  );
+  return problem && (yield* scheduleOf(connectedPart(problem, targets), targets, memory));
 }
 
 /** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
@@ -48,9 +53,28 @@ export function* distribution(
   targets: readonly number[],
   evidence: Evidence,
 ): Task<Weight[] | null> {
-  const schedule = yield* scheduleFor(engine, targets, evidence);
-  if (!schedule) return null;
-  const rows = targets.reduce((count, id) => count * engine.network.domains[id].length, 1);
+  const { network, memory } = engine;
+  const problem = yield* reduce(network, evidence, targets);
+  if (!problem) return null;
+  const schedule = yield* scheduleOrCount(problem, targets, memory, () =>
+    scheduleOf(connectedPart(problem, targets), targets, memory),
+  );
+  const sizes = targets.map((id) => network.domains[id].length);
+  const rows = sizes.reduce((count, size) => count * size, 1);
+  if ('weight' in schedule) {
+    if (isZero(schedule.weight)) return null;
+    if (targets.length === 1) return schedule.distributions.get(targets[0])!.map((p) => weight(p));
+    // Branching gives each target on its own, so a joint table is weighed a row at a time.
+    const weights: Weight[] = [];
+    while (weights.length < rows) {
+      const row = digitsOf(weights.length, sizes).map(
+        (value, at) =>
+          [targets[at], problem.domains[targets[at]].filter((it) => it === value)] as const,
+      );
+      weights.push(yield* weigh(engine, new Map([...evidence, ...row])));
+    }
+    return yield* normalise(weights);
+  }
   const sums = new Array<Weight>(rows).fill(ZERO);
   yield* execute(schedule, false, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
   return yield* normalise(sums);

@@ -1,9 +1,10 @@
 import type { Task } from '../logic/task.js';
-import { ONE, ZERO, type Weight } from '../logic/weight.js';
+import { isZero, ONE, weight, ZERO, type Weight } from '../logic/weight.js';
+import type { Evidence } from '../network/network.js';
+import { scheduleOrCount, suitsBranching } from './choose.js';
 import { planPropagation } from './clique-tree.js';
 import { execute } from './execute.js';
 import { addUp, distribution, normalise, scheduleFor, type Engine } from './infer.js';
-import type { Evidence } from '../network/network.js';
 import { planElimination, TooLarge } from './plan.js';
 import { reduce, STRIDE } from './reduce.js';
 import { fit, HOPELESS, type Schedule } from './schedule.js';
@@ -12,34 +13,55 @@ import { fit, HOPELESS, type Schedule } from './schedule.js';
 const LIGHT = 5e9;
 
 /**
- * Every node's distribution; null if the evidence is impossible.
+ * The targets' distributions, by node; null if the evidence is impossible.
  *
  * One clique tree usually beats an elimination per node. But it must keep all its messages, and
  * every unobserved leaf ties its parents together, so where it is heavy the other way is costed.
  */
-export function* marginals(engine: Engine, evidence: Evidence): Task<Weight[][] | null> {
+export function* marginals(
+  engine: Engine,
+  evidence: Evidence,
+  targets: readonly number[] = [...engine.network.nodes.keys()],
+): Task<Weight[][] | null> {
   const { network, memory } = engine;
-  const problem = yield* reduce(network, evidence, network.nodes.keys());
+  const problem = yield* reduce(network, evidence, targets);
   if (!problem) return null;
-  let tree: Schedule;
-  try {
-    const plan = yield* planElimination(problem, [], 3);
-    yield* planPropagation(plan);
-    tree = yield* fit(plan, memory);
-  } catch (error) {
-    if (!(error instanceof TooLarge && (yield* cheaperByNode(engine, evidence, HOPELESS))))
+  const cheaper = (work: number): Task<boolean> => cheaperByNode(engine, evidence, targets, work);
+  const tree = yield* scheduleOrCount(problem, targets, memory, function* () {
+    try {
+      const plan = yield* planElimination(problem, [], 3);
+      yield* planPropagation(plan);
+      return yield* fit(plan, memory);
+    } catch (error) {
+      if (
+        error instanceof TooLarge &&
+        (yield* cheaper(suitsBranching(problem) ? 20 * LIGHT : HOPELESS))
+      )
+        return null;
       throw error;
-    return yield* byNode(engine, evidence);
+    }
+  });
+  if (!tree) return yield* byNode(engine, evidence, targets);
+  if ('weight' in tree) {
+    const { distributions } = tree;
+    return isZero(tree.weight)
+      ? null
+      : network.nodes.map((_, id) => distributions.get(id)?.map((p) => weight(p)) ?? []);
   }
-  const heavy = tree.work > LIGHT && (yield* cheaperByNode(engine, evidence, tree.work));
-  return yield* heavy ? byNode(engine, evidence) : propagate(tree);
+  const heavy = tree.work > LIGHT && (yield* cheaper(tree.work));
+  return yield* heavy ? byNode(engine, evidence, targets) : propagate(tree);
 }
 
-function* cheaperByNode(engine: Engine, evidence: Evidence, work: number): Task<boolean> {
+function* cheaperByNode(
+  engine: Engine,
+  evidence: Evidence,
+  targets: readonly number[],
+  work: number,
+): Task<boolean> {
   try {
     // Later nodes tend to have more ancestors, so they show soonest that this way is no cheaper.
-    for (let id = engine.network.nodes.length - 1; id >= 0 && work > 0; id--) {
-      work -= (yield* scheduleFor(engine, [id], evidence))?.work ?? 0;
+    for (let at = targets.length - 1; at >= 0 && work > 0; at--) {
+      work -= (yield* scheduleFor(engine, [targets[at]], evidence))?.work ?? 0;
       yield;
     }
   } catch (error) {
@@ -49,12 +71,16 @@ function* cheaperByNode(engine: Engine, evidence: Evidence, work: number): Task<
   return work > 0;
 }
 
-function* byNode(engine: Engine, evidence: Evidence): Task<Weight[][] | null> {
-  const found: Weight[][] = [];
-  for (const id of engine.network.nodes.keys()) {
+function* byNode(
+  engine: Engine,
+  evidence: Evidence,
+  targets: readonly number[],
+): Task<Weight[][] | null> {
+  const found = engine.network.nodes.map((): Weight[] => []);
+  for (const id of targets) {
     const weights = yield* distribution(engine, [id], evidence);
     if (!weights) return null;
-    found.push(weights);
+    found[id] = weights;
     yield;
   }
   return found;

@@ -1,16 +1,32 @@
+// Keeps long work from filling V8's heap, which would abort the process.
 import { createRequire } from 'node:module';
 import type * as v8 from 'node:v8';
 
-/** The part of the limit that only new objects may use. */
+/** The part of V8's limit that only new objects may use. */
 const YOUNG = 48 * 2 ** 20;
 
 let engine: typeof v8 | undefined;
 
-/** The bytes of V8's heap that are in use, and the most that it can have. */
-export function heapUse(): { used: number; limit: number } {
-  // Imported at the top, the module would add milliseconds to every start.
-  const heap = (engine ??= createRequire(import.meta.url)(
-    'node:v8',
-  ) as typeof v8).getHeapStatistics();
-  return { used: heap.used_heap_size, limit: heap.heap_size_limit - YOUNG };
+export interface Ceiling {
+  isPassed(): boolean;
+  /** How high it is. */
+  readonly megabytes: number;
+}
+
+/** A ceiling this far above what is in use at the first look, or lower if the heap is small. */
+export function heapCeiling(bytes = 2 ** 30): Ceiling {
+  let most = 0;
+  return {
+    isPassed() {
+      // Imported at the top, the module would add milliseconds to every start.
+      const heap = (engine ??= createRequire(import.meta.url)(
+        'node:v8',
+      ) as typeof v8).getHeapStatistics();
+      most ||= Math.min(heap.used_heap_size + bytes, 0.7 * (heap.heap_size_limit - YOUNG));
+      return heap.used_heap_size > most;
+    },
+    get megabytes() {
+      return Math.round(most / 2 ** 20);
+    },
+  };
 }

@@ -8,6 +8,7 @@ import {
   isCompound,
   NIL,
   numberOf,
+  unlist,
   Var,
   type Numeric,
   type Term,
@@ -73,10 +74,7 @@ function argumentsOf(args: readonly Term[]): Pending[] {
 function partsOf(term: Compound, priority: number, plain: boolean): Pending[] {
   const { name, args } = term;
   if (isCompound(term, CONS, 2)) {
-    const items: Term[] = [];
-    let rest: Term = term;
-    for (; isCompound(rest, CONS, 2); rest = deref((rest as Compound).args[1]))
-      items.push((rest as Compound).args[0]);
+    const { items, tail: rest } = unlist(term);
     const tail: Pending[] = rest === NIL ? [] : ['|', [rest, ARGUMENT]];
     return ['[', ...argumentsOf(items), ...tail, ']'];
   }

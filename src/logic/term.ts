@@ -143,3 +143,12 @@ export function variablesOf(term: Term): Var[] {
   substitute(term, (variable) => (found.add(variable), variable));
   return [...found];
 }
+
+/** The items of a list, and what it ends in: `NIL`, if it is a proper one. */
+export function unlist(list: Term): { items: Term[]; tail: Term } {
+  const items: Term[] = [];
+  let tail = deref(list);
+  for (; isCompound(tail, CONS, 2); tail = deref((tail as Compound).args[1]))
+    items.push((tail as Compound).args[0]);
+  return { items, tail };
+}

@@ -24,6 +24,8 @@ import { didYouMean } from '../syntax/suggest.js';
 export interface Named {
   readonly name: string;
   readonly at?: Span;
+  /** Set by `problog(file)`. */
+  readonly problog?: boolean;
 }
 
 /** The package's own folder. This file lies at different depths in the source and in the bundle. */
@@ -71,7 +73,7 @@ function isFile(path: string): boolean {
 export function findFile({ name, at }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const endings = [...ENDINGS.keys()].flatMap((ending) => [`.${ending}`, `.${ending}.gz`]);
+  const endings = [...ENDINGS.keys(), 'pl'].flatMap((ending) => [`.${ending}`, `.${ending}.gz`]);
   const bundled =
     name === basename(name) ? ['', ...endings].map((it) => join(bundledFolder(), name + it)) : [];
   const spellings = [
@@ -123,7 +125,9 @@ function readBytes(file: string): Buffer {
   }
 }
 
-export function fileOf(question: Question): Required<Named> {
+export function fileOf(question: Question): Named & { readonly at: Span } {
+  if (question.kind === 'call' && question.name.text === 'problog')
+    return { ...fileOf(question.argument), problog: true };
   const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
   const library = isCompound(name.term ?? NIL, 'library', 1) && (name.term as Compound).args[0];
   return { name: typeof library === 'string' ? library : name.raw, at: name };

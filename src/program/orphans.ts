@@ -1,5 +1,5 @@
 // Finds the body atoms that nothing can consume.
-import { predicateName } from '../first-order/database.js';
+import { predicateName } from '../first-order/predicate.js';
 import { methodsOf, schemaOf } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { showAtom, termOfAtom } from '../logic/term-text.js';

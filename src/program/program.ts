@@ -3,8 +3,10 @@ import { basename } from 'node:path';
 import type { ReadNode } from '../formats/draft.js';
 import { showName } from '../logic/atom.js';
 import { WrittenTable, type Table } from '../logic/method.js';
+import type { Term } from '../logic/term.js';
 import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
+import type { Model } from '../problog/model.js';
 import type { NodeStatement, TableStatement } from '../syntax/ast.js';
 import { cite, diagnostic, refuse, type Span } from '../syntax/diagnostic.js';
 
@@ -29,6 +31,12 @@ export interface Program {
   /** Whether the tables need a search with variables. */
   readonly firstOrder: boolean;
   readonly network: Network | null;
+  /** For a ProbLog program, its clauses. The tables are then the network of the latest question. */
+  readonly problog?: {
+    readonly model: Model;
+    readonly asked: readonly Term[];
+    readonly atoms: ReadonlyMap<number, Term>;
+  };
   /** What keeps it from being a network. */
   readonly misfit: string | null;
   /** The files that were consulted, and all that they declare. */

@@ -6,7 +6,7 @@ import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
 import { readEvid } from '../formats/uai.js';
 import { unreadFormat } from '../formats/unread.js';
-import { quote, spellName, splitAtom } from '../logic/atom.js';
+import { printable, quote, spellName, splitAtom } from '../logic/atom.js';
 import { methodsOf, showClause } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { Compound } from '../logic/term.js';
@@ -18,6 +18,7 @@ import { habitOf } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
 import { nameOf, partsOf } from '../syntax/question.js';
+import { isProblog, PROBLOG_ENDING } from './dialect.js';
 import { fileOf, findFile, readSource, type Named } from './files.js';
 import type { Declaration } from './program.js';
 
@@ -38,6 +39,9 @@ export class ProgramReader {
   readonly deferred: Deferred[] = [];
   readonly observations: [node: Word, value: Word][] = [];
   readonly warnings: Diagnostic[] = [];
+  /** The files that are ProbLog, which are read by a module of their own. */
+  readonly problog: Source[] = [];
+  readonly notes: string[] = [];
   private graph: Graph = { names: [], parents: [] };
   private readonly edgeLists = new Set<Source>();
   private readonly hidden = new Set<string>();
@@ -51,7 +55,7 @@ export class ProgramReader {
   ) {}
 
   /** Reads a file, and returns its path. `chain` holds the files that led here. */
-  *addFile(named: Named, folder: string, chain: readonly string[]): Task<string> {
+  *addFile(named: Named, folder: string, chain: readonly string[], included = false): Task<string> {
     const path = findFile(named, folder);
     const real = realPathOf(path);
     if (chain.includes(real)) {
@@ -69,6 +73,18 @@ export class ProgramReader {
       );
     }
     yield;
+    if (
+      named.problog ||
+      (formatOf(source) === 'plo' && (yield* isProblog(source, this.reserved)))
+    ) {
+      if (included) refuse(`${path} is ProbLog, which a probLO file cannot include`, named.at);
+      this.problog.push(source);
+      return path;
+    }
+    if (PROBLOG_ENDING.test(path))
+      this.notes.push(
+        `${printable(path)} was read as probLO; consult(problog(${quote(path)})). reads it as ProbLog`,
+      );
     const before = this.declarations.length;
     try {
       yield* this.addSource(source, dirname(path), [...chain, real]);
@@ -132,7 +148,8 @@ export class ProgramReader {
       const { question } = statement;
       const call = question?.kind === 'call' && question.name.form === 'bare' ? question : null;
       if (call?.name.text === 'include') {
-        for (const part of partsOf(call.argument)) yield* this.addFile(fileOf(part), folder, files);
+        for (const part of partsOf(call.argument))
+          yield* this.addFile(fileOf(part), folder, files, true);
       } else if (call?.name.text === 'helpers') helpers.push(call.argument);
       else this.deferred.push({ statement, folder, files });
     }

@@ -14,7 +14,7 @@ export type Drive = <T>(task: Task<T>) => Promise<T>;
 export interface Host {
   readonly columns?: number;
   /** Called while work goes on, with the fraction done where that is known. */
-  progress?(fraction: number | null): void;
+  progress?(fraction: number | null, stage: string): void;
   /** Whether to look for another answer. */
   more?(): Promise<boolean>;
   /** Lets a person steer, until the debugger is done. */
@@ -67,6 +67,8 @@ export class Context {
   readonly host: Host;
   /** The milliseconds spent waiting for a person. */
   waited = 0;
+  /** What the work is called while its progress is shown. */
+  stage = 'working';
   private breathed = performance.now();
   private deadline: number;
 
@@ -106,7 +108,7 @@ export class Context {
   /** Lets the event loop run if it is due, and throws if the query must stop. */
   async breathe(fraction: number | null = null): Promise<void> {
     if (performance.now() - this.breathed > SLICE) {
-      this.host.progress?.(fraction);
+      this.host.progress?.(fraction, this.stage);
       await setImmediate();
       this.breathed = performance.now();
     }

@@ -242,3 +242,12 @@ export function atomNames(tables: readonly Table[]): AtomNames {
 export function namesOf({ network, tables }: Program): NetworkNames | AtomNames {
   return network ? networkNames(network) : atomNames(tables);
 }
+
+/** Whether the program has an atom, a node or a predicate of this name. */
+export function ownsName(program: Program, name: string): boolean {
+  if (program.problog)
+    return [...program.problog.model.definitions.keys()].some(
+      (it) => it.replace(/\/\d+$/, '') === name,
+    );
+  return namesOf(program).has(name) || atomNames(program.rules).has(name);
+}

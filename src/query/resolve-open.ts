@@ -1,5 +1,5 @@
 // Resolves the questions that need the search with variables, or that name nodes by a pattern.
-import { predicateName } from '../first-order/database.js';
+import { predicateName } from '../first-order/predicate.js';
 import { Trail, type Frame } from '../first-order/trail.js';
 import { NoValue } from '../logic/arithmetic.js';
 import { spellName } from '../logic/atom.js';

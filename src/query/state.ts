@@ -17,6 +17,8 @@ export interface Outcome {
   attempts?(): Task<readonly Attempt[]>;
   /** On a network, the event whose weight was 0. */
   readonly impossible?: Evidence;
+  /** For a ProbLog goal: why it holds, or does not. */
+  reasons?(): Task<string[]>;
   /** What else there is to say about it. */
   readonly note?: string;
 }

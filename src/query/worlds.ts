@@ -28,7 +28,7 @@ export async function* answerMarginals(context: Context, query: WorldsQuery): Re
   const { nodes } = network;
   const { shown, observed } = listed(query);
   const weights =
-    (await context.drive(marginals(context.state.engineFor(network), evidence))) ??
+    (await context.drive(marginals(context.state.engineFor(network), evidence, query.targets))) ??
     (await refuseImpossible(context, query));
   const note = 'marginals has a derivation for every value of every node; ask about one node';
   context.state.last = { note };

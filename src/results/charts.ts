@@ -1,6 +1,6 @@
 // Distributions in the form that is drawn.
 import type { Weight } from '../logic/weight.js';
-import type { DistributionResult, MarginalsResult } from './results.js';
+import type { AnswerResult, DistributionResult, MarginalsResult } from './results.js';
 
 /** A distribution as it is drawn: in its declared order, and with weights that cannot underflow. */
 export interface Chart {
@@ -12,3 +12,6 @@ export interface Chart {
 
 /** Kept beside the results, since JSON can hold neither the order of keys nor 1e-4000. */
 export const charts = new WeakMap<DistributionResult | MarginalsResult, () => Chart[]>();
+
+/** For the answers to a ProbLog question, the width of the longest goal, so that they line up. */
+export const goalWidths = new WeakMap<AnswerResult, number>();

@@ -13,6 +13,8 @@ export interface Probability {
 
 export interface AnswerResult extends Probability {
   readonly kind: 'answer';
+  /** In a ProbLog program, the ground query that this answers. */
+  readonly goal?: string;
   /** Where the goal has variables, the value of each that has one. */
   readonly bindings?: Readonly<Record<string, string>>;
   /** The nodes that the goal was completed with. */

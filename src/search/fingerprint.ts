@@ -1,10 +1,4 @@
-// Hashes that stand in for what they are made from.
-
-export function scramble(seed: number): number {
-  seed = Math.imul(seed ^ (seed >>> 16), 0x7feb352d);
-  seed = Math.imul(seed ^ (seed >>> 15), 0x846ca68b);
-  return seed ^ (seed >>> 16);
-}
+import { scramble } from '../logic/scramble.js';
 
 /**
  * A 96-bit hash of a multiset of numbers, kept up to date in constant time. It stands in for the

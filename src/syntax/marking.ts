@@ -109,6 +109,12 @@ class Marker {
     return [...parts, tokens.slice(next)].flat();
   }
 
+  /** Whether the unit is a consult, in which `problog(file)` is no term. */
+  private get namesFiles(): boolean {
+    const first = this.tokens.find(({ text }) => !/^[:?].$/.test(text))!;
+    return /^(consult|\[)$/.test(first.text) && this.isCommand('consult', true);
+  }
+
   private after(at: number): number {
     return (this.closers.get(at) ?? at) + 1;
   }
@@ -135,7 +141,7 @@ class Marker {
         this.items.push({ start, end, guard: true });
       } else if (isOpening(tokens[start]))
         this.findItems(start + 1, this.after(start) - 1, whole && text === '(');
-      else if (called && this.isCommand(text, whole))
+      else if (called && (this.isCommand(text, whole) || (text === 'problog' && this.namesFiles)))
         this.findItems(start + 2, this.after(start + 1) - 1, WRAPPERS.includes(text));
       else this.items.push({ start, end, guard: false });
     }

@@ -1,14 +1,14 @@
 import { Box, Static, useStdin, useStdout } from 'ink';
 import { useEffect, useSyncExternalStore, type ReactElement } from 'react';
-import { bar } from '../display/bars.js';
+import { progressLine } from '../display/progress.js';
 import { clipLine, type Line } from '../display/style.js';
 import { keysLine } from '../display/tracer.js';
 import { Input } from './Input.js';
-import { keyDecoder } from './keys.js';
 import { Colour, Lines } from './Lines.js';
-import type { Repl } from './repl.js';
-import type { Frame, Progress } from './screen.js';
 import { Tracer } from './Tracer.js';
+import { keyDecoder } from './keys.js';
+import type { Repl } from './repl.js';
+import type { Frame } from './screen.js';
 
 /** The whole screen: finished output, which scrolls away, above a live part that is redrawn. */
 export function App({
@@ -79,12 +79,4 @@ function Live({ scene, columns, rows, progress }: Frame): ReactElement | null {
       return <Lines lines={[...scene.answer.slice(0, height - 1), keys]} />;
     }
   }
-}
-
-function progressLine({ seconds, fraction }: Progress): Line {
-  const done: Line =
-    fraction === null
-      ? []
-      : [['cyan', bar(fraction, 20).padEnd(20, '·')], ` ${Math.floor(100 * fraction)}%  `];
-  return [`working ${seconds.toFixed(1)} s  `, ...done, ['dim', 'Ctrl-C stops']];
 }

@@ -164,12 +164,12 @@ export class Repl {
     const { screen } = this;
     return {
       columns: screen.columns,
-      progress: (fraction) => {
+      progress: (fraction, stage) => {
         const now = performance.now();
         if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
         this.shownAt = now;
         this.release();
-        screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction } });
+        screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction, stage } });
       },
       debug: (tracer, drive) =>
         this.converse(controller, () =>

@@ -1,6 +1,7 @@
 // The state of the screen, which the loop changes and the components draw.
 import type { View } from '../debugger/view.js';
 import type { Layout } from '../display/panel.js';
+import type { Underway } from '../display/progress.js';
 import type { Line } from '../display/style.js';
 import { KeyQueue } from './keys.js';
 
@@ -39,16 +40,11 @@ export type Scene =
       readonly full: boolean;
     };
 
-export interface Progress {
-  readonly seconds: number;
-  readonly fraction: number | null;
-}
-
 export interface Frame {
   /** Finished output, in batches. It only grows. */
   readonly log: readonly (readonly Line[])[];
   readonly scene: Scene;
-  readonly progress: Progress | null;
+  readonly progress: Underway | null;
   readonly columns: number;
   readonly rows: number;
 }

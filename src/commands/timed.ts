@@ -1,0 +1,20 @@
+import type { Context, Results } from '../query/context.js';
+import type { Question, Unit } from '../syntax/ast.js';
+
+/** The time spent waiting for the reader, or for a key, does not count. */
+export async function* timed(context: Context, question: Question | Unit): Results {
+  let since = performance.now();
+  let spent = 0;
+  const waited = context.waited;
+  for await (const result of context.run.attempt(context, question)) {
+    spent += performance.now() - since;
+    yield result;
+    since = performance.now();
+  }
+  spent += performance.now() - since - (context.waited - waited);
+  const text =
+    spent < 1000
+      ? `${Number(spent.toPrecision(3))} ms`
+      : `${Number((spent / 1000).toPrecision(3))} s`;
+  yield { kind: 'time', text };
+}

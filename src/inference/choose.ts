@@ -1,0 +1,78 @@
+// Chooses between the two exact methods.
+import type { Task } from '../logic/task.js';
+import { leavesFirst } from '../network/graph.js';
+import type { Network } from '../network/network.js';
+import { Brancher, type Counted } from './branch.js';
+import { TooLarge, type Plan } from './plan.js';
+import type { Problem } from './reduce.js';
+import type { Schedule } from './schedule.js';
+
+/** Below this much work, elimination is done before branching could pay off. */
+const CHEAP = 3e8;
+/** A step of branching takes about as long as this many multiplications. */
+const STEP_COST = 12;
+/** Where elimination can do the work, branching may try for this share of its time. */
+const TRIAL = 0.1;
+
+/** Whether most tables have zeros, and all fit in doubles. Only then can branching win. */
+export function suitsBranching({ network, nodes }: Problem): boolean {
+  const zeros = nodes.filter((id) => network.traits[id].hasZero).length;
+  const fits = ({ cells, parents }: Network['nodes'][number]): boolean =>
+    !cells.exponents && parents.length < 30;
+  return zeros >= 0.3 * nodes.length && nodes.every((id) => fits(network.nodes[id]));
+}
+
+/** A choice comes before what it determines, and the one with most ways down to other nodes first. */
+export function ranksByInfluence({ network, nodes }: Problem): Float64Array {
+  const ranks = new Float64Array(network.nodes.length);
+  const included = new Set(nodes);
+  for (const id of leavesFirst(network.nodes.map(({ parents }) => parents))) {
+    for (const parent of included.has(id) ? network.nodes[id].parents : []) {
+      // The ranks are logarithms, since the ways can be past counting.
+      const [high, low] = [Math.max(ranks[parent], ranks[id]), Math.min(ranks[parent], ranks[id])];
+      ranks[parent] = high + Math.log1p(Math.exp(low - high)) + 1e-6;
+    }
+  }
+  return ranks;
+}
+
+/** What elimination would keep longest splits the network soonest. */
+function ranksByOrder(problem: Problem, plan: Plan): Float64Array {
+  const ranks = new Float64Array(problem.domains.length);
+  plan.variables.forEach((id, at) => (ranks[id] = at));
+  return ranks;
+}
+
+/**
+ * The schedule that `prepare` makes, or the answer itself where branching finds it sooner.
+ * Branching has no estimate, so it is simply tried: briefly beside a heavy elimination, and for as
+ * long as it takes where elimination is out of reach.
+ */
+export function* scheduleOrCount<S extends Schedule | null>(
+  problem: Problem,
+  targets: readonly number[],
+  memory: number,
+  prepare: () => Task<S>,
+): Task<S | Counted> {
+  let schedule: S | undefined;
+  try {
+    schedule = yield* prepare();
+    if (!schedule || schedule.work < CHEAP || !suitsBranching(problem)) return schedule;
+  } catch (error) {
+    if (!(error instanceof TooLarge) || !suitsBranching(problem)) throw error;
+  }
+  const brancher = new Brancher(problem, targets, memory);
+  const rankings = [
+    ranksByInfluence(problem),
+    ...(schedule ? [ranksByOrder(problem, schedule.plan)] : []),
+  ];
+  let left = schedule ? (TRIAL * schedule.work) / STEP_COST : Infinity;
+  for (let turn = rankings.length > 1 ? 1e6 : Infinity; left > 0; turn *= 2) {
+    for (const ranks of rankings) {
+      const counted = yield* brancher.run(ranks, Math.min(turn, left));
+      if (counted) return counted;
+      left -= turn;
+    }
+  }
+  return schedule!;
+}

@@ -1,0 +1,78 @@
+// What is left of a table once some of its variables have values.
+import { rowSum } from '../network/network.js';
+
+export interface Residual {
+  /** The same for two that are the same function of the same variables. */
+  readonly id: number;
+  /** The places of the variables that it still depends on. */
+  readonly live: readonly number[];
+  /** Its one value, where there are none; 0 is a conflict. */
+  readonly constant: number;
+  /** A place and the only value that it allows there, if it has one. */
+  readonly forced: readonly [place: number, value: number] | null;
+}
+
+/** A table over the values still allowed, the last variable fastest. Nodes with equal tables share one. */
+export class Residuals {
+  /** A state has a digit per variable: 0 while it is open, and else one more than its value. */
+  readonly strides: number[] = [];
+  /** Whether it sums to 1 over its last variable. */
+  readonly normalised: boolean;
+  private readonly known = new Map<number, Residual>();
+  private readonly ids = new Map<string, number>();
+
+  constructor(
+    private readonly cells: Float64Array,
+    private readonly sizes: readonly number[],
+  ) {
+    sizes.reduce((stride, size) => (this.strides.push(stride), stride * (size + 1)), 1);
+    const width = sizes.at(-1) ?? 1;
+    this.normalised = true;
+    for (let start = 0; start < cells.length; start += width)
+      this.normalised &&= Math.abs(rowSum({ weights: cells }, start, width) - 1) < 1e-13;
+  }
+
+  at(state: number): Residual {
+    let residual = this.known.get(state);
+    if (!residual) this.known.set(state, (residual = this.find(state)));
+    return residual;
+  }
+
+  private find(state: number): Residual {
+    const { cells, sizes, strides } = this;
+    const steps = sizes.map((_, place) => sizes.slice(place + 1).reduce((a, b) => a * b, 1));
+    const digits = sizes.map((size, place) => Math.floor(state / strides[place]) % (size + 1));
+    const open = [...sizes.keys()].filter((place) => digits[place] === 0);
+    const cellsOver = (places: readonly number[]): number[] =>
+      places.reduce(
+        (all, place) =>
+          all.flatMap((cell) =>
+            Array.from({ length: sizes[place] }, (_, value) => cell + value * steps[place]),
+          ),
+        [digits.reduce((cell, digit, place) => cell + Math.max(0, digit - 1) * steps[place], 0)],
+      );
+    const valueAt = (cell: number, place: number): number =>
+      Math.floor(cell / steps[place]) % sizes[place];
+    const all = cellsOver(open);
+    const live = open.filter((place) =>
+      all.some((cell) => cells[cell] !== cells[cell - valueAt(cell, place) * steps[place]]),
+    );
+    const possible = all.filter((cell) => cells[cell] !== 0);
+    const sole = live.find((place) =>
+      possible.every((cell) => valueAt(cell, place) === valueAt(possible[0], place)),
+    );
+    const key =
+      all.length > 4096
+        ? String(state)
+        : `${live.join()} ${cellsOver(live)
+            .map((cell) => cells[cell])
+            .join()}`;
+    if (!this.ids.has(key)) this.ids.set(key, this.ids.size);
+    return {
+      id: this.ids.get(key)!,
+      live,
+      constant: cells[all[0]],
+      forced: sole === undefined ? null : [sole, valueAt(possible[0], sole)],
+    };
+  }
+}

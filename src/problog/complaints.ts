@@ -1,0 +1,122 @@
+// What the grounder says when it cannot go on, in the terms of the user's program.
+import { NoValue, toDouble } from '../logic/arithmetic.js';
+import { Tally } from '../logic/bag.js';
+import { AS_WRITTEN } from '../logic/method.js';
+import { listOf, variablesOf, type Term } from '../logic/term.js';
+import { showWeight, weight } from '../logic/weight.js';
+import { cite, refuse, type Span } from '../syntax/diagnostic.js';
+import { nearest } from '../syntax/suggest.js';
+import { oneOf } from '../text/words.js';
+import { valueOfExpression } from './builtins.js';
+import { isGround, type Toss } from './ground-program.js';
+import { functorOf, libraryDefinitions, placeIn, refuseUnsupported, type Model } from './model.js';
+import { indicatorOf, showGoalTerm } from './operators.js';
+import type { Progress, Subgoal } from './tables.js';
+
+const BRIEF = 70;
+
+/** The user's own clause nearest to this one, since the library's lines are in no file. */
+export function placeOfProgress(progress: Progress | null, name: string, otherwise: Span): Span {
+  while (progress && (progress.definition.rule.inLibrary || progress.definition.order < 0))
+    progress = progress.call.caller;
+  return progress ? placeIn(progress.definition.rule, name) : otherwise;
+}
+
+export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
+  const name = functorOf(goal);
+  refuseUnsupported(name, at);
+  const known = [...definitions.keys(), ...libraryDefinitions().keys()];
+  const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
+  const own = nearest(name, [...definitions.keys()].map(bare));
+  const near = own.length > 0 ? own : nearest(name, known.map(bare));
+  const hint =
+    near.length > 0
+      ? ` Did you mean ${oneOf(known.filter((it) => near.includes(bare(it))).slice(0, 3))}?`
+      : '';
+  return refuse(`there is no clause for ${indicatorOf(goal)}.${hint}`, at);
+}
+
+export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
+  const chain: Subgoal[] = [];
+  for (
+    let call: Subgoal | undefined = latest;
+    call && chain.length < 2000;
+    call = call.caller?.call
+  )
+    chain.push(call);
+  const busiest = chain.reduce((a, b) => (b.answers.length > a.answers.length ? b : a));
+  const counts = new Tally(chain.map(({ goal }) => ({ item: indicatorOf(goal), copies: 1 })));
+  const repeating = chain
+    .filter(({ goal }) => counts.count(indicatorOf(goal)) > 2)
+    .slice(0, 3)
+    .reverse();
+  const show = (terms: readonly Term[], separator: string): string =>
+    terms.map((it) => showGoalTerm(it, BRIEF / 2)).join(separator);
+  const what =
+    busiest.answers.length > 1000 || repeating.length === 0
+      ? `The call ${show([busiest.goal], '')} keeps finding answers: ${show(
+          busiest.answers.slice(0, 3).map(({ term }) => term),
+          ', ',
+        )}, …`
+      : `These calls repeat: ${show(
+          repeating.map(({ goal }) => goal),
+          ' → ',
+        )} → …`;
+  return refuse(
+    `grounding does not end: it is past ${cause}. ${what}`,
+    placeOfProgress(latest.caller, functorOf(latest.goal), at),
+  );
+}
+
+/** The instance of a probabilistic clause that its variables' values make. */
+export function tossOf(
+  id: number,
+  progress: Progress,
+  heads: readonly Term[],
+  weights: readonly Term[],
+  at: Span,
+): Toss {
+  const { definition, values, call } = progress;
+  const { rule } = definition;
+  const place = placeOfProgress(progress, '', at);
+  const inHeads = variablesOf(listOf(rule.heads));
+  const open = inHeads.find(({ id: slot }) => !isGround(values[slot]));
+  if (open) {
+    const caller =
+      call.caller && call.caller.definition.order >= 0
+        ? `, from ${cite(placeOfProgress(call.caller, '', at))}`
+        : '';
+    refuse(
+      `a probabilistic clause must be ground once its body is proved, and ${AS_WRITTEN.nameOf!(open)} is not. The call was ${showGoalTerm(call.goal, BRIEF)}${caller}`,
+      place,
+    );
+  }
+  const numbers = weights.map((it) => {
+    try {
+      const p = toDouble(valueOfExpression(it));
+      return p >= 0 && p <= 1 + 1e-9
+        ? Math.min(1, p)
+        : refuse(
+            `a probability lies between 0 and 1, and that of ${showGoalTerm(heads[weights.indexOf(it)], BRIEF)} is ${p}`,
+            place,
+          );
+    } catch (error) {
+      if (!(error instanceof NoValue)) throw error;
+      return refuse(
+        `cannot evaluate the probability ${showGoalTerm(it, BRIEF)}: ${error.message}`,
+        place,
+      );
+    }
+  });
+  const sum = numbers.reduce((a, b) => a + b);
+  if (sum > 1 + 1e-6)
+    refuse(
+      `the weights of this disjunction sum to ${showWeight(weight(sum))}, which is over 1`,
+      place,
+    );
+  const shown = new Set([...inHeads, ...variablesOf(listOf(rule.weights!))]);
+  const others = rule.variables
+    .filter((it) => !shown.has(it) && isGround(values[it.id]))
+    .map((it) => `${AS_WRITTEN.nameOf!(it)}=${showGoalTerm(values[it.id], 20)}`);
+  return { id, rule, heads, weights: sum > 1 ? numbers.map((p) => p / sum) : numbers, others };
+}

@@ -1,0 +1,54 @@
+// The lists that `findall` may give over an uncertain goal, each with what must hold for it.
+import { conditionKey, type Condition, type GroundAtom } from './ground-program.js';
+
+/** A list is an answer of its own, and each doubtful item doubles their number. */
+export const MOST_LISTS = 200_000;
+
+/** An atom's conditions, looking through every atom that has just one rule. */
+function basicConditions(root: GroundAtom): Condition[] {
+  const found = new Map<string, Condition>();
+  const pending = new Set([root]);
+  for (const atom of pending) {
+    if (atom.certain) continue;
+    for (const it of atom.rules.length === 1 ? atom.rules[0].conditions : [{ atom, holds: true }]) {
+      if ('atom' in it && it.holds && it.atom.rules.length === 1) pending.add(it.atom);
+      else if (!('atom' in it && it.holds && it.atom.certain)) found.set(conditionKey(it), it);
+    }
+  }
+  return [...found.values()];
+}
+
+function clash(a: Condition, b: Condition): boolean {
+  if ('toss' in a) return 'toss' in b && a.toss === b.toss && a.head !== b.head;
+  return 'atom' in b && a.atom === b.atom && a.holds !== b.holds;
+}
+
+/** Answers that hold under the same conditions come and go together, and plain contradictions are left out. */
+export function* possibleLists(
+  answers: readonly GroundAtom[],
+): Generator<{ present: GroundAtom[]; conditions: Condition[] }> {
+  const needs = answers.map(basicConditions);
+  const keys = needs.map((it) => it.map(conditionKey).sort().join());
+  const doubts = [...new Map(keys.map((key, at) => [key, at] as const).reverse())]
+    .reverse()
+    .filter(([key]) => key !== '');
+  type Choice = { readonly held: readonly boolean[]; readonly assumed: readonly Condition[] };
+  const follows = (at: number, { assumed }: Choice): boolean =>
+    needs[at].every((it) => assumed.some((other) => conditionKey(other) === conditionKey(it)));
+  for (const pending: Choice[] = [{ held: [], assumed: [] }]; pending.length > 0;) {
+    const choice = pending.pop()!;
+    const { held, assumed } = choice;
+    if (held.length < doubts.length) {
+      const [, at] = doubts[held.length];
+      pending.push({ held: [...held, false], assumed });
+      if (!needs[at].some((it) => assumed.some((other) => clash(it, other))))
+        pending.push({ held: [...held, true], assumed: [...assumed, ...needs[at]] });
+    } else if (!doubts.some(([, at], place) => !held[place] && follows(at, choice))) {
+      const absent = new Set(doubts.filter((_, place) => !held[place]).map(([key]) => key));
+      yield {
+        present: answers.filter((_, at) => !absent.has(keys[at])),
+        conditions: doubts.map(([, at], place) => ({ atom: answers[at], holds: held[place] })),
+      };
+    }
+  }
+}

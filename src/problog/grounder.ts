@@ -1,0 +1,393 @@
+// Grounds what a goal needs, and no more. Calls are tabled, so cycles and left recursion end.
+import type { Link } from '../first-order/state.js';
+import { Trail, type Frame } from '../first-order/trail.js';
+import { NoValue } from '../logic/arithmetic.js';
+import { heapCeiling } from '../logic/heap-use.js';
+import type { Task } from '../logic/task.js';
+import {
+  Compound,
+  isCompound,
+  listOf,
+  NIL,
+  substitute,
+  unlist,
+  Var,
+  type Term,
+} from '../logic/term.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+import { counted } from '../text/words.js';
+import { builtinFor, isBuiltin } from './builtins.js';
+import { placeOfProgress, refuseEndless, refuseUnknown, tossOf } from './complaints.js';
+import { MOST_LISTS, possibleLists } from './findall.js';
+import {
+  isGround,
+  renamed,
+  variantKey,
+  type Condition,
+  type GroundAtom,
+  type Toss,
+} from './ground-program.js';
+import { functorOf, libraryDefinitions, type Definition, type Model, type Rule } from './model.js';
+import { indicatorOf, negated, showGoalTerm } from './operators.js';
+import { OpenCalls, Subgoal, type Progress } from './tables.js';
+
+export const MOST_GROUNDING_STEPS = 5_000_000;
+const MOST_OPEN_CALLS = 250_000;
+
+/** What a goal's table is wanted for. */
+type Purpose = 'answers' | 'negation' | 'findall' | 'all' | 'all_or_none';
+
+type Work = () => void;
+
+/** All waits are on the heap: the work stack holds what is still to do, the last to be done first. */
+export class Grounder {
+  private readonly trail = new Trail();
+  private readonly origin = this.trail.top;
+  private readonly tables = [new Map<string, Subgoal>(), new Map<string, Subgoal>()];
+  private readonly tosses = new Map<Rule, Map<string, Toss>>();
+  private readonly open = new OpenCalls();
+  private readonly work: Work[] = [];
+  private latest: Subgoal | null = null;
+  private made = 0;
+  private steps = 0;
+
+  constructor(
+    private readonly model: Model,
+    /** The question, for errors that no clause is to blame for. */
+    private readonly at: Span,
+  ) {}
+
+  /** The complete table of a goal. */
+  *solve(goal: Term): Task<Subgoal> {
+    const { work } = this;
+    const definitions = this.lookUp(goal, null, false);
+    const call =
+      this.tables[0].get(keyFor(goal, definitions)) ?? this.start(goal, null, false, definitions);
+    const guard = heapCeiling();
+    for (let next = work.pop(); next; next = work.pop()) {
+      next();
+      this.trail.goTo(this.origin);
+      if (++this.steps % 256 !== 0) continue;
+      if (this.steps > MOST_GROUNDING_STEPS)
+        refuseEndless(
+          this.latest!,
+          `the limit of ${counted(MOST_GROUNDING_STEPS, 'step')}`,
+          this.at,
+        );
+      if (this.open.depth > MOST_OPEN_CALLS)
+        refuseEndless(
+          this.latest!,
+          `the limit of ${counted(MOST_OPEN_CALLS, 'call')} inside one another`,
+          this.at,
+        );
+      if (this.steps % 16384 === 0 && guard.isPassed())
+        refuseEndless(this.latest!, `the limit of ${guard.megabytes} MB`, this.at);
+      yield;
+    }
+    return call;
+  }
+
+  /** The atom that holds if a call has any answer. */
+  anyOf(call: Subgoal): GroundAtom {
+    if (call.complete && call.answers.length === 1 && isGround(call.goal)) return call.answers[0];
+    if (!call.any) {
+      call.any = { id: this.made++, term: call.goal, rules: [], certain: false };
+      for (const atom of call.answers)
+        call.any.rules.push({ rule: null, conditions: [{ atom, holds: true }] });
+    }
+    return call.any;
+  }
+
+  private start(
+    goal: Term,
+    caller: Progress | null,
+    byProof: boolean,
+    definitions: readonly Definition[],
+  ): Subgoal {
+    const call = (this.latest = new Subgoal(goal, caller, this.open.depth, byProof));
+    this.tables[+byProof].set(keyFor(goal, definitions), call);
+    this.open.open(call);
+    this.work.push(() => this.open.close(call));
+    for (let at = definitions.length - 1; at >= 0; at--)
+      this.work.push(() => this.enter(call, definitions[at]));
+    return call;
+  }
+
+  /** A goal's clauses. A built-in, or a goal with commas in it, becomes the body of one made for it. */
+  private lookUp(goal: Term, caller: Progress | null, fromLibrary: boolean): readonly Definition[] {
+    const at = (): Span => placeOfProgress(caller, functorOf(goal), this.at);
+    if (functorOf(goal) === '')
+      refuse(
+        goal instanceof Var
+          ? `cannot call ${goal.name}, which has no value`
+          : `cannot call the number ${showGoalTerm(goal)}`,
+        at(),
+      );
+    const name = indicatorOf(goal);
+    const own = this.model.definitions.get(name);
+    if (isBuiltin(name) || (!own && builtinFor(name))) {
+      const variables: Var[] = [];
+      const body = renamed(goal, variables);
+      return [
+        {
+          order: -1,
+          head: 0,
+          rule: {
+            ...this.at,
+            variables,
+            heads: [body],
+            weights: null,
+            body,
+            inLibrary: fromLibrary,
+          },
+        },
+      ];
+    }
+    const predicate = (fromLibrary ? undefined : own) ?? libraryDefinitions().get(name) ?? own;
+    return (
+      predicate?.candidates(goal) ??
+      (this.model.lenient ? [] : refuseUnknown(goal, this.model, at()))
+    );
+  }
+
+  private enter(call: Subgoal, definition: Definition): void {
+    const { rule, head } = definition;
+    const frame: Frame = rule.variables.map(() => undefined);
+    this.trail.step = 1;
+    if (!this.trail.match(rule.heads[head], call.goal, frame)) return;
+    const values = [...rule.variables.map((it) => this.trail.build(it, frame)), call.goal];
+    this.goOn(
+      {
+        call,
+        definition,
+        values,
+        goals: { item: rule.body, next: null },
+        conditions: null,
+        passed: 0,
+      },
+      null,
+    );
+  }
+
+  /** Takes the bindings that now hold into the clause, and queues the rest of its body. */
+  private goOn(from: Progress, goals: Link<Term> | null | 'next', ...more: Condition[]): void {
+    const values =
+      this.trail.top === this.origin
+        ? from.values
+        : from.values.map((it) => substitute(it, (variable) => variable));
+    const conditions = more.reduce(
+      (next, item): Progress['conditions'] => ({ item, next }),
+      from.conditions,
+    );
+    const progress = {
+      ...from,
+      values,
+      conditions,
+      goals: goals === 'next' ? from.goals!.next : (goals ?? from.goals),
+      passed: from.passed + 1,
+    };
+    this.work.push(() => this.step(progress));
+  }
+
+  /** Goes on once for each solution, in their order, and makes them only as they are needed. */
+  private forEach<T>(solutions: Iterable<T>, use: (solution: T) => void): void {
+    const iterator = solutions[Symbol.iterator]();
+    const next = (): void => {
+      const step = iterator.next();
+      if (step.done) return;
+      this.work.push(next);
+      use(step.value);
+    };
+    next();
+  }
+
+  private step(progress: Progress): void {
+    let { goals } = progress;
+    while (goals && (goals.item === 'true' || isCompound(goals.item, ',', 2))) {
+      const [first, second] = goals.item === 'true' ? [] : (goals.item as Compound).args;
+      goals =
+        first === undefined
+          ? goals.next
+          : { item: first, next: { item: second, next: goals.next } };
+    }
+    if (!goals) return this.conclude(progress);
+    const here = { ...progress, goals };
+    const { item, next } = goals;
+    if (isCompound(item, ';', 2)) {
+      for (const side of (item as Compound).args.toReversed())
+        this.goOn(here, { item: side, next });
+      return;
+    }
+    const goal = this.trail.build(item, here.values as Frame);
+    const { call, definition, passed } = here;
+    if (call.caller === null && passed >= (call.stops.get(definition.rule)?.passed ?? 0))
+      call.stops.set(definition.rule, { passed, goal });
+    try {
+      this.run(here, goal, item instanceof Var);
+    } catch (error) {
+      if (!(error instanceof NoValue)) throw error;
+      refuse(
+        `cannot run ${showGoalTerm(goal, 70)}: ${error.message}`,
+        placeOfProgress(here, functorOf(goal), this.at),
+      );
+    }
+  }
+
+  private run(here: Progress, goal: Term, isVariable: boolean): void {
+    const [name, args] = [functorOf(goal), goal instanceof Compound ? goal.args : []];
+    const fromLibrary = here.definition.rule.inLibrary;
+    if (isVariable) return this.consult(here, goal, 'answers', false);
+    if (negated(goal) !== null) return this.consult(here, args[0], 'negation', fromLibrary);
+    if (name === 'call' && args.length > 0) {
+      const [first, ...extra] = args;
+      const called =
+        extra.length === 0 || functorOf(first) === ''
+          ? first
+          : new Compound(functorOf(first), [
+              ...(first instanceof Compound ? first.args : []),
+              ...extra,
+            ]);
+      return this.consult(here, called, 'answers', false);
+    }
+    if (args.length === 3 && (name === 'findall' || name === 'all' || name === 'all_or_none')) {
+      const { tail } = unlist(args[2]);
+      if (tail !== NIL && !(tail instanceof Var))
+        throw new NoValue(`${showGoalTerm(args[2], 40)} is not a list`);
+      return this.consult(here, args[1], name, fromLibrary, args);
+    }
+    const builtin =
+      (fromLibrary || !this.model.definitions.has(indicatorOf(goal))) &&
+      builtinFor(indicatorOf(goal));
+    if (!builtin) return this.consult(here, goal, 'answers', fromLibrary);
+    const result = builtin(args);
+    if (result === true) this.goOn(here, 'next');
+    else if (result)
+      this.forEach(result, ([a, b]) => this.trail.unify(a, b) && this.goOn(here, 'next'));
+  }
+
+  /** Uses a goal's table, after working it out if it is new. */
+  private consult(
+    here: Progress,
+    goal: Term,
+    purpose: Purpose,
+    fromLibrary: boolean,
+    args: readonly Term[] = [],
+  ): void {
+    const byProof = purpose === 'findall' || (purpose === 'answers' && here.call.collecting);
+    const definitions = this.lookUp(goal, here, fromLibrary);
+    let call = this.tables[+byProof].get(keyFor(goal, definitions));
+    const use = (): void => {
+      if (!call!.complete) this.open.cycleTo(call!);
+      if (purpose === 'answers') this.consume(here, goal, call!);
+      else if (purpose === 'negation') this.negate(here, call!);
+      else this.collect(here, call!, purpose, args);
+    };
+    if (call) return use();
+    this.work.push(use);
+    call = this.start(goal, here, byProof, definitions);
+  }
+
+  private consume(progress: Progress, goal: Term, call: Subgoal): void {
+    if (!call.complete) call.consumers.push({ progress, goal });
+    this.forEach(call.complete ? call.answers : call.answers.slice(), (atom) =>
+      this.feed(progress, goal, atom),
+    );
+  }
+
+  private feed(progress: Progress, goal: Term, atom: GroundAtom): void {
+    if (!this.trail.unify(goal, isGround(atom.term) ? atom.term : renamed(atom.term))) return;
+    if (atom.certain) this.goOn(progress, 'next');
+    else this.goOn(progress, 'next', { atom, holds: true });
+  }
+
+  private negate(progress: Progress, call: Subgoal): void {
+    if (call.answers.some(({ certain }) => certain)) return;
+    if (call.complete && call.answers.length === 0) this.goOn(progress, 'next');
+    else this.goOn(progress, 'next', { atom: this.anyOf(call), holds: false });
+  }
+
+  private collect(
+    progress: Progress,
+    call: Subgoal,
+    purpose: Purpose,
+    [template, goal, list]: readonly Term[],
+  ): void {
+    const at = (): Span => placeOfProgress(progress, purpose, this.at);
+    if (!call.complete)
+      refuse(`the goal of this ${purpose} depends on the list that it makes`, at());
+    const items = new Map<GroundAtom, Term>();
+    const alike = new Map<string, GroundAtom>();
+    for (const answer of call.answers) {
+      this.trail.unify(goal, renamed(answer.term));
+      const item = renamed(template);
+      this.trail.goTo(this.origin);
+      // `all` has each item once, so an atom stands for all the answers that give it.
+      const key = purpose === 'findall' ? null : variantKey(item);
+      const atom =
+        key === null
+          ? answer
+          : (alike.get(key) ?? { id: this.made++, term: answer.term, rules: [], certain: false });
+      if (key !== null)
+        this.addRule(atom, null, answer.certain ? [] : [{ atom: answer, holds: true }]);
+      if (key !== null) alike.set(key, atom);
+      items.set(atom, item);
+    }
+    let count = 0;
+    this.forEach(possibleLists([...items.keys()]), ({ present, conditions }) => {
+      if (++count > MOST_LISTS)
+        refuse(
+          `this ${purpose} has over ${counted(MOST_LISTS, 'possible list')}, since so many of its answers are uncertain`,
+          at(),
+        );
+      if (purpose === 'all' && present.length === 0) return;
+      if (this.trail.unify(list, listOf(present.map((it) => items.get(it)!))))
+        this.goOn(progress, 'next', ...conditions);
+    });
+  }
+
+  private addRule(atom: GroundAtom, rule: Rule | null, conditions: Condition[]): void {
+    if (!atom.certain) atom.rules.push({ rule, conditions });
+    atom.certain ||= conditions.length === 0;
+  }
+
+  private conclude(progress: Progress): void {
+    const { call, definition, values } = progress;
+    const { rule, head, order } = definition;
+    const conditions: Condition[] = [];
+    for (let link = progress.conditions; link; link = link.next) conditions.push(link.item);
+    conditions.reverse();
+    if (rule.weights) conditions.push({ toss: this.tossFor(progress), head });
+    const term = values[values.length - 1];
+    const key = variantKey(term);
+    const known = call.byProof ? undefined : call.byKey.get(key);
+    const atom = known ?? { id: this.made++, term, rules: [], certain: false };
+    this.addRule(atom, order < 0 ? null : rule, conditions);
+    if (known) return;
+    this.latest = call;
+    call.byKey.set(key, atom);
+    call.answers.push(atom);
+    call.any?.rules.push({ rule: null, conditions: [{ atom, holds: true }] });
+    for (const consumer of call.consumers)
+      this.work.push(() => this.feed(consumer.progress, consumer.goal, atom));
+  }
+
+  private tossFor(progress: Progress): Toss {
+    const { definition, values } = progress;
+    const { rule } = definition;
+    const known = this.tosses.get(rule) ?? this.tosses.set(rule, new Map()).get(rule)!;
+    const key = variantKey(new Compound('', values.slice(0, -1)));
+    const built = (terms: readonly Term[]): Term[] =>
+      terms.map((it) => this.trail.build(it, values as Frame));
+    if (!known.has(key))
+      known.set(
+        key,
+        tossOf(this.made++, progress, built(rule.heads), built(rule.weights!), this.at),
+      );
+    return known.get(key)!;
+  }
+}
+
+/** The library's `member` and a program's own are different predicates. */
+function keyFor(goal: Term, definitions: readonly Definition[]): string {
+  return variantKey(goal) + (definitions[0]?.rule.inLibrary ? 'L' : '');
+}

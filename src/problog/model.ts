@@ -1,0 +1,244 @@
+// A ProbLog program as its clauses, filed by predicate. What is not supported is refused by name.
+import { Predicate } from '../first-order/predicate.js';
+import { evaluate } from '../logic/arithmetic.js';
+import type { Task } from '../logic/task.js';
+import {
+  Compound,
+  CONS,
+  isCompound,
+  NIL,
+  substitute,
+  unlist,
+  Var,
+  type Term,
+} from '../logic/term.js';
+import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { isBuiltin } from './builtins.js';
+import { LIBRARY } from './library.js';
+import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
+import { readSentences, type Sentence } from './read.js';
+
+export interface Rule extends Span {
+  readonly variables: readonly Var[];
+  /** Several only in an annotated disjunction. */
+  readonly heads: readonly Term[];
+  /** One for each head, if the clause is probabilistic. */
+  readonly weights: readonly Term[] | null;
+  readonly body: Term;
+  readonly inLibrary: boolean;
+}
+
+/** A rule, under one of its heads. */
+export interface Definition {
+  readonly order: number;
+  readonly rule: Rule;
+  readonly head: number;
+}
+
+export type Definitions = ReadonlyMap<string, Predicate<Definition>>;
+
+export interface Model {
+  readonly sources: readonly Source[];
+  readonly rules: readonly Rule[];
+  readonly definitions: Definitions;
+  /** Set by `:- unknown(fail).` */
+  readonly lenient: boolean;
+}
+
+const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
+  [/^(!|cut|once|->|\*->)$/, 'cut and if-then-else'],
+  [/scope|^:$/, 'scopes'],
+  [/^(subquery|prob|possible)$/, 'subqueries'],
+  [/^(aggregate(_all)?|collect(_\w+)?|=>|bagof|setof)$/, 'aggregates'],
+  [/^(db|sqlite_\w+|csv_load|assert[az]?|retract(all)?|record\w*|clause)$/, 'databases'],
+  [/^(utility|\?|decision|maximize)$/, 'decisions'],
+  [/^(t|learn|induce\w*)$/, 'learning'],
+  [
+    /^(~=?|gaussian|normal|uniform(_dens)?|beta|gamma|poisson|dirichlet|exponential|discrete|finite|binomial|geometric|user|sample\w*)$/,
+    'continuous and other distributions',
+  ],
+];
+
+/** Refuses a construct by name, if it is one that is known not to be supported. */
+export function refuseUnsupported(name: string, at: Span): void {
+  const what = UNSUPPORTED.find(([pattern]) => pattern.test(name))?.[1];
+  if (what) refuse(`${name} is not supported: problo has no ${what}`, at);
+}
+
+/** Where a clause mentions a name, or else the clause. */
+export function placeIn({ source, offset }: Span, name: string): Span {
+  const pattern = new RegExp(String.raw`(?<!\w)${name.replace(/\W/g, '\\$&')}(?!\w)|\.\s`);
+  const text = source.text.slice(offset, offset + 20_000);
+  const body = Math.max(0, /^(?:[^.]|\.\S)*?(?=:-|<-)/.exec(text)?.[0].length ?? 0);
+  const found = pattern.exec(text.slice(body));
+  return { source, offset: found?.[0] === name ? offset + body + found.index : offset };
+}
+
+export const functorOf = (term: Term): string =>
+  term instanceof Compound ? term.name : typeof term === 'string' ? term : '';
+
+function headOf(part: Term, at: Span): [head: Term, weight: Term | null] {
+  const [left, right] = part instanceof Compound ? part.args : [];
+  const [head, weight] = isCompound(part, '::', 2)
+    ? [right, left]
+    : isCompound(part, ':', 2)
+      ? [left, right]
+      : [part, null];
+  const atom = negated(head) ?? head;
+  if (weight !== null) refuseUnsupported(functorOf(weight), at);
+  // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
+  if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
+    refuseUnsupported(':', at);
+  if (/^(~=?|=>)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
+    refuseUnsupported(functorOf(atom), at);
+  if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\]|-->)$/.test(functorOf(atom)))
+    refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
+  if (isBuiltin(indicatorOf(atom)))
+    refuse(`${indicatorOf(atom)} is built in, and cannot be defined`, at);
+  return [head, weight];
+}
+
+function canBeNumber(term: Term): boolean {
+  try {
+    evaluate(substitute(term, () => 1));
+    return true;
+  } catch (error) {
+    return !/is not a/.test((error as Error).message);
+  }
+}
+
+function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
+  const { source, offset, term, variables } = sentence;
+  const [left, body] =
+    isCompound(term, ':-', 2) || isCompound(term, '<-', 2)
+      ? (term as Compound).args
+      : [term, 'true'];
+  const parts = chainOf(left, ';').map((part) => headOf(part, sentence));
+  const weights = parts.flatMap(([, weight]) => weight ?? []);
+  if (parts.length > 1 && weights.length < parts.length)
+    refuse('each head of a disjunction needs a weight, as in 0.3::a; 0.7::b', sentence);
+  return {
+    source,
+    offset,
+    variables,
+    heads: parts.map(([head]) => head),
+    weights: weights.length > 0 ? weights : null,
+    body,
+    inLibrary,
+  };
+}
+
+/** An atom with negated heads holds if some clause is for it, and none is against. */
+function withoutNegatedHeads(rules: readonly Rule[]): readonly Rule[] {
+  const contested = new Map(
+    rules.flatMap((rule) =>
+      rule.heads.flatMap((head) =>
+        negated(head) === null
+          ? []
+          : [[indicatorOf(negated(head)!), { rule, atom: negated(head)! }] as const],
+      ),
+    ),
+  );
+  if (contested.size === 0) return rules;
+  const side = (atom: Term, word: string): Term =>
+    atom instanceof Compound
+      ? new Compound(`${word} ${atom.name}`, atom.args)
+      : `${word} ${atom as string}`;
+  const rename = (head: Term): Term =>
+    negated(head) !== null
+      ? side(negated(head)!, 'against')
+      : contested.has(indicatorOf(head))
+        ? side(head, 'for')
+        : head;
+  const verdicts = [...contested.values()].map(({ rule, atom }): Rule => {
+    const variables =
+      atom instanceof Compound ? atom.args.map((_, id) => new Var(`X${id + 1}`, id)) : [];
+    const head = atom instanceof Compound ? new Compound(atom.name, variables) : atom;
+    const hasFor = rules.some(({ heads }) =>
+      heads.some((it) => indicatorOf(it) === indicatorOf(head)),
+    );
+    const body = hasFor
+      ? new Compound(',', [side(head, 'for'), new Compound('\\+', [side(head, 'against')])])
+      : 'fail';
+    return { ...rule, variables, heads: [head], weights: null, body };
+  });
+  return [...rules.map((rule) => ({ ...rule, heads: rule.heads.map(rename) })), ...verdicts];
+}
+
+function definitionsOf(rules: readonly Rule[]): Definitions {
+  const definitions = new Map<string, Predicate<Definition>>();
+  let order = 0;
+  for (const rule of rules) {
+    rule.heads.forEach((term, head) => {
+      const name = indicatorOf(term);
+      if (!definitions.has(name)) definitions.set(name, new Predicate());
+      definitions.get(name)!.file({ order: order++, rule, head }, term);
+    });
+  }
+  return definitions;
+}
+
+let library: Definitions | undefined;
+
+/** It is read only once a program calls something that it does not define. */
+export function libraryDefinitions(): Definitions {
+  if (library) return library;
+  const reading = readSentences({ file: 'library', text: LIBRARY });
+  for (let step = reading.next(); ; step = reading.next()) {
+    if (step.done) return (library = definitionsOf(step.value.map((it) => ruleOf(it, true))));
+  }
+}
+
+/** Reads the file that a directive names. Null if it has been read already. */
+export type Opener = (name: string, at: Span) => Source | null;
+
+const HARMLESS =
+  /^(dynamic|discontiguous|multifile|table|style_check|set_prolog_flag|module|nocache|true)$/;
+
+export function* readModel(sources: readonly Source[], open: Opener): Task<Model> {
+  const rules: Rule[] = [];
+  let lenient = false;
+  function* read(source: Source): Task<void> {
+    const sentences = yield* readSentences(source);
+    const directiveOf = ({ term }: Sentence): Term | null =>
+      isCompound(term, ':-', 1) || isCompound(term, '?-', 1) ? (term as Compound).args[0] : null;
+    const cplint = sentences.some((it) =>
+      /^begin_(lpad|plp)$/.test(functorOf(directiveOf(it) ?? '')),
+    );
+    for (const sentence of sentences) {
+      const directive = directiveOf(sentence);
+      if (directive === null) {
+        const rule = ruleOf(sentence, false);
+        // Around an LPAD there may be Prolog for drawing, which no query reaches.
+        if (!cplint && chainOf(rule.body, ',').includes('!'))
+          refuseUnsupported('!', placeIn(rule, '!'));
+        rules.push(rule);
+        continue;
+      }
+      const name = functorOf(directive);
+      const [argument = NIL] = directive instanceof Compound ? directive.args : [];
+      if (cplint && /^(begin_(in|bg)|action|abducible)$/.test(name))
+        refuse(`${name} is not supported: problo reads only cplint's plain LPADs`, sentence);
+      if (cplint || HARMLESS.test(name)) continue;
+      if (name === 'unknown') lenient = argument === 'fail';
+      else if (!/^(use_module|consult|ensure_loaded|\[\|\])$/.test(name))
+        refuse(`the directive ${showGoalTerm(directive, 40)} is not supported`, sentence);
+      else if (isCompound(argument, 'library', 1)) {
+        const wanted = functorOf((argument as Compound).args[0]);
+        if (wanted !== 'lists' && wanted !== 'apply')
+          refuse(`library(${wanted}) is not supported: problo has lists and apply`, sentence);
+      } else {
+        for (const file of (name === CONS ? unlist(directive).items : [argument]).map((it) =>
+          functorOf(it).replace(/^"|"$/g, ''),
+        )) {
+          if (/\.py$/.test(file))
+            refuse(`${file} is not supported: problo has no Python`, sentence);
+          const other = open(file, sentence);
+          if (other) yield* read(other);
+        }
+      }
+    }
+  }
+  for (const source of sources) yield* read(source);
+  return { sources, rules, definitions: definitionsOf(withoutNegatedHeads(rules)), lenient };
+}

@@ -1,0 +1,202 @@
+// Gates as a network: a node for each choice and each atom, and for the gates that fit in neither.
+import { atom, spellName } from '../logic/atom.js';
+import type { Task } from '../logic/task.js';
+import { showAtom } from '../logic/term-text.js';
+import { Compound, type Term } from '../logic/term.js';
+import { showWeight, weight } from '../logic/weight.js';
+import { NodeTable } from '../network/encode.js';
+import { digitsOf, type Cells, type Network, type Variable } from '../network/network.js';
+import { recognise } from '../network/recognise.js';
+import { few } from '../text/words.js';
+import { inputsOf, type Gate } from './circuit.js';
+import { lineOfRule } from './cycles.js';
+import type { GroundAtom, Toss } from './ground-program.js';
+import { showGoalTerm } from './operators.js';
+
+/** A gate is written into the table of the only gate that uses it, while that has at most this many rows. */
+const MOST_ROWS = 16;
+const BOOLEAN = ['true', 'false'];
+
+const sizeOfToss = ({ heads, weights }: Toss): number =>
+  heads.length + (heads.length === 1 || weights.reduce((a, b) => a + b) < 1 - 1e-12 ? 1 : 0);
+
+export interface Encoding {
+  readonly network: Network;
+  /** Per root, its node, whose first value says that it holds. */
+  readonly nodes: readonly number[];
+}
+
+type Input = Gate | Toss;
+
+class Encoder {
+  readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
+  private readonly ids = new Map<Input, number>();
+  private readonly names = new Map<string, number>();
+  /** Per gate that is written into another's table, the inputs that it brings along. */
+  private readonly inlined = new Map<Gate, readonly Input[]>();
+  private readonly tables = new Map<string, Cells>();
+
+  constructor(private readonly uses: ReadonlyMap<Input, number>) {}
+
+  nodeOf(input: Input): number {
+    if (!this.ids.has(input)) {
+      if ('kind' in input) this.addGate(input, this.inlined.get(input)!);
+      else this.addToss(input, null);
+    }
+    return this.ids.get(input)!;
+  }
+
+  /** Gates must come in the order of their numbers. */
+  add(gate: Gate, isRoot: boolean): void {
+    if (gate.kind === 'toss') return void this.inlined.set(gate, [gate.toss]);
+    const [only] = gate.inputs;
+    // A probabilistic fact is its own choice.
+    if (
+      gate.kind === 'atom' &&
+      only.kind === 'toss' &&
+      only.toss.heads.length === 1 &&
+      !this.ids.has(only.toss)
+    ) {
+      return void this.ids.set(gate, this.addToss(only.toss, gate.atom));
+    }
+    const gather = (): Input[] => [
+      ...new Set(gate.inputs.flatMap((it) => (this.ids.has(it) ? [it] : this.inlined.get(it)!))),
+    ];
+    const rows = (inputs: readonly Input[]): number =>
+      inputs.reduce((count, it) => count * ('kind' in it ? 2 : sizeOfToss(it)), 1);
+    for (const input of gate.inputs)
+      if (
+        gate.inputs.length > 1 &&
+        !this.ids.has(input) &&
+        rows(gather()) > MOST_ROWS &&
+        rows(this.inlined.get(input)!) > 4
+      )
+        this.nodeOf(input);
+    const inputs = gather();
+    this.inlined.set(gate, inputs);
+    if (isRoot || gate.kind === 'atom' || (inputs.length > 1 && this.uses.get(gate)! > 1))
+      this.nodeOf(gate);
+  }
+
+  private addNode(
+    name: string,
+    term: Term | undefined,
+    values: readonly string[],
+    parents: number[],
+    cells: Cells,
+  ): number {
+    const count = (this.names.get(name) ?? 0) + 1;
+    this.names.set(name, count);
+    if (count > 1) [name, term] = [`${name} #${count}`, undefined];
+    const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
+    return this.nodes.push({ variable: { name, term, values, atoms }, parents, cells }) - 1;
+  }
+
+  private addAtom({ term }: GroundAtom, parents: number[], cells: Cells): number {
+    const plain =
+      term instanceof Compound &&
+      term.ground &&
+      /^\w+$/.test(term.name) &&
+      showGoalTerm(term, 200).length <= 200;
+    return this.addNode(
+      plain ? showAtom(term) : typeof term === 'string' ? term : showGoalTerm(term, 60),
+      plain ? term : undefined,
+      BOOLEAN,
+      parents,
+      cells,
+    );
+  }
+
+  private addToss(toss: Toss, fact: GroundAtom | null): number {
+    const { heads, weights } = toss;
+    const rest = Math.max(0, 1 - weights.reduce((a, b) => a + b));
+    const cells = { weights: Float64Array.from([...weights, rest].slice(0, sizeOfToss(toss))) };
+    const shown = heads.map((head) => showGoalTerm(head, 40));
+    const values =
+      heads.length === 1
+        ? BOOLEAN
+        : [...shown, 'none']
+            .slice(0, sizeOfToss(toss))
+            .map((it, at, all) => (all.indexOf(it) < at ? `${it} #${at + 1}` : it));
+    const id = fact
+      ? this.addAtom(fact, [], cells)
+      : this.addNode(
+          `${lineOfRule(toss.rule)}: ${showToss(toss, heads.length === 1 ? 0 : null)}`,
+          undefined,
+          values,
+          [],
+          cells,
+        );
+    this.ids.set(toss, id);
+    return id;
+  }
+
+  private addGate(gate: Gate, inputs: readonly Input[]): void {
+    const parents = [...new Set(inputs.map((it) => this.nodeOf(it)))];
+    const sizes = parents.map((id) => this.nodes[id].variable.values.length);
+    const truths = Array.from({ length: sizes.reduce((a, b) => a * b, 1) }, (_, row) => {
+      const digits = digitsOf(row, sizes);
+      const holds = (it: Gate): boolean => {
+        if (it !== gate && inputs.includes(it))
+          return digits[parents.indexOf(this.ids.get(it)!)] === 0;
+        if (it.kind === 'toss') return digits[parents.indexOf(this.ids.get(it.toss)!)] === it.head;
+        return it.kind === 'or'
+          ? it.inputs.some(holds)
+          : it.inputs.every(holds) !== (it.kind === 'not');
+      };
+      return +holds(gate);
+    });
+    const key = truths.join('');
+    if (!this.tables.has(key))
+      this.tables.set(key, { weights: Float64Array.from(truths.flatMap((it) => [it, 1 - it])) });
+    const cells = this.tables.get(key)!;
+    const name = (): string =>
+      'label' in gate
+        ? gate.label()
+        : gate.kind === 'toss'
+          ? `${lineOfRule(gate.toss.rule)}: ${showToss(gate.toss, gate.head)}`
+          : 'a negation';
+    this.ids.set(
+      gate,
+      gate.kind === 'atom'
+        ? this.addAtom(gate.atom, parents, cells)
+        : this.addNode(name(), undefined, BOOLEAN, parents, cells),
+    );
+  }
+}
+
+/** `0.3::stress(1)`, with the values of the variables that it does not show. With null, the whole disjunction. */
+export function showToss({ heads, weights, others }: Toss, head: number | null): string {
+  const own =
+    head === null
+      ? `${showGoalTerm(heads[0], 40)}; …`
+      : `${showWeight(weight(weights[head]), 4)}::${showGoalTerm(heads[head], 40)}`;
+  return others.length > 0 ? `${own} for ${few(others, 3)}` : own;
+}
+
+export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
+  const uses = new Map<Gate, number>(roots.map((gate) => [gate, 0]));
+  for (const gate of uses.keys())
+    for (const input of inputsOf(gate)) uses.set(input, (uses.get(input) ?? 0) + 1);
+  const encoder = new Encoder(uses);
+  const isRoot = new Set(roots);
+  for (const [count, gate] of [...uses.keys()].sort((a, b) => a.id - b.id).entries()) {
+    encoder.add(gate, isRoot.has(gate));
+    if (count % 256 === 0) yield count / uses.size;
+  }
+  const nodes = roots.map((gate) => encoder.nodeOf(gate));
+  const copies = encoder.nodes.map(() => 1);
+  for (const { parents } of encoder.nodes) for (const parent of parents) copies[parent]++;
+  const tables = encoder.nodes.map(
+    ({ variable, parents, cells }, id) =>
+      new NodeTable(
+        variable,
+        parents.map((it) => encoder.nodes[it].variable),
+        cells,
+        copies[id],
+      ),
+  );
+  const network = yield* recognise(tables);
+  if (typeof network === 'string') throw new Error(network);
+  return { network, nodes };
+}

@@ -5,6 +5,7 @@ import { DATA, networkNames } from './data.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
+import { benchProblog } from './problog.js';
 import { benchScaling } from './scaling.js';
 
 const { values, positionals } = parseArgs({
@@ -12,6 +13,7 @@ const { values, positionals } = parseArgs({
   options: {
     only: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
+    problog: { type: 'string' },
     limit: { type: 'string', default: '60' },
     'no-bayesjs': { type: 'boolean' },
   },
@@ -30,5 +32,6 @@ else if (wanted('inference')) {
   });
 }
 if (wanted('logic')) benchLogic();
+if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

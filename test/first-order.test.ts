@@ -325,7 +325,7 @@ describe('reading terms', () => {
   });
 
   test('a variable that is used once draws a warning', async () => {
-    const warnings = (await consulting('w.plo', 'p(X, _Y, _) :- q(Z, Z).')).filter(
+    const warnings = (await consulting('w.plo', 'p(X, _Y, _) :- q(Z, Z). q(1, 1).')).filter(
       ({ kind }) => kind === 'warning',
     );
     expect(warnings).toMatchObject([

@@ -111,7 +111,7 @@ describe('queries', () => {
     ['lisitng.', 'error', /Did you mean listing\?/],
     ['obsreve(wet=true).', 'error', /Did you mean observe\?/],
     ['rain, wet=true.', 'error', /needs a value/],
-    ['trace, rain=true.', 'error', /is a command/],
+    ['listing, rain=true.', 'error', /is a command/],
     ['evidence(wet, true).', 'error', /observe/],
     ['rain | wet=true, wet=false.', 'error', /wet=true conflicts with wet=false/],
     [

@@ -19,7 +19,9 @@ const answers = (results) =>
   results.filter(({ kind }) => kind === 'answer').map((it) => it.probability);
 
 describe.each(STRATEGIES)('under %s', (strategy) => {
-  test.each(readdirSync('programs').filter((name) => name !== 'tour.plo'))(
+  // The network of a ProbLog program is more than a naive search can take.
+  const suits = (name) => name !== 'tour.plo' && (strategy === 'guided' || name.endsWith('.plo'));
+  test.each(readdirSync('programs').filter(suits))(
     '%s gives the answers that it carries',
     async (name) => {
       const session = await consulted(name, { strategy });

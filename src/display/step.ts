@@ -119,6 +119,7 @@ export function stepLines(
         ),
       );
   };
+  say('clause', 'plain', spent?.origin ?? null);
   if (move && move.rule !== 'bra')
     lines.push(...labelled('method', methodLines(move, view, room, height)));
   if (withSequents) {

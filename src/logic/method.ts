@@ -38,6 +38,8 @@ export interface Table {
   readonly size: number;
   /** Marked `!`: it stays after use, and need not be used. */
   readonly reusable?: boolean;
+  /** The clauses that it was made from, if it was not written as it is. */
+  readonly origin?: string;
   method(index: number): Method;
   /** Every head among the methods, perhaps with repeats. */
   heads(): readonly Bag<Atom>[];
@@ -102,7 +104,7 @@ export function showLiteral({ term, copies, guard }: Literal, style?: TermStyle)
     : showEntry({ item: showAtom(term, style), copies });
 }
 
-export const AS_WRITTEN: TermStyle = { nameOf: ({ name, id }) => (name === `_${id}` ? '_' : name) };
+export const AS_WRITTEN: TermStyle = { nameOf: ({ name }) => (/^_\d+$/.test(name) ? '_' : name) };
 
 /** The head and the body, with its guards, as they were written. */
 export function sidesOf({ schema, head, body }: Method): [head: string, body: string] {

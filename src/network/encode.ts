@@ -38,6 +38,10 @@ export class NodeTable implements Table {
     return this.variable.name;
   }
 
+  get origin(): string | undefined {
+    return this.variable.origin?.();
+  }
+
   get size(): number {
     return this.cells.weights.length;
   }

@@ -23,6 +23,8 @@ export interface Variable {
   readonly atoms: readonly Atom[];
   /** A helper stands for a Markov factor, and is always observed to have its first value. */
   readonly helper?: boolean;
+  /** The clauses that it was made from. */
+  readonly origin?: () => string;
 }
 
 export interface Node extends Variable {

@@ -9,9 +9,10 @@ import { nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
 import { valueOfExpression } from './builtins.js';
 import { isGround, type Toss } from './ground-program.js';
-import { functorOf, libraryDefinitions, placeIn, refuseUnsupported, type Model } from './model.js';
+import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
 import type { Progress, Subgoal } from './tables.js';
+import { refuseUnsupported } from './unsupported.js';
 
 const BRIEF = 70;
 
@@ -28,7 +29,10 @@ export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): nev
   const known = [...definitions.keys(), ...libraryDefinitions().keys()];
   const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
   const own = nearest(name, [...definitions.keys()].map(bare));
-  const near = own.length > 0 ? own : nearest(name, known.map(bare));
+  // Every name of one letter is one edit from every other.
+  const near = (own.length > 0 ? own : nearest(name, known.map(bare))).filter(
+    (it) => name.length > 1 || it === name,
+  );
   const hint =
     near.length > 0
       ? ` Did you mean ${oneOf(known.filter((it) => near.includes(bare(it))).slice(0, 3))}?`

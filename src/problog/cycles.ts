@@ -1,7 +1,7 @@
 // Breaks a ground program's positive cycles, and refuses its negative ones.
 import type { Task } from '../logic/task.js';
 import { componentsOf } from '../network/graph.js';
-import { cite, refuse, type Span } from '../syntax/diagnostic.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';
 import { Circuit, FALSE, inputsOf, TRUE, type Gate } from './circuit.js';
 import {
@@ -14,10 +14,7 @@ import {
 } from './fixpoints.js';
 import { atomsIn, type Condition, type GroundAtom, type GroundRule } from './ground-program.js';
 import type { Rule } from './model.js';
-
-export function lineOfRule(rule: Rule): string {
-  return rule.inLibrary ? 'library' : `line ${cite(rule).replace(/.*[: ]/, '')}`;
-}
+import { lineOfRule, rulesOf } from './origins.js';
 
 export class Acyclic {
   readonly circuit = new Circuit();
@@ -60,7 +57,14 @@ export class Acyclic {
       if (group.length === 1 && !needs(first).includes(first)) {
         const bodies = first.certain ? [TRUE] : first.rules.map((rule) => this.bodyOf(rule, first));
         values = new Map([
-          [first, circuit.join('or', bodies, () => `some clause for ${brief(first)}`)],
+          [
+            first,
+            circuit.join(
+              'or',
+              bodies,
+              () => `${few(rulesOf(first).map(lineOfRule), 3)}: some body of ${brief(first)}`,
+            ),
+          ],
         ]);
       } else {
         const system = this.systemOf(group);

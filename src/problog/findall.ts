@@ -1,5 +1,12 @@
 // The lists that `findall` may give over an uncertain goal, each with what must hold for it.
-import { conditionKey, type Condition, type GroundAtom } from './ground-program.js';
+import type { Term } from '../logic/term.js';
+import {
+  addRule,
+  conditionKey,
+  variantKey,
+  type Condition,
+  type GroundAtom,
+} from './ground-program.js';
 
 /** A list is an answer of its own, and each doubtful item doubles their number. */
 export const MOST_LISTS = 200_000;
@@ -51,4 +58,21 @@ export function* possibleLists(
       };
     }
   }
+}
+
+/** For `all`, which has each item once: an atom stands for all the answers that give it. */
+export function eachItemOnce(
+  found: readonly (readonly [answer: GroundAtom, item: Term])[],
+  newId: () => number,
+): Map<GroundAtom, Term> {
+  const items = new Map<GroundAtom, Term>();
+  const alike = new Map<string, GroundAtom>();
+  for (const [answer, item] of found) {
+    const key = variantKey(item);
+    const atom = alike.get(key) ?? { id: newId(), term: answer.term, rules: [], certain: false };
+    addRule(atom, null, answer.certain ? [] : [{ atom: answer, holds: true }]);
+    alike.set(key, atom);
+    items.set(atom, item);
+  }
+  return items;
 }

@@ -73,3 +73,8 @@ export function renamed(term: Term, numbered?: Var[]): Term {
     return copies.get(it)!;
   });
 }
+
+export function addRule(atom: GroundAtom, rule: Rule | null, conditions: Condition[]): void {
+  if (!atom.certain) atom.rules.push({ rule, conditions });
+  atom.certain ||= conditions.length === 0;
+}

@@ -16,10 +16,12 @@ import {
 } from '../logic/term.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
-import { builtinFor, isBuiltin } from './builtins.js';
-import { placeOfProgress, refuseEndless, refuseUnknown, tossOf } from './complaints.js';
-import { MOST_LISTS, possibleLists } from './findall.js';
+import { builtinFor } from './builtins.js';
+import { clausesFor, keyFor, withArguments } from './clauses.js';
+import { placeOfProgress, refuseEndless, tossOf } from './complaints.js';
+import { eachItemOnce, MOST_LISTS, possibleLists } from './findall.js';
 import {
+  addRule,
   isGround,
   renamed,
   variantKey,
@@ -27,11 +29,11 @@ import {
   type GroundAtom,
   type Toss,
 } from './ground-program.js';
-import { functorOf, libraryDefinitions, type Definition, type Model, type Rule } from './model.js';
+import { functorOf, type Definition, type Model, type Rule } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
-export const MOST_GROUNDING_STEPS = 5_000_000;
+const MOST_STEPS = 5_000_000;
 const MOST_OPEN_CALLS = 250_000;
 
 /** What a goal's table is wanted for. */
@@ -60,7 +62,7 @@ export class Grounder {
   /** The complete table of a goal. */
   *solve(goal: Term): Task<Subgoal> {
     const { work } = this;
-    const definitions = this.lookUp(goal, null, false);
+    const definitions = clausesFor(goal, this.model, null, false, this.at);
     const call =
       this.tables[0].get(keyFor(goal, definitions)) ?? this.start(goal, null, false, definitions);
     const guard = heapCeiling();
@@ -68,20 +70,12 @@ export class Grounder {
       next();
       this.trail.goTo(this.origin);
       if (++this.steps % 256 !== 0) continue;
-      if (this.steps > MOST_GROUNDING_STEPS)
-        refuseEndless(
-          this.latest!,
-          `the limit of ${counted(MOST_GROUNDING_STEPS, 'step')}`,
-          this.at,
-        );
-      if (this.open.depth > MOST_OPEN_CALLS)
-        refuseEndless(
-          this.latest!,
-          `the limit of ${counted(MOST_OPEN_CALLS, 'call')} inside one another`,
-          this.at,
-        );
-      if (this.steps % 16384 === 0 && guard.isPassed())
-        refuseEndless(this.latest!, `the limit of ${guard.megabytes} MB`, this.at);
+      const passed =
+        (this.steps > MOST_STEPS && counted(MOST_STEPS, 'step')) ||
+        (this.open.depth > MOST_OPEN_CALLS &&
+          `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
+        (this.steps % 16384 === 0 && guard.isPassed() && `${guard.megabytes} MB`);
+      if (passed) refuseEndless(this.latest!, `the limit of ${passed}`, this.at);
       yield;
     }
     return call;
@@ -111,43 +105,6 @@ export class Grounder {
     for (let at = definitions.length - 1; at >= 0; at--)
       this.work.push(() => this.enter(call, definitions[at]));
     return call;
-  }
-
-  /** A goal's clauses. A built-in, or a goal with commas in it, becomes the body of one made for it. */
-  private lookUp(goal: Term, caller: Progress | null, fromLibrary: boolean): readonly Definition[] {
-    const at = (): Span => placeOfProgress(caller, functorOf(goal), this.at);
-    if (functorOf(goal) === '')
-      refuse(
-        goal instanceof Var
-          ? `cannot call ${goal.name}, which has no value`
-          : `cannot call the number ${showGoalTerm(goal)}`,
-        at(),
-      );
-    const name = indicatorOf(goal);
-    const own = this.model.definitions.get(name);
-    if (isBuiltin(name) || (!own && builtinFor(name))) {
-      const variables: Var[] = [];
-      const body = renamed(goal, variables);
-      return [
-        {
-          order: -1,
-          head: 0,
-          rule: {
-            ...this.at,
-            variables,
-            heads: [body],
-            weights: null,
-            body,
-            inLibrary: fromLibrary,
-          },
-        },
-      ];
-    }
-    const predicate = (fromLibrary ? undefined : own) ?? libraryDefinitions().get(name) ?? own;
-    return (
-      predicate?.candidates(goal) ??
-      (this.model.lenient ? [] : refuseUnknown(goal, this.model, at()))
-    );
   }
 
   private enter(call: Subgoal, definition: Definition): void {
@@ -238,17 +195,8 @@ export class Grounder {
     const fromLibrary = here.definition.rule.inLibrary;
     if (isVariable) return this.consult(here, goal, 'answers', false);
     if (negated(goal) !== null) return this.consult(here, args[0], 'negation', fromLibrary);
-    if (name === 'call' && args.length > 0) {
-      const [first, ...extra] = args;
-      const called =
-        extra.length === 0 || functorOf(first) === ''
-          ? first
-          : new Compound(functorOf(first), [
-              ...(first instanceof Compound ? first.args : []),
-              ...extra,
-            ]);
-      return this.consult(here, called, 'answers', false);
-    }
+    if (name === 'call' && args.length > 0)
+      return this.consult(here, withArguments(args), 'answers', false);
     if (args.length === 3 && (name === 'findall' || name === 'all' || name === 'all_or_none')) {
       const { tail } = unlist(args[2]);
       if (tail !== NIL && !(tail instanceof Var))
@@ -274,7 +222,7 @@ export class Grounder {
     args: readonly Term[] = [],
   ): void {
     const byProof = purpose === 'findall' || (purpose === 'answers' && here.call.collecting);
-    const definitions = this.lookUp(goal, here, fromLibrary);
+    const definitions = clausesFor(goal, this.model, here, fromLibrary, this.at);
     let call = this.tables[+byProof].get(keyFor(goal, definitions));
     const use = (): void => {
       if (!call!.complete) this.open.cycleTo(call!);
@@ -315,23 +263,13 @@ export class Grounder {
     const at = (): Span => placeOfProgress(progress, purpose, this.at);
     if (!call.complete)
       refuse(`the goal of this ${purpose} depends on the list that it makes`, at());
-    const items = new Map<GroundAtom, Term>();
-    const alike = new Map<string, GroundAtom>();
-    for (const answer of call.answers) {
+    const found = call.answers.map((answer) => {
       this.trail.unify(goal, renamed(answer.term));
       const item = renamed(template);
       this.trail.goTo(this.origin);
-      // `all` has each item once, so an atom stands for all the answers that give it.
-      const key = purpose === 'findall' ? null : variantKey(item);
-      const atom =
-        key === null
-          ? answer
-          : (alike.get(key) ?? { id: this.made++, term: answer.term, rules: [], certain: false });
-      if (key !== null)
-        this.addRule(atom, null, answer.certain ? [] : [{ atom: answer, holds: true }]);
-      if (key !== null) alike.set(key, atom);
-      items.set(atom, item);
-    }
+      return [answer, item] as const;
+    });
+    const items = purpose === 'findall' ? new Map(found) : eachItemOnce(found, () => this.made++);
     let count = 0;
     this.forEach(possibleLists([...items.keys()]), ({ present, conditions }) => {
       if (++count > MOST_LISTS)
@@ -345,11 +283,6 @@ export class Grounder {
     });
   }
 
-  private addRule(atom: GroundAtom, rule: Rule | null, conditions: Condition[]): void {
-    if (!atom.certain) atom.rules.push({ rule, conditions });
-    atom.certain ||= conditions.length === 0;
-  }
-
   private conclude(progress: Progress): void {
     const { call, definition, values } = progress;
     const { rule, head, order } = definition;
@@ -361,7 +294,7 @@ export class Grounder {
     const key = variantKey(term);
     const known = call.byProof ? undefined : call.byKey.get(key);
     const atom = known ?? { id: this.made++, term, rules: [], certain: false };
-    this.addRule(atom, order < 0 ? null : rule, conditions);
+    addRule(atom, order < 0 ? null : rule, conditions);
     if (known) return;
     this.latest = call;
     call.byKey.set(key, atom);
@@ -385,9 +318,4 @@ export class Grounder {
       );
     return known.get(key)!;
   }
-}
-
-/** The library's `member` and a program's own are different predicates. */
-function keyFor(goal: Term, definitions: readonly Definition[]): string {
-  return variantKey(goal) + (definitions[0]?.rule.inLibrary ? 'L' : '');
 }

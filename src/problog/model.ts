@@ -17,6 +17,7 @@ import { isBuiltin } from './builtins.js';
 import { LIBRARY } from './library.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
 import { readSentences, type Sentence } from './read.js';
+import { refuseUnsupported } from './unsupported.js';
 
 export interface Rule extends Span {
   readonly variables: readonly Var[];
@@ -45,29 +46,10 @@ export interface Model {
   readonly lenient: boolean;
 }
 
-const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
-  [/^(!|cut|once|->|\*->)$/, 'cut and if-then-else'],
-  [/scope|^:$/, 'scopes'],
-  [/^(subquery|prob|possible)$/, 'subqueries'],
-  [/^(aggregate(_all)?|collect(_\w+)?|=>|bagof|setof)$/, 'aggregates'],
-  [/^(db|sqlite_\w+|csv_load|assert[az]?|retract(all)?|record\w*|clause)$/, 'databases'],
-  [/^(utility|\?|decision|maximize)$/, 'decisions'],
-  [/^(t|learn|induce\w*)$/, 'learning'],
-  [
-    /^(~=?|gaussian|normal|uniform(_dens)?|beta|gamma|poisson|dirichlet|exponential|discrete|finite|binomial|geometric|user|sample\w*)$/,
-    'continuous and other distributions',
-  ],
-];
-
-/** Refuses a construct by name, if it is one that is known not to be supported. */
-export function refuseUnsupported(name: string, at: Span): void {
-  const what = UNSUPPORTED.find(([pattern]) => pattern.test(name))?.[1];
-  if (what) refuse(`${name} is not supported: problo has no ${what}`, at);
-}
-
 /** Where a clause mentions a name, or else the clause. */
 export function placeIn({ source, offset }: Span, name: string): Span {
   const pattern = new RegExp(String.raw`(?<!\w)${name.replace(/\W/g, '\\$&')}(?!\w)|\.\s`);
+  if (name === '') return { source, offset };
   const text = source.text.slice(offset, offset + 20_000);
   const body = Math.max(0, /^(?:[^.]|\.\S)*?(?=:-|<-)/.exec(text)?.[0].length ?? 0);
   const found = pattern.exec(text.slice(body));
@@ -89,9 +71,9 @@ function headOf(part: Term, at: Span): [head: Term, weight: Term | null] {
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
   if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
     refuseUnsupported(':', at);
-  if (/^(~=?|=>)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
+  if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
     refuseUnsupported(functorOf(atom), at);
-  if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\]|-->)$/.test(functorOf(atom)))
+  if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\])$/.test(functorOf(atom)))
     refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
   if (isBuiltin(indicatorOf(atom)))
     refuse(`${indicatorOf(atom)} is built in, and cannot be defined`, at);
@@ -217,8 +199,7 @@ export function* readModel(sources: readonly Source[], open: Opener): Task<Model
       }
       const name = functorOf(directive);
       const [argument = NIL] = directive instanceof Compound ? directive.args : [];
-      if (cplint && /^(begin_(in|bg)|action|abducible)$/.test(name))
-        refuse(`${name} is not supported: problo reads only cplint's plain LPADs`, sentence);
+      if (/^(begin_(in|bg)|action|abducible)$/.test(name)) refuseUnsupported(name, sentence);
       if (cplint || HARMLESS.test(name)) continue;
       if (name === 'unknown') lenient = argument === 'fail';
       else if (!/^(use_module|consult|ensure_loaded|\[\|\])$/.test(name))

@@ -22,6 +22,7 @@ import { looksLikeVariable } from '../syntax/marking.js';
 import { composed } from '../syntax/read-name.js';
 import { Variables } from '../syntax/read-term.js';
 import { PROLOG_INFIX, PROLOG_PREFIX } from './operators.js';
+import { refuseUnsupportedSyntax } from './unsupported.js';
 
 /** A clause, a directive or a question, with its variables numbered like a method's. */
 export interface Sentence extends Span {
@@ -40,7 +41,7 @@ const rules = (letter: string): moo.Lexer =>
     end: /\.(?=[\s%]|$)/u,
     // ProbLog ends a symbol where an operator does, so that `0.5::\+a` needs no space.
     symbol:
-      /::|:-|<-|-->|\\\+|=\.\.|[;!]|[-+*/\\^<>=~:?@#&$]+?(?=\\\+|-[(\w]|[^-+*/\\^<>=~:?@#&$]|$)|\.(?=\()/u,
+      /::|:-|<-|-->|\\\+|=\.\.|[;!]|[-+*/\\^<>=~:?@#&$]+?(?=\\\+|::|-[(\w]|[^-+*/\\^<>=~:?@#&$]|$)|\.(?=\()/u,
     sign: /[,|()[\]{}]/u,
     stray: { match: /[^]/u, lineBreaks: true },
   });
@@ -56,6 +57,7 @@ class PrologReader {
   private readonly lexer: moo.Lexer;
   private token: Pick<moo.Token, 'type' | 'text' | 'offset'> = { text: '', offset: 0 };
   private variables = new Variables();
+  private sentenceStart = 0;
 
   constructor(
     private readonly source: Source,
@@ -77,6 +79,7 @@ class PrologReader {
   sentence(last = false): Sentence {
     const { offset } = this.token;
     this.variables = new Variables();
+    this.sentenceStart = offset;
     const term = this.term(1200, 0);
     if (this.token.type === 'end') this.advance();
     else if (!last || !this.isDone) this.fail('an operator or a full stop');
@@ -105,7 +108,11 @@ class PrologReader {
   }
 
   private fail(expected: string): never {
-    const { type, text } = this.token;
+    const { type, text, offset } = this.token;
+    refuseUnsupportedSyntax(
+      { source: this.source, offset: this.sentenceStart },
+      offset + text.length + 1,
+    );
     if (type === 'openComment') refuse(OPEN_COMMENT, this.here);
     if (type === 'stray' && /['"]/.test(text))
       refuse('this quote is not closed on its line', this.here);
@@ -170,6 +177,8 @@ class PrologReader {
     this.advance();
     const touches = this.token.offset === offset + text.length;
     if (type === 'number') return [numberIn(text, at), 0];
+    // SWI-Prolog's dicts are in the drawing code around many LPADs.
+    if (type === 'word' && touches && this.token.text === '{') return this.operand(most, depth + 1);
     if (type === 'text') return [composed(text), 0];
     if (type === 'word' && looksLikeVariable(text))
       return [this.variables.get(composed(text), at), 0];

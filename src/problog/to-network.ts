@@ -9,9 +9,9 @@ import { digitsOf, type Cells, type Network, type Variable } from '../network/ne
 import { recognise } from '../network/recognise.js';
 import { few } from '../text/words.js';
 import { inputsOf, type Gate } from './circuit.js';
-import { lineOfRule } from './cycles.js';
 import type { GroundAtom, Toss } from './ground-program.js';
 import { showGoalTerm } from './operators.js';
+import { lineOfRule, rulesOf, showRules } from './origins.js';
 
 /** A gate is written into the table of the only gate that uses it, while that has at most this many rows. */
 const MOST_ROWS = 16;
@@ -84,15 +84,17 @@ class Encoder {
     values: readonly string[],
     parents: number[],
     cells: Cells,
+    origin?: () => string,
   ): number {
     const count = (this.names.get(name) ?? 0) + 1;
     this.names.set(name, count);
     if (count > 1) [name, term] = [`${name} #${count}`, undefined];
     const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
-    return this.nodes.push({ variable: { name, term, values, atoms }, parents, cells }) - 1;
+    return this.nodes.push({ variable: { name, term, values, atoms, origin }, parents, cells }) - 1;
   }
 
-  private addAtom({ term }: GroundAtom, parents: number[], cells: Cells): number {
+  private addAtom(ground: GroundAtom, parents: number[], cells: Cells): number {
+    const { term } = ground;
     const plain =
       term instanceof Compound &&
       term.ground &&
@@ -104,6 +106,7 @@ class Encoder {
       BOOLEAN,
       parents,
       cells,
+      () => showRules(rulesOf(ground)),
     );
   }
 
@@ -126,6 +129,7 @@ class Encoder {
           values,
           [],
           cells,
+          () => showRules([toss.rule]),
         );
     this.ids.set(toss, id);
     return id;

@@ -73,7 +73,10 @@ function isFile(path: string): boolean {
 export function findFile({ name, at }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const endings = [...ENDINGS.keys(), 'pl'].flatMap((ending) => [`.${ending}`, `.${ending}.gz`]);
+  const endings = [...ENDINGS.keys(), 'pl', 'cpl'].flatMap((ending) => [
+    `.${ending}`,
+    `.${ending}.gz`,
+  ]);
   const bundled =
     name === basename(name) ? ['', ...endings].map((it) => join(bundledFolder(), name + it)) : [];
   const spellings = [

@@ -5,11 +5,11 @@ import type { Term } from '../logic/term.js';
 import { showWeight, toNumber, weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import type { Asked, Compiled } from '../problog/compile.js';
-import { lineOfRule } from '../problog/cycles.js';
 import { explanationsOf } from '../problog/explanations.js';
 import { Grounder } from '../problog/grounder.js';
 import type { Model } from '../problog/model.js';
 import { indicatorOf, showGoalTerm } from '../problog/operators.js';
+import { lineOfRule, rulesOf } from '../problog/origins.js';
 import { showToss, toNetwork } from '../problog/to-network.js';
 import type { Program } from '../program/program.js';
 import type { Span } from '../syntax/diagnostic.js';
@@ -42,7 +42,7 @@ function* stopsOf(model: Model, goal: Term, at: Span): Task<string[]> {
 
 /** The chance that each clause alone gives the goal. */
 function* sharesOf({ formula }: Compiled, { atom }: Asked, memory: number): Task<string[]> {
-  const rules = [...new Set(atom.rules.flatMap(({ rule }) => rule ?? []))];
+  const rules = rulesOf(atom);
   if (rules.length < 2 || atom.certain) return [];
   const gates = rules.map((rule) =>
     formula.circuit.join(

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
+import { benchDiagnosis } from './diagnosis.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
@@ -31,6 +32,7 @@ else if (wanted('inference')) {
     bayesjs: !values['no-bayesjs'],
   });
 }
+if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
 if (wanted('logic')) benchLogic();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (wanted('scaling')) benchScaling();

@@ -2,15 +2,18 @@
 import type { Program } from '../program/program.js';
 import { ownsName, type Reserved } from '../query/names.js';
 import type { IsCommand } from '../syntax/marking.js';
+import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
 import { CONSULTING } from './consult.js';
 import { DEMO } from './demo.js';
+import { DIAGNOSIS } from './diagnosis.js';
 import { EDITING } from './editing.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
 import { LISTING } from './listing.js';
+import { NODES } from './nodes.js';
 import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
 import { SAVING } from './save.js';
@@ -25,6 +28,9 @@ const others = [
   ...DEMO,
   ...QUERIES,
   ...EVIDENCE,
+  ...NODES,
+  ...DIAGNOSIS,
+  ...CASES,
   ...TRACING,
   ...PROOFS,
   ...WHY,
@@ -46,5 +52,8 @@ export function commandNamed(name: string, program: Program | null): Command | u
 
 /** Tells the parser which brackets are a command's, and which a term's. */
 export function commandsOf(program: Program | null): IsCommand {
-  return (name, whole) => whole && commandNamed(name, program) !== undefined;
+  return (name, whole) => {
+    const command = (whole || byName.get(name)?.isEvidence) && commandNamed(name, program);
+    return !!command && (whole || !!program?.network);
+  };
 }

@@ -1,15 +1,18 @@
 // Rechecks a stored derivation.
-import { printable } from '../logic/atom.js';
+import { printable, showName } from '../logic/atom.js';
 import { showEntry } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { showWeight } from '../logic/weight.js';
 import { encodeGraph } from '../network/encode.js';
+import { encodeFindings, showFindings, type Finding } from '../network/findings.js';
+import type { Network } from '../network/network.js';
 import { fileOf, findFile, readSource } from '../program/files.js';
-import { needGraph, needProgram } from '../program/program.js';
-import type { Subject } from '../proof/json.js';
+import { needGraph, needNetwork, needProgram } from '../program/program.js';
+import type { StoredChange, Subject } from '../proof/json.js';
 import { Malformed, recheck } from '../proof/recheck.js';
 import type { Context, Results } from '../query/context.js';
-import { refuse, type Source } from '../syntax/diagnostic.js';
+import { likelihoodsFor } from '../query/given.js';
+import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';
 import { needArgument } from './arguments.js';
 import { fileThen } from './candidates.js';
@@ -47,12 +50,16 @@ async function* check(context: Context, call: Call): Results {
   const { tables, rules } = needProgram(state.program, call.at);
   const named = fileOf(needArgument(call));
   const source = readSource(findFile(named, origin.folder), named.at);
-  const tablesOf = (subject: Subject): readonly Table[] =>
-    subject === 'graph'
-      ? encodeGraph(needGraph(state.program, call.at)).tables
-      : subject === 'rules'
-        ? rules
-        : tables;
+  let changed: string[] = [];
+  const tablesOf = (subject: Subject, changes: readonly StoredChange[]): readonly Table[] => {
+    if (subject !== 'program')
+      return subject === 'graph' ? encodeGraph(needGraph(state.program, call.at)).tables : rules;
+    if (changes.length === 0) return tables;
+    const network = needNetwork(state.program, 'this derivation', call.at);
+    const findings = new Map(changes.map((it) => findingOf(network, it, { source, offset: 0 })));
+    changed = showFindings(network, findings);
+    return encodeFindings(network, findings).network.tables;
+  };
   const verdicts = await context
     .drive(recheck(parseJson(source), tablesOf))
     .catch((error: unknown) => {
@@ -81,5 +88,17 @@ async function* check(context: Context, call: Call): Results {
         `  ${steps}, but ${counted(verdict.open, 'branch was', 'branches were')} cut, and stay open`,
       );
   }
+  if (changed.length > 0)
+    lines.push(`  under ${few(changed)}, and so not from the program's own tables`);
   yield { kind: 'check', text: lines.join('\n') };
+}
+
+function findingOf(network: Network, change: StoredChange, at: Span): [number, Finding] {
+  const node = network.nodes.findIndex(({ name }) => name === change.node);
+  if (node < 0) throw new Malformed(`it changes ${showName(change.node)}, which is no node`);
+  if ('likely' in change) return [node, likelihoodsFor(network.nodes[node], change.likely, at)];
+  const value = network.nodes[node].values.indexOf(change.do);
+  if (value < 0)
+    throw new Malformed(`${showName(change.node)} has no value ${showName(change.do)}`);
+  return [node, { kind: 'do', value }];
 }

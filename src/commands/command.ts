@@ -19,6 +19,8 @@ export interface Command extends HelpEntry {
   readonly name: string;
   /** The name means the program's own atom or node, where it has one. Every new command does. */
   readonly yields?: boolean;
+  /** It may also stand among a query's evidence. */
+  readonly isEvidence?: boolean;
   /** It has no use at the prompt, so it is not offered there. */
   readonly filesOnly?: boolean;
   /** Its argument is a clause, so it is given as text. */

@@ -30,8 +30,14 @@ export function complete(program: Program | null, before: string): Completion {
       ? exact
       : unique.filter((name) => name.toLowerCase().startsWith(typed.toLowerCase()));
   };
-  const spelled = (names: Iterable<string>): string[] =>
-    starting(names).map((name) =>
+  const containing = (names: readonly string[]): string[] => {
+    const found = starting(names);
+    return found.length > 0
+      ? found
+      : [...new Set(names)].filter((name) => name.toLowerCase().includes(typed.toLowerCase()));
+  };
+  const spelled = (names: Iterable<string>, anywhere = true): string[] =>
+    (anywhere ? containing([...names]) : starting(names)).map((name) =>
       open || RESERVED.includes(name) ? quote(name) : /^\w+\($/.test(name) ? name : showName(name),
     );
 
@@ -66,6 +72,7 @@ export function complete(program: Program | null, before: string): Completion {
               it.replace(/\/0$/, '').replace(/\/\d+$/, '('),
             )
           : (names?.words() ?? []),
+        commands.length === 0,
       ),
     ],
   };

@@ -6,11 +6,12 @@ import { writeAtomically } from '../program/write.js';
 import { proofToBeamer } from '../proof/beamer.js';
 import { bipoleLines } from '../proof/bipoles.js';
 import { proofToDot } from '../proof/dot.js';
-import { proofToJson } from '../proof/json.js';
+import { proofToJson, type StoredChange } from '../proof/json.js';
 import { proofToLatex } from '../proof/latex.js';
 import { proofToSvg } from '../proof/svg.js';
 import type { TextTree, Titled } from '../proof/text-tree.js';
 import type { Context, Results } from '../query/context.js';
+import type { Given } from '../query/query.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { partsOf } from '../syntax/question.js';
 import { counted } from '../text/words.js';
@@ -69,7 +70,7 @@ async function* exportProof(context: Context, call: Call): Results {
   const legend = (): string[] =>
     proofs[0].root.sequent.tables.flatMap((table) => bipoleLines(table));
   const lines = {
-    '.json': () => proofToJson(proofs, subject),
+    '.json': () => proofToJson(proofs, subject, changesIn(context.state.last?.given)),
     '.dot': () => proofToDot(trees()),
     '.svg': () => proofToSvg(trees()),
     '.tex': () => (frames ? proofToBeamer(trees()) : proofToLatex(trees(), mall ? legend() : [])),
@@ -80,4 +81,16 @@ async function* exportProof(context: Context, call: Call): Results {
   yield info(
     `wrote ${printable(path)}${open > 0 ? `, with ${counted(open, 'branch', 'branches')} left open at the cut` : ''}`,
   );
+}
+
+function changesIn(given: Given | undefined): StoredChange[] {
+  return [...(given?.findings ?? [])].flatMap(([id, finding]): StoredChange[] => {
+    const { name: node, values } = given!.base.nodes[id];
+    if (finding.kind === 'seen') return [];
+    return [
+      finding.kind === 'do'
+        ? { node, do: values[finding.value] }
+        : { node, likely: finding.weights },
+    ];
+  });
 }

@@ -4,7 +4,7 @@ import type { Table } from '../logic/method.js';
 import { listBipoles, listTable } from '../program/listing.js';
 import { needGraph, needProgram } from '../program/program.js';
 import type { Context } from '../query/context.js';
-import { ignoringCase } from '../query/names.js';
+import { ignoringCase, networkNames } from '../query/names.js';
 import { predicatesOf } from '../query/resolve-open.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
@@ -13,7 +13,6 @@ import { refuse } from '../syntax/diagnostic.js';
 import { nameOf, partsOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
-import { noArgument } from './arguments.js';
 import { tableCandidates } from './candidates.js';
 import { info, type Call, type Command } from './command.js';
 
@@ -34,7 +33,10 @@ export const LISTING: readonly Command[] = [
   {
     name: 'graph',
     group: 'Programs',
-    forms: [['graph', 'Draw a small network or graph, or list a large one.']],
+    forms: [
+      ['graph', 'Draw a small network or graph, or list a large one.'],
+      ['graph(node)', 'Only this node, with its parents and children.'],
+    ],
     example: 'graph.',
     run: graph,
   },
@@ -99,12 +101,35 @@ function listing({ state }: Context, { argument, at }: Call): Result[] {
   ];
 }
 
-function graph({ state }: Context, call: Call): Result[] {
-  noArgument(call);
-  const { names, parents } = needGraph(state.program, call.at);
-  const nodes = names.map((name, id) => ({
-    name,
-    parents: parents[id].map((parent) => names[parent]),
-  }));
+function graph(context: Context, { argument, at }: Call): Result[] {
+  const { names, parents } = needGraph(context.state.program, at);
+  const centres = new Set(partsOf(argument).map((part) => vertexNamed(context, names, part)));
+  const isNear = (id: number): boolean =>
+    !argument ||
+    centres.has(id) ||
+    parents[id].some((it) => centres.has(it)) ||
+    [...centres].some((it) => parents[it].includes(id));
+  const near = names.map((_, id) => isNear(id));
+  const nodes = names.flatMap((name, id) =>
+    near[id]
+      ? [{ name, parents: parents[id].filter((it) => near[it]).map((parent) => names[parent]) }]
+      : [],
+  );
   return [{ kind: 'graph', nodes }];
+}
+
+function vertexNamed(
+  { state, run }: Context,
+  names: readonly string[],
+  question: Question,
+): number {
+  const name = nameOf(question, 'a node');
+  const network = state.program?.network;
+  if (network) return networkNames(network).meaning(name, null, run.reserved).node;
+  return names.includes(name.text)
+    ? names.indexOf(name.text)
+    : refuse(
+        `there is no vertex ${showName(name.text)}.${didYouMean(name.text, names, true)}`,
+        name,
+      );
 }

@@ -6,7 +6,7 @@ import { reduce } from '../inference/reduce.js';
 import { printable, quote } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { isZero } from '../logic/weight.js';
-import type { Evidence } from '../network/network.js';
+import { encodeFindings, NO_FINDINGS, type Finding, type Findings } from '../network/findings.js';
 import { assemble } from '../program/assemble.js';
 import { bundledFolder, type Named } from '../program/files.js';
 import { heapGuard } from '../program/heap-guard.js';
@@ -14,8 +14,8 @@ import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
 import { Context, type Results } from '../query/context.js';
+import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
-import { resolveEvidence } from '../query/resolve.js';
 import type { Name, Question } from '../syntax/ast.js';
 import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
@@ -127,10 +127,10 @@ async function* install(
   const own = reader.declarations.filter(({ source }) => !source.file?.startsWith(bundled));
   await context.drive(warnOfOrphans(program, own, reader.warnings));
   const observed = await observedIn(context, program, reader);
-  const carried = keepEvidence ? await context.drive(carryOver(context, program)) : new Map();
-  const dropped = state.evidence.size - carried.size;
+  const carried = keepEvidence ? await context.drive(carryOver(context, program)) : NO_FINDINGS;
+  const dropped = state.findings.size - carried.size;
   state.program = program;
-  state.evidence = new Map([...carried, ...observed]);
+  state.findings = new Map([...carried, ...observed]);
   state.last = null;
   const names = new Set(state.spies.size > 0 ? program.tables.map((table) => table.name) : []);
   for (const spied of state.spies) if (!names.has(spied)) state.spies.delete(spied);
@@ -160,7 +160,7 @@ async function observedIn(
   context: Context,
   { network, misfit }: Program,
   { observations }: ProgramReader,
-): Promise<Evidence> {
+): Promise<Findings> {
   if (observations.length === 0) return new Map();
   const at = observations[0][0];
   if (!network) refuse(`evidence needs a network, and this program is not one: ${misfit}`, at);
@@ -168,31 +168,41 @@ async function observedIn(
     const [name, value] = pair.map((word): Name => ({ ...word, raw: word.text, form: 'quoted' }));
     return { ...pair[0], kind: 'atom', name, value };
   });
-  const observed = resolveEvidence(network, { ...at, kind: 'and', parts }, []);
-  const evidence = new Map([...observed, ...network.fixed]);
+  const given = givenOf(network, resolveFindings(network, parts, []), NO_FINDINGS, at);
   // Only the cheap test: the full one can take minutes, and the first query makes it anyway.
-  if (await context.drive(reduce(network, evidence, []))) return observed;
+  if (await context.drive(reduce(network, given.evidence, []))) return given.findings;
   const { last } = context.state;
-  return refuseImpossible(context, { network, evidence, at }).finally(
-    () => (context.state.last = last),
-  );
+  return refuseImpossible(context, given).finally(() => (context.state.last = last));
 }
 
 /** The standing evidence that still means something, and is still possible, in a changed program. */
-function* carryOver({ state }: Context, { network }: Program): Task<Evidence> {
+function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
   const old = state.program?.network;
-  const evidence = new Map<number, number[]>();
-  if (!old || !network) return evidence;
-  for (const [id, values] of state.evidence) {
+  const findings = new Map<number, Finding>();
+  if (!old || !network) return findings;
+  for (const [id, finding] of state.findings) {
+    const values =
+      finding.kind === 'seen'
+        ? finding.values
+        : finding.kind === 'do'
+          ? [finding.value]
+          : old.domains[id];
     const owners = values.map((value) => network.ownerOf(old.nodes[id].atoms[value]));
     if (owners.some((owner) => !owner || owner[0] !== owners[0]?.[0])) continue;
-    evidence.set(
-      owners[0]![0],
-      owners.map((owner) => owner![1]).sort((a, b) => a - b),
-    );
+    const [node, places] = [owners[0]![0], owners.map((owner) => owner![1])];
+    if (finding.kind === 'seen')
+      findings.set(node, { kind: 'seen', values: places.sort((a, b) => a - b) });
+    else if (finding.kind === 'do') findings.set(node, { kind: 'do', value: places[0] });
+    else if (places.length === network.domains[node].length)
+      findings.set(node, {
+        kind: 'likely',
+        weights: places.map((_, value) => finding.weights[places.indexOf(value)]),
+      });
   }
-  const impossible = evidence.size > 0 && isZero(yield* weigh(state.engineFor(network), evidence));
-  return impossible ? new Map() : evidence;
+  const encoded = encodeFindings(network, findings);
+  const impossible =
+    findings.size > 0 && isZero(yield* weigh(state.engineFor(encoded.network), encoded.evidence));
+  return impossible ? NO_FINDINGS : findings;
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {

@@ -1,25 +1,18 @@
 // Consults and questions a ProbLog program. This file, and all of problog/, is loaded only then.
 import { dirname, resolve } from 'node:path';
-import { weigh } from '../inference/infer.js';
 import { printable } from '../logic/atom.js';
-import { Compound, isCompound, type Term } from '../logic/term.js';
-import { isZero } from '../logic/weight.js';
-import { statedIn, type Finding } from '../problog/compile.js';
+import { Compound, Float, isCompound, unlist, type Term } from '../logic/term.js';
+import { holding, observablesIn, statedIn, type AtomFinding } from '../problog/compile.js';
 import { renamed } from '../problog/ground-program.js';
 import { functorOf, readModel, type Opener } from '../problog/model.js';
-import { chainOf, indicatorOf, negated } from '../problog/operators.js';
+import { chainOf, indicatorOf, negated, showGoalTerm } from '../problog/operators.js';
 import { readSentence } from '../problog/read.js';
 import { findFile, readSource } from '../program/files.js';
 import type { Context, Results } from '../query/context.js';
-import { refuseImpossible } from '../query/impossible.js';
+import { likelihoodsFor } from '../query/given.js';
+import { checkPossible } from '../query/impossible.js';
 import { commandHint } from '../query/names.js';
-import {
-  adopt,
-  answerProblog,
-  groundFor,
-  standingFindings,
-  type Grounded,
-} from '../query/problog.js';
+import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
 import { mustSearch } from '../query/prover.js';
 import type { Result } from '../results/results.js';
 import type { Unit } from '../syntax/ast.js';
@@ -63,14 +56,14 @@ export async function* consultProblog(
     // The answers come first, since impossible evidence undoes the consult.
     const quiet = !mustSearch(context);
     const results: Result[] = [];
-    if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded, at);
-    else for await (const result of answerProblog(context, grounded, at)) results.push(result);
+    if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
+    else for await (const result of answerProblog(context, grounded)) results.push(result);
     const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
     yield {
       kind: 'loaded',
       text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
     };
-    yield* quiet ? results : answerProblog(context, grounded, at);
+    yield* quiet ? results : answerProblog(context, grounded);
   } catch (error) {
     restore();
     throw error;
@@ -86,24 +79,25 @@ export function addToProblog(context: Context, source: Source): Results {
   );
 }
 
-async function checkPossible(
-  context: Context,
-  { network, evidence }: Grounded,
-  at: Span,
-): Promise<void> {
-  if (
-    evidence.size > 0 &&
-    isZero(await context.drive(weigh(context.state.engineFor(network), evidence)))
-  )
-    await refuseImpossible(context, { network, evidence, at });
-}
-
-/** `a`, `\+ a`, and as on any network `a=true` and `a=false`. */
-function findingOf(part: Term): Finding {
-  const [left, right] = isCompound(part, '=', 2) ? (part as Compound).args : [];
-  if ((right === 'true' || right === 'false') && functorOf(left) !== '')
-    return { term: left, holds: right === 'true' };
-  return { term: negated(part) ?? part, holds: negated(part) === null };
+/** `a`, `\+ a`, and as on any network `a=true`, `a=false` and `likely(a, [0.8, 0.2])`. */
+function findingOf(part: Term, isCommand: IsCommand, at: Span): AtomFinding {
+  const [left, right] = part instanceof Compound ? part.args : [];
+  if (isCompound(part, '=', 2) && (right === 'true' || right === 'false') && functorOf(left) !== '')
+    return holding(left, right === 'true');
+  if (isCompound(part, 'do', 1) && isCommand('do', true))
+    refuse(
+      "do replaces a node's table, and an atom has clauses: save('x.plo') makes a network of them",
+      at,
+    );
+  if (!isCompound(part, 'likely', 2) || !isCommand('likely', true))
+    return holding(negated(part) ?? part, negated(part) === null);
+  const weights = unlist(right).items.map((it) =>
+    it instanceof Float ? it.value : typeof it === 'number' ? it : NaN,
+  );
+  return {
+    term: left,
+    finding: likelihoodsFor({ name: showGoalTerm(left), values: ['true', 'false'] }, weights, at),
+  };
 }
 
 /** Answers a question in ProbLog's syntax. For a command, it only grounds the atoms named, and returns false. */
@@ -127,52 +121,71 @@ export async function* askProblog(
     });
     return true;
   }
-  if (command && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
-  const { term: read } = readSentence(source, first.offset, tokens.at(-1)!.offset);
-  const term = renamed(read);
+  const surveys = command === 'changes' || command === 'suggest';
+  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
+  const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
   const standing = standingFindings(state);
+  const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
   if (command) {
-    const parts = (term as Compound).args.flatMap((it) => chainOf(it, '|')).map(findingOf);
-    const named = parts.filter((it) => model.definitions.has(indicatorOf(it.term)));
-    const observing = command === 'observe';
+    const observing = /^(observe|likely|do)$/.test(command);
+    const args =
+      observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
+    const parts = args.flatMap((it) => chainOf(it, '|')).map(read);
+    const named = parts.map((it) => it.term).filter((it) => model.definitions.has(indicatorOf(it)));
+    const goals = [
+      ...asked,
+      ...(observing ? [] : named),
+      ...(surveys ? await context.drive(observablesIn(model, at)) : []),
+    ];
     const grounded = await groundFor(
       context,
       model,
-      {
-        goals: [...asked, ...(observing ? [] : named.map((it) => it.term))],
-        given: observing ? parts : [],
-        at,
-      },
+      { goals, given: observing ? parts : [], at },
       standing,
     );
     if (!observing) {
-      if (grounded.network.nodes.length > state.program!.tables.length) adopt(state, grounded);
+      if (surveys || grounded.network.nodes.length > state.program!.tables.length)
+        adopt(state, grounded);
       return false;
     }
-    await checkPossible(context, grounded, at);
-    adopt(state, { ...grounded, standing: grounded.evidence });
+    await checkPossible(context, grounded.given);
+    adopt(state, {
+      ...grounded,
+      standing: new Map([...grounded.standing, ...grounded.given.findings]),
+    });
     yield evidenceReport(state);
     return true;
   }
   const [goal, given] = isCompound(term, '|', 2) ? (term as Compound).args : [term, null];
-  const { term: atom, holds } = findingOf(goal);
+  const { term: atom, finding } = read(goal);
+  if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);
   if (!model.definitions.has(indicatorOf(atom)) && typeof atom === 'string' && atom.length > 3) {
     const hint =
       nearest(atom, [...model.definitions.keys()]).length === 0 &&
       commandHint(atom, context.run.reserved);
     if (hint) refuse(`there is no clause or command ${atom}.${hint}`, at);
   }
-  const goals = [holds ? atom : new Compound('\\+', [atom])];
+  const goals = [finding.values[0] === 0 ? atom : new Compound('\\+', [atom])];
   const grounded = await groundFor(
     context,
     model,
-    { goals, given: given === null ? [] : chainOf(given, ',').map(findingOf), at },
+    { goals, given: given === null ? [] : chainOf(given, ',').map(read), at },
     standing,
   );
   adopt(state, grounded);
-  yield* answerProblog(context, grounded, at);
+  yield* answerProblog(context, grounded);
   return true;
 }
 
 /** The commands whose arguments are nodes. */
-const NAMING_NODES = ['observe', 'marginals', 'mpe', 'suggest', 'show', 'graph', 'spy', 'listing'];
+const NAMING_NODES = [
+  'observe',
+  'do',
+  'likely',
+  'marginals',
+  'mpe',
+  'show',
+  'graph',
+  'spy',
+  'listing',
+];

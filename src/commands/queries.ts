@@ -33,7 +33,7 @@ export const QUERIES: readonly Command[] = [
     group: 'Queries',
     forms: [
       ['marginals', "Every node's distribution."],
-      ['marginals(evidence)', 'The same, given more evidence.'],
+      ['marginals(a, b | evidence)', 'The same for these nodes, or given more evidence, or both.'],
     ],
     example: 'marginals(wet=true).',
     run: (context, { argument, at }) =>
@@ -44,7 +44,7 @@ export const QUERIES: readonly Command[] = [
     group: 'Queries',
     forms: [
       ['mpe', 'The likeliest world, with its joint probability.'],
-      ['mpe(evidence)', 'The same, given more evidence.'],
+      ['mpe(a, b | evidence)', 'The same; nodes that are not named are summed out (marginal MAP).'],
     ],
     example: 'mpe(wet=true).',
     run: (context, { argument, at }) =>

@@ -26,7 +26,9 @@ export const WHY: readonly Command[] = [
   {
     name: 'why',
     group: 'Proofs',
-    forms: [['why', 'Explain the last failure, or the last weight of 0.']],
+    forms: [
+      ['why', 'Explain the last answer: what each finding did to it, or why it failed or is 0.'],
+    ],
     example: 'why.',
     run: why,
   },
@@ -38,13 +40,16 @@ async function* why(context: Context, call: Call): Results {
   noArgument(call);
   const { state } = context;
   const last = state.last ?? refuse('there is nothing to explain yet: ask a query first', call.at);
-  const lines = await context.drive(last.reasons?.() ?? explain(state, last));
+  const moved = !last.impossible && last.influence?.();
+  if (moved) yield await context.drive(moved);
+  if (moved && !last.reasons) return;
+  const lines = await context.drive(last.reasons?.(!!moved) ?? explain(state, last));
   yield { kind: 'why', text: lines.join('\n') };
 }
 
 function* explain(state: State, { impossible, note, subject, ...last }: Outcome): Task<string[]> {
   const { network, misfit, tables } = needProgram(state.program);
-  const engine = network && state.engineFor(network);
+  const engine = network && state.engineFor(last.given?.network ?? network);
   if (engine && impossible) return yield* blameEvent(engine, impossible);
   const attempts = last.attempts ? yield* last.attempts() : [];
   const notes = note ? [`${note}.`] : [];

@@ -25,9 +25,15 @@ export function drawGraph({ nodes }: GraphResult, page: Page): Line[] {
   if (picture?.every((line) => widthOf(line) < page.columns)) return picture.map((line) => [line]);
   const edges = nodes.reduce((sum, { parents }) => sum + parents.length, 0);
   const listed = page.screen ? nodes.slice(0, MOST_LISTED) : nodes;
-  const lines = listed.flatMap(({ name, parents }) => {
-    const text =
-      showName(name) + (parents.length > 0 ? ` ← ${parents.map(showName).join(', ')}` : '');
+  // On a screen, nodes with the same parents share a line.
+  const groups = new Map<string, string[]>();
+  for (const { name, parents } of listed) {
+    const key = `${page.screen ? '' : name}\n${parents.map(showName).join(', ')}`;
+    if (!groups.get(key)?.push(showName(name))) groups.set(key, [showName(name)]);
+  }
+  const lines = [...groups].flatMap(([key, names]) => {
+    const parents = key.slice(key.lastIndexOf('\n') + 1);
+    const text = names.join(', ') + (parents && ` ← ${parents}`);
     return page.screen
       ? wrap(text, page.columns - 4).map((line, at) => [at > 0 ? `    ${line}` : line])
       : [[text]];

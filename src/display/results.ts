@@ -2,7 +2,7 @@
 import { printable, showName, spellName } from '../logic/atom.js';
 import { bagOf } from '../logic/bag.js';
 import { REUSABLE } from '../logic/method.js';
-import { charts, goalWidths } from '../results/charts.js';
+import { charts, goalWidths, lastGoals } from '../results/charts.js';
 import type {
   AnswerResult,
   MpeResult,
@@ -10,11 +10,14 @@ import type {
   Result,
   StepResult,
 } from '../results/results.js';
-import { clip, padTo, widthOf, wrap } from '../text/width.js';
+import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
+import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
+import { nodeLines, nodesLines } from './node.js';
+import { fold, remark, remarkLines } from './remarks.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
@@ -24,7 +27,6 @@ import {
   type Line,
   type Page,
   type Piece,
-  type Tone,
 } from './style.js';
 
 const INDENT = '     ';
@@ -45,17 +47,35 @@ export function linesOf(result: Result, page: Page): Line[] {
     case 'answer':
       return result.goal === undefined
         ? answerLines(result, page)
-        : goalLines(result, result.goal, page);
+        : [
+            ...goalLines(result, result.goal, page),
+            ...remarkLines(
+              { overridden: lastGoals.has(result) ? result.overridden : undefined },
+              page,
+            ),
+          ];
     case 'failure':
       return [[['red', 'false.']], ...remark(result.reason, page, 'plain')];
     case 'distribution':
-    case 'marginals': {
-      const given = result.kind === 'distribution' ? givenLines(result.given, page) : [];
+    case 'marginals':
       return [
         ...drawCharts(charts.get(result)?.() ?? [], result.kind === 'marginals', page),
-        ...given,
+        ...remarkLines(result, page),
       ];
-    }
+    case 'influence':
+      return influenceLines(result, page);
+    case 'suggestion':
+      return suggestionLines(result, page);
+    case 'changes':
+      return changesLines(result, page);
+    case 'node':
+      return nodeLines(result, page);
+    case 'nodes':
+      return nodesLines(result, page);
+    case 'case':
+      return caseLines(result).flatMap((line) =>
+        page.screen ? breakLine(line, page.columns) : [line],
+      );
     case 'mpe':
       return mpeLines(result, page);
     case 'step':
@@ -107,21 +127,6 @@ export function linesOf(result: Result, page: Page): Line[] {
   }
 }
 
-/** Leaves two columns for a margin, and keeps the indentation. */
-function fold(text: string, { columns, screen }: Page): string[] {
-  if (!screen || widthOf(text) <= columns - 2) return [text];
-  const indent = /^ */.exec(text)![0];
-  return wrap(text, columns - 2 - indent.length).map((line) => indent + line);
-}
-
-function remark(text: string, page: Page, tone: Tone = 'dim'): Line[] {
-  return fold(text, page).map((line) => [[tone, `% ${line}`]]);
-}
-
-function givenLines(given: readonly string[] | undefined, page: Page): Line[] {
-  return given ? remark(`given ${few(given)}`, page) : [];
-}
-
 /** On a screen, a value longer than this is cut. */
 const LONGEST_VALUE = 1500;
 
@@ -162,10 +167,8 @@ function goalLines(answer: AnswerResult, goal: string, { columns }: Page): Line[
     : [[padTo(goal, width), ...trimmed]];
 }
 
-function answerLines(
-  { text, probability, bindings, completed, given, order }: AnswerResult,
-  page: Page,
-): Line[] {
+function answerLines(answer: AnswerResult, page: Page): Line[] {
+  const { text, probability, bindings, completed, order } = answer;
   const pairs = Object.entries(bindings ?? {});
   const plain = bindings && probability === 1 ? 'true' : text;
   const names = (all: readonly string[], most: number): string => few(all.map(showName), most);
@@ -173,7 +176,7 @@ function answerLines(
     ...(pairs.length > 0
       ? bindingLines(pairs, probability === 1 ? null : text, page)
       : [[['bold', plain]] as Line]),
-    ...givenLines(given, page),
+    ...remarkLines(answer, page),
     ...(completed ? remark(`completed with every value of ${names(completed, 5)}`, page) : []),
     ...(order
       ? remark(`acyclic, in the order ${names(order, page.screen ? 100 : Infinity)}`, page, 'plain')
@@ -181,7 +184,8 @@ function answerLines(
   ];
 }
 
-function mpeLines({ text, assignment, observed }: MpeResult, page: Page): Line[] {
+function mpeLines(result: MpeResult, page: Page): Line[] {
+  const { text, assignment, observed, summed } = result;
   const world = Object.entries(assignment).map(
     ([name, value]) => `${showName(name)}=${spellName(value)}`,
   );
@@ -189,7 +193,13 @@ function mpeLines({ text, assignment, observed }: MpeResult, page: Page): Line[]
   return [
     ...fold(world.join(', '), page).map((line) => [line]),
     [['bold', text]],
-    ...remark(`the joint probability of this likeliest world${given}`, page),
+    ...remark(
+      summed
+        ? 'the joint probability of these values and the evidence; the rest is summed out'
+        : `the joint probability of this likeliest world${given}`,
+      page,
+    ),
+    ...remarkLines(result, page),
   ];
 }
 

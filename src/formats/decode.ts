@@ -42,13 +42,20 @@ export function encodingNamed(label: string): string | null {
   }
 }
 
+export function fromWindows(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (it) => WINDOWS[it.charCodeAt(0) - 0x80]);
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero half of its first character. */
+export function utf16In([first, second]: Buffer): 'utf-16le' | 'utf-16be' | null {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? 'utf-16be' : null;
+}
+
 /** Null if the bytes are not in that encoding. */
 function readAs(encoding: string, bytes: Buffer): string | null {
   // Node's own decoder takes Windows-1252 for Latin-1.
-  if (encoding === 'windows-1252')
-    return bytes
-      .toString('latin1')
-      .replace(/[\x80-\x9f]/g, (it) => WINDOWS[it.charCodeAt(0) - 0x80]);
+  if (encoding === 'windows-1252') return fromWindows(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -68,12 +75,11 @@ function unzip(file: string, bytes: Buffer): Buffer {
 function textOf(file: string, bytes: Buffer, given?: string): Source {
   const [first, second] = bytes;
   const pairs = bytes.subarray(0, bytes.length & ~1);
-  // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
-    return { text: pairs.toString('utf16le') };
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return { text: Buffer.from(pairs).swap16().toString('utf16le') };
-  }
+  const wide = utf16In(bytes);
+  if (wide)
+    return {
+      text: (wide === 'utf-16le' ? pairs : Buffer.from(pairs).swap16()).toString('utf16le'),
+    };
   const label = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/i.exec(
     bytes.toString('latin1', 0, 200),
   )?.[1];

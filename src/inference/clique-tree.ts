@@ -3,14 +3,18 @@ import { jointSize, sizeOf, type Factor, type Plan } from './plan.js';
 import { STRIDE } from './reduce.js';
 
 /**
- * Extends an elimination into belief propagation, with one output per variable: its marginal.
+ * Extends an elimination into belief propagation, with an output for each target that has
+ * values to vary, its marginal, and last the weight of the whole. It returns those targets.
  *
  * The plan's products form a binary clique tree, and its factors are the messages towards the
  * root. The message back to a factor is its sibling times the message to their product. So nothing
  * is divided, and a node with many children costs no more than they do.
  */
-export function* planPropagation(plan: Plan): Task<void> {
-  const { sizes, one } = plan;
+export function* planPropagation(plan: Plan, targets: readonly number[]): Task<number[]> {
+  const { sizes, one, variables } = plan;
+  const isTarget = new Uint8Array(plan.problem.domains.length);
+  for (const id of targets) isTarget[id] = 1;
+  const asked = [...variables.keys()].filter((variable) => isTarget[variables[variable]]);
   const inward = plan.factors.slice();
   const root = plan.outputs[0];
 
@@ -30,7 +34,7 @@ export function* planPropagation(plan: Plan): Task<void> {
     if (id % STRIDE === 0) yield;
   }
   const wanted = new Uint8Array(inward.length);
-  for (const source of sources) wanted[source.id] = 1;
+  for (const variable of asked) wanted[sources[variable].id] = 1;
   for (const { left, right, id } of inward) {
     if (left && right) wanted[id] |= wanted[left.id] | wanted[right.id];
   }
@@ -44,7 +48,8 @@ export function* planPropagation(plan: Plan): Task<void> {
     const message = (outward[to.id] =
       sibling === one ? above : plan.add(scope, -1, above, sibling));
     for (const variable of to.scope) {
-      if (sources[variable] === to) outputs[variable] = plan.add([variable], -1, to, message);
+      if (sources[variable] === to && isTarget[variables[variable]])
+        outputs[variable] = plan.add([variable], -1, to, message);
     }
   };
   for (let id = inward.length - 1; id > 0; id--) {
@@ -55,5 +60,6 @@ export function* planPropagation(plan: Plan): Task<void> {
     }
     if (id % STRIDE === 0) yield;
   }
-  plan.outputs = outputs;
+  plan.outputs = [...asked.map((variable) => outputs[variable]), root];
+  return asked.map((variable) => variables[variable]);
 }

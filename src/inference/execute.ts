@@ -30,8 +30,9 @@ let spare: { memory: Float64Array; product: Product } | null = null;
 /** Computes a schedule's factors, and hands each run to `collect`. It yields the fraction done. */
 export function* execute(
   schedule: Schedule,
-  maximise: boolean,
   collect: (run: Run) => Task<void> | void,
+  /** Other values for the nodes that the plan has down to one. */
+  given = schedule.plan.problem.domains,
 ): Task<void> {
   const { plan, conditioned, cells } = schedule;
   const { network } = plan.problem;
@@ -39,8 +40,8 @@ export function* execute(
   const memory =
     spare && spare.memory.length >= cells ? spare.memory : new Float64Array(cells + 4096);
   spare = null;
-  const domains = conditioned.length > 0 ? plan.problem.domains.slice() : null;
-  const current = domains ?? plan.problem.domains;
+  const domains = conditioned.length > 0 ? given.slice() : null;
+  const current = domains ?? given;
   const radices = packed(conditioned, (variable) => plan.sizes[variable]);
   let constant = ONE;
   for (const id of plan.constants) {
@@ -52,7 +53,7 @@ export function* execute(
   for (let turn = 0, turns = sizeOf(conditioned, plan.sizes); turn < turns; turn++) {
     digitsOf(turn, radices).forEach((digit, at) => {
       const id = plan.variables[conditioned[at]];
-      domains![id] = [plan.problem.domains[id][digit]];
+      domains![id] = [given[id][digit]];
     });
     const store = new Store(schedule, memory);
     for (const factor of plan.factors) {
@@ -66,6 +67,7 @@ export function* execute(
           yield* store.rescale(right);
         }
         const safe = store.isSafe(left, right);
+        const maximise = id >= plan.maximised.factor;
         const held = safe && !maximise ? factorToHold(factor, schedule) : null;
         product.start(factor, schedule, held);
         const plain = held ? sumWithRowHeld : kernelFor(product.block, maximise);

@@ -27,7 +27,7 @@ export function* weigh(
   );
   if ('weight' in schedule) return schedule.weight;
   let total = ZERO;
-  yield* execute(schedule, false, ({ store, constant }) => {
+  yield* execute(schedule, ({ store, constant }) => {
     total = plus(total, times(constant, store.read(schedule.plan.outputs[0], 0)));
   });
   return total;
@@ -76,7 +76,7 @@ export function* distribution(
     return yield* normalise(weights);
   }
   const sums = new Array<Weight>(rows).fill(ZERO);
-  yield* execute(schedule, false, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
+  yield* execute(schedule, (run) => addUp(run, schedule.plan.outputs[0], targets, sums));
   return yield* normalise(sums);
 }
 

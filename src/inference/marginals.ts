@@ -6,7 +6,7 @@ import { planPropagation } from './clique-tree.js';
 import { execute } from './execute.js';
 import { addUp, distribution, normalise, scheduleFor, type Engine } from './infer.js';
 import { planElimination, TooLarge } from './plan.js';
-import { reduce, STRIDE } from './reduce.js';
+import { reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, HOPELESS, type Schedule } from './schedule.js';
 
 /** Below this much work, a few seconds', the clique tree is used without second thoughts. */
@@ -24,14 +24,13 @@ export function* marginals(
   targets: readonly number[] = [...engine.network.nodes.keys()],
 ): Task<Weight[][] | null> {
   const { network, memory } = engine;
+  if (targets.length === 1) return yield* byNode(engine, evidence, targets);
   const problem = yield* reduce(network, evidence, targets);
   if (!problem) return null;
   const cheaper = (work: number): Task<boolean> => cheaperByNode(engine, evidence, targets, work);
   const tree = yield* scheduleOrCount(problem, targets, memory, function* () {
     try {
-      const plan = yield* planElimination(problem, [], 3);
-      yield* planPropagation(plan);
-      return yield* fit(plan, memory);
+      return yield* treeFor(problem, targets, memory);
     } catch (error) {
       if (
         error instanceof TooLarge &&
@@ -86,22 +85,44 @@ function* byNode(
   return found;
 }
 
-function* propagate(tree: Schedule): Task<Weight[][] | null> {
-  const { outputs, variables, problem } = tree.plan;
-  const { network, domains } = problem;
-  const sums = network.domains.map((values, id) => {
+/** A clique tree, ready to run. */
+export interface Tree extends Schedule {
+  readonly targets: readonly number[];
+  /** The target of each output. */
+  readonly open: readonly number[];
+}
+
+export function* treeFor(problem: Problem, targets: readonly number[], memory: number): Task<Tree> {
+  const plan = yield* planElimination(problem, [], 3);
+  const open = yield* planPropagation(plan, targets);
+  return { ...(yield* fit(plan, memory)), targets, open };
+}
+
+export function* propagate(
+  tree: Tree,
+  domains = tree.plan.problem.domains,
+): Task<Weight[][] | null> {
+  const { outputs, problem } = tree.plan;
+  const sums: Weight[][] = [];
+  for (const id of tree.targets) {
     const certain = domains[id].length === 1 ? domains[id][0] : -1;
-    return values.map((value) => (value === certain ? ONE : ZERO));
-  });
-  yield* execute(tree, false, function* (run) {
-    for (const [at, id] of variables.entries()) {
-      yield* addUp(run, outputs[at], [id], sums[id]);
-      if (at % STRIDE === STRIDE - 1) yield;
-    }
-  });
-  for (const [at, id] of variables.entries()) {
-    if (!(yield* normalise(sums[id]))) return null;
+    sums[id] = problem.network.domains[id].map((value) => (value === certain ? ONE : ZERO));
+  }
+  let possible = false;
+  yield* execute(
+    tree,
+    function* (run) {
+      possible ||= !isZero(run.constant) && !isZero(run.store.read(outputs[outputs.length - 1], 0));
+      for (const [at, id] of tree.open.entries()) {
+        yield* addUp(run, outputs[at], [id], sums[id]);
+        if (at % STRIDE === STRIDE - 1) yield;
+      }
+    },
+    domains,
+  );
+  for (const [at, id] of tree.open.entries()) {
+    yield* normalise(sums[id]);
     if (at % STRIDE === STRIDE - 1) yield;
   }
-  return sums;
+  return possible ? sums : null;
 }

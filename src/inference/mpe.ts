@@ -1,8 +1,8 @@
 import type { Task } from '../logic/task.js';
-import { exceeds, times, ZERO, type Weight } from '../logic/weight.js';
+import { exceeds, plus, times, ZERO, type Weight } from '../logic/weight.js';
+import type { Evidence } from '../network/network.js';
 import { execute, type Run } from './execute.js';
 import type { Engine } from './infer.js';
-import type { Evidence } from '../network/network.js';
 import { planElimination, type Factor } from './plan.js';
 import { reduce } from './reduce.js';
 import { fit } from './schedule.js';
@@ -13,15 +13,26 @@ interface World {
   readonly weight: Weight;
 }
 
-/** The likeliest world that agrees with the evidence, by max-product; null if there is none. */
-export function* mostProbable({ network, memory }: Engine, evidence: Evidence): Task<World | null> {
-  const problem = yield* reduce(network, evidence, network.nodes.keys());
+/**
+ * The likeliest values of some nodes that agree with the evidence, by max-product; null if there
+ * are none. Any other node is summed out, and its value in the result means nothing.
+ */
+export function* mostProbable(
+  { network, memory }: Engine,
+  evidence: Evidence,
+  targets: readonly number[] = [...network.nodes.keys()],
+): Task<World | null> {
+  const problem = yield* reduce(network, evidence, targets);
   if (!problem) return null;
-  const plan = yield* planElimination(problem, []);
+  const plan = yield* planElimination(problem, targets, 1, true);
   let best = null as World | null;
-  yield* execute(yield* fit(plan, memory, true), true, function* (run) {
+  let total = ZERO;
+  yield* execute(yield* fit(plan, memory), function* (run) {
     const weight = times(run.constant, run.store.read(plan.outputs[0], 0));
-    if (exceeds(weight, best?.weight ?? ZERO)) best = { weight, values: yield* traceBack(run) };
+    // With every target settled there is nothing to compare, and the runs are parts of one sum.
+    const whole = plan.maximised.factor === Infinity ? (total = plus(total, weight)) : weight;
+    if (exceeds(whole, best?.weight ?? ZERO))
+      best = { weight: whole, values: yield* traceBack(run) };
   });
   return best;
 }
@@ -36,7 +47,7 @@ function* traceBack({ store, domains }: Run): Task<number[]> {
       factor.scope.reduceRight((cell, variable) => cell * sizes[variable] + digits[variable], 0),
     );
   let steps = 0;
-  for (const { scope, left, right } of plan.factors.toReversed()) {
+  for (const { scope, left, right } of plan.factors.slice(plan.maximised.factor).reverse()) {
     if (!left || !right) continue;
     const free = [...new Set([...left.scope, ...right.scope])].filter((it) => !scope.includes(it));
     let [most, chosen] = [ZERO, free.map(() => 0)];

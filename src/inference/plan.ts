@@ -27,6 +27,8 @@ export class Plan {
   outputs: Factor[] = [];
   /** Nodes whose tables have come down to one number. */
   readonly constants: number[] = [];
+  /** From these on, variables and factors take a maximum where the others take a sum. */
+  maximised = { variable: Infinity, factor: Infinity };
 
   constructor(
     readonly problem: Problem,
@@ -71,16 +73,20 @@ export function jointSize(left: Factor, right: Factor, sizes: readonly number[])
   return size;
 }
 
-/** Plans variable elimination. Its one output is over the `kept` nodes that have values to vary. */
+/**
+ * Plans variable elimination. Its one output is over the `kept` nodes that have values to vary.
+ * With `maximise` they are maximised over instead, once the others have been summed out.
+ */
 export function* planElimination(
   problem: Problem,
   kept: readonly number[],
   passes = 1,
+  maximise = false,
 ): Task<Plan> {
   const { network, nodes, domains } = problem;
   if (nodes.length > STRIDE) yield;
   const open = kept.filter((id) => domains[id].length > 1);
-  const keptCount = open.length;
+  const [keptCount, late] = maximise ? [0, open.length] : [open.length, 0];
   const numbers = new Array<number>(domains.length).fill(-1);
   open.forEach((id, at) => (numbers[id] = at));
   const scopes = packed(nodes, (id) => {
@@ -96,7 +102,10 @@ export function* planElimination(
   });
   if (nodes.length > STRIDE) yield;
   const sizes = packed(open, (id) => domains[id].length);
-  const { order, work } = yield* findOrder({ sizes, scopes, kept: keptCount }, passes);
+  const { order, work } = yield* findOrder(
+    { sizes, scopes, kept: keptCount, late: late < open.length ? late : 0 },
+    passes,
+  );
   if (!order) throw new TooLarge(work, null);
 
   const ranked = order.slice();
@@ -109,7 +118,7 @@ export function* planElimination(
     packed(ranked, (variable) => sizes[variable]),
   );
   if (nodes.length > STRIDE) yield;
-  const buckets = new Buckets(plan, order.length);
+  const buckets = new Buckets(plan, order.length - late);
   for (let at = 0; at < nodes.length; at++) {
     const scope = scopes[at];
     if (scope.length === 0) plan.constants.push(nodes[at]);
@@ -117,6 +126,10 @@ export function* planElimination(
     if (at % STRIDE === STRIDE - 1) yield;
   }
   for (let variable = 0; variable < ranked.length; variable++) {
+    if (variable === order.length - late && late > 0) {
+      plan.maximised = { variable, factor: plan.factors.length };
+      buckets.summed = order.length;
+    }
     buckets.eliminate(variable);
     if (variable % STRIDE === STRIDE - 1) yield;
   }
@@ -148,7 +161,7 @@ class Buckets {
   constructor(
     private readonly plan: Plan,
     /** The variables from here on are kept. */
-    private readonly summed: number,
+    public summed: number,
   ) {
     this.waiting = packed(plan.sizes, () => []);
     this.uses = packed(plan.sizes, () => 0);

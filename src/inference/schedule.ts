@@ -35,36 +35,41 @@ const MOST_CELLS = 2 ** 30;
  * Fits a plan into a memory budget. Past it, variables are conditioned on, which is `bra`: the
  * plan is run for each of their values, and the results are added.
  */
-export function* fit(plan: Plan, bytes: number, keepAll = false): Task<Schedule> {
+export function* fit(plan: Plan, bytes: number): Task<Schedule> {
   const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
-  const whole = yield* layOut(plan, [], keepAll, budget);
+  const whole = yield* layOut(plan, [], budget);
   let schedule = whole;
   for (;;) {
     if (schedule.work > HOPELESS) throw new TooLarge(schedule.work, 8 * whole.cells);
     if (schedule.reducible <= budget) return schedule;
     yield;
-    schedule = yield* layOut(plan, [...schedule.conditioned, bestCut(schedule)], keepAll, budget);
+    const cut = bestCut(schedule);
+    if (cut === null) throw new TooLarge(schedule.work, 8 * whole.cells);
+    schedule = yield* layOut(plan, [...schedule.conditioned, cut], budget);
   }
 }
 
 /** The variable whose conditioning shrinks the largest factors most, per doubling of the runs. */
-function bestCut({ plan, sizes }: Schedule): number {
+function bestCut({ plan, sizes }: Schedule): number | null {
+  // The runs of a maximum are compared, not added, so no summed variable can be split among them.
+  const first = plan.maximised.variable === Infinity ? 0 : plan.maximised.variable;
   const gains = sizes.map(() => 0);
   for (const { scope, left } of plan.factors) {
     const size = sizeOf(scope, sizes);
     if (!left || size <= NEGLIGIBLE) continue;
     for (const variable of scope) {
-      if (sizes[variable] === 1) continue;
+      if (sizes[variable] === 1 || variable < first) continue;
       gains[variable] += (size ** 1.5 * (1 - 1 / sizes[variable])) / Math.log(sizes[variable]);
     }
   }
-  return gains.reduce((best, gain, variable) => (gain > gains[best] ? variable : best), 0);
+  const cut = gains.reduce((best, gain, variable) => (gain > gains[best] ? variable : best), 0);
+  return gains[cut] > 0 ? cut : null;
 }
 
 function* layOut(
   plan: Plan,
   conditioned: number[],
-  keepAll: boolean,
+
   budget: number,
 ): Task<Schedule> {
   const { factors } = plan;
@@ -84,20 +89,21 @@ function* layOut(
   }
   work *= sizeOf(conditioned, plan.sizes);
   // Reusing memory is worth planning once the factors outgrow the processor's cache.
-  if (!keepAll && large > Math.min(budget, 100_000)) large = reuse(plan, lengths, offsets, small);
+  if (large > Math.min(budget, 100_000)) large = reuse(plan, lengths, offsets, small);
   return { plan, conditioned, sizes, offsets, cells: small + large, reducible: large, work };
 }
 
 /** Lays factors over those no longer needed, first fit. Returns the cells taken past `base`. */
 function reuse(
-  { factors, outputs }: Plan,
+  { factors, outputs, maximised }: Plan,
   lengths: number[],
   offsets: number[],
   base: number,
 ): number {
   const lastUse = packed(factors, () => 0);
   for (const { id, left, right } of factors) {
-    if (left && right) lastUse[left.id] = lastUse[right.id] = id;
+    // What a maximum was taken from is read again, to find where it lies.
+    if (left && right) lastUse[left.id] = lastUse[right.id] = id < maximised.factor ? id : Infinity;
   }
   for (const { id } of outputs) lastUse[id] = Infinity;
   const holes = [{ start: base, end: Infinity }];

@@ -7,10 +7,15 @@ export interface Structure {
   readonly sizes: readonly number[];
   readonly scopes: readonly (readonly number[])[];
   readonly kept: number;
+  /** Those below this come after all the others. */
+  readonly late?: number;
 }
 
 /** What a greedy choice minimises: the clique's size, its new edges, or those weighted by size. */
 export type Heuristic = 'size' | 'fill' | 'weighted fill';
+
+/** More than any score that is not hopeless. */
+const LATE = 1e12;
 
 /** Up to here a bit matrix of the edges is cheaper than a set. */
 const DENSE = 2048;
@@ -171,6 +176,7 @@ export class Triangulation {
     if (vertex < this.structure.kept || this.order[this.order.length - 1] === vertex) return;
     const score = this.fill ? this.fill[vertex] + this.span[vertex] / 256 : this.span[vertex];
     this.effort += 4;
-    this.heap.set(vertex, this.noise ? score * this.noise[vertex] : score);
+    const delay = vertex < (this.structure.late ?? 0) ? LATE : 0;
+    this.heap.set(vertex, delay + (this.noise ? score * this.noise[vertex] : score));
   }
 }

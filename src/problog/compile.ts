@@ -2,8 +2,9 @@
 import { AS_WRITTEN } from '../logic/method.js';
 import type { Task } from '../logic/task.js';
 import { Compound, Var, variablesOf, type Term } from '../logic/term.js';
+import type { Finding } from '../network/findings.js';
 import type { Network } from '../network/network.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
 import { isBuiltin } from './builtins.js';
 import { refuseUnknown } from './complaints.js';
 import { Acyclic } from './cycles.js';
@@ -14,11 +15,16 @@ import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { toNetwork } from './to-network.js';
 
-/** An atom or a goal, and whether it is to hold. */
-export interface Finding {
+/** What is said of an atom or a goal, whose first value is that it holds. */
+export interface AtomFinding {
   readonly term: Term;
-  readonly holds: boolean;
+  readonly finding: Finding;
 }
+
+export const holding = (term: Term, holds: boolean): AtomFinding => ({
+  term,
+  finding: { kind: 'seen', values: [holds ? 0 : 1] },
+});
 
 export interface Asked {
   readonly term: Term;
@@ -32,11 +38,14 @@ export interface Compiled {
   /** The ground queries, in order. */
   readonly queries: readonly Asked[];
   /** Per group of findings, those of its ground ones. */
-  readonly findings: readonly (readonly (Asked & Finding)[])[];
+  readonly findings: readonly (readonly (Asked & AtomFinding)[])[];
 }
 
 /** The queries and the evidence that the program itself states, as facts or by rules. */
-export function* statedIn(model: Model, at: Span): Task<{ queries: Term[]; evidence: Finding[] }> {
+export function* statedIn(
+  model: Model,
+  at: Span,
+): Task<{ queries: Term[]; evidence: AtomFinding[] }> {
   const grounder = new Grounder(model, at);
   function* answers(name: string, arity: number): Task<{ args: readonly Term[]; at: Span }[]> {
     if (!model.definitions.has(`${name}/${arity}`)) return [];
@@ -71,7 +80,7 @@ export function* statedIn(model: Model, at: Span): Task<{ queries: Term[]; evide
       refuse(`evidence is true or false, and not ${showGoalTerm(value)}`, place);
     return value === 'none'
       ? []
-      : [{ term: negated(goal) ?? goal, holds: (value === 'true') === (negated(goal) === null) }];
+      : [holding(negated(goal) ?? goal, (value === 'true') === (negated(goal) === null))];
   });
   return { queries: queries.map(({ args }) => args[0]), evidence };
 }
@@ -80,7 +89,7 @@ export function* statedIn(model: Model, at: Span): Task<{ queries: Term[]; evide
 export function* compile(
   model: Model,
   goals: readonly Term[],
-  findings: readonly (readonly Finding[])[],
+  findings: readonly (readonly AtomFinding[])[],
   at: Span,
   stage: (name: string) => void,
 ): Task<Compiled> {
@@ -101,10 +110,10 @@ export function* compile(
   }
   const asked: GroundAtom[] = [];
   for (const goal of goals) for (const atom of yield* ground(goal)) asked.push(atom);
-  const found: (Finding & { atom: GroundAtom })[][] = findings.map(() => []);
+  const found: (AtomFinding & { atom: GroundAtom })[][] = findings.map(() => []);
   for (const [group, all] of findings.entries()) {
-    for (const { term, holds } of all)
-      for (const atom of yield* ground(term)) found[group].push({ term: atom.term, holds, atom });
+    for (const { term, finding } of all)
+      for (const atom of yield* ground(term)) found[group].push({ term: atom.term, finding, atom });
   }
   const roots = [...asked, ...found.flat().map(({ atom }) => atom)];
   stage('breaking cycles');
@@ -125,4 +134,31 @@ export function* compile(
     queries: [...queries.values()],
     findings: found.map((all) => all.map((it) => ({ ...it, node: nodeOf.get(it.atom)! }))),
   };
+}
+
+/** Grounding a predicate just to see what it has stops at this many steps, and keeps up to this many atoms. */
+const GLANCE = { steps: 20_000, atoms: 50 };
+
+/** The uncertain atoms of each predicate that has only a few, whether or not any query needs them. */
+export function* observablesIn(model: Model, at: Span): Task<Term[]> {
+  const found: Term[] = [];
+  for (const [indicator, { clauses }] of model.definitions) {
+    if (/^(query|evidence)\/|^(for|against) /.test(indicator)) continue;
+    const head = clauses[0].rule.heads[clauses[0].head];
+    const goal =
+      head instanceof Compound
+        ? new Compound(
+            head.name,
+            head.args.map(() => new Var('_', 2)),
+          )
+        : head;
+    try {
+      const { answers } = yield* new Grounder(model, at, GLANCE.steps).solve(goal);
+      const atoms = answers.filter(({ term, certain }) => !certain && isGround(term));
+      if (atoms.length <= GLANCE.atoms) found.push(...atoms.map(({ term }) => term));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+  return found;
 }

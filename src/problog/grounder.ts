@@ -33,7 +33,6 @@ import { functorOf, type Definition, type Model, type Rule } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
-const MOST_STEPS = 5_000_000;
 const MOST_OPEN_CALLS = 250_000;
 
 /** What a goal's table is wanted for. */
@@ -57,6 +56,7 @@ export class Grounder {
     private readonly model: Model,
     /** The question, for errors that no clause is to blame for. */
     private readonly at: Span,
+    private readonly mostSteps = 5_000_000,
   ) {}
 
   /** The complete table of a goal. */
@@ -71,7 +71,7 @@ export class Grounder {
       this.trail.goTo(this.origin);
       if (++this.steps % 256 !== 0) continue;
       const passed =
-        (this.steps > MOST_STEPS && counted(MOST_STEPS, 'step')) ||
+        (this.steps > this.mostSteps && counted(this.mostSteps, 'step')) ||
         (this.open.depth > MOST_OPEN_CALLS &&
           `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
         (this.steps % 16384 === 0 && guard.isPassed() && `${guard.megabytes} MB`);

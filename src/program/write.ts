@@ -1,3 +1,4 @@
+// Writes files whole, or not at all.
 import {
   closeSync,
   fchmodSync,
@@ -47,62 +48,104 @@ function beforeEnding(action: () => void): () => void {
   return release;
 }
 
-/** Writes beside the file and then renames, so that the file is either whole or as it was. */
-export function* writeAtomically(
-  { path, overwrite, retry, at }: Target,
-  lines: Iterable<string>,
-): Task<void> {
-  const taken = (): never => refuse(`${path} exists already; to replace it, use ${retry}`, at);
-  let temporary: string | undefined;
-  let handle: number | undefined;
-  const discard = (): void =>
-    temporary === undefined ? undefined : rmSync(temporary, { force: true });
-  const release = beforeEnding(discard);
-  try {
-    if (!overwrite && exists(path)) taken();
-    const old = statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) refuse(`cannot write ${path}: it is not a plain file`, at);
-    const real = old ? realpathSync(path) : path;
-    const name = join(
-      dirname(real),
-      `.${basename(real).slice(0, 40)}.${process.pid}.${Date.now()}.tmp`,
-    );
-    handle = openSync(name, 'wx', old?.mode);
-    temporary = name;
-    // The mode given to open is cut down by the umask.
-    if (old) fchmodSync(handle, old.mode);
-    let [pending, bytes] = ['', 0];
-    const flush = (file: number): void => {
-      if ((bytes += Buffer.byteLength(pending)) > LIMITS.fileBytes)
-        refuse(
-          `${path} would be past the limit of ${LIMITS.fileBytes / 2 ** 20} MB, and so could not be read back; it was not written`,
-          at,
-        );
-      writeFileSync(file, pending);
-      pending = '';
-    };
-    for (const line of lines) {
-      if ((pending += `${line}\n`).length < 1 << 15) continue;
-      flush(handle);
-      yield;
-    }
-    flush(handle);
-    fsyncSync(handle);
-    if (overwrite) return renameSync(temporary, real);
+/** Is written beside the file and then renamed, so that the file is either whole or as it was. */
+export class AtomicFile {
+  bytes = 0;
+  private real = '';
+  private temporary: string | undefined;
+  private handle: number | undefined;
+  private pending = '';
+  private readonly release = beforeEnding(() => this.discard());
+
+  constructor(private readonly target: Target) {}
+
+  open(): void {
+    const { path, overwrite, at } = this.target;
+    this.guarded(() => {
+      if (!overwrite && exists(path)) this.refuseTaken();
+      const old = statSync(path, { throwIfNoEntry: false });
+      if (old && !old.isFile()) refuse(`cannot write ${path}: it is not a plain file`, at);
+      this.real = old ? realpathSync(path) : path;
+      const name = join(
+        dirname(this.real),
+        `.${basename(this.real).slice(0, 40)}.${process.pid}.${Date.now()}.tmp`,
+      );
+      this.handle = openSync(name, 'wx', old?.mode);
+      this.temporary = name;
+      // The mode given to open is cut down by the umask.
+      if (old) fchmodSync(this.handle, old.mode);
+    });
+  }
+
+  /** Says whether it has just written to the disk. */
+  add(text: string): boolean {
+    this.bytes += Buffer.byteLength(text);
+    return (this.pending += text).length >= 1 << 15 && (this.flush(), true);
+  }
+
+  finish(): void {
+    const { temporary = '', real } = this;
+    this.flush();
+    this.guarded(() => {
+      fsyncSync(this.handle!);
+      if (this.target.overwrite) return renameSync(temporary, real);
+      try {
+        // Unlike a rename, a link fails if the file has appeared in the meantime.
+        linkSync(temporary, real);
+      } catch {
+        if (exists(real)) this.refuseTaken();
+        renameSync(temporary, real);
+      }
+    });
+  }
+
+  /** To be called whatever happens. */
+  close(): void {
+    if (this.handle !== undefined) closeSync(this.handle);
+    this.discard();
+    this.release();
+  }
+
+  private flush(): void {
+    this.guarded(() => writeFileSync(this.handle!, this.pending));
+    this.pending = '';
+  }
+
+  private discard(): void {
+    if (this.temporary !== undefined) rmSync(this.temporary, { force: true });
+  }
+
+  private refuseTaken(): never {
+    const { path, retry, at } = this.target;
+    return refuse(`${path} exists already; to replace it, use ${retry}`, at);
+  }
+
+  private guarded(work: () => void): void {
     try {
-      // Unlike a rename, a link fails if the file has appeared in the meantime.
-      linkSync(temporary, real);
-    } catch {
-      if (exists(real)) taken();
-      renameSync(temporary, real);
+      work();
+    } catch (error) {
+      if (error instanceof Error && 'code' in error)
+        refuse(`cannot write ${this.target.path}: ${causeOf(error)}`, this.target.at);
+      throw error;
     }
-  } catch (error) {
-    if (error instanceof Error && 'code' in error)
-      refuse(`cannot write ${path}: ${causeOf(error)}`, at);
-    throw error;
+  }
+}
+
+/** Writes a file that problo itself must be able to read back. */
+export function* writeAtomically(target: Target, lines: Iterable<string>): Task<void> {
+  const file = new AtomicFile(target);
+  try {
+    file.open();
+    for (const line of lines) {
+      if (file.add(`${line}\n`)) yield;
+      if (file.bytes > LIMITS.fileBytes)
+        refuse(
+          `${target.path} would be past the limit of ${LIMITS.fileBytes / 2 ** 20} MB, and so could not be read back; it was not written`,
+          target.at,
+        );
+    }
+    file.finish();
   } finally {
-    if (handle !== undefined) closeSync(handle);
-    discard();
-    release();
+    file.close();
   }
 }

@@ -16,6 +16,11 @@ export const VERSION = 2;
 /** Which tables a derivation spends: the program's own, its graph's, or its families' rules. */
 export type Subject = 'program' | 'graph' | 'rules';
 
+/** A `do` or a `likely`, by which the tables differ from the program's. */
+export type StoredChange = { readonly node: string } & (
+  { readonly do: string } | { readonly likely: readonly number[] }
+);
+
 type StoredFormula = Atom | { readonly with: StoredFormula[][] };
 
 /** Each table's name. Where tables share one, the later ones are `name#2`, `name#3`, … */
@@ -63,9 +68,11 @@ function storeMove(move: Move | null, ids: ReadonlyMap<Table, string>, general: 
 export function* proofToJson(
   proofs: readonly Titled<Derivation>[],
   subject: Subject,
+  changes: readonly StoredChange[] = [],
 ): Generator<string> {
   const general = proofs.some(({ root }) => isFirstOrder(root.sequent.tables));
-  yield `{"format":"${FORMAT}","version":${general ? VERSION : 1},"subject":"${subject}","derivations":[`;
+  const changed = changes.length > 0 ? `"changes":${JSON.stringify(changes)},` : '';
+  yield `{"format":"${FORMAT}","version":${general || changed ? VERSION : 1},"subject":"${subject}",${changed}"derivations":[`;
   for (const [index, { title, root }] of proofs.entries()) {
     const ids = tableIds(root.sequent.tables);
     const places = new Map([...walk(root)].map(([node], place) => [node, place]));

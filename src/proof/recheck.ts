@@ -8,7 +8,7 @@ import { methodOf, writtenOf, type Move } from '../logic/rules.js';
 import type { Task } from '../logic/task.js';
 import { NIL, type Term, type Var } from '../logic/term.js';
 import { agree, readWeight, type Weight } from '../logic/weight.js';
-import { FORMAT, tableIds, VERSION, type Subject } from './json.js';
+import { FORMAT, tableIds, VERSION, type StoredChange, type Subject } from './json.js';
 import { readStoredTerm } from './stored-term.js';
 
 /** The file is not a stored derivation at all, as opposed to a wrong one. */
@@ -65,12 +65,20 @@ function goalOf(value: unknown, what: string, depth = 0): Goal {
   return bagOf(listOf(value, what).map((item) => formulaOf(item, what, depth)));
 }
 
+function changeOf(value: unknown): StoredChange {
+  const fields = fieldsOf(value, 'a change');
+  const [node] = textsOf([fields.node], "a change's node");
+  if ('do' in fields) return { node, do: textsOf([fields.do], "a change's value")[0] };
+  const likely = listOf(fields.likely, "a change's likelihoods");
+  return { node, likely: likely.map((it) => (typeof it === 'number' ? it : NaN)) };
+}
+
 /** Rechecks each derivation of a parsed file, with the rules alone. It stops at the first bad one. */
 export function* recheck(
   file: unknown,
-  tablesOf: (subject: Subject) => readonly Table[],
+  tablesOf: (subject: Subject, changes: readonly StoredChange[]) => readonly Table[],
 ): Task<Rechecked[]> {
-  const { format, version, subject, derivations } = fieldsOf(file, 'the file');
+  const { format, version, subject, changes = [], derivations } = fieldsOf(file, 'the file');
   if (format !== FORMAT) malformed('this is not a derivation that problo exported');
   if (version !== 1 && version !== VERSION)
     malformed(
@@ -78,7 +86,7 @@ export function* recheck(
     );
   if (subject !== 'program' && subject !== 'graph' && subject !== 'rules')
     malformed('its subject is neither program, graph nor rules');
-  const reader = new Reader(tablesOf(subject));
+  const reader = new Reader(tablesOf(subject, listOf(changes, 'changes').map(changeOf)));
   const verdicts: Rechecked[] = [];
   for (const derivation of listOf(derivations, 'derivations')) {
     verdicts.push(yield* reader.judge(listOf(fieldsOf(derivation, 'a derivation').steps, 'steps')));

@@ -47,7 +47,12 @@ export function goalReader(
     else if (part.kind === 'given')
       refuse('| can come only once, at the top of a query', part.evidence);
     else if (part.kind === 'call')
-      refuse(`${part.name.text} is a command: give it on its own, with a full stop`, part);
+      refuse(
+        /^(do|likely)$/.test(part.name.text)
+          ? `${part.name.text} is evidence, so it comes after |, or in observe`
+          : `${part.name.text} is a command: give it on its own, with a full stop`,
+        part,
+      );
     else if (part.kind === 'guard')
       refuse('a guard has no place here: name nodes and their values', part);
     else if (part.kind === 'with') {

@@ -83,8 +83,8 @@ export class Context {
   }
 
   get scope(): Scope {
-    const { program, evidence } = this.state;
-    return { program, standing: evidence, reserved: this.run.reserved };
+    const { program, findings } = this.state;
+    return { program, standing: findings, reserved: this.run.reserved };
   }
 
   get columns(): number {

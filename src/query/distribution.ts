@@ -10,8 +10,9 @@ import { refuse } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 import { conjectureOfEvents, titleOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
-import { givenField, within } from './events.js';
+import { within } from './events.js';
 import { refuseImpossible } from './impossible.js';
+import { influenceOnRow } from './influence.js';
 import { failedByHand, mustSearch, Prover } from './prover.js';
 import type { DistributionQuery } from './query.js';
 
@@ -63,17 +64,20 @@ export async function* answerDistribution(context: Context, query: DistributionQ
 
   const rows = await context.drive(rowsOf(nodes, weights));
 
-  state.last =
-    count <= MOST_PROOFS
+  state.last = {
+    given: query,
+    influence: () => influenceOnRow(query, weights, state.memory),
+    ...(count <= MOST_PROOFS
       ? { attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))) }
-      : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` };
+      : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` }),
+  };
   const observed = targets.filter((id) => evidence.has(id)).map((id) => network.nodes[id].name);
   const result: DistributionResult = {
     kind: 'distribution',
     nodes: nodes.map(({ name }) => name),
     rows,
     observed,
-    ...givenField(network, state.evidence),
+    ...query.remarks,
   };
   charts.set(result, () => [{ nodes, weights, observed: observed.length === nodes.length }]);
   yield result;

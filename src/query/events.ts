@@ -29,16 +29,6 @@ export function restrict(
   evidence.set(node, after);
 }
 
-/** All the evidence together. It refuses if two parts leave a node no value. */
-export function combine(network: Network, parts: readonly Evidence[], at: Span): Evidence {
-  const [first = new Map(), ...rest] = parts.filter((part) => part.size > 0);
-  if (rest.length === 0) return first;
-  const all = new Map<number, readonly number[]>(first);
-  for (const part of rest)
-    for (const [node, values] of part) restrict(network, all, node, values, at);
-  return all;
-}
-
 /** An event within the evidence, or null if the two contradict each other. */
 export function within(event: Evidence, evidence: Evidence): Evidence | null {
   const both = new Map(event);
@@ -93,9 +83,4 @@ export function showEvidence(network: Network, evidence: Evidence): string[] {
   return [...evidence]
     .filter(([id]) => !network.fixed.has(id))
     .map(([id, values]) => showGoal(anyOf(network.nodes[id], values)));
-}
-
-/** The field that tells an answer's standing evidence. */
-export function givenField(network: Network, standing: Evidence): { given?: string[] } {
-  return standing.size > 0 ? { given: showEvidence(network, standing) } : {};
 }

@@ -1,4 +1,7 @@
 import { conflictIn } from '../inference/blame.js';
+import { weigh } from '../inference/infer.js';
+import { isZero } from '../logic/weight.js';
+import { showFindings } from '../network/findings.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
 import type { Context } from './context.js';
@@ -6,13 +9,17 @@ import { showEvidence } from './events.js';
 import type { Given } from './query.js';
 
 /** Refuses evidence of probability 0, and names a minimal part of it that is at fault. */
-export async function refuseImpossible(
-  context: Context,
-  { network, evidence, at }: Pick<Given, 'network' | 'evidence' | 'at'>,
-): Promise<never> {
+export async function refuseImpossible(context: Context, given: Given): Promise<never> {
+  const { base, network, evidence, findings, at } = given;
   const conflict = await context.drive(conflictIn(context.state.engineFor(network), evidence));
-  context.state.last = { impossible: new Map([...conflict, ...network.fixed]) };
-  const parts = showEvidence(network, conflict);
+  context.state.last = { given, impossible: new Map([...conflict, ...network.fixed]) };
+  // Interventions and soft findings are tables, so the search for a conflict takes them as given.
+  const changes = new Map(
+    [...findings].filter(
+      ([, it]) => it.kind === 'do' || (it.kind === 'likely' && it.weights.includes(0)),
+    ),
+  );
+  const parts = [...showEvidence(network, conflict), ...showFindings(base, changes)];
   if (parts.length === 0)
     refuse(
       'every world of this network has probability 0, so nothing can be conditioned on it',
@@ -20,4 +27,13 @@ export async function refuseImpossible(
     );
   const verb = parts.length === 1 ? 'can never hold' : 'cannot hold together';
   return refuse(`the evidence is impossible (probability 0): ${few(parts, 40)} ${verb}`, at);
+}
+
+export async function checkPossible(context: Context, given: Given): Promise<void> {
+  const { network, evidence } = given;
+  if (
+    evidence.size > 0 &&
+    isZero(await context.drive(weigh(context.state.engineFor(network), evidence)))
+  )
+    await refuseImpossible(context, given);
 }

@@ -114,7 +114,7 @@ class NetworkNames {
     return refuse(`${showName(node)} has no value ${spellName(value.text)}.${hint}`, value);
   }
 
-  private find(text: string): Meaning | undefined {
+  find(text: string): Meaning | undefined {
     if (this.known.has(text)) return this.known.get(text);
     const folded = text.toLowerCase();
     const alike = [...this.known]

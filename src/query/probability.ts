@@ -1,13 +1,14 @@
-import { weigh, type Engine } from '../inference/infer.js';
-import { known, type Task } from '../logic/task.js';
-import { divide, isZero, ONE, plus, ZERO, type Weight } from '../logic/weight.js';
+import { known } from '../logic/task.js';
+import { divide, isZero, ONE, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { probabilityOf } from '../results/probability.js';
 import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
+import { casesWithin, weighCases } from './chance.js';
 import { conjectureOfEvents, titleOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
-import { givenField, showEvidence, within } from './events.js';
+import { showEvidence } from './events.js';
 import { refuseImpossible } from './impossible.js';
+import { influenceOn } from './influence.js';
 import { failedByHand, mustSearch, Prover } from './prover.js';
 import type { ProbabilityQuery } from './query.js';
 import type { Outcome } from './state.js';
@@ -17,14 +18,14 @@ export async function* answerProbability(context: Context, query: ProbabilityQue
   const { state } = context;
   const { network, evidence, completed } = query;
   const engine = state.engineFor(network);
-  const cases = casesWithin(query);
+  const cases = casesWithin(query.events, query.evidence);
   let attempts: readonly Attempt[] | undefined;
   let weights: Weight[];
   if (mustSearch(context)) {
     attempts = yield* new Prover(context, conjecturesOf(context, query)).next();
     if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     weights = [...(cases.length > 0 ? [] : [ZERO]), ...attempts.map(({ found }) => found!.weight)];
-  } else weights = await context.drive(eliminate(engine, cases, evidence));
+  } else weights = await context.drive(weighCases(engine, cases, evidence));
   const [joint, total = ONE] = weights;
   if (isZero(total)) return await refuseImpossible(context, query);
 
@@ -36,17 +37,17 @@ export async function* answerProbability(context: Context, query: ProbabilityQue
     kind: 'answer',
     ...probabilityOf(divide(joint, total)),
     ...(completed.length > 0 && { completed }),
-    ...givenField(network, state.evidence),
+    ...query.remarks,
   };
-}
-
-function casesWithin({ events, evidence }: ProbabilityQuery): Evidence[] {
-  return events.map((event) => within(event, evidence)).filter((it) => it !== null);
 }
 
 function conjecturesOf({ state }: Context, query: ProbabilityQuery): LazyConjecture[] {
   const { network, evidence } = query;
-  const [engine, strategy, cases] = [state.engineFor(network), state.strategy, casesWithin(query)];
+  const [engine, strategy, cases] = [
+    state.engineFor(network),
+    state.strategy,
+    casesWithin(query.events, query.evidence),
+  ];
   if (evidence.size === 0) return [conjectureOfEvents(cases, { engine, strategy })];
   const titled = (role: string, all: Evidence[]): LazyConjecture => {
     const title = `${role}: ${all.map((it) => titleOf(network, it)).join(' or ')}`;
@@ -63,26 +64,17 @@ export function outcomeOf(
   attempts?: readonly Attempt[],
 ): Outcome {
   const { network, evidence, events } = query;
-  if (casesWithin(query).length === 0)
-    return { note: `${showEvidence(network, events[0]).join(', ')} contradicts the evidence` };
+  if (casesWithin(query.events, query.evidence).length === 0)
+    return {
+      given: query,
+      note: `${showEvidence(network, events[0]).join(', ')} contradicts the evidence`,
+    };
   return {
+    given: query,
     ratio: evidence.size > 0,
+    ...(query.findings.size > 0 && {
+      influence: () => influenceOn(query, events, context.state.memory),
+    }),
     attempts: () => (attempts ? known(attempts) : attemptAll(conjecturesOf(context, query))),
   };
-}
-
-function* eliminate(
-  engine: Engine,
-  cases: readonly Evidence[],
-  evidence: Evidence,
-): Task<Weight[]> {
-  const total = evidence.size > 0 ? yield* weigh(engine, evidence) : ONE;
-  let joint = ZERO;
-  for (const event of isZero(total) ? [] : cases) {
-    // An event that adds nothing to the evidence must give exactly 1, whatever the rounding.
-    const same = [...event].every(([id, values]) => values.length === evidence.get(id)?.length);
-    joint = plus(joint, same ? total : yield* weigh(engine, event));
-    yield;
-  }
-  return [joint, total];
 }

@@ -3,7 +3,6 @@ import { marginals } from '../inference/marginals.js';
 import type { Task } from '../logic/task.js';
 import type { Term } from '../logic/term.js';
 import { showWeight, toNumber, weight } from '../logic/weight.js';
-import type { Evidence } from '../network/network.js';
 import type { Asked, Compiled } from '../problog/compile.js';
 import { explanationsOf } from '../problog/explanations.js';
 import { Grounder } from '../problog/grounder.js';
@@ -14,6 +13,7 @@ import { showToss, toNetwork } from '../problog/to-network.js';
 import type { Program } from '../program/program.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
+import type { Given } from './query.js';
 
 const MOST_SETS = 4;
 const MOST_SHARES = 5;
@@ -65,19 +65,21 @@ function* sharesOf({ formula }: Compiled, { atom }: Asked, memory: number): Task
 }
 
 export function* reasonsFor(
-  grounded: Compiled & { program: Program; evidence: Evidence },
+  grounded: Compiled & { program: Program; given: Given },
   asked: Asked,
-  impossible: boolean,
-  memory: number,
-  at: Span,
+  { impossible, brief, memory }: { impossible: boolean; brief: boolean; memory: number },
 ): Task<string[]> {
+  const { at, findings } = grounded.given;
   const goal = showGoalTerm(asked.term, 100);
   if (impossible)
     return [
       `${goal} has probability 0:`,
       ...(yield* stopsOf(grounded.program.problog!.model, asked.term, at)),
     ];
-  const { found, cut } = yield* explanationsOf(grounded.formula.gateOf(asked.atom), MOST_SETS);
+  const { found, cut } = yield* explanationsOf(
+    grounded.formula.gateOf(asked.atom),
+    brief ? 2 : MOST_SETS,
+  );
   if (found[0]?.picks.length === 0) return [`${goal} holds whatever is chosen.`];
   const sets = found.flatMap(({ picks, weight: p }) =>
     [
@@ -92,7 +94,7 @@ export function* reasonsFor(
   );
   return [
     found.length > 0
-      ? `The likeliest choices that make ${goal} true${grounded.evidence.size > 0 ? ', leaving the evidence aside' : ''}:`
+      ? `The likeliest choices that make ${goal} true${findings.size > 0 ? ', leaving the evidence aside' : ''}:`
       : `${goal} rests on too many choices to list.`,
     ...sets,
     ...(cut && found.length > 0 ? ['  There may be more; the search for them was cut short.'] : []),

@@ -2,25 +2,32 @@
 import type { OpenProblem } from '../first-order/state.js';
 import type { Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
+import type { Findings } from '../network/findings.js';
 import type { Graph } from '../network/graph.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
+import type { Remarks } from '../results/diagnosis.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { Reserved } from './names.js';
 
 /** What a question is read against. */
 export interface Scope {
   readonly program: Program | null;
-  readonly standing: Evidence;
+  readonly standing: Findings;
   readonly reserved: Reserved;
 }
 
 /** What a query on a network is conditional on. */
 export interface Given {
+  /** The program's network, and the query's findings with the standing ones. */
+  readonly base: Network;
+  readonly findings: Findings;
+  /** What those are encoded as, with the helpers' evidence. */
   readonly network: Network;
-  /** The query's own evidence, the standing evidence and the helpers', together. */
   readonly evidence: Evidence;
+  /** What the answer says of the standing evidence. */
+  readonly remarks: Remarks;
   /** Where to point if the evidence proves impossible. */
   readonly at: Span;
 }
@@ -60,7 +67,7 @@ export interface DistributionQuery extends Given {
   readonly targets: readonly number[];
 }
 
-/** A query about every node at once. */
+/** A query about many nodes at once. */
 export interface WorldsQuery extends Given {
   readonly kind: 'marginals' | 'mpe';
   /** The nodes asked about, if not all. */

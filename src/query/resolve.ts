@@ -10,9 +10,11 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 import { notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, variablesIn } from '../syntax/open-goal.js';
+import { partsOf } from '../syntax/question.js';
 import { conjunctsOf, goalReader, refuseBare, type Conjunct } from './conjuncts.js';
-import { casesOf, combine, nodesIn, restrict, USE_A_COMMA } from './events.js';
-import { atomNames, commandHint, type Reserved } from './names.js';
+import { casesOf, nodesIn, USE_A_COMMA } from './events.js';
+import { findingsIn, givenOf, resolveFindings } from './given.js';
+import { atomNames, commandHint, networkNames } from './names.js';
 import type { Given, Query, Scope, WorldsQuery } from './query.js';
 import { nodesMatching, refuseStranger, resolveOpen } from './resolve-open.js';
 
@@ -47,17 +49,19 @@ export function resolve(question: Question, scope: Scope): Query {
     (it) => it.kind === 'guard' || variablesIn(it).length > 0,
   );
   const asked = patterned ? [] : conjunctsOf(network, goalPart, reserved);
-  const stated = evidenceIn(network, conjunctsOf(network, evidencePart, reserved));
+  const stated = findingsIn(network, partsOf(evidencePart), reserved);
   if (!stated) return { kind: 'failure', reason: USE_A_COMMA };
-  const evidence = combine(network, [stated, standing, network.fixed], question);
-  const given: Given = { network, evidence, at: question };
+  const given = givenOf(network, stated, standing, question);
+  const { evidence, findings } = given;
   if (patterned) return { kind: 'marginals', ...given, targets: nodesMatching(network, goalPart) };
   if (asked.every((part) => part.kind === 'node'))
     return { kind: 'distribution', ...given, targets: distinctNodes(asked) };
 
   const event = eventIn(asked);
   const goal = event ? [] : goalIn(network, asked);
-  const events = event ? [event] : evidence.size > 0 && casesOf(network, goal, goalPart);
+  const events = event
+    ? [event]
+    : evidence.size + findings.size > 0 && casesOf(network, goal, goalPart);
   if (events) {
     const completed = namesWhere(network, (id) => !events[0].has(id) && !evidence.has(id));
     return { kind: 'probability', ...given, events, completed };
@@ -82,26 +86,51 @@ export function resolveGoal(question: Question, scope: Scope): Query {
   return { kind: 'goal', program, goal, completed: [] };
 }
 
-/** The evidence that a command's argument states. */
-export function resolveEvidence(
-  network: Network,
-  question: Question | null,
-  reserved: Reserved,
-): Evidence {
-  return (
-    evidenceIn(network, conjunctsOf(network, question, reserved)) ?? refuse(USE_A_COMMA, question!)
-  );
-}
-
+/** In the argument of `marginals` or `mpe`, bare nodes are what is asked about, and the rest is evidence. */
 export function resolveWorlds(
   kind: WorldsQuery['kind'],
   argument: Question | null,
   at: Span,
+  scope: Scope,
+): WorldsQuery {
+  const { targets, ...given } = resolveNodes(kind, argument, at, scope);
+  return { kind, ...given, ...(targets.length > 0 && { targets }) };
+}
+
+/** The nodes and the evidence in an argument such as `a, b | c=true`. `what` names the command. */
+export function resolveNodes(
+  what: string,
+  argument: Question | null,
+  at: Span,
   { program, standing, reserved }: Scope,
-): Query {
-  const network = needNetwork(program, kind, at);
-  const stated = resolveEvidence(network, argument, reserved);
-  return { kind, network, evidence: combine(network, [stated, standing, network.fixed], at), at };
+): Given & { targets: number[] } {
+  const network = needNetwork(program, what, at);
+  const [before, after] =
+    argument?.kind === 'given'
+      ? [partsOf(argument.goal), partsOf(argument.evidence)]
+      : [partsOf(argument), []];
+  const isPattern = (part: Question): boolean =>
+    part.kind === 'guard' ||
+    (part.kind === 'atom' && !!part.name.term && variablesIn(part).length > 0);
+  const [patterns, stated, targets] = [
+    before.filter(isPattern),
+    [] as Question[],
+    new Set<number>(),
+  ];
+  for (const part of before) {
+    if (patterns.includes(part)) continue;
+    const meaning =
+      part.kind === 'atom' &&
+      !part.value &&
+      networkNames(network).meaning(part.name, null, reserved);
+    if (meaning && meaning.value === null) targets.add(meaning.node);
+    else stated.push(part);
+  }
+  if (patterns.length > 0)
+    for (const id of nodesMatching(network, { ...patterns[0], kind: 'and', parts: patterns }))
+      targets.add(id);
+  const findings = resolveFindings(network, [...stated, ...after], reserved);
+  return { ...givenOf(network, findings, standing, at), targets: [...targets] };
 }
 
 function namesWhere({ nodes }: Network, test: (id: number) => boolean): string[] {
@@ -132,18 +161,4 @@ function eventIn(parts: readonly Conjunct[]): Evidence | null {
     event.set(part.node, part.values);
   }
   return event;
-}
-
-/** Evidence is plain logic: saying a thing twice adds nothing. Null if `&` joins different nodes. */
-function evidenceIn(network: Network, parts: readonly Conjunct[]): Evidence | null {
-  const evidence = new Map<number, readonly number[]>();
-  for (const part of parts) {
-    const { kind, at } = part;
-    if (kind === 'node') refuseBare(network, part.node, at);
-    if (kind === 'formula')
-      return at.kind === 'with' ? null : refuse('evidence has no copies: leave out the ^', at);
-    const values = part.values.length > 1 ? [...new Set(part.values)] : part.values;
-    restrict(network, evidence, part.node, values, at);
-  }
-  return evidence;
 }

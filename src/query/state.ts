@@ -1,11 +1,14 @@
 // What a session remembers between queries.
 import type { Engine } from '../inference/infer.js';
 import type { Task } from '../logic/task.js';
+import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
+import type { InfluenceResult } from '../results/diagnosis.js';
 import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
+import type { Given } from './query.js';
 
 /** The last query, as `proof` and `why` need it. */
 export interface Outcome {
@@ -15,10 +18,14 @@ export interface Outcome {
   readonly ratio?: boolean;
   /** Derives now what elimination answered without a search. */
   attempts?(): Task<readonly Attempt[]>;
+  /** On a network, what it was conditional on. */
+  readonly given?: Given;
+  /** After a posterior: what each finding did to it. */
+  influence?(): Task<InfluenceResult>;
   /** On a network, the event whose weight was 0. */
   readonly impossible?: Evidence;
   /** For a ProbLog goal: why it holds, or does not. */
-  reasons?(): Task<string[]>;
+  reasons?(brief: boolean): Task<string[]>;
   /** What else there is to say about it. */
   readonly note?: string;
 }
@@ -27,7 +34,7 @@ export interface Outcome {
 export class State {
   program: Program | null = null;
   /** Standing evidence. */
-  evidence: Evidence = new Map();
+  findings: Findings = NO_FINDINGS;
   /** `debug` runs freely until a spy point. */
   mode: 'normal' | 'debug' | 'trace' = 'normal';
   spies = new Set<string>();
@@ -46,9 +53,9 @@ export class State {
 
   /** Returns a function that puts everything back as it is now. */
   checkpoint(): () => void {
-    const { program, evidence, mode, last, strategy } = this;
+    const { program, findings, mode, last, strategy } = this;
     const spies = new Set(this.spies);
-    return () => Object.assign(this, { program, evidence, mode, last, strategy, spies });
+    return () => Object.assign(this, { program, findings, mode, last, strategy, spies });
   }
 
   engineFor(network: Network): Engine {

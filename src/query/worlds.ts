@@ -1,10 +1,11 @@
-// Queries about every node at once.
+// Queries about many nodes at once.
 import { weigh } from '../inference/infer.js';
 import { marginals } from '../inference/marginals.js';
 import { mostProbable } from '../inference/mpe.js';
 import { divide, toNumber } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { charts } from '../results/charts.js';
+import type { Remarks } from '../results/diagnosis.js';
 import { probabilityOf } from '../results/probability.js';
 import type { MarginalsResult } from '../results/results.js';
 import { attemptAll, type LazyConjecture } from '../search/attempt.js';
@@ -23,6 +24,9 @@ function listed({ network, evidence, targets }: WorldsQuery): {
   return { shown, observed };
 }
 
+const overriddenIn = ({ remarks: { overridden } }: WorldsQuery): Remarks =>
+  overridden ? { overridden } : {};
+
 export async function* answerMarginals(context: Context, query: WorldsQuery): Results {
   const { network, evidence } = query;
   const { nodes } = network;
@@ -38,6 +42,7 @@ export async function* answerMarginals(context: Context, query: WorldsQuery): Re
     kind: 'marginals',
     nodes: Object.fromEntries(shown.map((id) => [nodes[id].name, byValue(id)])),
     observed,
+    ...overriddenIn(query),
   };
   charts.set(result, () =>
     shown.map((id) => ({ nodes: [nodes[id]], weights: weights[id], observed: evidence.has(id) })),
@@ -51,20 +56,28 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const { shown, observed } = listed(query);
   const engine = context.state.engineFor(network);
   const { values, weight } =
-    (await context.drive(mostProbable(engine, evidence))) ??
+    (await context.drive(mostProbable(engine, evidence, query.targets))) ??
     (await refuseImpossible(context, query));
   // A Markov network's weights are probabilities only once they are divided by their total.
   const ratio = fixed.size > 0;
   const p = ratio ? divide(weight, await context.drive(weigh(engine, fixed))) : weight;
-  const world = new Map(values.map((value, id) => [id, [value]]));
+  const chosen = (query.targets ?? [...nodes.keys()]).map((id) => [id, [values[id]]] as const);
+  const world = new Map([...(query.targets ? evidence : []), ...chosen]);
   const titled = (event: Evidence, title: string | null): LazyConjecture =>
     conjectureOfEvents([event], { engine, strategy: 'guided', title });
   const conjectures = ratio
     ? [titled(world, 'numerator'), titled(fixed, 'denominator')]
     : [titled(world, null)];
-  context.state.last = { ratio, attempts: () => attemptAll(conjectures) };
+  context.state.last = { given: query, ratio, attempts: () => attemptAll(conjectures) };
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),
   );
-  yield { kind: 'mpe', assignment, ...probabilityOf(p), observed };
+  yield {
+    kind: 'mpe',
+    assignment,
+    ...probabilityOf(p),
+    observed,
+    ...(query.targets && { summed: true }),
+    ...overriddenIn(query),
+  };
 }

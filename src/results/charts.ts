@@ -15,3 +15,6 @@ export const charts = new WeakMap<DistributionResult | MarginalsResult, () => Ch
 
 /** For the answers to a ProbLog question, the width of the longest goal, so that they line up. */
 export const goalWidths = new WeakMap<AnswerResult, number>();
+
+/** The last of those answers, under which their remarks are shown. */
+export const lastGoals = new WeakSet<AnswerResult>();

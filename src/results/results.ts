@@ -1,5 +1,14 @@
 // What a session yields. Fields may be added, but none may change: scripts rely on them.
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type {
+  CaseResult,
+  ChangesResult,
+  InfluenceResult,
+  NodeResult,
+  NodesResult,
+  Remarks,
+  SuggestionResult,
+} from './diagnosis.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -11,7 +20,7 @@ export interface Probability {
   readonly text: string;
 }
 
-export interface AnswerResult extends Probability {
+export interface AnswerResult extends Probability, Remarks {
   readonly kind: 'answer';
   /** In a ProbLog program, the ground query that this answers. */
   readonly goal?: string;
@@ -19,8 +28,7 @@ export interface AnswerResult extends Probability {
   readonly bindings?: Readonly<Record<string, string>>;
   /** The nodes that the goal was completed with. */
   readonly completed?: readonly string[];
-  /** The standing evidence that the answer is conditional on. */
-  readonly given?: readonly string[];
+
   /** From `acyclic`: the vertices, each before its children. */
   readonly order?: readonly string[];
 }
@@ -39,23 +47,24 @@ export interface DistributionRow {
   readonly log10?: number;
 }
 
-export interface DistributionResult {
+export interface DistributionResult extends Remarks {
   readonly kind: 'distribution';
   readonly nodes: readonly string[];
   readonly rows: readonly DistributionRow[];
   /** Those of the nodes that the evidence is about. */
   readonly observed: readonly string[];
-  readonly given?: readonly string[];
 }
 
-export interface MarginalsResult {
+export interface MarginalsResult extends Remarks {
   readonly kind: 'marginals';
   readonly nodes: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly observed: readonly string[];
 }
 
-export interface MpeResult extends Probability {
+export interface MpeResult extends Probability, Remarks {
   readonly kind: 'mpe';
+  /** Set if only some nodes were asked about, and the others summed out. */
+  readonly summed?: true;
   readonly assignment: Readonly<Record<string, string>>;
   readonly observed: readonly string[];
 }
@@ -120,6 +129,12 @@ export type Result =
   | DistributionResult
   | MarginalsResult
   | MpeResult
+  | InfluenceResult
+  | SuggestionResult
+  | ChangesResult
+  | NodeResult
+  | NodesResult
+  | CaseResult
   | StepResult
   | ProblemResult
   | GraphResult

@@ -5,8 +5,8 @@ import { attempt } from '../commands/dispatch.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
+import { showFindings } from '../network/findings.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
-import { showEvidence } from '../query/events.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import { Queries } from '../syntax/queries.js';
@@ -96,8 +96,8 @@ export class Session {
 
   /** @internal What a prompt shows. */
   get status(): { readonly mode: State['mode']; readonly evidence: readonly string[] } {
-    const { mode, program, evidence } = this.#state;
-    return { mode, evidence: program?.network ? showEvidence(program.network, evidence) : [] };
+    const { mode, program, findings } = this.#state;
+    return { mode, evidence: program?.network ? showFindings(program.network, findings) : [] };
   }
 
   /** @internal What Tab may add to the text before the cursor. */

@@ -101,7 +101,9 @@ export class LineReader {
     for (const candidate of candidates) while (!candidate.startsWith(shared.join(''))) shared.pop();
     const { editor } = this;
     const text = shared.join('');
-    if (candidates.length === 1 || text.length >= editor.cursor - start)
+    // Names that were found by their middles may share a start that lacks what was typed.
+    const typed = editor.text.slice(start, editor.cursor).replace(/^'/, '');
+    if (candidates.length === 1 || text.toLowerCase().includes(typed.toLowerCase()))
       editor.replace(start, editor.cursor, text);
     const folder = text.includes('/') ? text.lastIndexOf('/') + 1 : 0;
     const inFolder = (it: string): string => (folder > 0 ? it.slice(folder).replace(/'$/, '') : it);

@@ -8,6 +8,7 @@ const FOLDERS = [
   'search',
   'first-order',
   'network',
+  'parallel',
   'inference',
   'syntax',
   'formats',
@@ -29,7 +30,8 @@ const layers = {
   search: ['logic'],
   'first-order': ['logic', 'text', 'search'],
   network: ['logic', 'text'],
-  inference: ['logic', 'text', 'network', 'search:types'],
+  parallel: ['logic'],
+  inference: ['logic', 'text', 'network', 'parallel', 'search:types'],
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
   proof: ['logic', 'text'],
@@ -82,7 +84,7 @@ const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default tseslint.config(
-  { ignores: ['dist/', 'src/syntax/grammar.generated.js'] },
+  { ignores: ['dist/', '**/*.generated.js'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -8,6 +8,7 @@ import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchScaling } from './scaling.js';
+import { benchWide } from './wide.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -15,6 +16,8 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
     problog: { type: 'string' },
+    uai: { type: 'string' },
+    baseline: { type: 'string' },
     limit: { type: 'string', default: '60' },
     'no-bayesjs': { type: 'boolean' },
   },
@@ -33,6 +36,7 @@ else if (wanted('inference')) {
   });
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
+if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (wanted('logic')) benchLogic();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (wanted('scaling')) benchScaling();

@@ -1,12 +1,32 @@
-// Compiles the grammar, then bundles the command and the library: a bundle starts twice as fast.
+// Compiles the grammar and wasm/, then bundles the command and the library: a bundle starts twice as fast.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const nearleyc = createRequire(import.meta.url).resolve('nearley/bin/nearleyc.js');
 const grammar = execFileSync(process.execPath, [nearleyc, 'grammar.ne']);
 writeFileSync('src/syntax/grammar.generated.js', grammar);
+
+const WASM = 'src/parallel/module.generated.js';
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const wasmInputs = [
+  ...readdirSync('wasm').map((name) => `wasm/${name}`),
+  'src/parallel/layout.ts',
+  'scripts/build.js',
+];
+// The compiler takes seconds to load, so it runs only when it must.
+if (wasmInputs.some((path) => modified(path) > modified(WASM))) {
+  const { main } = await import('assemblyscript/asc');
+  const flags =
+    '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536';
+  const { error } = await main(['wasm/main.ts', '--outFile', 'module.wasm', ...flags.split(' ')], {
+    stderr: process.stderr,
+    writeFile: (_, bytes) =>
+      writeFileSync(WASM, `export const MODULE = '${Buffer.from(bytes).toString('base64')}';\n`),
+  });
+  if (error) process.exit(1);
+}
 
 /** Ink reaches for its developer tools only under DEV=true; they are not installed. */
 const withoutDevtools = {
@@ -16,7 +36,9 @@ const withoutDevtools = {
   },
 };
 
-rmSync('dist', { recursive: true, force: true });
+// The declarations are tsc's, and stay.
+for (const name of modified('dist') ? readdirSync('dist') : [])
+  if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 const { metafile } = await build({
   entryPoints: { problo: 'src/cli/main.ts', index: 'src/index.ts' },
   outdir: 'dist',

@@ -16,8 +16,11 @@ if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
 
-const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+const sources = ['src', 'wasm'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+);
 const inputs = [...sources, 'grammar.ne', 'package.json', 'package-lock.json', 'scripts/build.js'];
 const built = Math.min(modified('dist/problo.js'), modified('dist/index.js'));
 const stale = inputs.some((path) => modified(path) > built);
-if (stale || !modified('src/syntax/grammar.generated.js')) run('node scripts/build.js');
+const generated = ['src/syntax/grammar.generated.js', 'src/parallel/module.generated.js'];
+if (stale || !generated.every(modified)) run('node scripts/build.js');

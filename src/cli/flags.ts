@@ -11,12 +11,18 @@ export interface Flags {
   readonly strategy?: 'guided' | 'naive';
   readonly timeout?: number;
   readonly memory?: number;
+  readonly threads?: number;
   readonly encoding?: string;
 }
 
 function positive(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('It must be a number above 0.');
+}
+
+function threads(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= 256) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
 }
 
 function encoding(name: string): string {
@@ -54,6 +60,7 @@ export function parseFlags(args: readonly string[], version: string): Flags {
     )
     .option('--timeout <seconds>', 'stop any query that takes longer', positive)
     .option('--memory <MB>', 'memory for inference (default: 2048)', positive)
+    .option('--threads <count>', 'threads for heavy inference (default: one per core)', threads)
     .option('--encoding <name>', 'the encoding of the files, such as gbk', encoding)
     .version(version)
     .addHelpText('after', EXAMPLES)

@@ -10,7 +10,8 @@ export function reportsOf(error: unknown, state: State): readonly Result[] {
   if (error instanceof Refusal) return error.diagnostics;
   if (error instanceof TimedOut)
     return [diagnostic('error', `timeout: stopped after ${state.timeout} s`)];
-  if (error instanceof TooLarge) return [diagnostic('error', tooLarge(error, state.memory))];
+  if (error instanceof TooLarge)
+    return [diagnostic('error', tooLarge(error, state.resources.memory))];
   const { message } = error instanceof Error ? error : new Error(String(error));
   const starved = /allocation failed|Invalid (typed )?array length/i.test(message);
   const text = starved

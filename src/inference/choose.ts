@@ -2,17 +2,21 @@
 import type { Task } from '../logic/task.js';
 import { leavesFirst } from '../network/graph.js';
 import type { Network } from '../network/network.js';
+import { MOVE_COST, movesWorth } from './anneal.js';
 import { Brancher, type Counted } from './branch.js';
-import { TooLarge, type Plan } from './plan.js';
+import { TooLarge, type Plan, type Resources } from './plan.js';
 import type { Problem } from './reduce.js';
 import type { Schedule } from './schedule.js';
 
 /** Below this much work, elimination is done before branching could pay off. */
-const CHEAP = 3e8;
+const CHEAP = 1e9;
 /** A step of branching takes about as long as this many multiplications. */
-const STEP_COST = 12;
+const STEP_COST = 50;
 /** Where elimination can do the work, branching may try for this share of its time. */
 const TRIAL = 0.1;
+
+/** The moves that annealing is allowed, at each turn that it takes with branching. */
+const TURNS = [1.5e6, 15e6, Infinity];
 
 /** Whether most tables have zeros, and all fit in doubles. Only then can branching win. */
 export function suitsBranching({ network, nodes }: Problem): boolean {
@@ -45,34 +49,40 @@ function ranksByOrder(problem: Problem, plan: Plan): Float64Array {
 
 /**
  * The schedule that `prepare` makes, or the answer itself where branching finds it sooner.
- * Branching has no estimate, so it is simply tried: briefly beside a heavy elimination, and for as
- * long as it takes where elimination is out of reach.
+ * Branching has no estimate, so it is simply tried: by turns with the search for a better plan,
+ * briefly beside a heavy one, and for as long as it takes where none is within reach.
  */
 export function* scheduleOrCount<S extends Schedule | null>(
   problem: Problem,
   targets: readonly number[],
-  memory: number,
-  prepare: () => Task<S>,
+  resources: Resources,
+  prepare: (resources: Resources) => Task<S>,
 ): Task<S | Counted> {
+  if (!suitsBranching(problem)) return yield* prepare(resources);
+  let brancher: Brancher | undefined;
   let schedule: S | undefined;
-  try {
-    schedule = yield* prepare();
-    if (!schedule || schedule.work < CHEAP || !suitsBranching(problem)) return schedule;
-  } catch (error) {
-    if (!(error instanceof TooLarge) || !suitsBranching(problem)) throw error;
-  }
-  const brancher = new Brancher(problem, targets, memory);
-  const rankings = [
-    ranksByInfluence(problem),
-    ...(schedule ? [ranksByOrder(problem, schedule.plan)] : []),
-  ];
-  let left = schedule ? (TRIAL * schedule.work) / STEP_COST : Infinity;
-  for (let turn = rankings.length > 1 ? 1e6 : Infinity; left > 0; turn *= 2) {
-    for (const ranks of rankings) {
-      const counted = yield* brancher.run(ranks, Math.min(turn, left));
-      if (counted) return counted;
-      left -= turn;
+  for (const moves of TURNS) {
+    try {
+      schedule = yield* prepare({ ...resources, moves });
+      if (!schedule || schedule.work < CHEAP) return schedule;
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
     }
+    brancher ??= new Brancher(problem, targets, resources.memory);
+    const rankings = [
+      ranksByInfluence(problem),
+      ...(schedule ? [ranksByOrder(problem, schedule.plan)] : []),
+    ];
+    const work = schedule?.work ?? Infinity;
+    let left = Math.min(TRIAL * work, 2 * moves * MOVE_COST) / STEP_COST;
+    for (let turn = rankings.length > 1 ? 1e6 : Infinity; left > 0; turn *= 2) {
+      for (const ranks of rankings) {
+        const counted = left > 0 && (yield* brancher.run(ranks, Math.min(turn, left)));
+        if (counted) return counted;
+        left -= turn;
+      }
+    }
+    if (movesWorth(work) < moves) break;
   }
   return schedule!;
 }

@@ -1,10 +1,13 @@
 // Runs a scheduled plan.
 import type { Task } from '../logic/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
-import { kernelFor, sumWithRowHeld } from './kernel.js';
 import { digitsOf, weightIn } from '../network/network.js';
 import { packed } from '../network/packed.js';
-import { sizeOf, type Factor } from './plan.js';
+import { Crew } from '../parallel/crew.js';
+import { HEAP } from '../parallel/layout.js';
+import { kernelFor, sumWithRowHeld } from './kernel.js';
+import { multiplyLarge } from './large-product.js';
+import { jointSize, sizeOf, type Factor } from './plan.js';
 import { factorToHold, Product } from './product.js';
 import type { Schedule } from './schedule.js';
 import { Store } from './store.js';
@@ -25,6 +28,9 @@ const WIDE_COST = 20;
 /** Memory up to this many cells is kept for the next query, since fresh pages are slow. */
 const SPARE_CELLS = 1 << 23;
 
+/** The work that is worth starting WebAssembly for, and other threads; and the least product that they take. */
+const [FOR_A_CREW, FOR_THREADS, LARGE] = [4e6, 1e8, 8192];
+
 let spare: { memory: Float64Array; product: Product } | null = null;
 
 /** Computes a schedule's factors, and hands each run to `collect`. It yields the fraction done. */
@@ -34,11 +40,13 @@ export function* execute(
   /** Other values for the nodes that the plan has down to one. */
   given = schedule.plan.problem.domains,
 ): Task<void> {
-  const { plan, conditioned, cells } = schedule;
+  const { plan, conditioned, cells, work } = schedule;
   const { network } = plan.problem;
-  const product = spare?.product ?? new Product();
+  const crew = work > FOR_A_CREW && !process.env.NOCREW ? Crew.hire(8 * cells, plan.threads) : null;
+  const { memory: own, product } = spare ?? { memory: new Float64Array(0), product: new Product() };
   const memory =
-    spare && spare.memory.length >= cells ? spare.memory : new Float64Array(cells + 4096);
+    crew?.doubles.subarray(HEAP >> 3) ??
+    (own.length >= cells ? own : new Float64Array(cells + 4096));
   spare = null;
   const domains = conditioned.length > 0 ? given.slice() : null;
   const current = domains ?? given;
@@ -48,19 +56,48 @@ export function* execute(
     const cell = network.cellOf(id, (member) => current[member][0]);
     constant = times(constant, weightIn(network.nodes[id].cells, cell));
   }
-  let done = 0;
-  let pause = QUOTA;
-  for (let turn = 0, turns = sizeOf(conditioned, plan.sizes); turn < turns; turn++) {
-    digitsOf(turn, radices).forEach((digit, at) => {
-      const id = plan.variables[conditioned[at]];
-      domains![id] = [given[id][digit]];
-    });
-    const store = new Store(schedule, memory);
+  try {
+    if (work > FOR_THREADS) crew?.enlist(plan.threads);
+    const runner = new Runner(product, crew);
+    for (let turn = 0, turns = sizeOf(conditioned, plan.sizes); turn < turns; turn++) {
+      digitsOf(turn, radices).forEach((digit, at) => {
+        const id = plan.variables[conditioned[at]];
+        domains![id] = [given[id][digit]];
+      });
+      let store = new Store(schedule, memory);
+      if (!(yield* runner.fill(store, current, crew !== null)))
+        yield* runner.fill((store = new Store(schedule, memory)), current, false);
+      const rest = collect({ store, domains: current, constant });
+      if (rest) yield* rest;
+    }
+  } finally {
+    crew?.release();
+    spare = { memory: crew || memory.length > SPARE_CELLS ? own : memory, product };
+  }
+}
+
+class Runner {
+  private done = 0;
+  private pause = QUOTA;
+
+  constructor(
+    private readonly product: Product,
+    private readonly crew: Crew | null,
+  ) {}
+
+  /**
+   * Computes every factor once. With `daring`, cells may underflow rather than be made wide, which
+   * is many times slower. It then returns false unless what was lost cannot show in any output.
+   */
+  *fill(store: Store, domains: Run['domains'], daring: boolean): Task<boolean> {
+    const { product, crew } = this;
+    const { schedule, memory } = store;
+    const { plan } = schedule;
     for (const factor of plan.factors) {
       const { id, left, right } = factor;
-      done += 200;
+      this.done += 200;
       if (!left || !right) {
-        done += load(store, factor, current);
+        this.done += load(store, factor, domains);
       } else {
         if (!store.isSafe(left, right)) {
           yield* store.rescale(left);
@@ -68,29 +105,34 @@ export function* execute(
         }
         const safe = store.isSafe(left, right);
         const maximise = id >= plan.maximised.factor;
-        const held = safe && !maximise ? factorToHold(factor, schedule) : null;
-        product.start(factor, schedule, held);
-        const plain = held ? sumWithRowHeld : kernelFor(product.block, maximise);
-        const kernel = safe ? plain : store.widen(factor, maximise);
-        store.scales[id] = store.scales[left.id] + store.scales[right.id];
-        store.lows[id] = store.lows[left.id] * store.lows[right.id];
-        store.highs[id] = store.highs[left.id] * store.highs[right.id] * product.fanIn;
-        for (;;) {
-          const did = product.run(memory, kernel, safe ? QUOTA : QUOTA / WIDE_COST);
-          done += did;
-          if (!safe) pause -= did * WIDE_COST;
-          if (product.remaining === 0) break;
-          yield done / schedule.work;
+        if (!safe && daring && !store.cannotOverflow(left, right)) return false;
+        const joint = crew ? jointSize(left, right, schedule.sizes) : 0;
+        if (safe ? joint >= LARGE : daring) {
+          yield* multiplyLarge(crew!, store, factor, maximise);
+          this.done += joint;
+        } else {
+          const held = safe && !maximise ? factorToHold(factor, schedule) : null;
+          product.start(factor, schedule, held);
+          const plain = held ? sumWithRowHeld : kernelFor(product.block, maximise);
+          const kernel = safe ? plain : store.widen(factor, maximise);
+          store.scales[id] = store.scales[left.id] + store.scales[right.id];
+          store.lows[id] = store.lows[left.id] * store.lows[right.id];
+          store.highs[id] = store.highs[left.id] * store.highs[right.id] * product.fanIn;
+          for (;;) {
+            const did = product.run(memory, kernel, safe ? QUOTA : QUOTA / WIDE_COST);
+            this.done += did;
+            if (!safe) this.pause -= did * WIDE_COST;
+            if (product.remaining === 0) break;
+            yield this.done / schedule.work;
+          }
         }
       }
-      if (done < pause) continue;
-      pause = done + QUOTA;
-      yield done / schedule.work;
+      if (this.done < this.pause) continue;
+      this.pause = this.done + QUOTA;
+      yield this.done / schedule.work;
     }
-    const rest = collect({ store, domains: current, constant });
-    if (rest) yield* rest;
+    return !daring || plan.outputs.every((output) => store.isExact(output));
   }
-  if (memory.length <= SPARE_CELLS) spare = { memory, product };
 }
 
 /** Copies the allowed cells of a node's table into its factor, and returns how many they are. */

@@ -3,27 +3,23 @@ import type { Task } from '../logic/task.js';
 import { divide, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import { digitsOf, type Evidence, type Network } from '../network/network.js';
 import { scheduleOrCount } from './choose.js';
+import { planElimination } from './eliminate.js';
 import { execute, type Run } from './execute.js';
-import { planElimination, type Factor } from './plan.js';
+import type { Factor, Resources } from './plan.js';
 import { connectedPart, reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 
-/** A network with the memory, in bytes, that inference on it may take. */
-export interface Engine {
+export interface Engine extends Resources {
   readonly network: Network;
-  readonly memory: number;
 }
 
 /** The weight of the completed goal for this evidence, with the `spent` tables gone. */
-export function* weigh(
-  { network, memory }: Engine,
-  evidence: Evidence,
-  spent?: Uint8Array,
-): Task<Weight> {
+export function* weigh(engine: Engine, evidence: Evidence, spent?: Uint8Array): Task<Weight> {
+  const { network } = engine;
   const problem = yield* reduce(network, evidence, [], spent);
   if (!problem) return ZERO;
-  const schedule = yield* scheduleOrCount(problem, [], memory, () =>
-    scheduleOf(problem, [], memory),
+  const schedule = yield* scheduleOrCount(problem, [], engine, (resources) =>
+    scheduleOf(problem, [], resources),
   );
   if ('weight' in schedule) return schedule.weight;
   let total = ZERO;
@@ -33,18 +29,22 @@ export function* weigh(
   return total;
 }
 
-function* scheduleOf(problem: Problem, kept: readonly number[], memory: number): Task<Schedule> {
-  return yield* fit(yield* planElimination(problem, kept), memory);
+function* scheduleOf(
+  problem: Problem,
+  kept: readonly number[],
+  resources: Resources,
+): Task<Schedule> {
+  return yield* fit(yield* planElimination(problem, kept, resources), resources.memory);
 }
 
 /** The schedule for the targets' joint distribution; null if the evidence is plainly impossible. */
 export function* scheduleFor(
-  { network, memory }: Engine,
+  engine: Engine,
   targets: readonly number[],
   evidence: Evidence,
 ): Task<Schedule | null> {
-  const problem = yield* reduce(network, evidence, targets);
-  return problem && (yield* scheduleOf(connectedPart(problem, targets), targets, memory));
+  const problem = yield* reduce(engine.network, evidence, targets);
+  return problem && (yield* scheduleOf(connectedPart(problem, targets), targets, engine));
 }
 
 /** The targets' joint distribution, the last varying fastest; null if the evidence is impossible. */
@@ -53,11 +53,11 @@ export function* distribution(
   targets: readonly number[],
   evidence: Evidence,
 ): Task<Weight[] | null> {
-  const { network, memory } = engine;
+  const { network } = engine;
   const problem = yield* reduce(network, evidence, targets);
   if (!problem) return null;
-  const schedule = yield* scheduleOrCount(problem, targets, memory, () =>
-    scheduleOf(connectedPart(problem, targets), targets, memory),
+  const schedule = yield* scheduleOrCount(problem, targets, engine, (resources) =>
+    scheduleOf(connectedPart(problem, targets), targets, resources),
   );
   const sizes = targets.map((id) => network.domains[id].length);
   const rows = sizes.reduce((count, size) => count * size, 1);

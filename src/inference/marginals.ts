@@ -3,9 +3,10 @@ import { isZero, ONE, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { scheduleOrCount, suitsBranching } from './choose.js';
 import { planPropagation } from './clique-tree.js';
+import { planElimination } from './eliminate.js';
 import { execute } from './execute.js';
 import { addUp, distribution, normalise, scheduleFor, type Engine } from './infer.js';
-import { planElimination, TooLarge } from './plan.js';
+import { TooLarge, type Resources } from './plan.js';
 import { reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, HOPELESS, type Schedule } from './schedule.js';
 
@@ -23,17 +24,18 @@ export function* marginals(
   evidence: Evidence,
   targets: readonly number[] = [...engine.network.nodes.keys()],
 ): Task<Weight[][] | null> {
-  const { network, memory } = engine;
+  const { network } = engine;
   if (targets.length === 1) return yield* byNode(engine, evidence, targets);
   const problem = yield* reduce(network, evidence, targets);
   if (!problem) return null;
   const cheaper = (work: number): Task<boolean> => cheaperByNode(engine, evidence, targets, work);
-  const tree = yield* scheduleOrCount(problem, targets, memory, function* () {
+  const tree = yield* scheduleOrCount(problem, targets, engine, function* (resources) {
     try {
-      return yield* treeFor(problem, targets, memory);
+      return yield* treeFor(problem, targets, resources);
     } catch (error) {
       if (
         error instanceof TooLarge &&
+        (resources.moves ?? Infinity) === Infinity &&
         (yield* cheaper(suitsBranching(problem) ? 20 * LIGHT : HOPELESS))
       )
         return null;
@@ -92,10 +94,14 @@ export interface Tree extends Schedule {
   readonly open: readonly number[];
 }
 
-export function* treeFor(problem: Problem, targets: readonly number[], memory: number): Task<Tree> {
-  const plan = yield* planElimination(problem, [], 3);
+export function* treeFor(
+  problem: Problem,
+  targets: readonly number[],
+  resources: Resources,
+): Task<Tree> {
+  const plan = yield* planElimination(problem, [], resources, { passes: 3 });
   const open = yield* planPropagation(plan, targets);
-  return { ...(yield* fit(plan, memory)), targets, open };
+  return { ...(yield* fit(plan, resources.memory)), targets, open };
 }
 
 export function* propagate(

@@ -1,9 +1,10 @@
 import type { Task } from '../logic/task.js';
 import { exceeds, plus, times, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
+import { planElimination } from './eliminate.js';
 import { execute, type Run } from './execute.js';
 import type { Engine } from './infer.js';
-import { planElimination, type Factor } from './plan.js';
+import type { Factor } from './plan.js';
 import { reduce } from './reduce.js';
 import { fit } from './schedule.js';
 
@@ -18,16 +19,16 @@ interface World {
  * are none. Any other node is summed out, and its value in the result means nothing.
  */
 export function* mostProbable(
-  { network, memory }: Engine,
+  engine: Engine,
   evidence: Evidence,
-  targets: readonly number[] = [...network.nodes.keys()],
+  targets: readonly number[] = [...engine.network.nodes.keys()],
 ): Task<World | null> {
-  const problem = yield* reduce(network, evidence, targets);
+  const problem = yield* reduce(engine.network, evidence, targets);
   if (!problem) return null;
-  const plan = yield* planElimination(problem, targets, 1, true);
+  const plan = yield* planElimination(problem, targets, engine, { maximise: true });
   let best = null as World | null;
   let total = ZERO;
-  yield* execute(yield* fit(plan, memory), function* (run) {
+  yield* execute(yield* fit(plan, engine.memory), function* (run) {
     const weight = times(run.constant, run.store.read(plan.outputs[0], 0));
     // With every target settled there is nothing to compare, and the runs are parts of one sum.
     const whole = plan.maximised.factor === Infinity ? (total = plus(total, weight)) : weight;

@@ -13,7 +13,8 @@ interface Ordering {
 const ABSURD = 1e24;
 /** A step of ordering takes about as long as this many multiplications. */
 const EFFORT_COST = 8;
-const MOST_EFFORT = 1e8;
+/** Where the plan will be annealed, that does more with the time. */
+const MOST_EFFORT = { annealed: 1e6, alone: 1e8 };
 const ROTATION: readonly Heuristic[] = ['weighted fill', 'fill', 'weighted fill', 'size'];
 
 /**
@@ -37,8 +38,12 @@ export function* findOrder(structure: Structure, passes: number): Task<Ordering>
     spent += attempt.effort;
     const next = round === 0 ? fillEffort(structure) : attempt.effort;
     const worthwhile = (spent + next) * EFFORT_COST < 0.5 * passes * best.work;
+    const most =
+      MOST_EFFORT[
+        structure.late || (round < 2 && best.work > 1e9) || best.work > 1e15 ? 'alone' : 'annealed'
+      ];
     const hopeless = round >= 2 && best.work > 1e17;
-    if (!worthwhile || hopeless || spent + next > MOST_EFFORT) return best;
+    if (!worthwhile || hopeless || spent + next > most) return best;
     yield;
   }
 }

@@ -45,13 +45,13 @@ export class Repeater {
   }
 
   private *plan(observed: Evidence): Task<Tree | null> {
-    const { network, memory } = this.engine;
+    const { network } = this.engine;
     const always = new Map([...this.always].filter(([id]) => !observed.has(id)));
     const narrowed = yield* reduce(network, always, [...this.targets, ...observed.keys()]);
     if (!narrowed) return null;
     const domains = narrowed.domains.map((values, id) => observed.get(id) ?? values);
     try {
-      const tree = yield* treeFor({ ...narrowed, domains }, this.targets, memory);
+      const tree = yield* treeFor({ ...narrowed, domains }, this.targets, this.engine);
       return tree.work < LIGHT * narrowed.nodes.length ? tree : null;
     } catch (error) {
       if (error instanceof TooLarge) return null;

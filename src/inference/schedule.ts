@@ -20,7 +20,7 @@ export interface Schedule {
   readonly work: number;
 }
 
-/** About half an hour. */
+/** About twenty minutes. */
 export const HOPELESS = 2e12;
 /** What setting up one product costs, in multiplications. */
 const OVERHEAD = 200;
@@ -28,42 +28,61 @@ const OVERHEAD = 200;
 const NEGLIGIBLE = 8;
 /** The share of the budget that factors may take; the rest is left to the process itself. */
 const SHARE = 0.7;
-/** Offsets are 32-bit. */
-const MOST_CELLS = 2 ** 30;
+/** WebAssembly has 4 GB. */
+const MOST_CELLS = 5e8;
+/** The system takes about as long to supply a cell of fresh memory as this many multiplications do. */
+const FRESH = 20;
+/** With fewer cells than this, there is little to save. */
+const MODEST = 1e6;
 
 /**
  * Fits a plan into a memory budget. Past it, variables are conditioned on, which is `bra`: the
- * plan is run for each of their values, and the results are added.
+ * plan is run for each of their values, and the results are added. That is also done where it
+ * repeats so little work that the memory saved is worth more.
  */
 export function* fit(plan: Plan, bytes: number): Task<Schedule> {
   const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
   const whole = yield* layOut(plan, [], budget);
   let schedule = whole;
+  const timeOf = ({ work, cells }: Schedule): number => work + FRESH * cells;
   for (;;) {
     if (schedule.work > HOPELESS) throw new TooLarge(schedule.work, 8 * whole.cells);
-    if (schedule.reducible <= budget) return schedule;
+    const fits = schedule.reducible <= budget;
+    if (fits && schedule.reducible < MODEST) return schedule;
     yield;
     const cut = bestCut(schedule);
-    if (cut === null) throw new TooLarge(schedule.work, 8 * whole.cells);
-    schedule = yield* layOut(plan, [...schedule.conditioned, cut], budget);
+    const next = cut === null ? null : yield* layOut(plan, [...schedule.conditioned, cut], budget);
+    if (fits && (!next || timeOf(next) >= timeOf(schedule))) return schedule;
+    if (!next) throw new TooLarge(schedule.work, 8 * whole.cells);
+    schedule = next;
   }
 }
 
-/** The variable whose conditioning shrinks the largest factors most, per doubling of the runs. */
+/** The variable whose conditioning shrinks the largest factors most, for the work that it repeats. */
 function bestCut({ plan, sizes }: Schedule): number | null {
   // The runs of a maximum are compared, not added, so no summed variable can be split among them.
   const first = plan.maximised.variable === Infinity ? 0 : plan.maximised.variable;
   const gains = sizes.map(() => 0);
-  for (const { scope, left } of plan.factors) {
-    const size = sizeOf(scope, sizes);
-    if (!left || size <= NEGLIGIBLE) continue;
-    for (const variable of scope) {
-      if (sizes[variable] === 1 || variable < first) continue;
-      gains[variable] += (size ** 1.5 * (1 - 1 / sizes[variable])) / Math.log(sizes[variable]);
-    }
+  /** Per variable, the work of the products that have it, which is shared out and not repeated. */
+  const shared = sizes.map(() => 0);
+  let total = 0;
+  for (const { scope, left, right } of plan.factors) {
+    total += OVERHEAD;
+    if (!left || !right) continue;
+    const [size, work] = [sizeOf(scope, sizes), jointSize(left, right, sizes)];
+    total += work;
+    if (work <= NEGLIGIBLE) continue;
+    for (const variable of new Set([...left.scope, ...right.scope])) shared[variable] += work;
+    for (const variable of size > NEGLIGIBLE ? scope : [])
+      gains[variable] += size ** 1.5 * (1 - 1 / sizes[variable]);
   }
-  const cut = gains.reduce((best, gain, variable) => (gain > gains[best] ? variable : best), 0);
-  return gains[cut] > 0 ? cut : null;
+  const worth = gains.map((gain, variable) =>
+    variable < first
+      ? 0
+      : gain / Math.log(1.2 + ((sizes[variable] - 1) * (total - shared[variable])) / total),
+  );
+  const cut = worth.reduce((best, it, variable) => (it > worth[best] ? variable : best), 0);
+  return worth[cut] > 0 ? cut : null;
 }
 
 function* layOut(

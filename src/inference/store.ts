@@ -1,3 +1,4 @@
+// The numbers of one run of a plan, kept from underflow.
 import type { Task } from '../logic/task.js';
 import { exceeds, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Kernel } from './kernel.js';
@@ -6,6 +7,9 @@ import type { Schedule } from './schedule.js';
 
 /** Cells scanned between two chances to stop. */
 const SCAN = 1 << 18;
+
+/** More than one underflow can lose. */
+const UNDERFLOW = 1e-305;
 
 /** The logarithms of the least and the greatest cell that is not zero. */
 function logRange(cells: Float64Array, powers?: ArrayLike<number>): [number, number] {
@@ -38,6 +42,8 @@ export class Store {
   readonly lows: number[];
   readonly highs: number[];
   readonly wide: (Int32Array | Float64Array | null)[];
+  /** For the factors in which cells may have underflowed, the most that any cell can have lost. */
+  readonly losses = new Map<number, number>();
 
   constructor(
     readonly schedule: Schedule,
@@ -61,14 +67,36 @@ export class Store {
 
   /** Whether the product of two factors is sure to fit in doubles. */
   isSafe(left: Factor, right: Factor): boolean {
-    const { lows, highs, wide } = this;
-    if (wide[left.id] || wide[right.id]) return false;
-    return lows[left.id] * lows[right.id] > 1e-290 && highs[left.id] * highs[right.id] < 1e200;
+    return this.lows[left.id] * this.lows[right.id] > 1e-290 && this.cannotOverflow(left, right);
+  }
+
+  cannotOverflow(left: Factor, right: Factor): boolean {
+    const { highs, wide } = this;
+    return !wide[left.id] && !wide[right.id] && highs[left.id] * highs[right.id] < 1e200;
+  }
+
+  /** Notes what a product of this many terms a cell, then scaled, can have lost. It counts as unsafe from here on. */
+  noteLoss({ id, left, right }: Factor, terms: number, scale: number): void {
+    const [a, b] = [left!, right!].map((it) => this.losses.get(it.id) ?? 0);
+    const each = a * (this.highs[right!.id] + b) + b * this.highs[left!.id] + UNDERFLOW;
+    this.losses.set(id, terms * (scale * each + UNDERFLOW));
+    this.lows[id] = 0;
+  }
+
+  /** Whether what it can have lost lies below the last digit of every cell. */
+  isExact(factor: Factor): boolean {
+    const loss = this.losses.get(factor.id);
+    const start = this.schedule.offsets[factor.id];
+    return (
+      !loss ||
+      this.memory.subarray(start, start + this.lengthOf(factor)).every((cell) => cell > 1e17 * loss)
+    );
   }
 
   /** Makes a factor's bounds exact and its largest cell about 1, or leaves it wide. */
   *rescale(factor: Factor): Task<void> {
     const { id } = factor;
+    if (this.losses.has(id)) return;
     const start = this.schedule.offsets[id];
     const cells = this.memory.subarray(start, start + this.lengthOf(factor));
     const powers = this.wide[id];

@@ -200,8 +200,12 @@ export async function* answerCases(
 
 /** The progress that is shown is the file's, not one row's. */
 function* silently<T>(task: Task<T>): Task<T> {
-  for (let step = task.next(); ; step = task.next()) {
-    if (step.done) return step.value;
-    yield;
+  try {
+    for (let step = task.next(); ; step = task.next()) {
+      if (step.done) return step.value;
+      yield;
+    }
+  } finally {
+    task.return(undefined as T);
   }
 }

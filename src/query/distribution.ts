@@ -66,7 +66,7 @@ export async function* answerDistribution(context: Context, query: DistributionQ
 
   state.last = {
     given: query,
-    influence: () => influenceOnRow(query, weights, state.memory),
+    influence: () => influenceOnRow(query, weights, state.resources),
     ...(count <= MOST_PROOFS
       ? { attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))) }
       : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` }),

@@ -1,5 +1,6 @@
 // What each finding did to a posterior.
 import { distribution } from '../inference/infer.js';
+import type { Resources } from '../inference/plan.js';
 import { showName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { toNumber, type Weight } from '../logic/weight.js';
@@ -14,11 +15,11 @@ import type { DistributionQuery, Given } from './query.js';
 export function* influenceOn(
   { base, findings }: Given,
   events: readonly Evidence[],
-  memory: number,
+  resources: Resources,
 ): Task<InfluenceResult> {
   const under = (some: Findings): Task<number | null> => {
     const { network, evidence } = encodeFindings(base, some);
-    return chanceOf({ network, memory }, events, evidence);
+    return chanceOf({ ...resources, network }, events, evidence);
   };
   const posterior = (yield* under(findings))!;
   const prior = findings.size > 0 ? yield* under(NO_FINDINGS) : posterior;
@@ -49,17 +50,21 @@ export function* influenceOn(
 export function* influenceOnRow(
   query: DistributionQuery,
   after: readonly Weight[],
-  memory: number,
+  resources: Resources,
 ): Task<InfluenceResult> {
   const { base, targets } = query;
   const before =
-    after.length > 2 && (yield* distribution({ network: base, memory }, targets, base.fixed));
+    after.length > 2 && (yield* distribution({ ...resources, network: base }, targets, base.fixed));
   const row = before ? mostMoved(before, after) : 0;
   const digits = digitsOf(
     row,
     targets.map((id) => base.domains[id].length),
   );
-  return yield* influenceOn(query, [new Map(targets.map((id, at) => [id, [digits[at]]]))], memory);
+  return yield* influenceOn(
+    query,
+    [new Map(targets.map((id, at) => [id, [digits[at]]]))],
+    resources,
+  );
 }
 
 /** The value whose probability changed most. Two values change alike, so then it is the first. */

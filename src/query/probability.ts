@@ -73,7 +73,7 @@ export function outcomeOf(
     given: query,
     ratio: evidence.size > 0,
     ...(query.findings.size > 0 && {
-      influence: () => influenceOn(query, events, context.state.memory),
+      influence: () => influenceOn(query, events, context.state.resources),
     }),
     attempts: () => (attempts ? known(attempts) : attemptAll(conjecturesOf(context, query))),
   };

@@ -1,5 +1,6 @@
 // Says why a ProbLog goal holds, or why it cannot.
 import { marginals } from '../inference/marginals.js';
+import type { Resources } from '../inference/plan.js';
 import type { Task } from '../logic/task.js';
 import type { Term } from '../logic/term.js';
 import { showWeight, toNumber, weight } from '../logic/weight.js';
@@ -41,7 +42,7 @@ function* stopsOf(model: Model, goal: Term, at: Span): Task<string[]> {
 }
 
 /** The chance that each clause alone gives the goal. */
-function* sharesOf({ formula }: Compiled, { atom }: Asked, memory: number): Task<string[]> {
+function* sharesOf({ formula }: Compiled, { atom }: Asked, resources: Resources): Task<string[]> {
   const rules = rulesOf(atom);
   if (rules.length < 2 || atom.certain) return [];
   const gates = rules.map((rule) =>
@@ -52,7 +53,7 @@ function* sharesOf({ formula }: Compiled, { atom }: Asked, memory: number): Task
     ),
   );
   const { network, nodes } = yield* toNetwork(gates);
-  const weights = (yield* marginals({ network, memory }, new Map(), nodes))!;
+  const weights = (yield* marginals({ ...resources, network }, new Map(), nodes))!;
   const shares = rules
     .map((rule, at) => ({ rule, p: toNumber(weights[nodes[at]][0]) }))
     .sort((a, b) => b.p - a.p);
@@ -67,7 +68,7 @@ function* sharesOf({ formula }: Compiled, { atom }: Asked, memory: number): Task
 export function* reasonsFor(
   grounded: Compiled & { program: Program; given: Given },
   asked: Asked,
-  { impossible, brief, memory }: { impossible: boolean; brief: boolean; memory: number },
+  { impossible, brief, resources }: { impossible: boolean; brief: boolean; resources: Resources },
 ): Task<string[]> {
   const { at, findings } = grounded.given;
   const goal = showGoalTerm(asked.term, 100);
@@ -98,6 +99,6 @@ export function* reasonsFor(
       : `${goal} rests on too many choices to list.`,
     ...sets,
     ...(cut && found.length > 0 ? ['  There may be more; the search for them was cut short.'] : []),
-    ...(yield* sharesOf(grounded, asked, memory)),
+    ...(yield* sharesOf(grounded, asked, resources)),
   ];
 }

@@ -134,6 +134,7 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
   state.last = {
     ...state.last,
     ...(impossible && { influence: undefined }),
-    reasons: (brief) => reasonsFor(grounded, last, { impossible, brief, memory: state.memory }),
+    reasons: (brief) =>
+      reasonsFor(grounded, last, { impossible, brief, resources: state.resources }),
   };
 }

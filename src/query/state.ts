@@ -1,5 +1,6 @@
 // What a session remembers between queries.
 import type { Engine } from '../inference/infer.js';
+import type { Resources } from '../inference/plan.js';
 import type { Task } from '../logic/task.js';
 import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
@@ -43,8 +44,7 @@ export class State {
 
   constructor(
     public strategy: Strategy,
-    /** In bytes. */
-    readonly memory: number,
+    readonly resources: Resources,
     /** In seconds. */
     readonly timeout: number,
     /** Of the files that are read, if the user has named one. */
@@ -59,6 +59,6 @@ export class State {
   }
 
   engineFor(network: Network): Engine {
-    return { network, memory: this.memory };
+    return { network, memory: this.resources.memory, threads: this.resources.threads };
   }
 }

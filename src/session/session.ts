@@ -1,4 +1,5 @@
 // The library's one class, on which the REPL and the command line are built.
+import { availableParallelism } from 'node:os';
 import { RESERVED } from '../commands/all.js';
 import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
@@ -20,6 +21,8 @@ export interface SessionOptions {
   readonly timeout?: number;
   /** The megabytes that inference may take. The default is 2048. */
   readonly memory?: number;
+  /** The threads that heavy inference may use. The default is one for each core, up to 16. */
+  readonly threads?: number;
   /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
   readonly encoding?: string;
 }
@@ -47,14 +50,17 @@ export class Session {
     trace = false,
     timeout = Infinity,
     memory = 2048,
+    threads = Math.min(16, availableParallelism()),
     encoding,
   }: SessionOptions = {}) {
     if (strategy !== 'guided' && strategy !== 'naive')
       throw new RangeError('strategy must be guided or naive');
     if (!(timeout > 0 && memory > 0)) throw new RangeError('timeout and memory must be above 0');
+    if (!Number.isInteger(threads) || threads < 1 || threads > 256)
+      throw new RangeError('threads must be a whole number from 1 to 256');
     const known = encoding === undefined ? undefined : encodingNamed(encoding);
     if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
-    this.#state = new State(strategy, memory * 2 ** 20, timeout, known);
+    this.#state = new State(strategy, { memory: memory * 2 ** 20, threads }, timeout, known);
     if (trace) this.#state.mode = 'trace';
   }
 

@@ -1,0 +1,2 @@
+/** wasm/, compiled, in base 64. `npm run build` writes it. */
+export declare const MODULE: string;

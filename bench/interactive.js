@@ -49,6 +49,7 @@ export async function benchInteractive(hasData) {
       terminal.close();
     });
   writeFileSync(join(folder, 'grid.plo'), grid(21));
+  writeFileSync(join(folder, 'wide.plo'), grid(28));
   const gridFile = [join(folder, 'grid.plo')];
   const rows = [
     ['`node -e 0`', await node('-e', '0')],
@@ -58,7 +59,10 @@ export async function benchInteractive(hasData) {
       'Ctrl-C to the prompt, in a naive search',
       await interrupt([...gridFile, '--strategy=naive'], 'g440=true.'),
     ],
-    ['Ctrl-C to the prompt, in an elimination', await interrupt(gridFile, 'g440=true.')],
+    [
+      'Ctrl-C to the prompt, in an elimination',
+      await interrupt([join(folder, 'wide.plo')], 'g783.'),
+    ],
   ];
   if (hasData) rows.push(...(await onMunin(folder)));
   printTable(
@@ -81,7 +85,19 @@ async function onMunin(folder) {
   const session = new Session();
   const saved = quoted(join(folder, 'munin.plo'));
   await timed(session, `consult(${quoted(networkFile('munin'))}). save(${saved}). ${goal}`);
+  const [first] = casesOf('alarm');
+  const firstQuery = (pause) =>
+    repeat(7, () =>
+      withRepl([networkFile('alarm')], async (terminal) => {
+        await sleep(pause);
+        terminal.type(`time(${quoted(first.target)} | ${evidenceOf(first)}).\r`);
+        await terminal.until(/% [\d.]+ ms/);
+        return Number(/% ([\d.]+) ms/.exec(terminal.screen)[1]);
+      }),
+    );
   return [
+    ['the first posterior on alarm, typed at once', await firstQuery(0)],
+    ['the same, typed after a second', await firstQuery(1000)],
     ['a key, tracing munin', key],
     ['`proof.` on munin', (await timed(session, 'proof.')).ms],
     ['`formula.` on munin', (await timed(session, 'formula.')).ms],

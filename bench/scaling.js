@@ -57,6 +57,12 @@ const SHAPES = [
       `?- root | ${range(count, (at) => `n${at}=${at % 2 === 0}`).join(', ')}.`,
     ],
   ],
+  [
+    'a chain of `&`',
+    100_000,
+    'answer',
+    (count) => ['0.000001 :: a.', `?- ${range(count, () => 'a').join(' & ')}.`],
+  ],
 ];
 
 const SCRIPT = `

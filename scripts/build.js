@@ -28,10 +28,17 @@ if (wasmInputs.some((path) => modified(path) > modified(WASM))) {
   if (error) process.exit(1);
 }
 
-/** Ink reaches for its developer tools only under DEV=true; they are not installed. */
-const withoutDevtools = {
-  name: 'without-devtools',
+/**
+ * Ink reaches for its developer tools only under DEV=true, and they are not installed. commander
+ * starts processes only for subcommands, and loading that module costs every start.
+ */
+const withoutUnused = {
+  name: 'without-unused',
   setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /node_modules[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : null,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
     bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
   },
 };
@@ -47,10 +54,9 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   metafile: true,
-  plugins: [withoutDevtools],
+  plugins: [withoutUnused],
   // React's development build is slow and leaks.
   define: { 'process.env.NODE_ENV': '"production"' },
   // Bundled CommonJS packages still call require() for Node's own modules.

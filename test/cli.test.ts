@@ -134,11 +134,11 @@ test('control characters in a name never reach the terminal', () => {
 
 test('--timeout stops one query, and the next still runs', () => {
   const run = problo([
-    write('grid.plo', grid(22)),
+    write('grid.plo', grid(28)),
     '--timeout',
     '0.5',
     '-g',
-    'g483',
+    'g783',
     '-g',
     'g1=true',
   ]);

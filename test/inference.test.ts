@@ -225,14 +225,14 @@ describe('large work', () => {
   });
 
   test('a timeout ends one query, and an abort the whole run', async () => {
-    const timed = await run(await loaded(grid(22), { timeout: 1 }), 'g483. g1=true.');
+    const timed = await run(await loaded(grid(28), { timeout: 1 }), 'g783. g1=true.');
     expect(timed.map((it) => it.message ?? it.text)).toEqual([
       'timeout: stopped after 1 s',
       '0.55',
     ]);
     const controller = new AbortController();
     const host = { progress: (fraction) => fraction > 0 && controller.abort() };
-    const aborted = await run(await loaded(grid(22)), 'g483. g1=true.', {
+    const aborted = await run(await loaded(grid(28)), 'g783. g1=true.', {
       signal: controller.signal,
       host,
     });

@@ -96,8 +96,8 @@ test.each([
   ['an exponential search', 'strategy(naive). ', /working \d/],
   ['a long elimination', '', /working .*\d+%/],
 ])('Ctrl-C stops %s and keeps the session', async (_, setting, progress) => {
-  const terminal = await open({ args: [write('grid.plo', grid(22))] });
-  terminal.type(`${setting}g483=true.\r`);
+  const terminal = await open({ args: [write('grid.plo', grid(28))] });
+  terminal.type(`${setting}g783=true.\r`);
   await terminal.until(progress);
   terminal.type('\x03');
   await terminal.until(/% interrupted\n\n\?-$/);

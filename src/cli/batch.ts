@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline';
 import { promptFor } from '../display/prompt.js';
 import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
@@ -44,6 +43,7 @@ export async function runBatch(
     return;
   }
 
+  const { createInterface } = await import('node:readline');
   const lines = createInterface({ input: process.stdin, crlfDelay: Infinity })[
     Symbol.asyncIterator
   ]();

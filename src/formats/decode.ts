@@ -1,5 +1,5 @@
 // A file's bytes as text.
-import { gunzipSync } from 'node:zlib';
+import { onDemand } from '../logic/on-demand.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { unreadFormat } from './unread.js';
@@ -64,6 +64,7 @@ function readAs(encoding: string, bytes: Buffer): string | null {
 }
 
 function unzip(file: string, bytes: Buffer): Buffer {
+  const { gunzipSync } = onDemand<typeof import('node:zlib')>('node:zlib');
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes, chunkSize: 1 << 17 });
   } catch (error) {

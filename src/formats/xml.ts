@@ -1,5 +1,5 @@
 // Parses XML into elements.
-import { SaxesParser } from 'saxes';
+import { onDemand } from '../logic/on-demand.js';
 import type { Task } from '../logic/task.js';
 import { Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
@@ -33,7 +33,7 @@ function withoutRemarks(text: string): string {
 export function* parseXml(source: Source): Task<Element> {
   const text = withoutRemarks(source.text);
   const skipped = text.length - text.trimStart().length;
-  const parser = new SaxesParser();
+  const parser = new (onDemand<typeof import('saxes')>('saxes').SaxesParser)();
   const here = (): Span => ({ source, offset: Math.min(text.length, skipped + parser.position) });
   const top: Element = {
     source,

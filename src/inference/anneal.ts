@@ -12,6 +12,8 @@ export const MOVE_COST = 100;
 const SHARE = 0.35;
 /** The moves of each chain in the first round, and at most in any. Each round is twice the last. */
 const [FIRST_ROUND, LONGEST_ROUND] = [100_000, 60_000_000];
+/** With less work than this, a first round would not pay. */
+const LEAST_WORK = 1e7;
 const MOVES_PER_JOB = 50_000;
 /** Products up to this size, over others like them, stay as they are. */
 const SETTLED = 8;
@@ -97,7 +99,7 @@ class Tree {
  * will be gone over. The chains and their seeds depend on the plan alone, never on the threads.
  */
 export function* anneal(plan: Plan, work: number, passes: number, mostMoves: number): Task<Plan> {
-  if (movesWorth(passes * work) < FIRST_ROUND || work > 1e18) return plan;
+  if (passes * work < LEAST_WORK || work > 1e18) return plan;
   const { nodes, inner } = nodesOf(plan);
   const { sizes, threads } = plan;
   if (inner < 2 || nodes.length > MOST_NODES || sizes.length >= 2 ** 16) return plan;
@@ -120,7 +122,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
       round++, moves *= 2
     ) {
       const budget = Math.min(mostMoves, (SHARE * passes * best.cost) / MOVE_COST);
-      if ((spent += moves) > budget) break;
+      if ((spent += moves) > budget && round > 0) break;
       if (budget > 5 * FIRST_ROUND) crew.enlist(threads);
       const chains = Array.from(
         { length: round > 2 ? 4 : 2 },

@@ -20,7 +20,15 @@ const TURNS = [1.5e6, 15e6, Infinity];
 
 /** Whether most tables have zeros, and all fit in doubles. Only then can branching win. */
 export function suitsBranching({ network, nodes }: Problem): boolean {
-  const zeros = nodes.filter((id) => network.traits[id].hasZero).length;
+  const hasZero = (id: number): boolean => {
+    const { helper, cells } = network.nodes[id];
+    // A helper's second value is never taken, so its zeros rule nothing out.
+    return (
+      network.traits[id].hasZero &&
+      (!helper || cells.weights.some((p, cell) => p === 0 && cell % 2 === 0))
+    );
+  };
+  const zeros = nodes.filter(hasZero).length;
   const fits = ({ cells, parents }: Network['nodes'][number]): boolean =>
     !cells.exponents && parents.length < 30;
   return zeros >= 0.3 * nodes.length && nodes.every((id) => fits(network.nodes[id]));

@@ -42,7 +42,7 @@ export function* execute(
 ): Task<void> {
   const { plan, conditioned, cells, work } = schedule;
   const { network } = plan.problem;
-  const crew = work > FOR_A_CREW && !process.env.NOCREW ? Crew.hire(8 * cells, plan.threads) : null;
+  const crew = work > FOR_A_CREW ? Crew.hire(8 * cells, plan.threads) : null;
   const { memory: own, product } = spare ?? { memory: new Float64Array(0), product: new Product() };
   const memory =
     crew?.doubles.subarray(HEAP >> 3) ??

@@ -14,7 +14,7 @@ const ABSURD = 1e24;
 /** A step of ordering takes about as long as this many multiplications. */
 const EFFORT_COST = 8;
 /** Where the plan will be annealed, that does more with the time. */
-const MOST_EFFORT = { annealed: 1e6, alone: 1e8 };
+const MOST_EFFORT = { annealed: 3e5, alone: 1e8 };
 const ROTATION: readonly Heuristic[] = ['weighted fill', 'fill', 'weighted fill', 'size'];
 
 /**

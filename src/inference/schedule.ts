@@ -32,8 +32,10 @@ const SHARE = 0.7;
 const MOST_CELLS = 5e8;
 /** The system takes about as long to supply a cell of fresh memory as this many multiplications do. */
 const FRESH = 20;
+/** What going over one factor again costs, beside the products that WebAssembly does. */
+const RERUN = 3000;
 /** With fewer cells than this, there is little to save. */
-const MODEST = 1e6;
+const MODEST = 2e6;
 
 /**
  * Fits a plan into a memory budget. Past it, variables are conditioned on, which is `bra`: the
@@ -44,7 +46,8 @@ export function* fit(plan: Plan, bytes: number): Task<Schedule> {
   const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
   const whole = yield* layOut(plan, [], budget);
   let schedule = whole;
-  const timeOf = ({ work, cells }: Schedule): number => work + FRESH * cells;
+  const timeOf = ({ work, cells, conditioned }: Schedule): number =>
+    work + FRESH * cells + RERUN * plan.factors.length * sizeOf(conditioned, plan.sizes);
   for (;;) {
     if (schedule.work > HOPELESS) throw new TooLarge(schedule.work, 8 * whole.cells);
     const fits = schedule.reducible <= budget;

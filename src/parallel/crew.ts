@@ -1,5 +1,5 @@
 // The threads that share heavy work, with the WebAssembly that they run and the memory that they share.
-import { createRequire } from 'node:module';
+import { onDemand } from '../logic/on-demand.js';
 import type { Task } from '../logic/task.js';
 import { DONE, HEAP, KIND, LEFT } from './layout.js';
 import { MODULE } from './module.generated.js';
@@ -69,9 +69,7 @@ export class Crew {
   enlist(threads: number): void {
     try {
       for (; this.workers + 1 < threads; this.workers++) {
-        const { Worker } = createRequire(import.meta.url)(
-          'node:worker_threads',
-        ) as typeof import('node:worker_threads');
+        const { Worker } = onDemand<typeof import('node:worker_threads')>('node:worker_threads');
         const workerData = { module: compiled, memory: this.memory };
         // One that fails to start takes no chunk, so the others do its share.
         new Worker(WORKER, { eval: true, workerData, execArgv: [] }).on('error', () => {}).unref();

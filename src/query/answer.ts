@@ -3,9 +3,8 @@ import { answerAcyclic } from './acyclic.js';
 import type { Context, Results } from './context.js';
 import { answerDistribution } from './distribution.js';
 import { answerGoal } from './goals.js';
-import { answerOpenGoal } from './open-goals.js';
 import { answerProbability } from './probability.js';
-import type { Query } from './query.js';
+import type { OpenGoalQuery, Query } from './query.js';
 import { answerMarginals, answerMpe } from './worlds.js';
 
 /** Hands a query to the one answerer of its kind. */
@@ -14,7 +13,7 @@ export function answer(context: Context, query: Query): Results | Result[] {
     case 'goal':
       return answerGoal(context, query);
     case 'open goal':
-      return answerOpenGoal(context, query);
+      return answerOpen(context, query);
     case 'probability':
       return answerProbability(context, query);
     case 'distribution':
@@ -29,4 +28,9 @@ export function answer(context: Context, query: Query): Results | Result[] {
       context.state.last = { note: query.reason };
       return [{ kind: 'failure', reason: query.reason }];
   }
+}
+
+/** Most of the search with variables is loaded only now. */
+async function* answerOpen(context: Context, query: OpenGoalQuery): Results {
+  yield* (await import('./open-goals.js')).answerOpenGoal(context, query);
 }

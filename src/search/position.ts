@@ -1,8 +1,9 @@
-import { isAtom, optionsOf, type Formula, type Goal, type With } from '../logic/goal.js';
+import { isAtom, type Formula, type Goal, type With } from '../logic/goal.js';
 import { IndexSet } from '../logic/index-set.js';
 import type { Expansion } from '../logic/rules.js';
 import { Fingerprint } from './fingerprint.js';
-import { copiesIn, type Counts, type TableGroup, type Numbering } from './numbering.js';
+import { copiesIn, type Counts, type Numbering, type TableGroup } from './numbering.js';
+import { Supply } from './supply.js';
 
 /** The current sequent as counters, changed in place. A move costs what it touches. */
 export class Position {
@@ -18,8 +19,9 @@ export class Position {
   readonly held: Float64Array;
   /** Per atom, the most that the unspent tables could consume. */
   private readonly demand: Float64Array;
-  /** Per atom, the most that unspent tables and unopened `&` could add. */
+  /** Per atom, the most that unspent tables could add. */
   private readonly supply: Float64Array;
+  private readonly unopened: Supply;
   /** Per clause, how many atoms of its head the goal is short of. */
   private readonly missing: Int32Array;
   private readonly unspent: Int32Array;
@@ -37,12 +39,13 @@ export class Position {
     this.held = new Float64Array(atoms.size);
     this.demand = new Float64Array(atoms.size);
     this.supply = new Float64Array(atoms.size);
+    this.unopened = new Supply(atoms);
     this.missing = new Int32Array(clauses.length);
     this.unspent = new Int32Array(groups.length);
     clauses.forEach((clause, id) => (this.missing[id] = clause.head.length / 2));
     for (const group of groups) this.changeTables(group, group.tables.length);
     this.changeGoal(goal.toReversed(), 1);
-    this.changeSupply(goal, 1);
+    this.unopened.change(goal, 1);
   }
 
   /** The move that uses an enabled clause here. */
@@ -71,9 +74,9 @@ export class Position {
     const whole = [{ item: formula, copies: 1 }];
     const [gone, come] = sign > 0 ? [whole, side] : [side, whole];
     this.changeGoal(gone, -1);
-    this.changeSupply(gone, -1);
+    this.unopened.change(gone, -1);
     this.changeGoal(come, 1);
-    this.changeSupply(come, 1);
+    this.unopened.change(come, 1);
   }
 
   /**
@@ -90,7 +93,7 @@ export class Position {
       for (let at = 0; at < head.length && possible; at += 2) {
         const atom = head[at];
         const spare = this.held[atom] - head[at + 1];
-        possible = spare + this.supply[atom] >= 0;
+        possible = spare + this.supply[atom] + this.unopened.of(atom) >= 0;
         safe &&=
           spare >=
           this.demand[atom] - (group.demand === head ? head[at + 1] : copiesIn(group.demand, atom));
@@ -154,18 +157,5 @@ export class Position {
   private changeWiths(formula: With, by: number): void {
     for (; by > 0; by--) this.withs.push(formula);
     for (; by < 0; by++) this.withs.splice(this.withs.lastIndexOf(formula), 1);
-  }
-
-  private changeSupply(goal: Goal, sign: number): void {
-    for (const { item, copies } of goal) {
-      if (isAtom(item)) continue;
-      for (const option of optionsOf(item)) {
-        for (const inner of option) {
-          const atom = isAtom(inner.item) ? this.program.atoms.get(inner.item) : undefined;
-          if (atom !== undefined) this.supply[atom] += sign * copies * inner.copies;
-        }
-        this.changeSupply(option, sign * copies);
-      }
-    }
   }
 }

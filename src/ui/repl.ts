@@ -20,6 +20,8 @@ export interface ReplOptions {
   readonly files?: readonly string[];
   readonly all?: boolean;
   readonly historyFile?: string;
+  /** Work to do until the first line is entered. */
+  readonly whileIdle?: (signal: AbortSignal) => Promise<void>;
 }
 
 /** Work shows its progress after this many milliseconds, and then this often. */
@@ -84,12 +86,15 @@ export class Repl {
       [],
     ]);
     let going = files.length === 0 || (await this.execute((run) => session.consult(files, run)));
+    const idle = new AbortController();
+    if (going) void options.whileIdle?.(idle.signal);
     while (going) {
       const entered = await this.reader.read({
         prompt: () => promptFor(session.status, screen.columns),
         isComplete: (text) => stateOfInput(text) !== 'unfinished',
         complete: (before) => session.complete(before),
       });
+      idle.abort();
       if (entered === 'end') break;
       if (entered === 'cancelled' || stateOfInput(entered.text) === 'blank') continue;
       this.history.add(entered.text.trim());

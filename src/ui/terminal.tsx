@@ -1,6 +1,7 @@
 import { render } from 'ink';
 import { colourWanted } from '../display/style.js';
 import type { Session } from '../session/session.js';
+import { warmUp } from '../session/warm-up.js';
 import { App } from './App.js';
 import { historyFile } from './history.js';
 import { outputForInk } from './output.js';
@@ -13,7 +14,7 @@ const RESTORE = '\x1b[?2004l\x1b[?25h';
 /** Runs the REPL on this process's terminal, and restores the terminal on every way out. */
 export async function runRepl(session: Session, options: ReplOptions): Promise<void> {
   const { stdin, stdout } = process;
-  const repl = new Repl(session, { ...options, historyFile: historyFile() });
+  const repl = new Repl(session, { ...options, historyFile: historyFile(), whileIdle: warmUp });
   const measure = (): void =>
     repl.screen.update({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
   const own = (raw: boolean): void => {

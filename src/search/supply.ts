@@ -1,0 +1,81 @@
+// What the unopened `&` of a goal could still add to it.
+import { isAtom, optionsOf, soleFormula, type Goal, type With } from '../logic/goal.js';
+import type { Numbering } from './numbering.js';
+
+/** A longer chain is not counted option by option, since each `bra` along it would count the rest again. */
+const SHORT = 32;
+
+/** The rest of a long chain, from one option on. */
+interface Rest {
+  readonly place: number;
+  /** Per atom: from the last option back, each place that has it, and its copies from there on. */
+  readonly totals: ReadonlyMap<number, readonly (readonly [place: number, copies: number])[]>;
+}
+
+export class Supply {
+  private readonly counted: Float64Array;
+  private readonly rests = new Map<With, Rest>();
+  /** The long chains that are in the goal, with their copies. */
+  private readonly open = new Map<Rest, number>();
+
+  constructor(private readonly atoms: Numbering['atoms']) {
+    this.counted = new Float64Array(atoms.size);
+  }
+
+  of(atom: number): number {
+    let sum = this.counted[atom];
+    if (this.open.size > 0)
+      for (const [rest, copies] of this.open) sum += copies * copiesFrom(rest, atom);
+    return sum;
+  }
+
+  /** Takes in the `&` of a goal when `sign` is 1, and takes them out when it is -1. */
+  change(goal: Goal, sign: number): void {
+    for (const { item, copies } of goal) {
+      if (isAtom(item)) continue;
+      const options = this.rests.has(item) ? [] : optionsOf(item);
+      if (options.length > SHORT) this.index(item, options);
+      const rest = this.rests.get(item);
+      if (!rest)
+        for (const option of options)
+          this.visit(option, sign * copies, (atom, count) => (this.counted[atom] += count));
+      else if (this.open.set(rest, (this.open.get(rest) ?? 0) + sign * copies).get(rest) === 0)
+        this.open.delete(rest);
+    }
+  }
+
+  private visit(goal: Goal, times: number, meet: (atom: number, copies: number) => void): void {
+    for (const { item, copies } of goal) {
+      if (!isAtom(item))
+        for (const option of optionsOf(item)) this.visit(option, times * copies, meet);
+      else if (this.atoms.has(item)) meet(this.atoms.get(item)!, times * copies);
+    }
+  }
+
+  private index(chain: With, options: readonly Goal[]): void {
+    const totals = new Map<number, [number, number][]>();
+    for (let place = options.length - 1; place >= 0; place--) {
+      this.visit(options[place], 1, (atom, copies) => {
+        const own = totals.get(atom) ?? totals.set(atom, []).get(atom)!;
+        own.push([place, copies + (own.at(-1)?.[1] ?? 0)]);
+      });
+    }
+    for (
+      let place = 0, link = chain;
+      place < options.length - 1;
+      place++, link = soleFormula(link.right) as With
+    )
+      if (!this.rests.has(link)) this.rests.set(link, { place, totals });
+  }
+}
+
+function copiesFrom({ place, totals }: Rest, atom: number): number {
+  const own = totals.get(atom) ?? [];
+  let [low, high] = [0, own.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (own[middle][0] >= place) low = middle + 1;
+    else high = middle;
+  }
+  return low > 0 ? own[low - 1][1] : 0;
+}

@@ -20,6 +20,12 @@ echo '{ "type": "module" }' >package.json
 npm install --no-audit --no-fund --loglevel=error "$1"
 problo=$folder/node_modules/.bin/problo
 [ "$("$problo" sprinkler -g wet=true | sed -n 1p)" = 0.6471 ]
+"$problo" sprinkler -g "save('s.bif')" -g "save('s.xdsl')" >/dev/null
+for file in s.bif s.xdsl; do [ "$("$problo" $file -g wet=true | sed -n 1p)" = 0.6471 ]; done
+echo '0.5::a(1). 0.2::a(2). b :- a(_). query(b).' >model.pl
+"$problo" model.pl --json </dev/null | grep -q '"goal":"b","probability":0.6'
+printf 'rain\ntrue\n' >rows.csv
+"$problo" sprinkler -g "cases('rows.csv', [traffic])" | grep 'traffic=true 0.7' >/dev/null
 
 cat >use.ts <<'END'
 import { Session } from 'problo';

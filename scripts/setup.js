@@ -5,13 +5,25 @@ import { join } from 'node:path';
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
+/** Under `npm install -g .`, npm's settings would make the install below a global one too. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_config_(global|location|prefix|dry.run)$/i.test(name),
+  ),
+);
+
 function run(command) {
   // Standard output is kept for problo's own results.
-  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] });
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2], env });
   if (status !== 0) process.exit(2);
 }
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+// As npm's `prepare` step it leaves alone what npm has just installed, and adds the declarations.
+const preparing = process.argv.includes('--prepare');
+const uninstalled = preparing
+  ? !['esbuild', 'typescript', 'assemblyscript'].every((tool) => modified(`node_modules/${tool}`))
+  : modified('node_modules/.package-lock.json') < modified('package-lock.json');
+if (uninstalled) {
   console.error('Installing dependencies…');
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
@@ -24,3 +36,4 @@ const built = Math.min(modified('dist/problo.js'), modified('dist/index.js'));
 const stale = inputs.some((path) => modified(path) > built);
 const generated = ['src/syntax/grammar.generated.js', 'src/parallel/module.generated.js'];
 if (stale || !generated.every(modified)) run('node scripts/build.js');
+if (preparing) run('node node_modules/typescript/bin/tsc');

@@ -9,7 +9,7 @@ import { widthOf } from '../text/width.js';
 import { textOf, type Line, type Piece } from './style.js';
 
 // The paper colours heads red and bodies blue. The brackets say the same without colour.
-export const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
+const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
 export const producedPiece = (text: string): Piece => ['blue', `[+${text}]`];
 
 export function tablePieces(tables: readonly Table[], spent: Table | null): Piece[] {

@@ -1,3 +1,4 @@
+// Reads BIF, the Bayesian Interchange Format, in the dialects that tools write.
 import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';

@@ -1,3 +1,4 @@
+// Reads GeNIe's XDSL.
 import { spellName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import { refuse } from '../syntax/diagnostic.js';

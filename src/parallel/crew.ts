@@ -27,9 +27,9 @@ const WORKER = `
   });`;
 
 let compiled: object | undefined;
-let idle: Crew | null = null;
 
 export class Crew {
+  private static idle: Crew | null = null;
   readonly integers: Int32Array;
   readonly doubles: Float64Array;
   private readonly memory: InstanceType<typeof WebAssembly.Memory>;
@@ -39,8 +39,8 @@ export class Crew {
 
   /** A crew with this many bytes of heap, to be released after use. Null where WebAssembly cannot give that. */
   static hire(bytes: number, threads: number): Crew | null {
-    const crew = idle;
-    idle = null;
+    const crew = Crew.idle;
+    Crew.idle = null;
     clearTimeout(crew?.timer);
     if (crew && crew.doubles.byteLength >= HEAP + bytes && crew.workers < Math.max(1, threads))
       return crew;
@@ -97,19 +97,15 @@ export class Crew {
   }
 
   release(): void {
-    idle?.disband();
-    keep(this);
+    Crew.idle?.disband();
+    Crew.idle = this;
     this.timer = setTimeout(() => this.disband(), PATIENCE).unref();
   }
 
   private disband(): void {
-    if (idle === this) idle = null;
+    if (Crew.idle === this) Crew.idle = null;
     clearTimeout(this.timer);
     Atomics.store(this.integers, LEFT >> 2, -1);
     Atomics.notify(this.integers, LEFT >> 2);
   }
-}
-
-function keep(crew: Crew): void {
-  idle = crew;
 }

@@ -97,7 +97,7 @@ export function* compile(
   stage('grounding');
   function* ground(goal: Term): Task<GroundAtom[]> {
     const call = yield* grounder.solve(goal);
-    if (isGround(goal) || call.answers.length === 0) return [grounder.anyOf(call)];
+    if (isGround(goal) || call.answers.length === 0) return [grounder.recorder.anyOf(call)];
     const open = call.answers.find(({ term, certain }) => !certain && !isGround(term));
     if (open) {
       const [variable] = variablesOf(open.term);

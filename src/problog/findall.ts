@@ -63,13 +63,13 @@ export function* possibleLists(
 /** For `all`, which has each item once: an atom stands for all the answers that give it. */
 export function eachItemOnce(
   found: readonly (readonly [answer: GroundAtom, item: Term])[],
-  newId: () => number,
+  newAtom: (term: Term) => GroundAtom,
 ): Map<GroundAtom, Term> {
   const items = new Map<GroundAtom, Term>();
   const alike = new Map<string, GroundAtom>();
   for (const [answer, item] of found) {
     const key = variantKey(item);
-    const atom = alike.get(key) ?? { id: newId(), term: answer.term, rules: [], certain: false };
+    const atom = alike.get(key) ?? newAtom(answer.term);
     addRule(atom, null, answer.certain ? [] : [{ atom: answer, holds: true }]);
     alike.set(key, atom);
     items.set(atom, item);

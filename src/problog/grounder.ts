@@ -18,19 +18,12 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 import { builtinFor } from './builtins.js';
 import { clausesFor, keyFor, withArguments } from './clauses.js';
-import { placeOfProgress, refuseEndless, tossOf } from './complaints.js';
+import { placeOfProgress, refuseEndless } from './complaints.js';
 import { eachItemOnce, MOST_LISTS, possibleLists } from './findall.js';
-import {
-  addRule,
-  isGround,
-  renamed,
-  variantKey,
-  type Condition,
-  type GroundAtom,
-  type Toss,
-} from './ground-program.js';
-import { functorOf, type Definition, type Model, type Rule } from './model.js';
+import { isGround, renamed, type Condition, type GroundAtom } from './ground-program.js';
+import { functorOf, type Definition, type Model } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
+import { Recorder } from './recorder.js';
 import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
 const MOST_OPEN_CALLS = 250_000;
@@ -45,11 +38,11 @@ export class Grounder {
   private readonly trail = new Trail();
   private readonly origin = this.trail.top;
   private readonly tables = [new Map<string, Subgoal>(), new Map<string, Subgoal>()];
-  private readonly tosses = new Map<Rule, Map<string, Toss>>();
+  readonly recorder: Recorder;
   private readonly open = new OpenCalls();
   private readonly work: Work[] = [];
   private latest: Subgoal | null = null;
-  private made = 0;
+
   private steps = 0;
 
   constructor(
@@ -57,7 +50,9 @@ export class Grounder {
     /** The question, for errors that no clause is to blame for. */
     private readonly at: Span,
     private readonly mostSteps = 5_000_000,
-  ) {}
+  ) {
+    this.recorder = new Recorder(this.trail, at);
+  }
 
   /** The complete table of a goal. */
   *solve(goal: Term): Task<Subgoal> {
@@ -79,17 +74,6 @@ export class Grounder {
       yield;
     }
     return call;
-  }
-
-  /** The atom that holds if a call has any answer. */
-  anyOf(call: Subgoal): GroundAtom {
-    if (call.complete && call.answers.length === 1 && isGround(call.goal)) return call.answers[0];
-    if (!call.any) {
-      call.any = { id: this.made++, term: call.goal, rules: [], certain: false };
-      for (const atom of call.answers)
-        call.any.rules.push({ rule: null, conditions: [{ atom, holds: true }] });
-    }
-    return call.any;
   }
 
   private start(
@@ -251,7 +235,7 @@ export class Grounder {
   private negate(progress: Progress, call: Subgoal): void {
     if (call.answers.some(({ certain }) => certain)) return;
     if (call.complete && call.answers.length === 0) this.goOn(progress, 'next');
-    else this.goOn(progress, 'next', { atom: this.anyOf(call), holds: false });
+    else this.goOn(progress, 'next', { atom: this.recorder.anyOf(call), holds: false });
   }
 
   private collect(
@@ -269,7 +253,10 @@ export class Grounder {
       this.trail.goTo(this.origin);
       return [answer, item] as const;
     });
-    const items = purpose === 'findall' ? new Map(found) : eachItemOnce(found, () => this.made++);
+    const items =
+      purpose === 'findall'
+        ? new Map(found)
+        : eachItemOnce(found, (term) => this.recorder.newAtom(term));
     let count = 0;
     this.forEach(possibleLists([...items.keys()]), ({ present, conditions }) => {
       if (++count > MOST_LISTS)
@@ -284,38 +271,10 @@ export class Grounder {
   }
 
   private conclude(progress: Progress): void {
-    const { call, definition, values } = progress;
-    const { rule, head, order } = definition;
-    const conditions: Condition[] = [];
-    for (let link = progress.conditions; link; link = link.next) conditions.push(link.item);
-    conditions.reverse();
-    if (rule.weights) conditions.push({ toss: this.tossFor(progress), head });
-    const term = values[values.length - 1];
-    const key = variantKey(term);
-    const known = call.byProof ? undefined : call.byKey.get(key);
-    const atom = known ?? { id: this.made++, term, rules: [], certain: false };
-    addRule(atom, order < 0 ? null : rule, conditions);
-    if (known) return;
-    this.latest = call;
-    call.byKey.set(key, atom);
-    call.answers.push(atom);
-    call.any?.rules.push({ rule: null, conditions: [{ atom, holds: true }] });
-    for (const consumer of call.consumers)
+    const atom = this.recorder.record(progress);
+    if (!atom) return;
+    this.latest = progress.call;
+    for (const consumer of progress.call.consumers)
       this.work.push(() => this.feed(consumer.progress, consumer.goal, atom));
-  }
-
-  private tossFor(progress: Progress): Toss {
-    const { definition, values } = progress;
-    const { rule } = definition;
-    const known = this.tosses.get(rule) ?? this.tosses.set(rule, new Map()).get(rule)!;
-    const key = variantKey(new Compound('', values.slice(0, -1)));
-    const built = (terms: readonly Term[]): Term[] =>
-      terms.map((it) => this.trail.build(it, values as Frame));
-    if (!known.has(key))
-      known.set(
-        key,
-        tossOf(this.made++, progress, built(rule.heads), built(rule.weights!), this.at),
-      );
-    return known.get(key)!;
   }
 }

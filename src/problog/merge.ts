@@ -9,7 +9,7 @@ import {
 } from './ground-program.js';
 
 /** The atoms that some roots depend on. */
-export function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
+function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
   const reached = new Set(roots);
   for (const atom of reached)
     if (!atom.certain) for (const other of atomsIn(atom)) reached.add(other);

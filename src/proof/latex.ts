@@ -1,3 +1,4 @@
+// Writes derivations as LaTeX.
 import { mapTree, wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 
 /** Only packages that every LaTeX has. */

@@ -1,3 +1,4 @@
+// Draws a derivation in characters: as a stacked figure, or as an outline.
 import { walk } from '../logic/derivation.js';
 import { clip, widthOf } from '../text/width.js';
 import { mapTree, wrapConclusion, type TextTree } from './text-tree.js';

@@ -1,3 +1,4 @@
+// Answers a goal without variables, one derivation at a time.
 import { splitAtom } from '../logic/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';

@@ -1,3 +1,4 @@
+// Refuses evidence that cannot hold.
 import { conflictIn } from '../inference/blame.js';
 import { weigh } from '../inference/infer.js';
 import { isZero } from '../logic/weight.js';

@@ -42,7 +42,7 @@ export function commandHint(text: string, reserved: Reserved): string {
   return didYouMean(SYNONYMS.get(text) ?? text, reserved);
 }
 
-export function refuseCommand(name: Name, reserved: Reserved): void {
+function refuseCommand(name: Name, reserved: Reserved): void {
   if (name.form === 'bare' && reserved.includes(name.text)) {
     refuse(`${name.text} is a command: give it on its own, with a full stop`, name);
   }

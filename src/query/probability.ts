@@ -1,3 +1,4 @@
+// Answers a question about the probability of some events.
 import { known } from '../logic/task.js';
 import { divide, isZero, ONE, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';

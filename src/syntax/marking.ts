@@ -29,7 +29,7 @@ export function looksLikeVariable(text: string): boolean {
 }
 
 /** The tokens of a term, with their kinds marked. */
-export function termTokens(text: string, offset: number): Token[] {
+function termTokens(text: string, offset: number): Token[] {
   const lexer = new Lexer(text, true);
   const tokens: Token[] = [];
   for (let token = lexer.next(); token; token = lexer.next())
@@ -202,7 +202,7 @@ class Marker {
 }
 
 /** Whether the unit may hold a term. Most units of a large file do not. */
-export function mayHaveTerms({ tokens }: Unit): boolean {
+function mayHaveTerms({ tokens }: Unit): boolean {
   return tokens.some(({ text, type }, at) => {
     if (text === '=')
       return (

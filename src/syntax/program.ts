@@ -1,3 +1,4 @@
+// Parses a program into statements.
 import { showName } from '../logic/atom.js';
 import type { Task } from '../logic/task.js';
 import type {

@@ -205,6 +205,16 @@ describe('against a list of every world', () => {
       }
     }));
 
+  test('mpe says which findings its number is given', async () => {
+    const session = await consulted('asia');
+    const result = await last(
+      session,
+      'observe(do(smoke=yes), asia=yes). mpe(likely(xray, [8, 2])).',
+    );
+    expect(result.given).toEqual(['likely(xray, [8, 2])', 'do(smoke=yes)']);
+    expect(await last(session, 'forget. mpe(asia=yes).')).not.toHaveProperty('given');
+  });
+
   test('cases: each row overrides the standing evidence', () =>
     forStudies(async ({ sizes, target, findings, stated, weigh, belief, random }, session) => {
       // Few patterns, so that plans are used again.

@@ -84,6 +84,10 @@ describe('the meaning', () => {
       ':- use_module(library(apply)). 0.5::g(_). q :- maplist(g, [1, 2, 3]). query(q).',
       { q: 0.125 },
     ],
+    [
+      'q(Y) :- member(X, [0.5, 3 / 2, 2.5, -0.5, -3.5, 4.6, 7]), Y is round(X). query(q(_)).',
+      { 'q(0)': 1, 'q(2)': 1, 'q(-4)': 1, 'q(5)': 1, 'q(7)': 1 },
+    ],
     ['0.5::a. q(X) :- T =.. [a], call(T), X is 7 / 2, writeln(X). query(q(_)).', { 'q(3.5)': 0.5 }],
     [
       'n(1). n(2). 0.5::a(X) :- n(X). q :- a(_). evidence(\\+a(X)) :- n(X), X > 1. query(q).',
@@ -273,6 +277,25 @@ describe('at the prompt', () => {
     const session = await problog(MODEL);
     await run(session, '[user].\nperson(3).\nend_of_file.');
     expectAnswers(await run(session, 'make. smokes(3).'), { 'smokes(3)': 0.3 });
+  });
+
+  test('make keeps the typed evidence that still fits, and follows what the file states', async () => {
+    const model = '0.5::a. 0.5::b. 0.5::c. 0.5::d. q :- a, b, c, d.';
+    const session = await consulted(write('made.pl', `${model} 0.5::e. evidence(a).`));
+    await run(session, 'observe(b, e).');
+    write('made.pl', `${model} evidence(c). evidence(d). evidence(b, false).`);
+    const results = await run(session, 'make. q.');
+    expect(results[0]).toMatchObject({ kind: 'warning', message: expect.stringMatching(/^1 obs/) });
+    expectAnswers(results, { q: 0.5 });
+  });
+
+  test.each([
+    'len([], 0). len([_|T], N) :- len(T, M), N is M + 1.',
+    'up([]). up([_|T]) :- a, up(T).',
+    'deep(X, X). deep(f(X), g(Y)) :- deep(X, Y).',
+  ])('changes looks past answers that grow without end: %s', async (endless) => {
+    const session = await problog(`0.5::a. 0.5::b :- a. evidence(b). ${endless}`);
+    expect((await last(session, 'changes.')).nodes[0]).toMatchObject({ node: 'a', after: 1 });
   });
 
   test('a file is ProbLog by its ending or its signs, unless the release read it', async () => {

@@ -68,7 +68,7 @@ async function readClause(context: Context, call: Call): Promise<[ProgramReader,
 
 async function* assert(context: Context, call: Call): Results {
   if (context.state.program?.problog && call.clause)
-    return yield* (await import('./problog.js')).addToProblog(context, {
+    return yield* (await import('./problog-consult.js')).addToProblog(context, {
       ...call.clause,
       file: 'user',
     });

@@ -48,11 +48,11 @@ export async function* loadFiles(
         named[0].at,
       );
     const typed = kept?.problog?.model.sources.filter(({ file }) => file === 'user') ?? [];
-    yield* (await import('./problog.js')).consultProblog(
+    yield* (await import('./problog-consult.js')).consultProblog(
       context,
       [...reader.problog, ...typed],
       files.map(shortName).join(', '),
-      true,
+      kept?.problog ? 'make' : 'consult',
     );
     return [];
   }
@@ -81,7 +81,7 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
     .filter((part) => part.trim())
     .join('\n');
   if (context.state.program?.problog) {
-    yield* (await import('./problog.js')).addToProblog(context, { file: 'user', text });
+    yield* (await import('./problog-consult.js')).addToProblog(context, { file: 'user', text });
     return [];
   }
   const reader = new ProgramReader(context.run.reserved, context.state.encoding);

@@ -1,83 +1,21 @@
-// Consults and questions a ProbLog program. This file, and all of problog/, is loaded only then.
-import { dirname, resolve } from 'node:path';
-import { printable } from '../logic/atom.js';
+// Questions a ProbLog program. This file, and all of problog/, is loaded only for such a program.
 import { Compound, Float, isCompound, unlist, type Term } from '../logic/term.js';
-import { holding, observablesIn, statedIn, type AtomFinding } from '../problog/compile.js';
+import { holding, observablesIn, type AtomFinding } from '../problog/compile.js';
 import { renamed } from '../problog/ground-program.js';
-import { functorOf, readModel, type Opener } from '../problog/model.js';
+import { functorOf } from '../problog/model.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from '../problog/operators.js';
 import { readSentence } from '../problog/read.js';
-import { findFile, readSource } from '../program/files.js';
 import type { Context, Results } from '../query/context.js';
 import { likelihoodsFor } from '../query/given.js';
 import { checkPossible } from '../query/impossible.js';
 import { commandHint } from '../query/names.js';
 import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
-import { mustSearch } from '../query/prover.js';
-import type { Result } from '../results/results.js';
 import type { Unit } from '../syntax/ast.js';
-import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
 import type { IsCommand } from '../syntax/marking.js';
 import { nearest } from '../syntax/suggest.js';
-import { counted } from '../text/words.js';
 import { evidenceReport } from './evidence.js';
 import { timed } from './timed.js';
-
-/** Reads the sources, and with `fresh` takes the evidence and answers the queries that they state. */
-export async function* consultProblog(
-  context: Context,
-  sources: readonly Source[],
-  name: string,
-  fresh: boolean,
-): Results {
-  const { state } = context;
-  const read = new Set(sources.map(({ file = '' }) => resolve(file)));
-  const open: Opener = (file, at) => {
-    const path = findFile({ name: file, at }, dirname(at.source.file ?? ''));
-    return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
-  };
-  const model = await context.drive(readModel(sources, open));
-  const start = { source: sources[sources.length - 1], offset: 0 };
-  const stated = await context.drive(statedIn(model, start));
-  const placeOf = (name: string): Span | undefined =>
-    [1, 2].flatMap((arity) => model.definitions.get(`${name}/${arity}`)?.clauses ?? [])[0]?.rule;
-  const at = placeOf('evidence') ?? placeOf('query') ?? start;
-  const standing = fresh ? stated.evidence : standingFindings(state);
-  const grounded = await groundFor(
-    context,
-    model,
-    { goals: fresh ? stated.queries : [], given: [], at },
-    standing,
-  );
-  const restore = state.checkpoint();
-  adopt(state, grounded);
-  state.spies.clear();
-  try {
-    // The answers come first, since impossible evidence undoes the consult.
-    const quiet = !mustSearch(context);
-    const results: Result[] = [];
-    if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
-    else for await (const result of answerProblog(context, grounded)) results.push(result);
-    const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
-    yield {
-      kind: 'loaded',
-      text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
-    };
-    yield* quiet ? results : answerProblog(context, grounded);
-  } catch (error) {
-    restore();
-    throw error;
-  }
-}
-
-export function addToProblog(context: Context, source: Source): Results {
-  return consultProblog(
-    context,
-    [...context.state.program!.problog!.model.sources, source],
-    'user',
-    false,
-  );
-}
 
 /** `a`, `\+ a`, and as on any network `a=true`, `a=false` and `likely(a, [0.8, 0.2])`. */
 function findingOf(part: Term, isCommand: IsCommand, at: Span): AtomFinding {

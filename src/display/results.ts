@@ -189,7 +189,8 @@ function mpeLines(result: MpeResult, page: Page): Line[] {
   const world = Object.entries(assignment).map(
     ([name, value]) => `${showName(name)}=${spellName(value)}`,
   );
-  const given = observed.length > 0 ? `, given ${few(observed.map(showName), 4)}` : '';
+  const all = [...observed.map(showName), ...(result.given ?? [])];
+  const given = all.length > 0 ? `, given ${few(all, 4)}` : '';
   return [
     ...fold(world.join(', '), page).map((line) => [line]),
     [['bold', text]],
@@ -199,7 +200,7 @@ function mpeLines(result: MpeResult, page: Page): Line[] {
         : `the joint probability of this likeliest world${given}`,
       page,
     ),
-    ...remarkLines(result, page),
+    ...remarkLines(summed ? result : { overridden: result.overridden }, page),
   ];
 }
 

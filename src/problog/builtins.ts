@@ -8,6 +8,7 @@ import {
   Compound,
   CONS,
   Float,
+  isCompound,
   listOf,
   NIL,
   numberOf,
@@ -28,11 +29,18 @@ function fail(why: string): never {
   throw new NoValue(why);
 }
 
+function roundedToEven(expression: Term): Term {
+  const x = evaluate(expression);
+  const isHalf = x instanceof Float && Math.abs(x.value % 1) === 0.5;
+  return isHalf ? 2 * Math.round(x.value / 2) || 0 : new Compound('round', [x]);
+}
+
 /** Where ProbLog's arithmetic, which is Python's, differs from Prolog's. */
 function asPython(term: Term): Term {
   if (!(term instanceof Compound) || term.name === CONS) return term;
   const args = term.args.map(asPython);
   if (term.name === '/') return new Compound('float', [new Compound('/', args)]);
+  if (isCompound(term, 'round', 1)) return roundedToEven(args[0]);
   const renamed: Record<string, string> = {
     '///2': 'div',
     'rem/2': 'mod',

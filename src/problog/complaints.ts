@@ -57,7 +57,7 @@ export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
   const show = (terms: readonly Term[], separator: string): string =>
     terms.map((it) => showGoalTerm(it, BRIEF / 2)).join(separator);
   const what =
-    busiest.answers.length > 1000 || repeating.length === 0
+    busiest.answers.length > 500 || repeating.length === 0
       ? `The call ${show([busiest.goal], '')} keeps finding answers: ${show(
           busiest.answers.slice(0, 3).map(({ term }) => term),
           ', ',

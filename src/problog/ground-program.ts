@@ -48,6 +48,15 @@ export function atomsIn({ rules }: GroundAtom): GroundAtom[] {
 export const isGround = (term: Term): boolean =>
   term instanceof Compound ? term.ground : !(term instanceof Var);
 
+/** How many of its compounds have variables. Each use copies those, and shares the rest. */
+export function openPartsOf(term: Term): number {
+  const parts = new Set([term].filter(isOpenCompound));
+  for (const { args } of parts) for (const arg of args) if (isOpenCompound(arg)) parts.add(arg);
+  return parts.size;
+}
+
+const isOpenCompound = (term: Term): term is Compound => term instanceof Compound && !term.ground;
+
 /** A text that two terms share if they differ only in the names of their variables. */
 export function variantKey(term: Term): string {
   const numbers = new Map<Var, Term>();

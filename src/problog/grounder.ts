@@ -20,13 +20,21 @@ import { builtinFor } from './builtins.js';
 import { clausesFor, keyFor, withArguments } from './clauses.js';
 import { placeOfProgress, refuseEndless } from './complaints.js';
 import { eachItemOnce, MOST_LISTS, possibleLists } from './findall.js';
-import { isGround, renamed, type Condition, type GroundAtom } from './ground-program.js';
+import {
+  isGround,
+  openPartsOf,
+  renamed,
+  type Condition,
+  type GroundAtom,
+} from './ground-program.js';
 import { functorOf, type Definition, type Model } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { Recorder } from './recorder.js';
 import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
 const MOST_OPEN_CALLS = 250_000;
+/** A term of this size is copied in about the time of a step. */
+const FREE_PARTS = 8;
 
 /** What a goal's table is wanted for. */
 type Purpose = 'answers' | 'negation' | 'findall' | 'all' | 'all_or_none';
@@ -44,6 +52,8 @@ export class Grounder {
   private latest: Subgoal | null = null;
 
   private steps = 0;
+  /** Steps again, but one that copies a long term counts as several. */
+  private cost = 0;
 
   constructor(
     private readonly model: Model,
@@ -65,8 +75,10 @@ export class Grounder {
       next();
       this.trail.goTo(this.origin);
       if (++this.steps % 256 !== 0) continue;
+      const { goal, answers } = this.latest!;
+      this.cost += 256 * Math.max(1, openPartsOf(answers.at(-1)?.term ?? goal) - FREE_PARTS);
       const passed =
-        (this.steps > this.mostSteps && counted(this.mostSteps, 'step')) ||
+        (this.cost > this.mostSteps && counted(this.mostSteps, 'step')) ||
         (this.open.depth > MOST_OPEN_CALLS &&
           `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
         (this.steps % 16384 === 0 && guard.isPassed() && `${guard.megabytes} MB`);

@@ -3,6 +3,7 @@ import { weigh } from '../inference/infer.js';
 import { marginals } from '../inference/marginals.js';
 import { mostProbable } from '../inference/mpe.js';
 import { divide, toNumber } from '../logic/weight.js';
+import { showFindings } from '../network/findings.js';
 import type { Evidence } from '../network/network.js';
 import { charts } from '../results/charts.js';
 import type { Remarks } from '../results/diagnosis.js';
@@ -58,7 +59,7 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const { values, weight } =
     (await context.drive(mostProbable(engine, evidence, query.targets))) ??
     (await refuseImpossible(context, query));
-  // A Markov network's weights are probabilities only once they are divided by their total.
+  // With helpers, for a Markov network or for likely, weights are probabilities only over their total.
   const ratio = fixed.size > 0;
   const p = ratio ? divide(weight, await context.drive(weigh(engine, fixed))) : weight;
   const chosen = (query.targets ?? [...nodes.keys()]).map((id) => [id, [values[id]]] as const);
@@ -72,12 +73,15 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),
   );
+  // Observations are part of the world. The other findings are not, so the number is given them.
+  const changes = new Map([...query.findings].filter(([, { kind }]) => kind !== 'seen'));
   yield {
     kind: 'mpe',
     assignment,
     ...probabilityOf(p),
     observed,
     ...(query.targets && { summed: true }),
+    ...(changes.size > 0 && { given: showFindings(query.base, changes) }),
     ...overriddenIn(query),
   };
 }

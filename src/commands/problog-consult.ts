@@ -1,0 +1,121 @@
+// Consults a ProbLog program. Like all of problog/, this file is loaded only then.
+import { dirname, resolve } from 'node:path';
+import { printable } from '../logic/atom.js';
+import { compile, statedIn, type AtomFinding } from '../problog/compile.js';
+import { variantKey } from '../problog/ground-program.js';
+import { readModel, type Model, type Opener } from '../problog/model.js';
+import { findFile, readSource } from '../program/files.js';
+import type { Context, Results } from '../query/context.js';
+import { checkPossible } from '../query/impossible.js';
+import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
+import { mustSearch } from '../query/prover.js';
+import type { Result } from '../results/results.js';
+import { diagnostic, Refusal, type Source, type Span } from '../syntax/diagnostic.js';
+import { counted } from '../text/words.js';
+
+/** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
+export async function* consultProblog(
+  context: Context,
+  sources: readonly Source[],
+  name: string,
+  occasion: 'consult' | 'make' | 'add',
+): Results {
+  const { state } = context;
+  const read = new Set(sources.map(({ file = '' }) => resolve(file)));
+  const open: Opener = (file, at) => {
+    const path = findFile({ name: file, at }, dirname(at.source.file ?? ''));
+    return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
+  };
+  const model = await context.drive(readModel(sources, open));
+  const start = { source: sources[sources.length - 1], offset: 0 };
+  const stated = await context.drive(statedIn(model, start));
+  const placeOf = (name: string): Span | undefined =>
+    [1, 2].flatMap((arity) => model.definitions.get(`${name}/${arity}`)?.clauses ?? [])[0]?.rule;
+  const at = placeOf('evidence') ?? placeOf('query') ?? start;
+  const standing =
+    occasion === 'add'
+      ? standingFindings(state)
+      : occasion === 'make'
+        ? yield* carryOver(context, model, stated.evidence, at)
+        : stated.evidence;
+  const grounded = await groundFor(
+    context,
+    model,
+    { goals: occasion === 'add' ? [] : stated.queries, given: [], at },
+    standing,
+  );
+  const restore = state.checkpoint();
+  adopt(state, grounded);
+  state.spies.clear();
+  try {
+    // The answers come first, since impossible evidence undoes the consult.
+    const quiet = !mustSearch(context);
+    const results: Result[] = [];
+    if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
+    else for await (const result of answerProblog(context, grounded)) results.push(result);
+    const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
+    yield {
+      kind: 'loaded',
+      text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
+    };
+    yield* quiet ? results : answerProblog(context, grounded);
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}
+
+export function addToProblog(context: Context, source: Source): Results {
+  return consultProblog(
+    context,
+    [...context.state.program!.problog!.model.sources, source],
+    'user',
+    'add',
+  );
+}
+
+/** The standing findings that are the user's own, and not just what the loaded program states. */
+async function typedFindings(context: Context, at: Span): Promise<AtomFinding[]> {
+  const { model } = context.state.program!.problog!;
+  const { evidence } = await context.drive(statedIn(model, at));
+  const [stated] = (await context.drive(compile(model, [], [evidence], at, () => {}))).findings;
+  const keyOf = ({ term, finding }: AtomFinding): string =>
+    `${variantKey(term)} ${JSON.stringify(finding)}`;
+  const known = new Set(stated.map(keyOf));
+  return standingFindings(context.state).filter((it) => !known.has(keyOf(it)));
+}
+
+/** What a changed program states, overridden by each typed finding that still fits it. */
+async function* carryOver(
+  context: Context,
+  model: Model,
+  stated: readonly AtomFinding[],
+  at: Span,
+): Results<readonly AtomFinding[]> {
+  const fitting = async (
+    under: readonly AtomFinding[],
+    over: readonly AtomFinding[],
+  ): Promise<AtomFinding[] | null> => {
+    const keys = new Set(over.map(({ term }) => variantKey(term)));
+    const all = [...under.filter(({ term }) => !keys.has(variantKey(term))), ...over];
+    try {
+      const { given } = await groundFor(context, model, { goals: [], given: [], at }, all);
+      await checkPossible(context, given);
+      return all;
+    } catch (error) {
+      if (error instanceof Refusal) return null;
+      throw error;
+    }
+  };
+  const typed = await typedFindings(context, at);
+  const whole = typed.length === 0 ? stated : await fitting(stated, typed);
+  if (whole) return whole;
+  let [kept, dropped] = [stated, 0];
+  for (const finding of typed) {
+    const more = await fitting(kept, [finding]);
+    if (more) kept = more;
+    else dropped++;
+  }
+  yield diagnostic('warning', `${counted(dropped, 'observation')} no longer fit, and had to go`);
+  return kept;
+}

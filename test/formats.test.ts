@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { Scanner } from '../src/formats/scanner.js';
 import { Session } from '../src/index.js';
 import { lehmer } from './support/random.js';
 import { POSTERIOR, queryFor, SAMPLES } from './support/samples.js';
@@ -14,6 +15,7 @@ import {
   last,
   loaded,
   probabilities,
+  range,
   run,
   write,
 } from './support/session.js';
@@ -388,4 +390,15 @@ describe('save', () => {
       readdirSync(folder).filter((name) => name.endsWith('.tmp')),
     ]).toEqual([false, []]);
   });
+});
+
+test('a number is read to the last bit, however many digits it has', () => {
+  const random = lehmer(7);
+  const digits = (most) =>
+    range(Math.floor(random() * most), () => Math.floor(random() * 10)).join('');
+  const numerals = range(5000, () => `${digits(4)}.${digits(19)}`).filter((it) => it !== '.');
+  numerals.push('7', '007', '1e-3', '2.5E2', '+0.1', '9007199254740993');
+  expect(new Scanner({ text: `${numerals.join(', ')};` }).numbers()).toEqual(numerals.map(Number));
+  for (const text of ['0.1.2;', '1x;', '. ;', '1-2;'])
+    expect(new Scanner({ text }).number()).toBeNull();
 });

@@ -18,8 +18,11 @@ const PROPERTY = new RegExp(
   'iy',
 );
 const BLOCK = new RegExp(`${STRING}|[{}]`, 'g');
-/** Values may hold brackets, as intervals do, so a row's labels end at the last one. */
-const LABELS = new RegExp(String.raw`\((?:${STRING}|[^;"“”{}])*\)`, 'y');
+/** Values may hold brackets, as intervals do, so a row's labels end at the last one. The first case is for speed. */
+const LABELS = new RegExp(
+  String.raw`\([^;"“”{}()]*\)(?=[^;"“”{})]*[;{])|\((?:${STRING}|[^;"“”{}])*\)`,
+  'y',
+);
 const NAME = new RegExp(String.raw`${STRING}|[^\s{};"“”](?:[^{};"“”\n]*[^\s{};"“”])?`, 'y');
 const VALUES = new RegExp(String.raw`\{(?:${STRING}|[^{}"“”;])*\}`, 'y');
 const SPACED = new RegExp(String.raw`${STRING}|[^\s,"]+`, 'g');
@@ -92,12 +95,11 @@ export function skipBlock(scanner: Scanner): void {
 /** The items between a list's brackets. They are split at spaces too, if that gives the count. */
 function itemsOf(list: string, count: number): string[] {
   const inner = list.slice(1, -1);
-  const itemsBy = (pattern: RegExp): string[] => inner.match(pattern) ?? [];
-  const spaced = itemsBy(SPACED);
+  const spaced = inner.match(SPACED) ?? [];
   const items =
     spaced.length === count
       ? spaced
-      : [RANGED, COMMAED].map(itemsBy).find((it) => it.length === count);
+      : [RANGED, COMMAED].map((pattern) => inner.match(pattern)).find((it) => it?.length === count);
   return (items ?? spaced).map(unquote);
 }
 
@@ -105,18 +107,18 @@ function itemsOf(list: string, count: number): string[] {
 function readHeading(scanner: Scanner, draft: Draft): Word[] {
   const { source, offset } = scanner.here();
   const heading = scanner.match(LABELS) ?? scanner.fail("'(' and the name of a variable");
-  const wordsIn = (text: string, from: number, pattern: RegExp): Word[] =>
-    Array.from(text.matchAll(pattern), ({ 0: it, index }) => ({
-      source,
-      offset: from + index,
-      text: it,
-    }));
-  const pieces = wordsIn(heading.slice(1, -1), offset + 1, PIECE);
-  const words = pieces.flatMap((it) =>
-    draft.has(unquote(it.text)) ? [it] : wordsIn(it.text, it.offset, SPACED),
-  );
+  const words: Word[] = [];
+  const add = (text: string, from: number, pattern: RegExp): void => {
+    for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
+      const name = unquote(found[0]);
+      if (pattern === SPACED || draft.has(name))
+        words.push({ source, offset: from + found.index, text: name });
+      else add(found[0], from + found.index, SPACED);
+    }
+  };
+  add(heading.slice(1, -1), offset + 1, PIECE);
   if (words.length === 0) refuse('expected the name of a variable', { source, offset: offset + 1 });
-  return words.map((it) => ({ ...it, text: unquote(it.text) }));
+  return words;
 }
 
 function readVariable(scanner: Scanner, draft: Draft): void {
@@ -161,7 +163,7 @@ function* readProbability(scanner: Scanner, draft: Draft, noisy: Family[]): Task
         scanner.match(LABELS) ?? scanner.fail('(values) and then numbers'),
         parents.length,
       );
-      const everything = labels.join() === '*' && !indexes[0]?.has('*');
+      const everything = labels.length === 1 && labels[0] === '*' && !indexes[0]?.has('*');
       const digits = labels.map((label, place) => {
         const value =
           indexes[place]?.get(label) ??

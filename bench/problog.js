@@ -13,15 +13,21 @@ function timeOf(command, limit, read, wanted) {
   const times = [];
   while (times.length < (times[0] < 3000 ? 5 : 1)) {
     const start = performance.now();
-    const { stdout, status, error } = spawnSync(`exec ${command}`, {
+    const { stdout, status, error, pid } = spawnSync(`exec ${command}`, {
       shell: true,
+      detached: true,
       encoding: 'utf8',
       timeout: 1000 * limit,
       killSignal: 'SIGKILL',
       input: '',
     });
-    if (error) return `over ${limit} s`;
-    if (status !== 0) return 'fails';
+    if (error) {
+      // ProbLog's compiler is a process of its own, which would go on and slow the later runs.
+      spawnSync(`kill -KILL -${pid}`, { shell: true });
+      return `over ${limit} s`;
+    }
+    // ProbLog exits with 0 even then.
+    if (status !== 0 || stdout.includes('unexpected error')) return 'fails';
     times.push(performance.now() - start);
     const found = new Map(
       stdout

@@ -48,8 +48,8 @@ export interface Model {
 
 /** Where a clause mentions a name, or else the clause. */
 export function placeIn({ source, offset }: Span, name: string): Span {
-  const pattern = new RegExp(String.raw`(?<!\w)${name.replace(/\W/g, '\\$&')}(?!\w)|\.\s`);
   if (name === '') return { source, offset };
+  const pattern = new RegExp(String.raw`(?<!\w)${name.replace(/\W/g, '\\$&')}(?!\w)|\.\s`);
   const text = source.text.slice(offset, offset + 20_000);
   const body = Math.max(0, /^(?:[^.]|\.\S)*?(?=:-|<-)/.exec(text)?.[0].length ?? 0);
   const found = pattern.exec(text.slice(body));

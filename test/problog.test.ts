@@ -88,6 +88,10 @@ describe('the meaning', () => {
       'q(Y) :- member(X, [0.5, 3 / 2, 2.5, -0.5, -3.5, 4.6, 7]), Y is round(X). query(q(_)).',
       { 'q(0)': 1, 'q(2)': 1, 'q(-4)': 1, 'q(5)': 1, 'q(7)': 1 },
     ],
+    [
+      '0.5::a. no([]). q :- length(L, 2000), no(L). q :- between(1, 20000, X), X < 0. q :- a. query(q).',
+      { q: 0.5 },
+    ],
     ['0.5::a. q(X) :- T =.. [a], call(T), X is 7 / 2, writeln(X). query(q(_)).', { 'q(3.5)': 0.5 }],
     [
       'n(1). n(2). 0.5::a(X) :- n(X). q :- a(_). evidence(\\+a(X)) :- n(X), X > 1. query(q).',

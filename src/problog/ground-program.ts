@@ -48,9 +48,9 @@ export function atomsIn({ rules }: GroundAtom): GroundAtom[] {
 export const isGround = (term: Term): boolean =>
   term instanceof Compound ? term.ground : !(term instanceof Var);
 
-/** How many of its compounds have variables. Each use copies those, and shares the rest. */
-export function openPartsOf(term: Term): number {
-  const parts = new Set([term].filter(isOpenCompound));
+/** How many of their compounds have variables. Each use copies those, and shares the rest. */
+export function openPartsOf(terms: readonly Term[]): number {
+  const parts = new Set(terms.filter(isOpenCompound));
   for (const { args } of parts) for (const arg of args) if (isOpenCompound(arg)) parts.add(arg);
   return parts.size;
 }

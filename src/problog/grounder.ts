@@ -33,8 +33,10 @@ import { Recorder } from './recorder.js';
 import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
 const MOST_OPEN_CALLS = 250_000;
-/** A term of this size is copied in about the time of a step. */
-const FREE_PARTS = 8;
+/** A clause's values of this size are copied in about the time of a step. */
+const FREE_PARTS = 16;
+/** A part is also renamed, matched and hashed. */
+const STEPS_PER_PART = 2;
 
 /** What a goal's table is wanted for. */
 type Purpose = 'answers' | 'negation' | 'findall' | 'all' | 'all_or_none';
@@ -52,8 +54,9 @@ export class Grounder {
   private latest: Subgoal | null = null;
 
   private steps = 0;
-  /** Steps again, but one that copies a long term counts as several. */
-  private cost = 0;
+  private copies = 0;
+  /** The further steps that copying long terms counts as, judged by one copy in 256. */
+  private surcharge = 0;
 
   constructor(
     private readonly model: Model,
@@ -75,10 +78,8 @@ export class Grounder {
       next();
       this.trail.goTo(this.origin);
       if (++this.steps % 256 !== 0) continue;
-      const { goal, answers } = this.latest!;
-      this.cost += 256 * Math.max(1, openPartsOf(answers.at(-1)?.term ?? goal) - FREE_PARTS);
       const passed =
-        (this.cost > this.mostSteps && counted(this.mostSteps, 'step')) ||
+        (this.steps + this.surcharge > this.mostSteps && counted(this.mostSteps, 'step')) ||
         (this.open.depth > MOST_OPEN_CALLS &&
           `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
         (this.steps % 16384 === 0 && guard.isPassed() && `${guard.megabytes} MB`);
@@ -128,6 +129,8 @@ export class Grounder {
       this.trail.top === this.origin
         ? from.values
         : from.values.map((it) => substitute(it, (variable) => variable));
+    if (values !== from.values && ++this.copies % 256 === 0)
+      this.surcharge += 256 * STEPS_PER_PART * Math.max(0, openPartsOf(values) - FREE_PARTS);
     const conditions = more.reduce(
       (next, item): Progress['conditions'] => ({ item, next }),
       from.conditions,

@@ -21,6 +21,7 @@ function timeOf(command, limit, read, wanted) {
       killSignal: 'SIGKILL',
       input: '',
     });
+    if (error && error.code !== 'ETIMEDOUT') throw error;
     if (error) {
       // ProbLog's compiler is a process of its own, which would go on and slow the later runs.
       spawnSync(`kill -KILL -${pid}`, { shell: true });

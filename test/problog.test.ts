@@ -289,7 +289,10 @@ describe('at the prompt', () => {
     await run(session, 'observe(b, e).');
     write('made.pl', `${model} evidence(c). evidence(d). evidence(b, false).`);
     const results = await run(session, 'make. q.');
-    expect(results[0]).toMatchObject({ kind: 'warning', message: expect.stringMatching(/^1 obs/) });
+    expect(results[0]).toMatchObject({
+      kind: 'warning',
+      message: '1 observation no longer fits, and had to go',
+    });
     expectAnswers(results, { q: 0.5 });
   });
 

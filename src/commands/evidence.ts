@@ -9,9 +9,9 @@ import { networkNames } from '../query/names.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+import { diagnostic, refuse, type Span } from '../syntax/diagnostic.js';
 import { partsOf } from '../syntax/question.js';
-import { few } from '../text/words.js';
+import { counted, few } from '../text/words.js';
 import { needArgument } from './arguments.js';
 import { info, type Call, type Command } from './command.js';
 
@@ -101,4 +101,10 @@ function forget({ state, run }: Context, { argument, at }: Call): Result[] {
 export function evidenceReport({ program, findings }: State): Result {
   const parts = program?.network ? showFindings(program.network, findings) : [];
   return info(parts.length > 0 ? `evidence: ${few(parts, 12)}` : 'no evidence');
+}
+
+/** The warning that a changed program could not keep all of the standing evidence. */
+export function droppedEvidence(count: number): Result {
+  const verb = count === 1 ? 'fits' : 'fit';
+  return diagnostic('warning', `${counted(count, 'observation')} no longer ${verb}, and had to go`);
 }

@@ -22,6 +22,7 @@ import { LIMITS } from '../syntax/limits.js';
 import { startsTracing } from '../syntax/queries.js';
 import { counted } from '../text/words.js';
 import { info } from './command.js';
+import { droppedEvidence } from './evidence.js';
 
 export async function* consultFiles(context: Context, files: readonly Named[]): Results {
   yield* loadAndRun(context, loadFiles(context, files));
@@ -140,8 +141,7 @@ async function* install(
   yield* warnings.slice(0, LIMITS.diagnostics);
   if (warnings.length > LIMITS.diagnostics)
     yield diagnostic('warning', 'further warnings are not shown');
-  if (keepEvidence && dropped > 0)
-    yield diagnostic('warning', `${counted(dropped, 'observation')} no longer fit, and had to go`);
+  if (keepEvidence && dropped > 0) yield droppedEvidence(dropped);
   const shape = program.network
     ? `a network of ${counted(program.tables.length - program.network.fixed.size, 'node')}`
     : counted(program.tables.length, 'table');

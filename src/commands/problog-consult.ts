@@ -10,8 +10,9 @@ import { checkPossible } from '../query/impossible.js';
 import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
 import { mustSearch } from '../query/prover.js';
 import type { Result } from '../results/results.js';
-import { diagnostic, Refusal, type Source, type Span } from '../syntax/diagnostic.js';
+import { Refusal, type Source, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
+import { droppedEvidence } from './evidence.js';
 
 /** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
 export async function* consultProblog(
@@ -76,13 +77,15 @@ export function addToProblog(context: Context, source: Source): Results {
 
 /** The standing findings that are the user's own, and not just what the loaded program states. */
 async function typedFindings(context: Context, at: Span): Promise<AtomFinding[]> {
+  const standing = standingFindings(context.state);
+  if (standing.length === 0) return standing;
   const { model } = context.state.program!.problog!;
   const { evidence } = await context.drive(statedIn(model, at));
   const [stated] = (await context.drive(compile(model, [], [evidence], at, () => {}))).findings;
   const keyOf = ({ term, finding }: AtomFinding): string =>
     `${variantKey(term)} ${JSON.stringify(finding)}`;
   const known = new Set(stated.map(keyOf));
-  return standingFindings(context.state).filter((it) => !known.has(keyOf(it)));
+  return standing.filter((it) => !known.has(keyOf(it)));
 }
 
 /** What a changed program states, overridden by each typed finding that still fits it. */
@@ -116,6 +119,6 @@ async function* carryOver(
     if (more) kept = more;
     else dropped++;
   }
-  yield diagnostic('warning', `${counted(dropped, 'observation')} no longer fit, and had to go`);
+  yield droppedEvidence(dropped);
   return kept;
 }

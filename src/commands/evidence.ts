@@ -105,6 +105,6 @@ export function evidenceReport({ program, findings }: State): Result {
 
 /** The warning that a changed program could not keep all of the standing evidence. */
 export function droppedEvidence(count: number): Result {
-  const verb = count === 1 ? 'fits' : 'fit';
-  return diagnostic('warning', `${counted(count, 'observation')} no longer ${verb}, and had to go`);
+  const misfits = counted(count, 'observation no longer fits', 'observations no longer fit');
+  return diagnostic('warning', `${misfits}, and had to go`);
 }

@@ -5,6 +5,7 @@ import { noCircles } from './scripts/no-circles.js';
 const FOLDERS = [
   'logic',
   'text',
+  'machine',
   'search',
   'first-order',
   'network',
@@ -23,19 +24,22 @@ const FOLDERS = [
 ];
 const before = (folder) => FOLDERS.slice(0, FOLDERS.indexOf(folder));
 
-/** What each folder of src/ may import. A `:types` entry allows `import type` alone. */
+/** What each folder of src/ may import, besides util/ and terms/. A `:types` entry allows `import type` alone. */
 const layers = {
+  util: [],
+  terms: [],
   logic: [],
+  machine: ['text'],
   text: ['logic'],
   search: ['logic'],
-  'first-order': ['logic', 'text', 'search'],
+  'first-order': ['logic', 'text', 'machine', 'search'],
   network: ['logic', 'text'],
   parallel: ['logic'],
   inference: ['logic', 'text', 'network', 'parallel', 'search:types'],
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
   proof: ['logic', 'text'],
-  problog: ['logic', 'text', 'first-order', 'network', 'syntax'],
+  problog: ['logic', 'text', 'machine', 'first-order', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],
   debugger: ['logic', 'text', 'search', 'results'],
@@ -69,8 +73,9 @@ const layers = {
 };
 
 const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {
+  const common = layer === 'util' ? [] : ['util', 'terms'];
   const patterns = Object.keys(layers)
-    .filter((other) => other !== layer && !allowed.includes(other))
+    .filter((other) => ![layer, ...common, ...allowed].includes(other))
     .map((other) => ({
       regex: `^(\\.\\./)+${other}/`,
       allowTypeImports: allowed.includes(`${other}:types`),

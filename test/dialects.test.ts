@@ -5,7 +5,7 @@ import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Session } from '../src/index.js';
-import { quote } from '../src/logic/atom.js';
+import { quote } from '../src/terms/atom.js';
 import { dataFile, withData } from './support/data.js';
 import { networks, seeded } from './support/random.js';
 import { POSTERIOR, SAMPLES, WET } from './support/samples.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { grid } from '../bench/programs.js';
-import { quote } from '../src/logic/atom.js';
+import { quote } from '../src/terms/atom.js';
 import { casesOf, evidenceOf, networkFile, networkNames, withData } from './support/data.js';
 import { networks, seeded } from './support/random.js';
 import {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { atom, splitAtom } from '../src/logic/atom.js';
+import { atom, splitAtom } from '../src/terms/atom.js';
 import { bagOf } from '../src/logic/bag.js';
 import { checkStep } from '../src/logic/derivation.js';
-import { IndexSet } from '../src/logic/index-set.js';
+import { IndexSet } from '../src/util/index-set.js';
 import { WrittenTable } from '../src/logic/method.js';
 import { premisesOf } from '../src/logic/rules.js';
 import * as w from '../src/logic/weight.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Session } from '../src/index.js';
-import { quote } from '../src/logic/atom.js';
+import { quote } from '../src/terms/atom.js';
 import {
   casesOf,
   dataFile,

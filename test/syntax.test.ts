@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Session } from '../src/index.js';
-import { atom } from '../src/logic/atom.js';
+import { atom } from '../src/terms/atom.js';
 import { bagOf } from '../src/logic/bag.js';
 import { WrittenTable } from '../src/logic/method.js';
 import { readWeight } from '../src/logic/weight.js';

@@ -1,6 +1,6 @@
 // What Tab offers for the kinds of argument that several commands take.
 import { readdirSync, statSync } from 'node:fs';
-import { quote } from '../logic/atom.js';
+import { quote } from '../terms/atom.js';
 import { bundledNames, expandHome } from '../program/files.js';
 import type { TypedWord } from './command.js';
 

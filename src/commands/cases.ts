@@ -1,6 +1,6 @@
 // The command that asks a question of every row of a CSV file.
 import { accessSync, constants, statSync } from 'node:fs';
-import { printable, quote, showName } from '../logic/atom.js';
+import { printable, quote, showName } from '../terms/atom.js';
 import { NO_FINDINGS } from '../network/findings.js';
 import { causeOf, fileOf, findFile, pathFrom } from '../program/files.js';
 import { AtomicFile } from '../program/write.js';

@@ -1,5 +1,5 @@
 // Rechecks a stored derivation.
-import { printable, showName } from '../logic/atom.js';
+import { printable, showName } from '../terms/atom.js';
 import { showEntry } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { showWeight } from '../logic/weight.js';

@@ -1,5 +1,5 @@
 // Tab completion.
-import { lazyPattern, LETTER, quote, showName } from '../logic/atom.js';
+import { lazyPattern, LETTER, quote, showName } from '../terms/atom.js';
 import type { Program } from '../program/program.js';
 import { namesOf } from '../query/names.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';

@@ -1,5 +1,5 @@
 // Plays a program as a talk.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import { fileOf } from '../program/files.js';
 import type { Context, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';

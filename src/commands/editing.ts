@@ -1,9 +1,9 @@
 // Commands that change the program a table at a time, or in an editor.
 import { dirname, resolve as resolvePath } from 'node:path';
-import { Trail } from '../first-order/trail.js';
-import { showName, splitAtom } from '../logic/atom.js';
+import { Trail } from '../terms/trail.js';
+import { showName, splitAtom } from '../terms/atom.js';
 import { schemaOf, showClause, type Method } from '../logic/method.js';
-import { Compound, listOf, type Term } from '../logic/term.js';
+import { Compound, listOf, type Term } from '../terms/term.js';
 import { bundledFolder, fileOf, pathFrom } from '../program/files.js';
 import { needProgram, type Declaration } from '../program/program.js';
 import { ProgramReader } from '../program/reader.js';

@@ -1,5 +1,5 @@
 // Commands that change the standing evidence.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { NO_FINDINGS, showFindings } from '../network/findings.js';
 import { needNetwork } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';

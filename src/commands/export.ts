@@ -1,6 +1,6 @@
 // Writes the last derivation to a file.
 import { extname } from 'node:path';
-import { printable, quote } from '../logic/atom.js';
+import { printable, quote } from '../terms/atom.js';
 import { fileOf, pathFrom } from '../program/files.js';
 import { writeAtomically } from '../program/write.js';
 import { proofToBeamer } from '../proof/beamer.js';

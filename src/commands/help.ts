@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { bundledNames } from '../program/files.js';
 import { Stop, type Context } from '../query/context.js';
 import type { Result } from '../results/results.js';

@@ -1,5 +1,5 @@
 // Commands that show the program.
-import { printable, showName } from '../logic/atom.js';
+import { printable, showName } from '../terms/atom.js';
 import type { Table } from '../logic/method.js';
 import { listBipoles, listTable } from '../program/listing.js';
 import { needGraph, needProgram } from '../program/program.js';

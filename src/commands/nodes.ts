@@ -1,7 +1,7 @@
 // Commands that find a node, show it, and change one of its numbers.
 import { distribution } from '../inference/infer.js';
 import { TooLarge } from '../inference/plan.js';
-import { showName, spellName } from '../logic/atom.js';
+import { showName, spellName } from '../terms/atom.js';
 import { toNumber, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import type { Findings } from '../network/findings.js';

@@ -1,6 +1,6 @@
 // Consults a ProbLog program. Like all of problog/, this file is loaded only then.
 import { dirname, resolve } from 'node:path';
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import { compile, statedIn, type AtomFinding } from '../problog/compile.js';
 import { variantKey } from '../problog/ground-program.js';
 import { readModel, type Model, type Opener } from '../problog/model.js';

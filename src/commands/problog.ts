@@ -1,5 +1,5 @@
 // Questions a ProbLog program. This file, and all of problog/, is loaded only for such a program.
-import { Compound, Float, isCompound, unlist, type Term } from '../logic/term.js';
+import { Compound, Float, isCompound, unlist, type Term } from '../terms/term.js';
 import { holding, observablesIn, type AtomFinding } from '../problog/compile.js';
 import { renamed } from '../problog/ground-program.js';
 import { functorOf } from '../problog/model.js';

@@ -1,7 +1,7 @@
 // Commands that show the last answer's derivation.
 import { walk } from '../logic/derivation.js';
 import { isFirstOrder, REUSABLE } from '../logic/method.js';
-import { known } from '../logic/task.js';
+import { known } from '../util/task.js';
 import { divide, showWeight } from '../logic/weight.js';
 import { needProgram } from '../program/program.js';
 import { arithmeticOf, symbolsOf } from '../proof/formula.js';

@@ -8,7 +8,7 @@ import {
   writeXmlBif,
   type Writer,
 } from '../formats/write.js';
-import { printable, quote, spellName } from '../logic/atom.js';
+import { printable, quote, spellName } from '../terms/atom.js';
 import { rowSum, type Network } from '../network/network.js';
 import { fileOf, pathFrom } from '../program/files.js';
 import { programLines } from '../program/listing.js';

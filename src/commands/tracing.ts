@@ -1,5 +1,5 @@
 // Commands that set how a search is made and watched.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import type { Context } from '../query/context.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';

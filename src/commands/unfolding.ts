@@ -1,6 +1,6 @@
 // Unfolds the last answer's derivations, as far as a command can use them.
 import type { Derivation } from '../logic/derivation.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { exceeds, plus, showWeight, toNumber, weight, ZERO, type Weight } from '../logic/weight.js';
 import { NetworkGuide } from '../inference/guide.js';
 import type { Subject } from '../proof/json.js';

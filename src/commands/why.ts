@@ -4,7 +4,7 @@ import { NetworkGuide } from '../inference/guide.js';
 import type { Engine } from '../inference/infer.js';
 import { showMethod, WrittenTable, type Method } from '../logic/method.js';
 import { writtenOf } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { isZero } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import type { Evidence } from '../network/network.js';

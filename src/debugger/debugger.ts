@@ -1,6 +1,6 @@
 // The reversible stepper: what each key does to a search.
 import type { Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Result } from '../results/results.js';
 import {
   attemptOf,

@@ -1,10 +1,10 @@
 // One step of a trace, kept and put into words.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';
 import { showMethod, type Table } from '../logic/method.js';
 import { writtenOf, type Move, type Sequent } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { isZero, log10, showWeight, toNumber, type Weight } from '../logic/weight.js';
 import type { StepResult } from '../results/results.js';
 import { orphanIn, shortfalls } from '../search/diagnose.js';

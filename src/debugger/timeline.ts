@@ -1,6 +1,6 @@
 // Records what is done to a search, so that it can be replayed.
 import type { Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { Search } from '../search/search.js';
 import type { Conjecture } from '../search/attempt.js';
 

@@ -1,6 +1,6 @@
 // The weights around a step, where the guide can tell them before the derivation is done.
 import { writtenOf, type Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { divide, isZero, times, toNumber, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Guide } from '../search/guide.js';
 import { pathTo, type Place, type Side } from '../search/place.js';

@@ -1,5 +1,5 @@
 // Distributions as bars.
-import { showName, spellName } from '../logic/atom.js';
+import { showName, spellName } from '../terms/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
 import { labelsOf } from '../network/network.js';
 import type { Chart } from '../results/charts.js';

@@ -1,5 +1,5 @@
 // Influences, suggestions and changes as lines. On a screen, each fits 24 rows.
-import { showName, spellName } from '../logic/atom.js';
+import { showName, spellName } from '../terms/atom.js';
 import type {
   CaseResult,
   ChangesResult,

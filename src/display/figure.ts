@@ -1,6 +1,6 @@
 // The tracer's growing figure as lines: whole where it fits, and otherwise as much as does.
 import type { Growing } from '../debugger/figure.js';
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showGoal } from '../logic/goal.js';
 import { counted } from '../text/words.js';

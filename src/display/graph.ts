@@ -1,4 +1,4 @@
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import type { GraphResult } from '../results/results.js';
 import { widthOf, wrap } from '../text/width.js';
 import { counted } from '../text/words.js';

@@ -1,5 +1,5 @@
 // A node with its table as a grid, and lists of nodes.
-import { showName, spellName } from '../logic/atom.js';
+import { showName, spellName } from '../terms/atom.js';
 import { weight } from '../logic/weight.js';
 import type { NodeResult, NodesResult } from '../results/diagnosis.js';
 import { clip, padTo, widthOf } from '../text/width.js';

@@ -1,5 +1,5 @@
 // The prompt, the text typed at it and Tab's candidates, as lines.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import type { Session } from '../session/session.js';
 import { clip, graphemes, padTo, widthOf } from '../text/width.js';
 import { highlight } from './highlight.js';

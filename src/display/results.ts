@@ -1,5 +1,5 @@
 // Each kind of result as lines for people.
-import { printable, showName, spellName } from '../logic/atom.js';
+import { printable, showName, spellName } from '../terms/atom.js';
 import { bagOf } from '../logic/bag.js';
 import { REUSABLE } from '../logic/method.js';
 import { charts, goalWidths, lastGoals } from '../results/charts.js';

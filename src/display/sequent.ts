@@ -1,5 +1,5 @@
 // Sequents as marked pieces that flow over lines.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
 import { REUSABLE, type Table } from '../logic/method.js';

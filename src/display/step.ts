@@ -1,7 +1,7 @@
 // The current step of a trace as lines: its rule, its sequents, its arithmetic, and what it is doing.
 import type { Growing } from '../debugger/figure.js';
 import type { View } from '../debugger/view.js';
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { showMethod, type Table } from '../logic/method.js';
 import { writtenOf, type Expansion, type Move } from '../logic/rules.js';
 import { showWeight } from '../logic/weight.js';

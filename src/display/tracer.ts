@@ -1,6 +1,6 @@
 // The tracer's outline, its title and its line of keys.
 import type { TreeRow, View } from '../debugger/view.js';
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { showFormula } from '../logic/goal.js';
 import { sidesOf } from '../logic/method.js';
 import { writtenOf, type Move } from '../logic/rules.js';

@@ -1,14 +1,14 @@
 // Tells new answers from reorderings of old ones, and reads their bindings.
-import { showTerm, type TermStyle } from '../logic/term-text.js';
-import { Compound, listOf, variablesOf, type Term, type Var } from '../logic/term.js';
+import { showTerm, type TermStyle } from '../terms/write.js';
+import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { spellWeight } from '../logic/weight.js';
 import type { Clause, Part } from './database.js';
 import { Machine } from './machine.js';
 import { follow } from './options.js';
 import { keyOfHash } from './sequent-hash.js';
 import { endingOf, type Ending, type SearchState } from './state.js';
-import { summarise } from './summary.js';
-import type { Frame } from './trail.js';
+import { summarise } from '../terms/summary.js';
+import type { Frame } from '../terms/trail.js';
 
 /** Names the variables that an answer leaves unbound `_A`, `_B`, …, but for the goal's own. */
 function namer(): TermStyle {

@@ -1,7 +1,7 @@
 // The search behind `best`: heaviest first, and among equals shortest first.
 import type { OpenGoal } from '../logic/method.js';
-import { Queue } from '../logic/queue.js';
-import type { Task } from '../logic/task.js';
+import { Queue } from '../util/queue.js';
+import type { Task } from '../util/task.js';
 import { log10, plus, spellWeight, times, weight } from '../logic/weight.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';

@@ -1,6 +1,6 @@
 // What the guided strategy cuts from a depth-first search.
 import type { DeadEnd } from '../search/guide.js';
-import { HashStack, REMEMBERED } from './hash-stack.js';
+import { HashStack, REMEMBERED } from '../util/hash-stack.js';
 import type { Machine } from './machine.js';
 import { Orders, type Usage } from './orders.js';
 import { hashOf } from './sequent-hash.js';

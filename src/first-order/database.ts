@@ -7,10 +7,10 @@ import {
   type Method,
   type Table,
 } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
-import { Compound, type Term, type Var } from '../logic/term.js';
+import type { Task } from '../util/task.js';
+import { Compound, type Term, type Var } from '../terms/term.js';
 import { spellWeight } from '../logic/weight.js';
-import { Predicate, predicateName } from './predicate.js';
+import { Predicate, predicateName } from '../machine/predicate.js';
 import { shortcutOf, type Shortcut } from './shortcuts.js';
 
 /** Tables with the same methods. Which of them is used makes no difference. */

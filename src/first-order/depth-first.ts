@@ -1,5 +1,5 @@
 // The search when nobody is watching: it keeps only the states that have another option.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';
 import { Cuts } from './cuts.js';

@@ -1,12 +1,12 @@
 // Decides each guard as soon as enough is bound.
-import { evaluate, NoValue } from '../logic/arithmetic.js';
-import { holds, limitsOf } from '../logic/guard.js';
+import { evaluate, NoValue } from '../terms/arithmetic.js';
+import { holds, limitsOf } from '../terms/guard.js';
 import { AS_WRITTEN } from '../logic/method.js';
-import { showGuard, type TermStyle } from '../logic/term-text.js';
-import { Compound, CONS, NIL, Var } from '../logic/term.js';
+import { showGuard, type TermStyle } from '../terms/write.js';
+import { Compound, CONS, NIL, Var } from '../terms/term.js';
 import type { Clause } from './database.js';
 import { Cell, Fault, Guard, type SearchState } from './state.js';
-import type { Trail } from './trail.js';
+import type { Trail } from '../terms/trail.js';
 
 /** `choice` is a `between` that has its limits, and a value to choose. */
 type Verdict = boolean | 'waits' | 'choice' | NoValue;

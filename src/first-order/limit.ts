@@ -1,6 +1,6 @@
 // Stops a derivation that grows without end, and says what repeats.
 import { Tally } from '../logic/bag.js';
-import { heapCeiling } from '../logic/heap-use.js';
+import { heapCeiling } from '../util/heap-use.js';
 import { showClause } from '../logic/method.js';
 import { counted, few } from '../text/words.js';
 import type { Clause } from './database.js';

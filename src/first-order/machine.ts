@@ -1,14 +1,14 @@
 // Makes one state from another: by a method, by `bra`, or by a value that a guard chooses.
 import type { OpenGoal } from '../logic/method.js';
-import { scramble } from '../logic/scramble.js';
-import { Var, type Compound, type Term } from '../logic/term.js';
+import { scramble } from '../util/scramble.js';
+import { Var, type Compound, type Term } from '../terms/term.js';
 import { ONE, plus, times, ZERO } from '../logic/weight.js';
 import { countIn, withOneMore } from './counts.js';
 import type { Clause, Database, Part } from './database.js';
 import { Guards } from './guards.js';
 import { addTo } from './pool.js';
 import { Cell, Fork, replaceFrom, SearchState, type Guard, type OpenProblem } from './state.js';
-import { Trail, type Frame } from './trail.js';
+import { Trail, type Frame } from '../terms/trail.js';
 
 const NO_POOL: readonly Cell[] = [];
 

@@ -1,11 +1,11 @@
 // Shows a first-order search's sequents and moves as the four rules see them.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { bag, bagOf, type Entry } from '../logic/bag.js';
 import type { Formula, Goal, With } from '../logic/goal.js';
 import type { OpenGoal } from '../logic/method.js';
 import type { Move, Sequent } from '../logic/rules.js';
-import { showAtom, showTerm, type TermStyle } from '../logic/term-text.js';
-import { Compound, deref, substitute, Var, type Binding, type Term } from '../logic/term.js';
+import { showAtom, showTerm, type TermStyle } from '../terms/write.js';
+import { Compound, deref, substitute, Var, type Binding, type Term } from '../terms/term.js';
 import type { MadeBindings, Moment } from '../search/moment.js';
 import type { Place } from '../search/place.js';
 import { countIn } from './counts.js';

@@ -1,15 +1,15 @@
 // Says why a first-order sequent has no move.
 import { showClause } from '../logic/method.js';
-import { showAtom, showGuard, type TermStyle } from '../logic/term-text.js';
-import type { Binding, Compound, Term } from '../logic/term.js';
+import { showAtom, showGuard, type TermStyle } from '../terms/write.js';
+import type { Binding, Compound, Term } from '../terms/term.js';
 import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
 import type { Clause } from './database.js';
 import { liveName } from './guards.js';
 import type { Machine } from './machine.js';
-import { predicateName } from './predicate.js';
+import { predicateName } from '../machine/predicate.js';
 import { cellsFrom, type SearchState } from './state.js';
-import type { Frame } from './trail.js';
+import type { Frame } from '../terms/trail.js';
 
 const MOST_METHODS = 5;
 

@@ -1,6 +1,6 @@
 // What a search may do next from a state, in the order that it tries them.
-import { limitsOf } from '../logic/guard.js';
-import { integerOf } from '../logic/term.js';
+import { limitsOf } from '../terms/guard.js';
+import { integerOf } from '../terms/term.js';
 import type { Machine } from './machine.js';
 import { candidatesIn } from './pool.js';
 import { rewrites } from './rewrites.js';

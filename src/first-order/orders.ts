@@ -1,11 +1,11 @@
 // Many-headed methods can apply in any order. This tells when another order has been this way.
-import { scramble } from '../logic/scramble.js';
-import { Compound, type Term } from '../logic/term.js';
-import { HashStack, REMEMBERED } from './hash-stack.js';
+import { scramble } from '../util/scramble.js';
+import { Compound, type Term } from '../terms/term.js';
+import { HashStack, REMEMBERED } from '../util/hash-stack.js';
 import type { Machine } from './machine.js';
 import type { Hash } from './sequent-hash.js';
 import type { SearchState } from './state.js';
-import { summarise } from './summary.js';
+import { summarise } from '../terms/summary.js';
 
 /** The steps on the way to a state. */
 export interface Usage {

@@ -1,7 +1,7 @@
 // The atoms that many-headed methods compete for.
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import type { Clause } from './database.js';
-import type { Predicate } from './predicate.js';
+import type { Predicate } from '../machine/predicate.js';
 import { Cell, cellsFrom, replaceFrom } from './state.js';
 
 export type Pool = readonly Cell[];

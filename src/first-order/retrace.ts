@@ -1,6 +1,6 @@
 // Builds the derivation that an unwatched search found, or the attempt in which it got furthest.
 import type { Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Attempt } from '../search/attempt.js';
 import { foundBy, placeAbove, type Found, type Place } from '../search/place.js';
 import type { Machine } from './machine.js';

@@ -1,10 +1,10 @@
 // Matches the atoms of a head among those of the pool.
-import { equal, type Binding, type Term } from '../logic/term.js';
+import { equal, type Binding, type Term } from '../terms/term.js';
 import type { Clause } from './database.js';
 import type { Machine } from './machine.js';
 import { listFor, withoutCell, type Pool } from './pool.js';
 import type { Cell, SearchState } from './state.js';
-import type { Frame } from './trail.js';
+import type { Frame } from '../terms/trail.js';
 
 /** Where the search for one atom of a head stands. */
 interface Level {

@@ -1,7 +1,7 @@
 // The hash of a ground sequent. It has 64 bits: among a million sequents, a clash has odds of 1 in 3e7.
-import { Compound, deref, Var, type Summary } from '../logic/term.js';
+import { Compound, deref, Var, type Summary } from '../terms/term.js';
 import type { Cell, SearchState } from './state.js';
-import { EMPTY, isCurrent, newer, summarise } from './summary.js';
+import { EMPTY, isCurrent, newer, summarise } from '../terms/summary.js';
 
 export interface Hash {
   readonly low: number;

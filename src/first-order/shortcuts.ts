@@ -1,7 +1,7 @@
 // Most guards add and compare small integers. Those are decided in place, with nothing built.
-import { ORDERS } from '../logic/guard.js';
-import { Compound, deref, NIL, Var, type Term } from '../logic/term.js';
-import type { Frame } from './trail.js';
+import { ORDERS } from '../terms/guard.js';
+import { Compound, deref, NIL, Var, type Term } from '../terms/term.js';
+import type { Frame } from '../terms/trail.js';
 
 /** Whether the guard holds, or null if it has to be tried in full. */
 export type Shortcut = (frame: Frame) => boolean | null;

@@ -1,12 +1,12 @@
 // A sequent in a first-order search. A step makes a new one, which shares all that it does not touch.
 import type { OpenGoal, Table } from '../logic/method.js';
 import type { Move } from '../logic/rules.js';
-import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../logic/term.js';
+import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
 import { countIn, type Counts } from './counts.js';
 import type { Clause } from './database.js';
-import type { Predicate } from './predicate.js';
-import type { Frame } from './trail.js';
+import type { Predicate } from '../machine/predicate.js';
+import type { Frame } from '../terms/trail.js';
 
 /** A goal with its variables, which are numbered like a method's. */
 export interface OpenProblem {

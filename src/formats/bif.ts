@@ -1,6 +1,6 @@
 // Reads BIF, the Bayesian Interchange Format, in the dialects that tools write.
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';

@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
 import type { Family } from './draft.js';

@@ -1,5 +1,5 @@
 // A file's bytes as text.
-import { onDemand } from '../logic/on-demand.js';
+import { onDemand } from '../util/on-demand.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { unreadFormat } from './unread.js';

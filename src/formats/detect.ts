@@ -1,5 +1,5 @@
 // Tells a file's format, and names its reader.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { readBif } from './bif.js';
 import type { Reading } from './draft.js';

@@ -1,5 +1,5 @@
 // The network that a reader fills in, with the checks that all formats share.
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';
 import { cite, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';

@@ -1,6 +1,6 @@
 // Reads the DSC format of Microsoft's MSBN, which bnlearn writes too. A row names values by number.
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 import { skipBlock } from './bif.js';

@@ -1,4 +1,4 @@
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { withoutRepeats, type Graph } from '../network/graph.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';

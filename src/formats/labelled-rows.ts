@@ -1,4 +1,4 @@
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { digitsOf } from '../network/network.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';

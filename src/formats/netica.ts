@@ -1,6 +1,6 @@
 // Reads Netica's DNET text format. Its tables have the node's own value fastest, then the last parent.
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { certainRows } from './certain.js';

@@ -1,5 +1,5 @@
 // Noisy-max nodes, spelled out as tables.
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { digitsOf } from '../network/network.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { GREATEST_DRIFT, type Family } from './draft.js';

@@ -1,5 +1,5 @@
 // The tokens of the text formats.
-import { unescape } from '../logic/atom.js';
+import { unescape } from '../terms/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA, OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';
 import { composed } from '../syntax/read-name.js';

@@ -1,5 +1,5 @@
 // Reads UAI models and their evidence.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { divide, weight, type Weight } from '../logic/weight.js';
 import { cellsOf, uniformCells } from '../network/network.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';

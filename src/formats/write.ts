@@ -1,5 +1,5 @@
 // Writes networks and graphs in other tools' formats.
-import { printable, quote } from '../logic/atom.js';
+import { printable, quote } from '../terms/atom.js';
 import { leavesFirst, type Graph } from '../network/graph.js';
 import { digitsOf, labelsOf, type Network, type Node } from '../network/network.js';
 import { dotString } from '../text/words.js';

@@ -1,6 +1,6 @@
 // Reads GeNIe's XDSL.
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { composed } from '../syntax/read-name.js';
 import { certainRows } from './certain.js';

@@ -1,6 +1,6 @@
 // Parses XML into elements.
-import { onDemand } from '../logic/on-demand.js';
-import type { Task } from '../logic/task.js';
+import { onDemand } from '../util/on-demand.js';
+import type { Task } from '../util/task.js';
 import { Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { composed } from '../syntax/read-name.js';

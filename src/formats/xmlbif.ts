@@ -1,5 +1,5 @@
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { Draft, GREATEST_DRIFT, refuseKind, type Family, type Reading } from './draft.js';
 import { fromOwnSlowest, rowsSumToOne } from './orders.js';

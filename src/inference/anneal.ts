@@ -1,7 +1,7 @@
 // Improves a heavy plan by rearranging its tree of products. wasm/anneal.ts makes the moves.
 import * as at from '../parallel/layout.js';
-import { scramble } from '../logic/scramble.js';
-import type { Task } from '../logic/task.js';
+import { scramble } from '../util/scramble.js';
+import type { Task } from '../util/task.js';
 import { Crew } from '../parallel/crew.js';
 import { jointSize, Plan, sizeOf, type Factor } from './plan.js';
 import { HOPELESS } from './schedule.js';

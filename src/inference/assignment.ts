@@ -1,5 +1,5 @@
 // A problem with some of its variables given values, and all that follows from those.
-import { scramble } from '../logic/scramble.js';
+import { scramble } from '../util/scramble.js';
 import { ONE, times, weight, type Weight } from '../logic/weight.js';
 import type { Cells } from '../network/network.js';
 import type { Problem } from './reduce.js';

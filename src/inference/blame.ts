@@ -1,6 +1,6 @@
 // Finds the observations and the zeros that make a weight 0.
 import type { Method } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { isZero } from '../logic/weight.js';
 import { weigh, type Engine } from './infer.js';
 import { digitsOf, Network, type Evidence } from '../network/network.js';

@@ -1,7 +1,7 @@
 // The second exact method, for networks that are wide but mostly deterministic. It branches on a
 // variable, propagates what follows, splits the rest into parts, and remembers each part's weight.
 // In the calculus that is `bra`, mix, and a table of sequents.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import {
   divide,
   isZero,

@@ -1,5 +1,5 @@
 // Chooses between the two exact methods.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { leavesFirst } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import { MOVE_COST, movesWorth } from './anneal.js';

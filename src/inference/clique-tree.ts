@@ -1,4 +1,4 @@
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { jointSize, sizeOf, type Factor, type Plan } from './plan.js';
 import { STRIDE } from './reduce.js';
 

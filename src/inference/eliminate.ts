@@ -1,5 +1,5 @@
 // Turns an elimination order into a tree of binary products.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { packed } from '../network/packed.js';
 import { anneal } from './anneal.js';
 import { findOrder } from './order.js';

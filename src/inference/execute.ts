@@ -1,5 +1,5 @@
 // Runs a scheduled plan.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 import { digitsOf, weightIn } from '../network/network.js';
 import { packed } from '../network/packed.js';

@@ -1,7 +1,7 @@
 import { isAtom, optionsOf, soleFormula, type Goal, type With } from '../logic/goal.js';
-import { IndexSet } from '../logic/index-set.js';
+import { IndexSet } from '../util/index-set.js';
 import { methodOf, type Expansion, type Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { ONE, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Choice, Guide } from '../search/guide.js';

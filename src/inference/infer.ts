@@ -1,5 +1,5 @@
 // Weights and distributions by variable elimination: reduce, plan, fit, execute.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { divide, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import { digitsOf, type Evidence, type Network } from '../network/network.js';
 import { scheduleOrCount } from './choose.js';

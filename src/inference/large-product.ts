@@ -1,5 +1,5 @@
 // Describes a large product to a crew, as blocks that any thread can do on its own.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Crew } from '../parallel/crew.js';
 import * as at from '../parallel/layout.js';
 import type { Factor } from './plan.js';

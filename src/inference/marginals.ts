@@ -1,5 +1,5 @@
 // Many nodes' distributions at once: by a clique tree, by branching, or a node at a time.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { isZero, ONE, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { scheduleOrCount, suitsBranching } from './choose.js';

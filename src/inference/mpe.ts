@@ -1,4 +1,4 @@
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { exceeds, plus, times, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { planElimination } from './eliminate.js';

@@ -1,4 +1,4 @@
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { packed } from '../network/packed.js';
 import { Triangulation, type Heuristic, type Structure } from './triangulate.js';
 

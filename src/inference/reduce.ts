@@ -1,5 +1,5 @@
 // Drops the nodes and values that cannot matter to a query.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Evidence, Network } from '../network/network.js';
 
 /** The sum, over the values still allowed, of the product of some nodes' tables. */

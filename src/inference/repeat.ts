@@ -1,5 +1,5 @@
 // Asks for the same marginals under many observations, planning once for those of the same nodes.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import type { Engine } from './infer.js';

@@ -1,5 +1,5 @@
 // Fits a plan into the memory allowed.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { packed } from '../network/packed.js';
 import { jointSize, sizeOf, TooLarge, type Plan } from './plan.js';
 import { STRIDE } from './reduce.js';

@@ -1,5 +1,5 @@
 // The numbers of one run of a plan, kept from underflow.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { exceeds, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Kernel } from './kernel.js';
 import { sizeOf, type Factor } from './plan.js';

@@ -1,5 +1,5 @@
 // Simulates one elimination, to find an order and what it would cost.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { Heap } from './heap.js';
 
 /** Tables as sets of variables. Variables below `kept` are never eliminated. */

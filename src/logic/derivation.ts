@@ -2,7 +2,7 @@
 import { bagOf, sameBag } from './bag.js';
 import { goalKey } from './goal.js';
 import { conclude, premisesOf, type Move, type Sequent } from './rules.js';
-import type { Task } from './task.js';
+import type { Task } from '../util/task.js';
 import { agree, showWeight, type Weight } from './weight.js';
 
 /** A weighted sequent with what lies above it. Where `move` is null it was cut, and is open. */

@@ -1,5 +1,5 @@
 // Goals: multisets of atoms and `A & B`.
-import type { Atom } from './atom.js';
+import type { Atom } from '../terms/atom.js';
 import { bag, type Bag, type Entry } from './bag.js';
 
 /** `A & B`. Either side may be several formulas, as in `(a, b) & c`. */

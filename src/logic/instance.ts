@@ -1,11 +1,11 @@
 // The instance of a method for given values of its variables.
-import { NoValue } from './arithmetic.js';
-import type { Atom } from './atom.js';
+import { NoValue } from '../terms/arithmetic.js';
+import type { Atom } from '../terms/atom.js';
 import { bag, type Bag } from './bag.js';
-import { holds } from './guard.js';
+import { holds } from '../terms/guard.js';
 import type { Literal, Method } from './method.js';
-import { showAtom, showGuard } from './term-text.js';
-import { substitute, type Compound, type Term } from './term.js';
+import { showAtom, showGuard } from '../terms/write.js';
+import { substitute, type Compound, type Term } from '../terms/term.js';
 
 function atomsOf(literals: readonly Literal[], values: readonly Term[]): Bag<Atom> {
   const atoms = literals.filter(({ guard }) => !guard);

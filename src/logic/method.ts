@@ -1,9 +1,9 @@
 // Methods, and the tables that hold them.
-import type { Atom } from './atom.js';
+import type { Atom } from '../terms/atom.js';
 import { bag, type Bag } from './bag.js';
 import { showEntry, showGoal } from './goal.js';
-import { showAtom, showGuard, termOfAtom, type TermStyle } from './term-text.js';
-import type { Compound, Term, Var } from './term.js';
+import { showAtom, showGuard, termOfAtom, type TermStyle } from '../terms/write.js';
+import type { Compound, Term, Var } from '../terms/term.js';
 import { showWeight, type Weight } from './weight.js';
 
 /** An atom of a method or a goal, or a guard. */

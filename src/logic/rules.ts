@@ -1,10 +1,10 @@
 // The four rules. Nothing else says what a valid step is.
-import { showName } from './atom.js';
+import { showName } from '../terms/atom.js';
 import { sameBag, Tally } from './bag.js';
 import { formulaKey, isAtom, showFormula, type Formula, type Goal, type With } from './goal.js';
 import { flawOf, instanceOf } from './instance.js';
 import type { Method, Table } from './method.js';
-import type { Term } from './term.js';
+import type { Term } from '../terms/term.js';
 import { plus, times, type Weight } from './weight.js';
 
 /** `P ; Γ`: the unspent tables and the goal. A derivation gives it its weight. */

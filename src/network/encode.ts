@@ -1,5 +1,5 @@
 // The paper's encoding of networks and graphs as tables and goals.
-import { atom, type Atom } from '../logic/atom.js';
+import { atom, type Atom } from '../terms/atom.js';
 import type { Bag } from '../logic/bag.js';
 import { single, withOf, type Goal } from '../logic/goal.js';
 import {
@@ -10,8 +10,8 @@ import {
   type Table,
 } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
-import { valueOf } from '../logic/term-text.js';
-import { Compound } from '../logic/term.js';
+import { valueOf } from '../terms/write.js';
+import { Compound } from '../terms/term.js';
 import { ONE, type Weight } from '../logic/weight.js';
 import type { Graph } from './graph.js';
 import {

@@ -1,5 +1,5 @@
 // What can be said of a node, and how that is encoded: as evidence, or as a changed table.
-import { atom, showName } from '../logic/atom.js';
+import { atom, showName } from '../terms/atom.js';
 import { showGoal } from '../logic/goal.js';
 import { anyOf, NodeTable } from './encode.js';
 import { Network, type Evidence, type Node, type Variable } from './network.js';

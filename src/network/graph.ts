@@ -1,5 +1,5 @@
 // Directed graphs, and their cycles.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { isFirstOrder, methodsOf, type Table } from '../logic/method.js';
 import type { Network } from './network.js';
 

@@ -1,7 +1,7 @@
 // What a Bayesian network is: nodes with dense tables.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import type { Table } from '../logic/method.js';
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import { toNumber, weight, type Weight } from '../logic/weight.js';
 import { packed } from './packed.js';
 

@@ -1,7 +1,7 @@
 // Finds the network that some tables encode.
-import { showName, splitAtom, type Atom } from '../logic/atom.js';
+import { showName, splitAtom, type Atom } from '../terms/atom.js';
 import { methodsOf, showMethod, type Table } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { ZERO, type Weight } from '../logic/weight.js';
 import { counted, few } from '../text/words.js';
 import { NodeTable } from './encode.js';

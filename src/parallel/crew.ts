@@ -1,6 +1,6 @@
 // The threads that share heavy work, with the WebAssembly that they run and the memory that they share.
-import { onDemand } from '../logic/on-demand.js';
-import type { Task } from '../logic/task.js';
+import { onDemand } from '../util/on-demand.js';
+import type { Task } from '../util/task.js';
 import { DONE, HEAP, KIND, LEFT } from './layout.js';
 import { MODULE } from './module.generated.js';
 

@@ -1,9 +1,9 @@
 // ProbLog's built-in predicates. Each gives the ways in which it holds, and binds nothing itself.
-import { Trail } from '../first-order/trail.js';
-import { compareNumbers, evaluate, NoValue } from '../logic/arithmetic.js';
-import { ORDERS } from '../logic/guard.js';
+import { Trail } from '../terms/trail.js';
+import { compareNumbers, evaluate, NoValue } from '../terms/arithmetic.js';
+import { ORDERS } from '../terms/guard.js';
 import { AS_WRITTEN } from '../logic/method.js';
-import { showNumber } from '../logic/term-text.js';
+import { showNumber } from '../terms/write.js';
 import {
   Compound,
   CONS,
@@ -16,7 +16,7 @@ import {
   Var,
   type Numeric,
   type Term,
-} from '../logic/term.js';
+} from '../terms/term.js';
 import { LIMITS } from '../syntax/limits.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
 

@@ -1,5 +1,5 @@
 // Finds the clauses for a call: the program's, the library's, or one that wraps a built-in.
-import { Compound, Var, type Term } from '../logic/term.js';
+import { Compound, Var, type Term } from '../terms/term.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { builtinFor, isBuiltin } from './builtins.js';
 import { placeOfProgress, refuseUnknown } from './complaints.js';

@@ -1,7 +1,7 @@
 // The stages in a row: from a model and what is asked of it to a network.
 import { AS_WRITTEN } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
-import { Compound, Var, variablesOf, type Term } from '../logic/term.js';
+import type { Task } from '../util/task.js';
+import { Compound, Var, variablesOf, type Term } from '../terms/term.js';
 import type { Finding } from '../network/findings.js';
 import type { Network } from '../network/network.js';
 import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';

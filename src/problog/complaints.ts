@@ -1,8 +1,8 @@
 // What the grounder says when it cannot go on, in the terms of the user's program.
-import { NoValue, toDouble } from '../logic/arithmetic.js';
+import { NoValue, toDouble } from '../terms/arithmetic.js';
 import { Tally } from '../logic/bag.js';
 import { AS_WRITTEN } from '../logic/method.js';
-import { listOf, variablesOf, type Term } from '../logic/term.js';
+import { listOf, variablesOf, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { cite, refuse, type Span } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';

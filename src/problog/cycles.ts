@@ -1,5 +1,5 @@
 // Breaks a ground program's positive cycles, and refuses its negative ones.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { componentsOf } from '../network/graph.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';

@@ -1,7 +1,7 @@
 // The likeliest sets of choices that make a gate true.
 import type { Link } from '../first-order/state.js';
-import { Queue } from '../logic/queue.js';
-import type { Task } from '../logic/task.js';
+import { Queue } from '../util/queue.js';
+import type { Task } from '../util/task.js';
 import type { Gate } from './circuit.js';
 import type { Toss } from './ground-program.js';
 

@@ -1,5 +1,5 @@
 // The lists that `findall` may give over an uncertain goal, each with what must hold for it.
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import {
   addRule,
   conditionKey,

@@ -1,6 +1,6 @@
 // The least solution of the rules in a positive cycle, as gates.
-import { Queue } from '../logic/queue.js';
-import type { Task } from '../logic/task.js';
+import { Queue } from '../util/queue.js';
+import type { Task } from '../util/task.js';
 import { FALSE, TRUE, type Circuit, type Gate } from './circuit.js';
 import type { GroundAtom } from './ground-program.js';
 import { showGoalTerm } from './operators.js';

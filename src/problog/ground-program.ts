@@ -1,7 +1,7 @@
 // What grounding gives: atoms, the rules that derive them, and the choices that those rest on.
 import { keyOfHash } from '../first-order/sequent-hash.js';
-import { summarise } from '../first-order/summary.js';
-import { Compound, substitute, Var, type Term } from '../logic/term.js';
+import { summarise } from '../terms/summary.js';
+import { Compound, substitute, Var, type Term } from '../terms/term.js';
 import type { Rule } from './model.js';
 
 /** One ground instance of a probabilistic clause. At most one of its heads is chosen. */

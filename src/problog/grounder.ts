@@ -1,9 +1,9 @@
 // Grounds what a goal needs, and no more. Calls are tabled, so cycles and left recursion end.
 import type { Link } from '../first-order/state.js';
-import { Trail, type Frame } from '../first-order/trail.js';
-import { NoValue } from '../logic/arithmetic.js';
-import { heapCeiling } from '../logic/heap-use.js';
-import type { Task } from '../logic/task.js';
+import { Trail, type Frame } from '../terms/trail.js';
+import { NoValue } from '../terms/arithmetic.js';
+import { heapCeiling } from '../util/heap-use.js';
+import type { Task } from '../util/task.js';
 import {
   Compound,
   isCompound,
@@ -13,7 +13,7 @@ import {
   unlist,
   Var,
   type Term,
-} from '../logic/term.js';
+} from '../terms/term.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 import { builtinFor } from './builtins.js';

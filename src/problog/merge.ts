@@ -1,5 +1,5 @@
 // One atom can be the answer of several calls. Where it has the same rules in each, one copy serves.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import {
   atomsIn,
   conditionKey,

@@ -1,7 +1,7 @@
 // A ProbLog program as its clauses, filed by predicate. What is not supported is refused by name.
-import { Predicate } from '../first-order/predicate.js';
-import { evaluate } from '../logic/arithmetic.js';
-import type { Task } from '../logic/task.js';
+import { Predicate } from '../machine/predicate.js';
+import { evaluate } from '../terms/arithmetic.js';
+import type { Task } from '../util/task.js';
 import {
   Compound,
   CONS,
@@ -11,7 +11,7 @@ import {
   unlist,
   Var,
   type Term,
-} from '../logic/term.js';
+} from '../terms/term.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { isBuiltin } from './builtins.js';
 import { LIBRARY } from './library.js';

@@ -1,8 +1,8 @@
 // ProbLog's operators, and terms as ProbLog prints them.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import { AS_WRITTEN } from '../logic/method.js';
-import { showTerm, type Operator } from '../logic/term-text.js';
-import { Compound, CONS, deref, isCompound, NIL, unlist, type Term } from '../logic/term.js';
+import { showTerm, type Operator } from '../terms/write.js';
+import { Compound, CONS, deref, isCompound, NIL, unlist, type Term } from '../terms/term.js';
 
 const table = (
   rows: readonly (readonly [number, string, string])[],

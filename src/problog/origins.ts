@@ -1,5 +1,5 @@
 // Where a ground atom or a choice comes from, in the words of the user's program.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import { cite } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
 import type { GroundAtom } from './ground-program.js';

@@ -1,9 +1,9 @@
 // Reads Prolog's syntax, with ProbLog's operators, into terms.
 import moo from 'moo';
-import { evaluate } from '../logic/arithmetic.js';
-import { LETTER } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
-import type { Operator } from '../logic/term-text.js';
+import { evaluate } from '../terms/arithmetic.js';
+import { LETTER } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
+import type { Operator } from '../terms/write.js';
 import {
   Compound,
   CONS,
@@ -15,7 +15,7 @@ import {
   type Numeric,
   type Term,
   type Var,
-} from '../logic/term.js';
+} from '../terms/term.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';

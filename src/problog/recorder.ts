@@ -1,6 +1,6 @@
 // Makes the ground atoms, rules and choices that finished clauses stand for.
-import type { Frame, Trail } from '../first-order/trail.js';
-import { Compound, type Term } from '../logic/term.js';
+import type { Frame, Trail } from '../terms/trail.js';
+import { Compound, type Term } from '../terms/term.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { tossOf } from './complaints.js';
 import {

@@ -1,6 +1,6 @@
 // The grounder's tables: each call is worked out once, and remembers its answers.
 import type { Link } from '../first-order/state.js';
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import type { Condition, GroundAtom } from './ground-program.js';
 import type { Definition, Rule } from './model.js';
 

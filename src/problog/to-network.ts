@@ -1,8 +1,8 @@
 // Gates as a network: a node for each choice and each atom, and for the gates that fit in neither.
-import { atom, spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
-import { showAtom } from '../logic/term-text.js';
-import { Compound, type Term } from '../logic/term.js';
+import { atom, spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
+import { showAtom } from '../terms/write.js';
+import { Compound, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import { digitsOf, type Cells, type Network, type Variable } from '../network/network.js';

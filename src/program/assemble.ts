@@ -1,6 +1,6 @@
 import { CellBudget } from '../formats/budget.js';
 import { refuseRepeat } from '../formats/draft.js';
-import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
+import { atom, showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
 import { goalKey, showGoal } from '../logic/goal.js';
 import {
   isFirstOrder,
@@ -9,7 +9,7 @@ import {
   type Table,
   type WrittenTable,
 } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { agree, ONE, plus, showWeight, ZERO, type Weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import { findCycle } from '../network/graph.js';

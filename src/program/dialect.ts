@@ -1,5 +1,5 @@
 // Tells ProbLog from probLO. A file that the first release loaded keeps its meaning.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
 import { parseProgram } from '../syntax/program.js';
 

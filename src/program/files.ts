@@ -13,7 +13,7 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode, refuseSize } from '../formats/decode.js';
 import { ENDINGS } from '../formats/detect.js';
-import { isCompound, NIL, type Compound } from '../logic/term.js';
+import { isCompound, NIL, type Compound } from '../terms/term.js';
 import type { Question } from '../syntax/ast.js';
 import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';

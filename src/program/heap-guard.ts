@@ -1,5 +1,5 @@
-import { heapCeiling } from '../logic/heap-use.js';
-import type { Task } from '../logic/task.js';
+import { heapCeiling } from '../util/heap-use.js';
+import type { Task } from '../util/task.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import type { Named } from './files.js';

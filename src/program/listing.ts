@@ -1,5 +1,5 @@
 // A program's tables as source text, for reading or for saving.
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { WrittenTable, type Table } from '../logic/method.js';
 import { showWeight, type Weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';

@@ -1,9 +1,9 @@
 // Finds the body atoms that nothing can consume.
-import { predicateName } from '../first-order/predicate.js';
+import { predicateName } from '../machine/predicate.js';
 import { methodsOf, schemaOf } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
-import { showAtom, termOfAtom } from '../logic/term-text.js';
-import { Compound, isCompound, type Term } from '../logic/term.js';
+import type { Task } from '../util/task.js';
+import { showAtom, termOfAtom } from '../terms/write.js';
+import { Compound, isCompound, type Term } from '../terms/term.js';
 import { NodeTable } from '../network/encode.js';
 import { diagnostic, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';

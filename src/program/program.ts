@@ -1,9 +1,9 @@
 // What a loaded program is, and the checks that it is the kind that a query needs.
 import { basename } from 'node:path';
 import type { ReadNode } from '../formats/draft.js';
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { WrittenTable, type Table } from '../logic/method.js';
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import type { Model } from '../problog/model.js';

@@ -1,6 +1,6 @@
 import { rowName } from '../formats/draft.js';
-import { spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { cellsOf, rescaleRow, rowSum, type Cells, type Variable } from '../network/network.js';
 import type { NodeStatement, Row } from '../syntax/ast.js';

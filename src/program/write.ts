@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { causeOf } from './files.js';

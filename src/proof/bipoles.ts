@@ -1,5 +1,5 @@
 // Methods, tables and goals as formulas of linear logic.
-import { showName, type Atom } from '../logic/atom.js';
+import { showName, type Atom } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { isAtom, optionsOf, type Formula, type Goal } from '../logic/goal.js';
 import { methodsOf, showLiteral, type Method, type Table } from '../logic/method.js';

@@ -1,11 +1,11 @@
 // The stored form of derivations. docs/proofs.md describes it, and every version must stay readable.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { walk, type Derivation } from '../logic/derivation.js';
 import { isAtom, optionsOf, type Formula } from '../logic/goal.js';
 import { isFirstOrder, type Table } from '../logic/method.js';
 import { methodOf, writtenOf, type Move } from '../logic/rules.js';
-import { showTerm } from '../logic/term-text.js';
+import { showTerm } from '../terms/write.js';
 import { spellWeight, type Weight } from '../logic/weight.js';
 import type { Titled } from './text-tree.js';
 

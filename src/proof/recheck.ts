@@ -5,8 +5,8 @@ import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '.
 import { flawOf } from '../logic/instance.js';
 import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
 import { methodOf, writtenOf, type Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
-import { NIL, type Term, type Var } from '../logic/term.js';
+import type { Task } from '../util/task.js';
+import { NIL, type Term, type Var } from '../terms/term.js';
 import { agree, readWeight, type Weight } from '../logic/weight.js';
 import { FORMAT, tableIds, VERSION, type StoredChange, type Subject } from './json.js';
 import { readStoredTerm } from './stored-term.js';

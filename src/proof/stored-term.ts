@@ -1,7 +1,7 @@
 // Reads back a term that was written without operators.
-import { unescape } from '../logic/atom.js';
-import { showTerm } from '../logic/term-text.js';
-import { Compound, CONS, listOf, NIL, numberOf, Var, type Term } from '../logic/term.js';
+import { unescape } from '../terms/atom.js';
+import { showTerm } from '../terms/write.js';
+import { Compound, CONS, listOf, NIL, numberOf, Var, type Term } from '../terms/term.js';
 
 const TOKEN = /'(?:[^'\\]|\\.)*'\(?|\[\]\(?|[^\s,|()[\]']+\(?|\S/g;
 

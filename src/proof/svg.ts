@@ -1,5 +1,5 @@
 // The stacked figure as an SVG picture.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 import { widthOf } from '../text/width.js';
 import { mapTree, wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 

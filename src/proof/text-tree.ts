@@ -1,10 +1,10 @@
 // Derivations as trees of text, which each layout starts from.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { walk, type Derivation } from '../logic/derivation.js';
 import { showEntry, showFormula, single, type Goal } from '../logic/goal.js';
 import { REUSABLE, showMethod } from '../logic/method.js';
 import { methodOf, writtenOf, type Expansion } from '../logic/rules.js';
-import { showTerm } from '../logic/term-text.js';
+import { showTerm } from '../terms/write.js';
 import { showWeight, type Weight } from '../logic/weight.js';
 import { clip } from '../text/width.js';
 

@@ -1,5 +1,5 @@
-import { showName } from '../logic/atom.js';
-import { known } from '../logic/task.js';
+import { showName } from '../terms/atom.js';
+import { known } from '../util/task.js';
 import { encodeGraph } from '../network/encode.js';
 import { cycleAmong, type Graph } from '../network/graph.js';
 import { probabilityOf } from '../results/probability.js';

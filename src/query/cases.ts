@@ -2,8 +2,8 @@
 import { CsvFile, type CsvRow } from '../formats/csv.js';
 import { TooLarge } from '../inference/plan.js';
 import { Repeater } from '../inference/repeat.js';
-import { printable, showName, spellName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { printable, showName, spellName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { toNumber } from '../logic/weight.js';
 import { encodeFindings, seen, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';

@@ -1,6 +1,6 @@
 // The probability of some events by inference alone, with no derivation.
 import { distribution, weigh, type Engine } from '../inference/infer.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { divide, isZero, ONE, plus, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { within } from './events.js';

@@ -1,5 +1,5 @@
 // Looks up the names in a question's parts, once.
-import { showName, type Atom } from '../logic/atom.js';
+import { showName, type Atom } from '../terms/atom.js';
 import { bag, type Entry } from '../logic/bag.js';
 import {
   isAtom,

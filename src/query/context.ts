@@ -1,7 +1,7 @@
 // What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
 import type { Debugger } from '../debugger/debugger.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Result } from '../results/results.js';
 import type { Question, Unit } from '../syntax/ast.js';
 import type { Scope } from './query.js';

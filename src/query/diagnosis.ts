@@ -1,7 +1,7 @@
 // What to observe next, and what the evidence has moved.
 import { marginals } from '../inference/marginals.js';
 import { Repeater } from '../inference/repeat.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { toNumber, type Weight } from '../logic/weight.js';
 import type { ChangesResult, SuggestionResult } from '../results/diagnosis.js';
 import type { Context } from './context.js';

@@ -1,6 +1,6 @@
 import { distribution, normalise } from '../inference/infer.js';
 import { STRIDE } from '../inference/reduce.js';
-import { known, type Task } from '../logic/task.js';
+import { known, type Task } from '../util/task.js';
 import { isZero, log10, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { digitsOf, labelsOf, type Variable } from '../network/network.js';
 import { charts } from '../results/charts.js';

@@ -1,6 +1,6 @@
 // Draws how a search ended: its derivation, or the attempt that got furthest.
 import type { Table } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import { textTreeOf, type Unfinished } from '../proof/text-tree.js';
 import { drawProof, stackedFigure } from '../proof/text.js';

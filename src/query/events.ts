@@ -1,5 +1,5 @@
 // Events of a network: how they combine, and how goals spell them out.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { isAtom, optionsOf, showGoal, type Goal } from '../logic/goal.js';
 import { anyOf } from '../network/encode.js';
 import type { Evidence, Network } from '../network/network.js';

@@ -1,5 +1,5 @@
 // Reads the evidence in a question, and joins it with the standing evidence.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import {
   encodeFindings,
   showFinding,

@@ -1,9 +1,9 @@
 // Answers a goal without variables, one derivation at a time.
-import { splitAtom } from '../logic/atom.js';
+import { splitAtom } from '../terms/atom.js';
 import { isAtom, optionsOf, showEntry, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
-import { known } from '../logic/task.js';
+import { known } from '../util/task.js';
 import type { Network } from '../network/network.js';
 import { tableNamer, type Program } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';

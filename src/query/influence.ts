@@ -1,8 +1,8 @@
 // What each finding did to a posterior.
 import { distribution } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
-import { showName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { showName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import { toNumber, type Weight } from '../logic/weight.js';
 import { encodeFindings, NO_FINDINGS, showFinding, type Findings } from '../network/findings.js';
 import { digitsOf, type Evidence, type Network } from '../network/network.js';

@@ -1,8 +1,8 @@
 // Looks up the names in a question, and says what a wrong one may have meant.
-import { atom, showName, spellName, splitAtom, type Atom } from '../logic/atom.js';
+import { atom, showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
-import { showAtom } from '../logic/term-text.js';
-import { Compound, Var } from '../logic/term.js';
+import { showAtom } from '../terms/write.js';
+import { Compound, Var } from '../terms/term.js';
 import type { Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
 import type { Name } from '../syntax/ast.js';

@@ -9,7 +9,7 @@ import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
 import { endingOf, Fault, type SearchState } from '../first-order/state.js';
 import type { Sequent } from '../logic/rules.js';
-import { known, type Task } from '../logic/task.js';
+import { known, type Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';

@@ -1,5 +1,5 @@
 // Answers a question about the probability of some events.
-import { known } from '../logic/task.js';
+import { known } from '../util/task.js';
 import { divide, isZero, ONE, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { probabilityOf } from '../results/probability.js';

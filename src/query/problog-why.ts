@@ -1,8 +1,8 @@
 // Says why a ProbLog goal holds, or why it cannot.
 import { marginals } from '../inference/marginals.js';
 import type { Resources } from '../inference/plan.js';
-import type { Task } from '../logic/task.js';
-import type { Term } from '../logic/term.js';
+import type { Task } from '../util/task.js';
+import type { Term } from '../terms/term.js';
 import { showWeight, toNumber, weight } from '../logic/weight.js';
 import type { Asked, Compiled } from '../problog/compile.js';
 import { explanationsOf } from '../problog/explanations.js';

@@ -1,6 +1,6 @@
 // Answers a question to a ProbLog program: its network is made, and then asked like any other.
 import { marginals } from '../inference/marginals.js';
-import type { Term } from '../logic/term.js';
+import type { Term } from '../terms/term.js';
 import { isZero } from '../logic/weight.js';
 import type { Finding, Findings } from '../network/findings.js';
 import { compile, type AtomFinding, type Compiled } from '../problog/compile.js';

@@ -1,7 +1,7 @@
 // Runs a query's searches, watched or not.
 import { Debugger } from '../debugger/debugger.js';
 import { snapshotOf, stepResult } from '../debugger/snapshot.js';
-import { known } from '../logic/task.js';
+import { known } from '../util/task.js';
 import type { Result } from '../results/results.js';
 import {
   attemptOf,

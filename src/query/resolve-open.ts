@@ -1,12 +1,12 @@
 // Resolves the questions that need the search with variables, or that name nodes by a pattern.
-import { predicateName } from '../first-order/predicate.js';
-import { Trail, type Frame } from '../first-order/trail.js';
-import { NoValue } from '../logic/arithmetic.js';
-import { spellName } from '../logic/atom.js';
-import { holds } from '../logic/guard.js';
+import { predicateName } from '../machine/predicate.js';
+import { Trail, type Frame } from '../terms/trail.js';
+import { NoValue } from '../terms/arithmetic.js';
+import { spellName } from '../terms/atom.js';
+import { holds } from '../terms/guard.js';
 import { methodsOf, schemaOf, type Table } from '../logic/method.js';
-import { showAtom, termOfAtom } from '../logic/term-text.js';
-import { Compound, isCompound, type Term } from '../logic/term.js';
+import { showAtom, termOfAtom } from '../terms/write.js';
+import { Compound, isCompound, type Term } from '../terms/term.js';
 import { NodeTable } from '../network/encode.js';
 import type { Network } from '../network/network.js';
 import { LISTS } from '../program/orphans.js';

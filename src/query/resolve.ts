@@ -1,5 +1,5 @@
 // A question and a program in, a query out. It changes nothing, and does no inference.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { bag } from '../logic/bag.js';
 import type { Goal } from '../logic/goal.js';
 import { completion } from '../network/encode.js';

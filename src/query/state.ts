@@ -1,7 +1,7 @@
 // What a session remembers between queries.
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Program } from '../program/program.js';

@@ -1,5 +1,5 @@
 // A sequent to derive, and how its search ended.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Guide } from './guide.js';
 import type { Moment } from './moment.js';
 import type { Found, Place } from './place.js';

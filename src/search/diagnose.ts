@@ -1,5 +1,5 @@
 // Finds what keeps a sequent from having a move.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import { Tally } from '../logic/bag.js';
 import { isAtom } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';

@@ -1,4 +1,4 @@
-import { scramble } from '../logic/scramble.js';
+import { scramble } from '../util/scramble.js';
 
 /**
  * A 96-bit hash of a multiset of numbers, kept up to date in constant time. It stands in for the

@@ -1,6 +1,6 @@
 // What a search asks of the guide that proposes its moves.
 import type { Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Moment } from './moment.js';
 import type { Side } from './place.js';

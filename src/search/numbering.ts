@@ -1,9 +1,9 @@
 // Numbers a program's atoms and methods, so that a search can count with arrays.
-import type { Atom } from '../logic/atom.js';
+import type { Atom } from '../terms/atom.js';
 import type { Bag } from '../logic/bag.js';
 import { goalKey } from '../logic/goal.js';
 import { methodsOf, type Method, type Table } from '../logic/method.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { spellWeight } from '../logic/weight.js';
 
 /** A multiset of atom numbers, flat for speed: atom, copies, atom, copies, … */

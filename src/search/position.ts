@@ -1,5 +1,5 @@
 import { isAtom, type Formula, type Goal, type With } from '../logic/goal.js';
-import { IndexSet } from '../logic/index-set.js';
+import { IndexSet } from '../util/index-set.js';
 import type { Expansion } from '../logic/rules.js';
 import { Fingerprint } from './fingerprint.js';
 import { copiesIn, type Counts, type Numbering, type TableGroup } from './numbering.js';

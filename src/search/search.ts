@@ -1,6 +1,6 @@
 // Backtracking proof search, one port at a time.
 import { methodOf, type Move } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import { divide, isZero, type Weight } from '../logic/weight.js';
 import type { Choice, DeadEnd, Guide } from './guide.js';
 import { GROUND, type Moment } from './moment.js';

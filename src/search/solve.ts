@@ -1,7 +1,7 @@
 // Runs a search to its answer, and unfolds the derivation that it found.
 import type { Derivation } from '../logic/derivation.js';
 import type { Move, Sequent } from '../logic/rules.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Guide } from './guide.js';
 import type { Moment } from './moment.js';

@@ -1,7 +1,7 @@
 // Has V8 compile the code that answers queries, while a person is still typing the first one.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { quote } from '../logic/atom.js';
+import { quote } from '../terms/atom.js';
 import { bundledFolder } from '../program/files.js';
 import { Session } from './session.js';
 

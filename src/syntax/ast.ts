@@ -1,6 +1,6 @@
 // What the parser takes and gives: units, statements and questions.
 import type { Method } from '../logic/method.js';
-import type { Compound, Term, Var } from '../logic/term.js';
+import type { Compound, Term, Var } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
 import type { Source, Span } from './diagnostic.js';
 import type { Token } from './lexer.js';

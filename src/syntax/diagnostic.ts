@@ -1,5 +1,5 @@
 // Errors and warnings, with their places.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 
 export interface Source {
   /** Absent for a query that was typed. */

@@ -1,5 +1,5 @@
 // Shortens very long units before they are parsed.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Question, Unit } from './ast.js';
 import { Refusal, refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';

@@ -1,6 +1,6 @@
 // Text as tokens, by moo.
 import moo from 'moo';
-import { LETTER, NUMBER, wordOf } from '../logic/atom.js';
+import { LETTER, NUMBER, wordOf } from '../terms/atom.js';
 
 export type TokenType =
   | 'name'

@@ -1,6 +1,6 @@
 // Finds the terms in a unit, and lexes them again: outside them, `T-1` and `X=Y` are still atoms.
-import { lazyPattern } from '../logic/atom.js';
-import { INFIX, PREFIXES } from '../logic/term-text.js';
+import { lazyPattern } from '../terms/atom.js';
+import { INFIX, PREFIXES } from '../terms/write.js';
 import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import { isQuoted, Lexer, type Token } from './lexer.js';

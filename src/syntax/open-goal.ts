@@ -1,7 +1,7 @@
 // Reads a question as a goal with variables and guards.
 import type { OpenGoal } from '../logic/method.js';
-import { valueOf } from '../logic/term-text.js';
-import { Compound, listOf, variablesOf, type Term, type Var } from '../logic/term.js';
+import { valueOf } from '../terms/write.js';
+import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { counted } from '../text/words.js';
 import type { Question } from './ast.js';
 import { refuse } from './diagnostic.js';

@@ -1,6 +1,6 @@
 import nearley from 'nearley';
 import compiled from './grammar.generated.js';
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';

@@ -1,5 +1,5 @@
 // Tables as source text.
-import { spellName } from '../logic/atom.js';
+import { spellName } from '../terms/atom.js';
 import { showClause, showMethod, type Table } from '../logic/method.js';
 import { spellWeight, type Weight } from '../logic/weight.js';
 import type { NodeTable } from '../network/encode.js';

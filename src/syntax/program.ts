@@ -1,6 +1,6 @@
 // Parses a program into statements.
-import { showName } from '../logic/atom.js';
-import type { Task } from '../logic/task.js';
+import { showName } from '../terms/atom.js';
+import type { Task } from '../util/task.js';
 import type {
   NodeStatement,
   Question,

@@ -1,5 +1,5 @@
 // Splits typed text into questions, and parses them.
-import type { Task } from '../logic/task.js';
+import type { Task } from '../util/task.js';
 import type { Question, Unit } from './ast.js';
 import type { Source } from './diagnostic.js';
 import { foldLists } from './fold.js';

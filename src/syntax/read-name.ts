@@ -1,5 +1,5 @@
 // Reads a token as a name.
-import { unescape } from '../logic/atom.js';
+import { unescape } from '../terms/atom.js';
 import type { Name, Unit } from './ast.js';
 import type { Span } from './diagnostic.js';
 import { isQuoted, type Token } from './lexer.js';

@@ -1,7 +1,7 @@
 // Turns the trees of terms into terms.
-import { evaluate } from '../logic/arithmetic.js';
-import { quote } from '../logic/atom.js';
-import { INFIX, PREFIX, RELATION, valueOf } from '../logic/term-text.js';
+import { evaluate } from '../terms/arithmetic.js';
+import { quote } from '../terms/atom.js';
+import { INFIX, PREFIX, RELATION, valueOf } from '../terms/write.js';
 import {
   ANYTHING,
   Compound,
@@ -13,7 +13,7 @@ import {
   numberOf,
   Var,
   type Term,
-} from '../logic/term.js';
+} from '../terms/term.js';
 import { counted } from '../text/words.js';
 import type { Unit } from './ast.js';
 import { diagnostic, refuse, type Diagnostic, type Span } from './diagnostic.js';

@@ -1,9 +1,9 @@
 // Turns the trees of units into syntax, reading each token where the tree points.
-import { atom, type Atom } from '../logic/atom.js';
+import { atom, type Atom } from '../terms/atom.js';
 import { bag, type Bag } from '../logic/bag.js';
 import { methodOfSchema, type Literal, type Method } from '../logic/method.js';
-import { showAtom } from '../logic/term-text.js';
-import { isCompound } from '../logic/term.js';
+import { showAtom } from '../terms/write.js';
+import { isCompound } from '../terms/term.js';
 import { exceeds, ONE, readWeight, type Weight } from '../logic/weight.js';
 import { counted } from '../text/words.js';
 import type { Name, Question, Row, Unit } from './ast.js';

@@ -1,5 +1,5 @@
 // Finds what a mistyped name most likely meant.
-import { showName } from '../logic/atom.js';
+import { showName } from '../terms/atom.js';
 import { oneOf } from '../text/words.js';
 
 /** Edit distance, where swapping two neighbours is one edit. */

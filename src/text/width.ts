@@ -1,6 +1,6 @@
 // Measures, cuts and wraps text by the columns that it takes.
 import { eastAsianWidth } from 'get-east-asian-width';
-import { lazyPattern } from '../logic/atom.js';
+import { lazyPattern } from '../terms/atom.js';
 
 /** ASCII, Latin, punctuation, arrows, mathematics, boxes and blocks: one column each. */
 const NARROW =

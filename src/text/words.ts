@@ -1,5 +1,5 @@
 // Counts and lists in English.
-import { printable } from '../logic/atom.js';
+import { printable } from '../terms/atom.js';
 
 /** `3 tables`, `1 table`. */
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { Session } from '../../src/index.js';
-import { quote } from '../../src/logic/atom.js';
+import { quote } from '../../src/terms/atom.js';
 
 export const folder = mkdtempSync(join(tmpdir(), 'problo-test-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -1,5 +1,5 @@
 // Evaluates arithmetic as Prolog does. Integers never lose digits.
-import { showNumber, showTerm } from './term-text.js';
+import { showNumber, showTerm } from './write.js';
 import { Compound, CONS, deref, Float, integerOf, Var, type Numeric, type Term } from './term.js';
 
 /** The expression has no value. The message completes "cannot evaluate …: ". */

@@ -1,5 +1,5 @@
 // Whether a term is ground, and its hash. Both are kept on the term, so a list is walked only once.
-import { scramble } from '../logic/scramble.js';
+import { scramble } from '../util/scramble.js';
 import {
   Compound,
   deref,
@@ -8,7 +8,7 @@ import {
   type Binding,
   type Summary,
   type Term,
-} from '../logic/term.js';
+} from './term.js';
 
 export const EMPTY: Summary = { newest: null, open: null, low: 0, high: 0 };
 

@@ -1,6 +1,6 @@
 // A predicate's clauses, indexed by whichever arguments goals have bound.
-import { spellName } from '../logic/atom.js';
-import { Compound, deref, Float, isCompound, Var, type Term } from '../logic/term.js';
+import { spellName } from '../terms/atom.js';
+import { Compound, deref, Float, isCompound, Var, type Term } from '../terms/term.js';
 
 interface Ordered {
   /** Its place in the program. */

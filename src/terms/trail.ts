@@ -11,7 +11,7 @@ import {
   Var,
   type Binding,
   type Term,
-} from '../logic/term.js';
+} from './term.js';
 import { occursIn } from './summary.js';
 
 /** The values of a method's variables in one use of it. A place is empty until it is first met. */

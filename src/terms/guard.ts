@@ -1,6 +1,6 @@
 // Guards, which say which instances of a method exist. Testing one binds nothing.
 import { compareNumbers, evaluate, NoValue } from './arithmetic.js';
-import { showTerm } from './term-text.js';
+import { showTerm } from './write.js';
 import { deref, equal, Float, Var, type Compound } from './term.js';
 
 export const ORDERS: ReadonlyMap<string, (sign: number) => boolean> = new Map<

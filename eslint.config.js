@@ -6,6 +6,7 @@ const FOLDERS = [
   'logic',
   'text',
   'machine',
+  'builtins',
   'search',
   'first-order',
   'network',
@@ -20,6 +21,7 @@ const FOLDERS = [
   'debugger',
   'query',
   'commands',
+  'languages',
   'session',
 ];
 const before = (folder) => FOLDERS.slice(0, FOLDERS.indexOf(folder));
@@ -30,6 +32,7 @@ const layers = {
   terms: [],
   logic: [],
   machine: ['text'],
+  builtins: ['text', 'machine', 'syntax'],
   text: ['logic'],
   search: ['logic'],
   'first-order': ['logic', 'text', 'machine', 'search'],
@@ -39,12 +42,13 @@ const layers = {
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
   proof: ['logic', 'text'],
-  problog: ['logic', 'text', 'machine', 'first-order', 'network', 'syntax'],
+  problog: ['logic', 'text', 'machine', 'builtins', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],
   debugger: ['logic', 'text', 'search', 'results'],
   query: before('query'),
   commands: before('commands'),
+  languages: before('languages'),
   session: before('session'),
   display: [
     'logic',

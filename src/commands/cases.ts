@@ -45,11 +45,6 @@ async function* cases(context: Context, call: Call): Results {
       `cases takes a file and the nodes to ask about, as in ${call.command.example}`,
       argument,
     );
-  if (state.program?.problog)
-    refuse(
-      "cases needs a whole network: ask for the atoms, save('x.plo'), and consult that",
-      call.at,
-    );
   const [input, nodes, out, ...options] = argument.parts;
   const {
     base: network,

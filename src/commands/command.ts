@@ -27,7 +27,7 @@ export interface Command extends HelpEntry {
   readonly takesClause?: boolean;
   /** What Tab offers inside its brackets. The default is the program's names. */
   complete?(word: TypedWord): readonly string[];
-  run(context: Context, call: Call): Results | Result[];
+  readonly run: (context: Context, call: Call) => Results | Result[];
 }
 
 /** A command as it was given. */

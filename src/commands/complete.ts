@@ -67,10 +67,8 @@ export function complete(program: Program | null, before: string): Completion {
     candidates: [
       ...commands,
       ...spelled(
-        program?.problog
-          ? [...program.problog.model.definitions.keys()].map((it) =>
-              it.replace(/\/0$/, '').replace(/\/\d+$/, '('),
-            )
+        program?.predicates
+          ? [...program.predicates()].map((it) => it.replace(/\/0$/, '').replace(/\/\d+$/, '('))
           : (names?.words() ?? []),
         commands.length === 0,
       ),

@@ -62,6 +62,6 @@ async function* make(context: Context, call: Call): Results {
   noArgument(call);
   const program = needProgram(context.state.program, call.at);
   if (program.files.length === 0) return yield info('no files are loaded');
-  const files = program.files.map((name) => ({ name, at: call.at, problog: !!program.problog }));
+  const files = program.files.map((name) => ({ name, at: call.at, language: program.language }));
   yield* loadAndRun(context, loadFiles(context, files, program));
 }

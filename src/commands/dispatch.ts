@@ -1,3 +1,4 @@
+// Sends a question to the program's language, and a command to its handler.
 import type { Program } from '../program/program.js';
 import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
@@ -5,7 +6,7 @@ import { resolve } from '../query/resolve.js';
 import type { Question, Unit } from '../syntax/ast.js';
 import { clauseIn, parseQuery, startsTracing } from '../syntax/queries.js';
 import { commandNamed, commandsOf } from './all.js';
-import type { Call } from './command.js';
+import type { Call, Command } from './command.js';
 import { reportsOf } from './reports.js';
 
 /** The command that a question is, if it is one. A quoted name never is. */
@@ -23,39 +24,37 @@ function callOf(question: Question, program: Program | null): Call | null {
 export async function* attempt(context: Context, asked: Question | Unit): Results {
   try {
     context.checkSignal();
-    if ('tokens' in asked) {
-      const { source, tokens } = asked;
-      if (startsTracing(asked)) {
-        context.state.mode = 'trace';
-        return yield* attempt(context, { source, tokens: tokens.slice(2) });
-      }
-      const command = commandNamed(tokens[0].text, context.state.program);
-      const clause = command?.takesClause && clauseIn(asked);
-      if (clause)
-        return yield* command.run(context, {
-          command,
-          argument: null,
-          at: { source, offset: tokens[0].offset },
-          clause,
-        });
+    if ('tokens' in asked && startsTracing(asked)) {
+      context.state.mode = 'trace';
+      return yield* attempt(context, { source: asked.source, tokens: asked.tokens.slice(2) });
     }
-    if (context.state.program?.problog && 'tokens' in asked) {
-      const handled = yield* (await import('./problog.js')).askProblog(
-        context,
-        asked,
-        commandsOf(context.state.program),
-      );
-      if (handled) return;
-    }
-    const question =
-      'tokens' in asked
-        ? await context.drive(parseQuery(asked, commandsOf(context.state.program)))
-        : asked;
-    const call = callOf(question, context.state.program);
-    yield* call
-      ? call.command.run(context, call)
-      : answer(context, resolve(question, context.scope));
+    yield* (await context.language()).ask(context, asked);
   } catch (error) {
     yield* reportsOf(error, context.state);
   }
+}
+
+/** The call of a command whose argument is a clause, if the unit is one. */
+function clauseCallOf(unit: Unit, program: Program | null): Call | null {
+  const [{ text, offset }] = unit.tokens;
+  const command = commandNamed(text, program);
+  const clause = command?.takesClause && clauseIn(unit);
+  return clause ? { command, argument: null, at: { source: unit.source, offset }, clause } : null;
+}
+
+/** Runs a command, or answers a question in probLO's syntax. `own` has the commands that a language does its own way. */
+export async function* dispatch(
+  context: Context,
+  asked: Question | Unit,
+  own: Readonly<Record<string, Command['run']>> = {},
+): Results {
+  const { program } = context.state;
+  let call = 'tokens' in asked ? clauseCallOf(asked, program) : null;
+  if (!call) {
+    const question =
+      'tokens' in asked ? await context.drive(parseQuery(asked, commandsOf(program))) : asked;
+    call = callOf(question, program);
+    if (!call) return yield* answer(context, resolve(question, context.scope));
+  }
+  yield* (own[call.command.name] ?? call.command.run)(context, call);
 }

@@ -3,7 +3,7 @@ import { dirname, resolve as resolvePath } from 'node:path';
 import { Trail } from '../terms/trail.js';
 import { showName, splitAtom } from '../terms/atom.js';
 import { schemaOf, showClause, type Method } from '../logic/method.js';
-import { Compound, listOf, type Term } from '../terms/term.js';
+import { Compound, listOf, renamed, type Term } from '../terms/term.js';
 import { bundledFolder, fileOf, pathFrom } from '../program/files.js';
 import { needProgram, type Declaration } from '../program/program.js';
 import { ProgramReader } from '../program/reader.js';
@@ -67,11 +67,6 @@ async function readClause(context: Context, call: Call): Promise<[ProgramReader,
 }
 
 async function* assert(context: Context, call: Call): Results {
-  if (context.state.program?.problog && call.clause)
-    return yield* (await import('./problog-consult.js')).addToProblog(context, {
-      ...call.clause,
-      file: 'user',
-    });
   const [reader, table] = await readClause(context, call);
   const { tables = [] } = context.state.program ?? {};
   // Among reusable tables, a linear one would have to be spent by every query.
@@ -92,13 +87,11 @@ function matches(pattern: Method, method: Method): boolean {
       ),
     );
   };
-  const trail = new Trail();
-  return trail.match(termOf(pattern), trail.build(termOf(method), []), []);
+  return new Trail().unify(renamed(termOf(pattern)), renamed(termOf(method)));
 }
 
 async function* retract(context: Context, call: Call): Results {
-  const { declared, typed, problog } = needProgram(context.state.program, call.at);
-  if (problog) refuse("retract takes probLO's tables; edit. changes a ProbLog program", call.at);
+  const { declared, typed } = needProgram(context.state.program, call.at);
   const [, { name, methods }] = await readClause(context, call);
   const [pattern] = methods;
   const all = [...declared, ...typed];

@@ -9,7 +9,7 @@ import { predicatesOf } from '../query/resolve-open.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
-import { refuse } from '../syntax/diagnostic.js';
+import { refuse, type Source } from '../syntax/diagnostic.js';
 import { nameOf, partsOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
@@ -68,18 +68,14 @@ export function tablesNamed(state: State, question: Question): Table[] {
   return exact.length > 0 ? exact : tables.filter((_, id) => namesOf(id).includes(name));
 }
 
-function listing({ state }: Context, { argument, at }: Call): Result[] {
+/** A program as its author wrote it. */
+export function listSources(sources: readonly Source[]): Result[] {
+  const lines = sources.flatMap(({ text }) => text.trim().replaceAll('\t', '  ').split('\n'));
+  return [{ kind: 'listing', text: lines.map(printable).join('\n') }];
+}
+
+export function listing({ state }: Context, { argument, at }: Call): Result[] {
   const program = needProgram(state.program, at);
-  if (program.problog && !argument)
-    return [
-      {
-        kind: 'listing',
-        text: program.problog.model.sources
-          .flatMap(({ text }) => text.trim().replaceAll('\t', '  ').split('\n'))
-          .map(printable)
-          .join('\n'),
-      },
-    ];
   const isBipoles = (part: Question): boolean =>
     part.kind === 'atom' && part.name.text === 'bipoles' && part.name.form === 'bare';
   const parts = partsOf(argument);

@@ -13,11 +13,11 @@ import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
-import { Context, type Results } from '../query/context.js';
+import { Context, type Consulted, type Results } from '../query/context.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
 import type { Name, Question } from '../syntax/ast.js';
-import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
+import { diagnostic, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { startsTracing } from '../syntax/queries.js';
 import { counted } from '../text/words.js';
@@ -42,30 +42,31 @@ export async function* loadFiles(
     files.push(
       await context.drive(withinHeap(reader.addFile(file, kept ? '' : folder, chain), file)),
     );
-  if (reader.problog.length > 0) {
-    if (reader.problog.length < files.length)
-      refuse(
-        'ProbLog files cannot be joined with others; problog(file) marks one as ProbLog',
-        named[0].at,
-      );
-    const typed = kept?.problog?.model.sources.filter(({ file }) => file === 'user') ?? [];
-    yield* (await import('./problog-consult.js')).consultProblog(
-      context,
-      [...reader.problog, ...typed],
-      files.map(shortName).join(', '),
-      kept?.problog ? 'make' : 'consult',
-    );
-    return [];
-  }
+  const language = await context.run.language(reader.language);
+  const name = files.map(shortName).join(', ');
+  return yield* language.consult(context, {
+    reader,
+    files,
+    name,
+    at: named[0].at,
+    kept,
+    withinHeap: (task) => withinHeap(task, named[0]),
+  });
+}
+
+/** Makes a program of tables from what was read. */
+export async function* consultTables(
+  context: Context,
+  { reader, files, name, kept, withinHeap }: Consulted,
+): Results<readonly Deferred[]> {
   // It changes what every clause means, so it is said even where remarks are not.
   for (const note of reader.notes) yield diagnostic('warning', note);
   const { declarations, observations } = reader;
   // A .evid file on its own is evidence for the model that is loaded.
   const model = declarations.length === 0 && observations.length > 0 ? context.state.program : null;
   const parts = { files, declared: declarations, typed: kept?.typed ?? [] };
-  const program =
-    model ?? (await context.drive(withinHeap(assemble(parts, reader.warnings), named[0])));
-  yield* install(context, program, reader, kept !== null, files.map(shortName).join(', '));
+  const program = model ?? (await context.drive(withinHeap(assemble(parts, reader.warnings))));
+  yield* install(context, program, reader, kept !== null, name);
   const evid = files.length === 1 ? [`${files[0]}.evid`, files[0].replace(/\.uai$/, '.evid')] : [];
   const unread = evid.find((path) => path !== files[0] && existsSync(path));
   if (unread)
@@ -81,12 +82,12 @@ export async function* loadTyped(context: Context): Results<readonly Deferred[]>
   const text = [given.text.replace(/^[ \t]*\n?/, ''), more]
     .filter((part) => part.trim())
     .join('\n');
-  if (context.state.program?.problog) {
-    yield* (await import('./problog-consult.js')).addToProblog(context, { file: 'user', text });
-    return [];
-  }
+  return yield* (await context.language()).add(context, { file: 'user', text });
+}
+
+export async function* addTables(context: Context, source: Source): Results<readonly Deferred[]> {
   const reader = new ProgramReader(context.run.reserved, context.state.encoding);
-  await context.drive(reader.addClauses({ file: 'user', text }, origin.folder, origin.files));
+  await context.drive(reader.addClauses(source, context.origin.folder, context.origin.files));
   yield* amend(context, reader);
   return reader.deferred;
 }

@@ -177,7 +177,7 @@ async function* set(context: Context, call: Call): Results {
     context.run.reserved,
   );
   const { table, values, cells, helper, atoms } = network.nodes[id];
-  if (!(table instanceof NodeTable) || helper || program!.problog)
+  if (!(table instanceof NodeTable) || helper)
     refuse('set changes only what was declared as a node; edit. changes anything', subject);
   const { text } = nameOf(number, 'a probability');
   const p = /^[\d.]/.test(text) ? Number(text) : NaN;

@@ -2,13 +2,11 @@
 import { showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { spellWeight } from '../logic/weight.js';
-import type { Clause, Part } from './database.js';
-import { Machine } from './machine.js';
+import { filled, type Clause, type Part, type Values } from './clause.js';
+import { Resolution } from './resolution.js';
 import { follow } from './options.js';
-import { keyOfHash } from './sequent-hash.js';
 import { endingOf, type Ending, type SearchState } from './state.js';
-import { summarise } from '../terms/summary.js';
-import type { Frame } from '../terms/trail.js';
+import { keyOfHash, summarise } from '../terms/summary.js';
 
 /** Names the variables that an answer leaves unbound `_A`, `_B`, …, but for the goal's own. */
 function namer(): TermStyle {
@@ -27,11 +25,10 @@ function namer(): TermStyle {
 }
 
 /** The goal's variables that have values, less those that start with `_`. */
-export function bindingsAt(machine: Machine, state: SearchState): [name: string, value: string][] {
-  machine.trail.goTo(state.trail);
+export function bindingsOf(values: readonly Var[]): [name: string, value: string][] {
   const style = namer();
-  return (machine.values as Var[])
-    .filter(({ name, binding }) => name[0] !== '_' && binding)
+  return values
+    .filter(({ name, value }) => name[0] !== '_' && value !== null)
     .map((variable) => [variable.name, showTerm(variable, style)]);
 }
 
@@ -39,13 +36,13 @@ export class Answers {
   /** By a key that reorderings share: the only answer with it, or the exact keys of all. */
   private readonly seen = new Map<string, Ending | Set<string>>();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly resolution: Resolution) {}
 
   /** Most answers differ in their bindings or their tables. Only the others are derived again. */
   isNew(state: SearchState, note = true): boolean {
-    const { machine, seen } = this;
-    machine.trail.goTo(state.trail);
-    const rough = `${state.used} ${showTerm(listOf(machine.values as Term[]), { nameOf: () => '_', longest: 2000 })}`;
+    const { resolution, seen } = this;
+    resolution.trail.goTo(state.trail);
+    const rough = `${state.used} ${showTerm(listOf(resolution.values as Term[]), { nameOf: () => '_', longest: 2000 })}`;
     let known = seen.get(rough);
     if (!known) {
       if (note) seen.set(rough, endingOf(state));
@@ -60,10 +57,10 @@ export class Answers {
 
   /** A hash of the goal's bindings, and of each branch's multiset of instances. */
   private exactKey(ending: Ending): string {
-    const machine = new Machine(this.machine.database, this.machine.problem);
-    const states = [...follow(machine, ending)];
+    const resolution = new Resolution(this.resolution.database, this.resolution.problem);
+    const states = [...follow(resolution, ending)];
     // The variables left are made constants: the goal's in their order, and all others alike.
-    const { trail, values } = machine;
+    const { trail, values } = resolution;
     variablesOf(listOf(values as Term[])).forEach((variable, at) =>
       trail.bind(variable, new Compound('', [at])),
     );
@@ -73,9 +70,7 @@ export class Answers {
     let branch = 0;
     for (const { clause, frame, ends } of states) {
       if (clause) {
-        const hash = summarise(
-          new Compound('', [branch, ...instanceParts(machine, clause, frame!)]),
-        );
+        const hash = summarise(new Compound('', [branch, ...instanceParts(clause, frame!)]));
         [low, high] = [(low + hash.low) | 0, (high + hash.high) | 0];
       }
       if (ends === 'branch') branch++;
@@ -88,16 +83,12 @@ export class Answers {
  * What makes an instance: its table and weight, each side as a multiset, and the values that only
  * its guards hold, so that `p :- between(1, 3, X)` has three, as in Prolog.
  */
-function instanceParts(
-  { trail }: Machine,
-  { group, method, head, body, variables }: Clause,
-  frame: Frame,
-): Term[] {
+function instanceParts({ group, method, head, body, variables }: Clause, frame: Values): Term[] {
   const atoms = body.filter(({ predicate }) => predicate);
   const sum = (parts: readonly Part[], counted: boolean): number[] => {
     let [low, high] = [0, 0];
     for (const { term, copies } of parts) {
-      const hash = summarise(trail.build(term, frame));
+      const hash = summarise(filled(term, frame));
       low = (low + Math.imul(counted ? copies : 1, hash.low)) | 0;
       high = (high + Math.imul(counted ? copies : 1, hash.high)) | 0;
     }

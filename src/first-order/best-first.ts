@@ -5,13 +5,14 @@ import type { Task } from '../util/task.js';
 import { log10, plus, spellWeight, times, weight } from '../logic/weight.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';
-import type { Solver } from './depth-first.js';
 import { Limit } from './limit.js';
-import type { Machine } from './machine.js';
+import type { Resolution } from './resolution.js';
 import { optionsAt, type Options } from './options.js';
 import { Orders, type Usage } from './orders.js';
-import { hashOf, keyOfHash } from './sequent-hash.js';
-import { cellsFrom, Fork, type Link, type SearchState } from './state.js';
+import { hashOf } from './sequent-hash.js';
+import { keyOfHash } from '../terms/summary.js';
+import type { Link } from '../util/link.js';
+import { cellsFrom, Fork, type SearchState } from './state.js';
 
 /** A ground sequent. It is live once it is known to have a derivation. */
 interface Junction {
@@ -62,7 +63,7 @@ function precedes(a: Candidate, b: Candidate): boolean {
   return (lengths || a.arrival - b.arrival) < 0;
 }
 
-export class BestFirst implements Solver {
+export class BestFirst {
   furthest: SearchState | null = null;
   private readonly queue = new Queue(precedes);
   private readonly junctions = new Map<string, Junction>();
@@ -72,12 +73,12 @@ export class BestFirst implements Solver {
   private arrivals = 0;
 
   constructor(
-    readonly machine: Machine,
+    readonly resolution: Resolution,
     private readonly strategy: Strategy,
   ) {
-    this.answers = new Answers(machine);
-    this.orders = new Orders(machine);
-    if (machine.root) this.add(machine.root, { path: null, usage: null });
+    this.answers = new Answers(resolution);
+    this.orders = new Orders(resolution);
+    if (resolution.root) this.add(resolution.root, { path: null, usage: null });
   }
 
   get mayRedo(): boolean {
@@ -106,11 +107,11 @@ export class BestFirst implements Solver {
   }
 
   private reach(entry: Candidate): void {
-    const { machine, junctions } = this;
+    const { resolution, junctions } = this;
     const { state } = entry;
     const usage = this.orders.after(entry.usage, state);
     let { path } = entry;
-    machine.trail.goTo(state.trail);
+    resolution.trail.goTo(state.trail);
     const hash = this.strategy === 'guided' && hashOf(state);
     if (hash) {
       // Two ways here keep their order from now on only if their earlier branches weigh the same.
@@ -126,7 +127,7 @@ export class BestFirst implements Solver {
       path = { item: junction, next: path };
     }
     if (
-      !this.expand({ ...entry, path, usage }, optionsAt(machine, state)) &&
+      !this.expand({ ...entry, path, usage }, optionsAt(resolution, state)) &&
       state.steps > (this.furthest?.steps ?? -1)
     )
       this.furthest = state;

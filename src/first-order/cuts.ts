@@ -1,7 +1,7 @@
 // What the guided strategy cuts from a depth-first search.
 import type { DeadEnd } from '../search/guide.js';
 import { HashStack, REMEMBERED } from '../util/hash-stack.js';
-import type { Machine } from './machine.js';
+import type { Resolution } from './resolution.js';
 import { Orders, type Usage } from './orders.js';
 import { hashOf } from './sequent-hash.js';
 import type { SearchState } from './state.js';
@@ -19,8 +19,8 @@ export class Cuts {
   private readonly orders: Orders;
   private usage: Usage | null = null;
 
-  constructor(machine: Machine) {
-    this.orders = new Orders(machine);
+  constructor(resolution: Resolution) {
+    this.orders = new Orders(resolution);
   }
 
   /** Says that a branch has been derived. */

@@ -1,68 +1,34 @@
 // A program's methods, filed under the predicates that they consume.
-import {
-  methodsOf,
-  schemaOf,
-  showLiteral,
-  type Literal,
-  type Method,
-  type Table,
-} from '../logic/method.js';
+import { methodsOf, schemaOf, type Literal, type Method, type Table } from '../logic/method.js';
+import { ONE } from '../logic/weight.js';
+import { isGround, keyOfHash, variantHash } from '../terms/summary.js';
+import { Compound, substitute } from '../terms/term.js';
 import type { Task } from '../util/task.js';
-import { Compound, type Term, type Var } from '../terms/term.js';
-import { spellWeight } from '../logic/weight.js';
-import { Predicate, predicateName } from '../machine/predicate.js';
-import { shortcutOf, type Shortcut } from './shortcuts.js';
-
-/** Tables with the same methods. Which of them is used makes no difference. */
-export interface Group {
-  readonly id: number;
-  readonly tables: Table[];
-  readonly reusable: boolean;
-}
-
-/** An atom with its predicate, or a guard, which has none. */
-export interface Part {
-  readonly term: Term;
-  readonly copies: number;
-  readonly predicate: Predicate<Clause> | null;
-  readonly shortcut: Shortcut | null;
-}
-
-export interface Clause {
-  /** Its place in the program. */
-  readonly order: number;
-  readonly group: Group;
-  /** Its place in each of the group's tables. */
-  readonly indexes: number[];
-  readonly method: Method;
-  readonly variables: readonly Var[];
-  /** A frame with every place empty, to be copied. */
-  readonly blank: undefined[];
-  /** An entry for each copy. */
-  readonly head: readonly Part[];
-  readonly body: readonly Part[];
-  /** The atoms that using it adds to the goal, less those that it takes. */
-  readonly growth: number;
-  /** Whether it has an atom in its body. */
-  readonly expands: boolean;
-}
+import { argumentsOfAtom, predicateName } from './atoms.js';
+import { AtomPredicate, type Clause, type Group, type Part } from './clause.js';
 
 /** A text that two methods share if they differ only in the names of their variables. */
 function methodKey(method: Method): string {
   const { head, body } = schemaOf(method);
-  const show = (literal: Literal): string => showLiteral(literal, { nameOf: ({ id }) => `_${id}` });
-  return `${spellWeight(method.weight)}::${head.map(show).sort().join()}:-${body.map(show).sort().join()}`;
+  const { mantissa, exponent } = method.weight;
+  const keyOf = ({ term, copies, guard }: Literal): string => {
+    const numbered = isGround(term) ? term : substitute(term, ({ id }) => new Compound('', [id]));
+    return `${keyOfHash(variantHash(numbered))}${guard ? '' : copies}`;
+  };
+  const side = (literals: readonly Literal[]): string =>
+    literals.length === 1 ? keyOf(literals[0]) : literals.map(keyOf).sort().join();
+  return `${mantissa}e${exponent} ${side(head)}:-${side(body)}`;
 }
 
 export class Database {
   private static readonly made = new WeakMap<readonly Table[], Database>();
 
   readonly groups: Group[] = [];
-  readonly clauses: Clause[] = [];
+  private readonly clauses: Clause[] = [];
   /** How many tables must be spent. */
   linear = 0;
   manyHeaded = false;
-  private readonly predicates = new Map<string, Predicate<Clause>>();
+  private readonly predicates = new Map<string, AtomPredicate>();
   private readonly twins = new Map<string, Map<string, Clause>>();
 
   private constructor(readonly tables: readonly Table[]) {}
@@ -77,20 +43,21 @@ export class Database {
     }
     database.twins.clear();
     const rarity = ({ predicate, term }: Part): number =>
-      predicate!.uses - (term instanceof Compound && term.ground ? 0.5 : 0);
+      predicate!.uses - (term instanceof Compound && isGround(term) ? 0.5 : 0);
     for (const clause of database.clauses) {
       const { predicate, term } = clause.head.reduce((a, b) => (rarity(b) < rarity(a) ? b : a));
-      predicate!.file(clause, term);
+      clause.args = argumentsOfAtom(term);
+      predicate!.clauses.push(clause);
     }
     Database.made.set(tables, database);
     return database;
   }
 
   partOf({ term, copies, guard }: Literal): Part {
-    if (guard) return { term, copies, predicate: null, shortcut: shortcutOf(term as Compound) };
+    if (guard) return { term, copies, predicate: null };
     const name = predicateName(term);
-    if (!this.predicates.has(name)) this.predicates.set(name, new Predicate());
-    return { term, copies, predicate: this.predicates.get(name)!, shortcut: null };
+    if (!this.predicates.has(name)) this.predicates.set(name, new AtomPredicate());
+    return { term, copies, predicate: this.predicates.get(name)! };
   }
 
   private add(table: Table): void {
@@ -110,11 +77,13 @@ export class Database {
     this.groups.push(group);
     this.twins.set(
       tableKey,
-      new Map([...places].map(([key, index]) => [key, this.compile(group, index, methods[index])])),
+      new Map(
+        [...places].map(([key, index]) => [key, this.clauseOf(group, index, methods[index])]),
+      ),
     );
   }
 
-  private compile(group: Group, index: number, method: Method): Clause {
+  private clauseOf(group: Group, index: number, method: Method): Clause {
     const { variables, ...schema } = schemaOf(method);
     const head = schema.head.flatMap((it) => new Array<Part>(it.copies).fill(this.partOf(it)));
     const body = schema.body.map((it) => this.partOf(it));
@@ -125,17 +94,20 @@ export class Database {
     const atoms = body.reduce((sum, { predicate, copies }) => sum + (predicate ? copies : 0), 0);
     const order = this.clauses.length;
     const growth = atoms - head.length;
-    const clause = {
+    const clause: Clause = {
       order,
       group,
       indexes: [index],
       method,
       variables,
-      blank: variables.map(() => undefined),
       head,
       body,
       growth,
       expands: atoms > 0,
+      args: [],
+      isFact: variables.length === 0 && body.length === 0 && method.weight === ONE,
+      code: null,
+      compiled: null,
     };
     this.clauses.push(clause);
     return clause;

@@ -1,15 +1,47 @@
 // Decides each guard as soon as enough is bound.
-import { evaluate, NoValue } from '../terms/arithmetic.js';
+import { AS_WRITTEN, type Table } from '../logic/method.js';
+import { evaluate } from '../terms/arithmetic.js';
+import { PrologError } from '../terms/errors.js';
 import { holds, limitsOf } from '../terms/guard.js';
-import { AS_WRITTEN } from '../logic/method.js';
-import { showGuard, type TermStyle } from '../terms/write.js';
 import { Compound, CONS, NIL, Var } from '../terms/term.js';
-import type { Clause } from './database.js';
-import { Cell, Fault, Guard, type SearchState } from './state.js';
 import type { Trail } from '../terms/trail.js';
+import { showGuard, type TermStyle } from '../terms/write.js';
+import { oldestFirst, type Link } from '../util/link.js';
+
+/** A guard as it was written, and its table. One of the query has none. */
+export interface Origin {
+  readonly written: Compound;
+  readonly table?: Table;
+}
+
+/** A guard that could not be decided when it was made. */
+export class Guard extends Compound {
+  /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
+  readonly status: Var;
+
+  constructor(
+    test: Compound,
+    readonly origin: Origin,
+    clock: number,
+  ) {
+    super(test.name, test.args);
+    this.status = new Var('', clock);
+  }
+}
+
+/** What keeps a search from going on. It is raised only if the search gets that far. */
+export class Fault extends Error {
+  constructor(
+    message: string,
+    /** The table at fault, if one is. */
+    readonly table?: Table,
+  ) {
+    super(message);
+  }
+}
 
 /** `choice` is a `between` that has its limits, and a value to choose. */
-type Verdict = boolean | 'waits' | 'choice' | NoValue;
+type Verdict = boolean | 'waits' | 'choice';
 
 const EARLY_TRIES = 32;
 
@@ -20,147 +52,114 @@ export function liveName({ name, id }: Var): string {
   return id > 0 ? `${name}_${id}` : name;
 }
 
-export function isDone(guard: Guard): boolean {
-  return guard.status.binding?.value === 'done';
+export const isDone = (guard: Guard): boolean => guard.status.value === 'done';
+
+/** Tries a new guard. If it is undecided, it is returned, to take its place in the goal. */
+export function start(trail: Trail, test: Compound, origin: Origin): boolean | Guard {
+  const open: Var[] = [];
+  const verdict = decide(trail, test, open);
+  if (typeof verdict === 'boolean') return verdict;
+  const guard = new Guard(test, origin, trail.clock);
+  watch(trail, guard, open);
+  return guard;
 }
 
-export class Guards {
-  /** The variables that the last guard to be tried waits for. */
-  private open: Var[] = [];
-
-  /** The guard that last failed on being woken. */
-  failed: Guard | null = null;
-
-  constructor(private readonly trail: Trail) {}
-
-  /** Tries a new guard. If it is undecided, what is returned goes in the agenda. */
-  start(test: Compound, clause: Clause | null, written: Compound): boolean | Guard {
-    const verdict = this.decide(test);
-    if (typeof verdict === 'boolean') return verdict;
-    const guard = new Guard(test, clause, written, this.trail.step);
-    for (const variable of this.open) this.watch(variable, guard);
-    return guard;
-  }
-
-  /** Tries again the guards whose variables were bound. False if one of them fails. */
-  wake(state: SearchState): boolean {
-    const { trail } = this;
-    for (let list = trail.woken.pop(); list !== undefined; list = trail.woken.pop()) {
-      for (; list instanceof Compound; list = list.args[1]) {
-        const guard = list.args[0] as Guard;
-        if (isDone(guard)) continue;
-        const verdict = this.decide(guard);
-        if (verdict === false) return ((this.failed = guard), false);
-        if (verdict === true) trail.bind(guard.status, 'done');
-        else if (verdict !== 'waits' && guard.status.binding?.value === 'due')
-          state.agenda = new Cell(guard, null, 1, state.agenda);
-        else if (this.isPatient(guard)) this.watchAgain(guard);
-      }
+/**
+ * Tries again the guards whose variables were bound, and returns one that fails. `onDue` is given
+ * any whose place has been passed, and which now has a choice to make or an error to raise.
+ */
+export function wake(trail: Trail, onDue: (guard: Guard) => void): Guard | null {
+  while (trail.woken) {
+    let list = trail.woken.item;
+    for (trail.woken = trail.woken.next; list instanceof Compound; list = list.args[1]) {
+      const guard = list.args[0] as Guard;
+      if (isDone(guard)) continue;
+      const open: Var[] = [];
+      const verdict = decide(trail, guard, open);
+      if (verdict === false) return guard;
+      if (verdict === true) trail.bind(guard.status, 'done');
+      else if (verdict !== 'waits' && guard.status.value === 'due') onDue(guard);
+      else if (isPatient(trail, guard)) watch(trail, guard, open);
     }
-    return true;
   }
+  return null;
+}
 
-  /**
-   * Passes the guards at the front of the agenda, up to one that has a choice to make. An error
-   * counts only here, at its guard's place, since the atoms before it might have failed.
-   */
-  pass(state: SearchState): boolean {
-    while (state.agenda?.term instanceof Guard) {
-      const { term: guard, next } = state.agenda as Cell & { term: Guard };
-      if (isDone(guard)) {
-        state.agenda = next;
-        continue;
-      }
-      const verdict = this.decide(guard);
-      if (verdict === 'choice') return true;
-      if (verdict === false) return false;
-      if (verdict instanceof NoValue) {
-        state.fault = faultOf(
-          guard,
-          `cannot evaluate ${showGuard(guard, BRIEF)}: ${verdict.message}`,
-        );
-        return true;
-      }
-      state.agenda = next;
-      this.trail.bind(guard.status, verdict === true ? 'done' : 'due');
-      if (verdict === true) {
-        if (this.wake(state)) continue;
-        return false;
-      }
-      this.watchAgain(guard);
-      state.rest = { ...state.rest, waiting: { item: guard, next: state.rest.waiting } };
-    }
-    return true;
-  }
-
-  /** The fault of a finished derivation that leaves a guard undecided. */
-  undecided({ rest }: SearchState): Fault | null {
-    let first: Guard | undefined;
-    for (let link = rest.waiting; link; link = link.next) if (!isDone(link.item)) first = link.item;
-    if (!first) return null;
-    this.decide(first);
-    const names = [...new Set(this.open.map(({ name }) => name))].slice(0, 3).join(' or ');
-    return faultOf(
-      first,
-      `the guard ${showGuard(first.written, AS_WRITTEN)} can never be decided: nothing gives ${names} a value`,
+/** Tries a guard at its place. An error counts only here, since the atoms before it might have failed. */
+export function reach(trail: Trail, guard: Guard): Verdict | Fault {
+  const open: Var[] = [];
+  const verdict = decide(trail, guard, open);
+  if (verdict instanceof PrologError)
+    return new Fault(
+      `cannot evaluate ${showGuard(guard, BRIEF)}: ${verdict.message}`,
+      guard.origin.table,
     );
-  }
+  if (verdict === true || verdict === 'waits')
+    trail.bind(guard.status, verdict === true ? 'done' : 'due');
+  if (verdict === 'waits') watch(trail, guard, open);
+  return verdict;
+}
 
-  private decide(guard: Compound): Verdict {
-    const { name, args } = guard;
-    if (this.open.length > 0) this.open = [];
-    try {
-      if (name === '=') return this.trail.unify(args[0], args[1]);
-      if (name === 'is') {
-        const value = evaluate(args[1]);
-        return value instanceof Var
-          ? (this.open.push(value), 'waits')
-          : this.trail.unify(args[0], value);
-      }
-      const verdict = holds(guard, this.open);
-      return (
-        verdict ?? (name === 'between' && !(limitsOf(guard) instanceof Var) ? 'choice' : 'waits')
-      );
-    } catch (error) {
-      if (error instanceof NoValue) return error;
-      throw error;
+/** The fault of a finished derivation, if one of the guards that it passed is still undecided. */
+export function undecided(trail: Trail, passed: Link<Guard> | null): Fault | null {
+  const first = oldestFirst(passed).find((guard) => !isDone(guard));
+  if (!first) return null;
+  const open: Var[] = [];
+  decide(trail, first, open);
+  const names = [...new Set(open.map(({ name }) => name))].slice(0, 3).join(' or ');
+  const { written, table } = first.origin;
+  return new Fault(
+    `the guard ${showGuard(written, AS_WRITTEN)} can never be decided: nothing gives ${names} a value`,
+    table,
+  );
+}
+
+/** The variables that it waits for are added to `open`. */
+function decide(trail: Trail, guard: Compound, open: Var[]): Verdict | PrologError {
+  const { name, args } = guard;
+  try {
+    if (name === '=') return trail.unify(args[0], args[1]);
+    if (name === 'is') {
+      const value = evaluate(args[1]);
+      return value instanceof Var ? (open.push(value), 'waits') : trail.unify(args[0], value);
     }
+    return (
+      holds(guard, open) ??
+      (name === 'between' && !(limitsOf(guard) instanceof Var) ? 'choice' : 'waits')
+    );
+  } catch (error) {
+    if (error instanceof PrologError) return error;
+    throw error;
   }
+}
 
-  /**
-   * A guard on a term that is still being built would walk it again at every step. So after a few
-   * tries it is left until the search reaches its place, which is where Prolog would try it.
-   */
-  private isPatient({ status }: Guard): boolean {
-    const tries = status.binding?.value ?? 0;
-    if (typeof tries !== 'number') return true;
-    this.trail.bind(status, tries + 1);
-    return tries < EARLY_TRIES;
-  }
+/**
+ * A guard on a term that is still being built would walk it again at every step. So after a few
+ * tries it is left until the search reaches its place, which is where Prolog would try it.
+ */
+function isPatient(trail: Trail, { status }: Guard): boolean {
+  const tries = status.value ?? 0;
+  if (typeof tries !== 'number') return true;
+  trail.bind(status, tries + 1);
+  return tries < EARLY_TRIES;
+}
 
-  private watchAgain(guard: Guard): void {
-    for (const variable of this.open) if (!isWatching(variable, guard)) this.watch(variable, guard);
-  }
-
-  private watch(variable: Var, guard: Guard): void {
+/** Has the guard woken when any of these variables is bound. */
+export function watch(trail: Trail, guard: Compound, variables: readonly Var[]): void {
+  for (const variable of variables) {
     const watchers = (variable.watchers ??= new Var('', variable.id));
-    this.trail.bind(watchers, new Compound(CONS, [guard, watchers.binding?.value ?? NIL]));
+    if (!isWatching(watchers, guard))
+      trail.bind(watchers, new Compound(CONS, [guard, watchers.value ?? NIL]));
   }
 }
 
 /** Only the latest few are looked at, since to watch twice does no harm beyond its cost. */
-function isWatching({ watchers }: Var, guard: Guard): boolean {
-  let left = EARLY_TRIES;
+function isWatching({ value }: Var, guard: Compound): boolean {
   for (
-    let list = watchers?.binding?.value;
+    let list = value, left = EARLY_TRIES;
     list instanceof Compound && left-- > 0;
     list = list.args[1]
-  ) {
+  )
     if (list.args[0] === guard) return true;
-  }
   return false;
-}
-
-function faultOf({ clause }: Guard, message: string): Fault {
-  return new Fault(message, clause?.group.tables[0]);
 }

@@ -6,10 +6,11 @@ import type { Side } from '../search/place.js';
 import { Answers } from './answers.js';
 import { Cuts } from './cuts.js';
 import { Limit } from './limit.js';
-import type { Machine } from './machine.js';
+import type { Resolution } from './resolution.js';
 import { LiveMoment, liveMove, type LiveMove } from './moment.js';
 import { allOptionsAt, isChoosing, optionsAt, type Options } from './options.js';
-import { Fault, type SearchState } from './state.js';
+import { Fault } from './guards.js';
+import type { SearchState } from './state.js';
 
 /** A guard's values are no steps, so they are tried unseen; but not for ever. */
 const MOST_UNSEEN = 2_000_000;
@@ -27,12 +28,12 @@ export class FirstOrderGuide implements Guide {
   private ended: SearchState | null = null;
 
   constructor(
-    readonly machine: Machine,
+    readonly resolution: Resolution,
     strategy: Strategy,
   ) {
-    this.path = [machine.root];
-    this.cuts = strategy === 'guided' ? new Cuts(machine) : null;
-    this.answers = new Answers(machine);
+    this.path = [resolution.root];
+    this.cuts = strategy === 'guided' ? new Cuts(resolution) : null;
+    this.answers = new Answers(resolution);
   }
 
   enter(move: Move, side: Side, _: Choice | null, again = false): void {
@@ -55,9 +56,9 @@ export class FirstOrderGuide implements Guide {
     const state = this.path.at(-1);
     if (!state) return { next: () => null, deadEnd: 'guard', refute: () => {} };
     this.limit.visit(state);
-    this.machine.trail.goTo(state.trail);
+    this.resolution.trail.goTo(state.trail);
     const cut = this.cuts?.reach(state);
-    const moves = this.movesFrom(state, (from) => [optionsAt(this.machine, from)]);
+    const moves = this.movesFrom(state, (from) => [optionsAt(this.resolution, from)]);
     const choice = {
       deadEnd: cut ?? 'stuck',
       refute: () => {},
@@ -81,7 +82,7 @@ export class FirstOrderGuide implements Guide {
     const state = this.path.at(-1);
     const moves: LiveMove[] = [];
     for (const move of state
-      ? this.movesFrom(state, (from) => allOptionsAt(this.machine, from))
+      ? this.movesFrom(state, (from) => allOptionsAt(this.resolution, from))
       : []) {
       if (moves.push({ ...move, offered: moves.length }) >= most) break;
     }
@@ -103,7 +104,7 @@ export class FirstOrderGuide implements Guide {
 
   moment(exited: boolean): Moment {
     const state = exited ? this.ended : this.path.at(-1);
-    return new LiveMoment(this.machine, (state ?? this.machine.asked).trail);
+    return new LiveMoment(this.resolution, (state ?? this.resolution.asked).trail);
   }
 
   /** The end of the latest derivation. */
@@ -119,7 +120,7 @@ export class FirstOrderGuide implements Guide {
       if (from.fault) throw from.fault;
       for (const options of optionsOf(from)) {
         for (let made = options.next(); made; made = options.next()) {
-          for (const after of this.chosen(made)) yield liveMove(this.machine, from, made, after);
+          for (const after of this.chosen(made)) yield liveMove(this.resolution, from, made, after);
         }
       }
     }
@@ -139,7 +140,7 @@ export class FirstOrderGuide implements Guide {
         throw new Fault('between tries too many values here to trace; notrace. turns tracing off');
       else if (state.ends === 'attempt') continue;
       else if (isChoosing(state) && (state.ends === 'nothing' || state === this.path.at(-1)))
-        choices.push(optionsAt(this.machine, state));
+        choices.push(optionsAt(this.resolution, state));
       else unseen = (yield state, 0);
     }
   }

@@ -3,10 +3,17 @@ import { Tally } from '../logic/bag.js';
 import { heapCeiling } from '../util/heap-use.js';
 import { showClause } from '../logic/method.js';
 import { counted, few } from '../text/words.js';
-import type { Clause } from './database.js';
-import { Fault, type SearchState } from './state.js';
+import type { Clause } from './clause.js';
+import { Fault } from './guards.js';
+import type { SearchState } from './state.js';
 
-export const MOST_STEPS = 10_000_000;
+const MOST_STEPS = 10_000_000;
+
+export const tooLong = (steps: number): string =>
+  `the derivation grew past the limit of ${counted(steps, 'step')}`;
+
+export const tooLarge = (steps: number): string =>
+  `the search outgrew its memory, with a derivation of ${counted(steps, 'step')}`;
 
 const WINDOW = 256;
 
@@ -16,17 +23,20 @@ export class Limit {
   private visits = 0;
   private readonly ceiling = heapCeiling();
 
+  private most = MOST_STEPS;
+  private cause = tooLong(MOST_STEPS);
+
+  /** Lowers the limit, for a search that only has to confirm that the machine's did not end. */
+  lower(most: number, cause: string): void {
+    [this.most, this.cause] = [most, cause];
+  }
+
   /** Notes a state that the search has reached, and raises its fault if it has one. */
   visit(state: SearchState): void {
     if (state.fault) throw state.fault;
     if (state.clause) this.recent[state.steps % WINDOW] = state.clause;
-    if (state.steps > MOST_STEPS)
-      this.stop(`the derivation grew past the limit of ${counted(MOST_STEPS, 'step')}`);
-    if (++this.visits % 16384 === 0 && this.ceiling.isPassed()) {
-      this.stop(
-        `the search outgrew its memory, with a derivation of ${counted(state.steps, 'step')}`,
-      );
-    }
+    if (state.steps > this.most) this.stop(this.cause);
+    if (++this.visits % 16384 === 0 && this.ceiling.isPassed()) this.stop(tooLarge(state.steps));
   }
 
   private stop(cause: string): never {

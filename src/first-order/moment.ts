@@ -8,11 +8,12 @@ import { showAtom, showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, deref, substitute, Var, type Binding, type Term } from '../terms/term.js';
 import type { MadeBindings, Moment } from '../search/moment.js';
 import type { Place } from '../search/place.js';
+import { filled } from './clause.js';
 import { countIn } from './counts.js';
-import { liveName } from './guards.js';
-import type { Machine } from './machine.js';
+import { Guard, liveName } from './guards.js';
+import type { Resolution } from './resolution.js';
 import { obstaclesAt } from './obstacles.js';
-import { cellsFrom, Fork, Guard, type SearchState } from './state.js';
+import { cellsFrom, Fork, type SearchState } from './state.js';
 
 /** A move together with the states around it. */
 export type LiveMove = Move & {
@@ -28,12 +29,15 @@ const LIVE: TermStyle = { nameOf: liveName };
 const BRIEF: TermStyle = { nameOf: liveName, longest: 2000 };
 
 /** The trail must stand where the `&` is to be read. */
-function withFor(machine: Machine, { left, right }: { left: OpenGoal; right: OpenGoal }): With {
+function withFor(
+  resolution: Resolution,
+  { left, right }: { left: OpenGoal; right: OpenGoal },
+): With {
   const side = (goal: OpenGoal): Goal =>
     bag(
       goal.flatMap((it): Entry<Formula>[] => {
-        if (!('term' in it)) return [{ item: withFor(machine, it), copies: 1 }];
-        const atom = (): Atom => showAtom(machine.trail.build(it.term, machine.values), LIVE);
+        if (!('term' in it)) return [{ item: withFor(resolution, it), copies: 1 }];
+        const atom = (): Atom => showAtom(filled(it.term, resolution.values), LIVE);
         return it.guard ? [] : [{ item: atom(), copies: it.copies }];
       }),
     );
@@ -41,15 +45,15 @@ function withFor(machine: Machine, { left, right }: { left: OpenGoal; right: Ope
 }
 
 export function liveMove(
-  machine: Machine,
+  resolution: Resolution,
   from: SearchState,
   made: SearchState,
   after: SearchState,
 ): LiveMove {
   const { rule, clause, taken } = made;
   if (clause && rule !== 'bra') return { rule: rule!, ...from.tableFor(clause), from, made, after };
-  machine.trail.goTo(from.trail);
-  return { rule: 'bra', formula: withFor(machine, taken as Fork), from, made, after };
+  resolution.trail.goTo(from.trail);
+  return { rule: 'bra', formula: withFor(resolution, taken as Fork), from, made, after };
 }
 
 /** The bindings at one point of the trail. */
@@ -57,14 +61,14 @@ export class LiveMoment implements Moment {
   private readonly withs = new Map<Term, With>();
 
   constructor(
-    private readonly machine: Machine,
+    private readonly resolution: Resolution,
     private readonly at: Binding,
   ) {}
 
   sequent(place: Place): Sequent {
-    const { database } = this.machine;
+    const { database } = this.resolution;
     const { agenda, pool, rest } = this.stateAt(place);
-    this.machine.trail.goTo(this.at);
+    this.resolution.trail.goTo(this.at);
     const cells = [agenda, ...pool]
       .flatMap(cellsFrom)
       .filter(({ term }) => !(term instanceof Guard));
@@ -80,7 +84,7 @@ export class LiveMoment implements Moment {
 
   instance(move: Move): Move {
     const { frame, taken } = (move as LiveMove).made;
-    this.machine.trail.goTo(this.at);
+    this.resolution.trail.goTo(this.at);
     if (move.rule === 'bra')
       return { rule: move.rule, formula: this.formula(taken as Fork) as With };
     const frozen = substitute(
@@ -96,17 +100,17 @@ export class LiveMoment implements Moment {
   }
 
   taken(move: Move): Goal {
-    this.machine.trail.goTo(this.at);
+    this.resolution.trail.goTo(this.at);
     return bagOf([(move as LiveMove).made.taken].flat().map((term) => this.formula(term)));
   }
 
   after(move: Move): Moment {
-    return new LiveMoment(this.machine, (move as LiveMove).after.trail);
+    return new LiveMoment(this.resolution, (move as LiveMove).after.trail);
   }
 
   bindings(move: Move): MadeBindings {
     const { from, made, after } = move as LiveMove;
-    this.machine.trail.goTo(after.trail);
+    this.resolution.trail.goTo(after.trail);
     const method = (made.clause?.variables ?? []).flatMap(({ name, id }): [string, string][] => {
       const value = deref(made.frame![id]!);
       const fresh = value instanceof Var && value.name === name && value.id === made.steps;
@@ -122,20 +126,20 @@ export class LiveMoment implements Moment {
   }
 
   obstacles(place: Place): string[] {
-    return this.machine.root
-      ? obstaclesAt(this.machine, this.stateAt(place), this.at)
+    return this.resolution.root
+      ? obstaclesAt(this.resolution, this.stateAt(place), this.at)
       : ['a guard of the goal does not hold'];
   }
 
   private stateAt({ via, side }: Place): SearchState {
-    const made = (via as LiveMove | null)?.made ?? this.machine.asked;
+    const made = (via as LiveMove | null)?.made ?? this.resolution.asked;
     return side === 1 ? made.rest.pending!.item : made;
   }
 
   /** One object for each `&`, since a goal tells them apart by that. */
   private formula(term: Term): Formula {
     if (!(term instanceof Fork)) return showAtom(term, LIVE);
-    if (!this.withs.has(term)) this.withs.set(term, withFor(this.machine, term));
+    if (!this.withs.has(term)) this.withs.set(term, withFor(this.resolution, term));
     return this.withs.get(term)!;
   }
 }

@@ -1,10 +1,11 @@
 // What a search may do next from a state, in the order that it tries them.
-import { limitsOf } from '../terms/guard.js';
-import { integerOf } from '../terms/term.js';
-import type { Machine } from './machine.js';
+import { rangeOf } from '../terms/guard.js';
+import { ALWAYS } from '../terms/trail.js';
+import type { Resolution } from './resolution.js';
+import { Guard } from './guards.js';
 import { candidatesIn } from './pool.js';
 import { rewrites } from './rewrites.js';
-import { cellsFrom, Fork, Guard, type Cell, type Ending, type SearchState } from './state.js';
+import { cellsFrom, Fork, type Cell, type Ending, type SearchState } from './state.js';
 
 export abstract class Options {
   /** Whether there is surely nothing more. Knowing it early lets a search forget this state. */
@@ -14,17 +15,17 @@ export abstract class Options {
   private given = false;
 
   constructor(
-    protected readonly machine: Machine,
+    protected readonly resolution: Resolution,
     readonly from: SearchState,
   ) {}
 
   /** The next state, with the trail at it. `floor` is the step of the latest choice before this one. */
-  next(floor = Infinity): SearchState | null {
+  next(floor = ALWAYS): SearchState | null {
     while (!this.exhausted) {
-      const { trail } = this.machine;
+      const { trail } = this.resolution;
       trail.goTo(this.from.trail);
       const option = this.cursor++;
-      trail.floor = this.isLast?.(option) ? floor : Infinity;
+      trail.barrier = (this.isLast?.(option) ? floor : ALWAYS) + 1;
       const state = this.attempt(option);
       if (!state) continue;
       if (this.given) state.route = { item: { hop: state.hops, option }, next: state.route };
@@ -43,12 +44,12 @@ export abstract class Options {
 /** The clauses for one atom of the agenda. */
 class Resolutions extends Options {
   constructor(
-    machine: Machine,
+    resolution: Resolution,
     from: SearchState,
     private readonly cell: Cell,
-    private readonly clauses = cell.predicate!.candidates(cell.term),
+    private readonly clauses = cell.predicate!.candidatesFor(cell.term),
   ) {
-    super(machine, from);
+    super(resolution, from);
     this.exhausted = this.clauses.length === 0;
   }
 
@@ -57,27 +58,23 @@ class Resolutions extends Options {
   }
 
   protected attempt(option: number): SearchState | null {
-    const { machine, from, clauses } = this;
+    const { resolution, from, clauses } = this;
     this.exhausted = this.isLast(option);
-    return machine.canUse(clauses[option], from)
-      ? machine.resolve(from, this.cell, clauses[option])
+    return resolution.canUse(clauses[option], from)
+      ? resolution.resolve(from, this.cell, clauses[option])
       : null;
   }
 }
 
 /** The values of a `between`. One that fails still gives a state, so that a long range can be interrupted. */
-class Values extends Options {
-  private readonly limits = limitsOf(this.from.agenda!.term as Guard) as (number | bigint)[];
+class Range extends Options {
+  private readonly range = rangeOf(this.from.agenda!.term as Guard);
 
   protected attempt(option: number): SearchState | null {
-    const [low, high] = this.limits;
-    const value =
-      typeof low === 'number' && Math.abs(low) < 2 ** 51
-        ? low + option
-        : integerOf(BigInt(low) + BigInt(option));
-    this.exhausted = value >= high;
-    if (value > high) return null;
-    return this.machine.choose(this.from, value) ?? deadEndAfter(this.from);
+    const { count, valueAt } = this.range;
+    this.exhausted = option + 1 >= count;
+    if (option >= count) return null;
+    return this.resolution.choose(this.from, valueAt(option)) ?? deadEndAfter(this.from);
   }
 }
 
@@ -91,11 +88,11 @@ class Listed extends Options {
   private taken = 0;
 
   constructor(
-    machine: Machine,
+    resolution: Resolution,
     from: SearchState,
     private readonly states: Iterator<SearchState | null, void>,
   ) {
-    super(machine, from);
+    super(resolution, from);
   }
 
   protected attempt(option: number): SearchState | null {
@@ -107,25 +104,25 @@ class Listed extends Options {
   }
 }
 
-function* poolMoves(machine: Machine, from: SearchState): Generator<SearchState> {
+function* poolMoves(resolution: Resolution, from: SearchState): Generator<SearchState> {
   for (const clause of candidatesIn(from.pool)) {
-    if (machine.canUse(clause, from)) yield* rewrites(machine, from, clause);
+    if (resolution.canUse(clause, from)) yield* rewrites(resolution, from, clause);
   }
 }
 
 /** `bra` can always come first, so it has no alternative. */
 class Branch extends Options {
   constructor(
-    machine: Machine,
+    resolution: Resolution,
     from: SearchState,
     private readonly cell: Cell,
   ) {
-    super(machine, from);
+    super(resolution, from);
   }
 
   protected attempt(): SearchState | null {
     this.exhausted = true;
-    return this.machine.branch(this.from, this.cell);
+    return this.resolution.branch(this.from, this.cell);
   }
 }
 
@@ -137,35 +134,35 @@ export function isChoosing({ agenda, fault }: SearchState): boolean {
  * The options of both strategies. An atom that only single-headed methods consume must be consumed
  * some time, and any derivation can be reordered to do that first, so nothing else is tried.
  */
-export function optionsAt(machine: Machine, state: SearchState): Options {
+export function optionsAt(resolution: Resolution, state: SearchState): Options {
   const { agenda, rest } = state;
-  machine.trail.goTo(state.trail);
-  if (!agenda) return new Listed(machine, state, poolMoves(machine, state));
-  if (agenda.term instanceof Guard) return new Values(machine, state);
-  if (rest.forks === 0) return new Resolutions(machine, state, agenda);
+  resolution.trail.goTo(state.trail);
+  if (!agenda) return new Listed(resolution, state, poolMoves(resolution, state));
+  if (agenda.term instanceof Guard) return new Range(resolution, state);
+  if (rest.forks === 0) return new Resolutions(resolution, state, agenda);
   let cell = agenda;
   while (!(cell.term instanceof Fork)) cell = cell.next!;
-  return new Branch(machine, state, cell);
+  return new Branch(resolution, state, cell);
 }
 
 /** Every move that applies, wise or not. */
-export function* allOptionsAt(machine: Machine, state: SearchState): Generator<Options> {
+export function* allOptionsAt(resolution: Resolution, state: SearchState): Generator<Options> {
   for (const cell of cellsFrom(state.agenda)) {
-    machine.trail.goTo(state.trail);
-    if (cell.predicate) yield new Resolutions(machine, state, cell);
-    else if (cell.term instanceof Fork) yield new Branch(machine, state, cell);
+    resolution.trail.goTo(state.trail);
+    if (cell.predicate) yield new Resolutions(resolution, state, cell);
+    else if (cell.term instanceof Fork) yield new Branch(resolution, state, cell);
   }
-  yield new Listed(machine, state, poolMoves(machine, state));
+  yield new Listed(resolution, state, poolMoves(resolution, state));
 }
 
-/** The states from the root to the end of a route, in a machine that has done nothing else. */
-export function* follow(machine: Machine, { route, hops }: Ending): Generator<SearchState> {
+/** The states from the root to the end of a route, in a resolution that has done nothing else. */
+export function* follow(resolution: Resolution, { route, hops }: Ending): Generator<SearchState> {
   const turns = new Map<number, number>();
   for (let link = route; link; link = link.next) turns.set(link.item.hop, link.item.option);
-  for (let state = machine.root!; ;) {
+  for (let state = resolution.root!; ;) {
     yield state;
     if (state.hops === hops) return;
-    const options = optionsAt(machine, state);
+    const options = optionsAt(resolution, state);
     options.cursor = turns.get(state.hops + 1) ?? 0;
     state = options.next()!;
   }

@@ -2,10 +2,9 @@
 import { scramble } from '../util/scramble.js';
 import { Compound, type Term } from '../terms/term.js';
 import { HashStack, REMEMBERED } from '../util/hash-stack.js';
-import type { Machine } from './machine.js';
-import type { Hash } from './sequent-hash.js';
+import type { Resolution } from './resolution.js';
 import type { SearchState } from './state.js';
-import { summarise } from '../terms/summary.js';
+import { summarise, type Hash } from '../terms/summary.js';
 
 /** The steps on the way to a state. */
 export interface Usage {
@@ -21,13 +20,13 @@ export class Orders {
   /** The goal's variables. The same instances can give them different values. */
   private readonly bindings: Compound;
 
-  constructor(private readonly machine: Machine) {
-    this.bindings = new Compound('', machine.values as Term[]);
+  constructor(private readonly resolution: Resolution) {
+    this.bindings = new Compound('', resolution.values as Term[]);
   }
 
   /** Null in a program whose order is fixed. */
   after(before: Usage | null, state: SearchState): Usage | null {
-    return this.machine.database.manyHeaded ? { state, before, hash: null } : null;
+    return this.resolution.database.manyHeaded ? { state, before, hash: null } : null;
   }
 
   /** False if the same instances have led to this sequent before. The trail stands at its state. */

@@ -1,17 +1,19 @@
 // The atoms that many-headed methods compete for.
 import type { Term } from '../terms/term.js';
-import type { Clause } from './database.js';
-import type { Predicate } from '../machine/predicate.js';
+import type { AtomPredicate, Clause } from './clause.js';
 import { Cell, cellsFrom, replaceFrom } from './state.js';
+
+/** This few clauses are tried as they are, with no index. */
+const FEW = 8;
 
 export type Pool = readonly Cell[];
 
-export function listFor(pool: Pool, predicate: Predicate<Clause> | null): number {
+export function listFor(pool: Pool, predicate: AtomPredicate | null): number {
   for (let at = 0; at < pool.length; at++) if (pool[at].predicate === predicate) return at;
   return -1;
 }
 
-export function addTo(pool: Pool, term: Term, predicate: Predicate<Clause>, copies: number): Pool {
+export function addTo(pool: Pool, term: Term, predicate: AtomPredicate, copies: number): Pool {
   const at = listFor(pool, predicate);
   if (at < 0) return [new Cell(term, predicate, copies, null)].concat(pool);
   const first = pool[at];
@@ -38,10 +40,10 @@ export function candidatesIn(pool: Pool): Clause[] {
   const found: Clause[] = [];
   for (const first of pool) {
     const predicate = first.predicate!;
-    if (!predicate.isLarge) found.push(...predicate.clauses);
+    if (predicate.clauses.length <= FEW) found.push(...predicate.clauses);
     else
       for (const clause of new Set(
-        cellsFrom(first).flatMap(({ term }) => predicate.candidates(term)),
+        cellsFrom(first).flatMap(({ term }) => predicate.candidatesFor(term)),
       ))
         found.push(clause);
   }

@@ -3,28 +3,28 @@ import type { Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import type { Attempt } from '../search/attempt.js';
 import { foundBy, placeAbove, type Found, type Place } from '../search/place.js';
-import type { Machine } from './machine.js';
+import type { Resolution } from './resolution.js';
 import { LiveMoment, liveMove } from './moment.js';
 import { follow } from './options.js';
 import type { Ending } from './state.js';
 
 /** It follows the route again, since the search kept no steps. */
 export function* retrace(
-  machine: Machine,
+  resolution: Resolution,
   root: Place,
   end: Ending | null,
 ): Task<Pick<Attempt, 'found' | 'furthest' | 'moment'>> {
   const tree = new Growth(root);
-  let last = machine.asked;
-  for (const state of end ? follow(machine, end) : []) {
-    if (state.rule) tree.apply(liveMove(machine, last, state, state));
-    machine.trail.goTo((last = state).trail);
+  let last = resolution.asked;
+  for (const state of end ? follow(resolution, end) : []) {
+    if (state.rule) tree.apply(liveMove(resolution, last, state, state));
+    resolution.trail.goTo((last = state).trail);
     if (state.hops % 1024 === 0) yield;
   }
   return {
     found: end?.ends === 'derivation' ? tree.found : null,
     furthest: tree.place,
-    moment: new LiveMoment(machine, last.trail),
+    moment: new LiveMoment(resolution, last.trail),
   };
 }
 

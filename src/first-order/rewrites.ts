@@ -1,16 +1,15 @@
 // Matches the atoms of a head among those of the pool.
 import { equal, type Binding, type Term } from '../terms/term.js';
-import type { Clause } from './database.js';
-import type { Machine } from './machine.js';
+import { codeOf, type Clause, type Values } from './clause.js';
+import type { Resolution } from './resolution.js';
 import { listFor, withoutCell, type Pool } from './pool.js';
 import type { Cell, SearchState } from './state.js';
-import type { Frame } from '../terms/trail.js';
 
 /** Where the search for one atom of a head stands. */
 interface Level {
   readonly pool: Pool;
   readonly trail: Binding;
-  readonly frame: Frame;
+  readonly frame: Values;
   cell: Cell | null;
   /** The atoms that have matched here. An equal one could only repeat them. */
   readonly matched: Term[];
@@ -21,20 +20,20 @@ const RECENT = 16;
 
 /** Every way to use a clause on the pool. */
 export function* rewrites(
-  machine: Machine,
+  resolution: Resolution,
   from: SearchState,
   clause: Clause,
 ): Generator<SearchState> {
-  const { trail } = machine;
+  const { trail } = resolution;
   const { head } = clause;
   if (head.some(({ predicate }) => listFor(from.pool, predicate) < 0)) return;
   const levels: Level[] = [];
-  const open = (pool: Pool, frame: Frame): void => {
+  const open = (pool: Pool, frame: Values): void => {
     const cell = pool[listFor(pool, head[levels.length].predicate)] ?? null;
     levels.push({ pool, trail: trail.top, frame, cell, matched: [] });
   };
   trail.goTo(from.trail);
-  open(from.pool, clause.blank);
+  open(from.pool, []);
   while (levels.length > 0) {
     const level = levels[levels.length - 1];
     const { cell, matched } = level;
@@ -44,16 +43,16 @@ export function* rewrites(
     }
     level.cell = cell.next;
     trail.goTo(level.trail);
-    trail.step = from.steps + 1;
+    trail.clock = from.steps + 1;
     if (matched.slice(-RECENT).some((term) => equal(term, cell.term))) continue;
     const frame = level.frame.slice();
-    if (!trail.match(head[levels.length - 1].term, cell.term, frame)) continue;
+    if (!codeOf(clause).heads[levels.length - 1](trail, cell.term, frame)) continue;
     matched.push(cell.term);
     const pool = withoutCell(level.pool, cell);
     if (levels.length < head.length) open(pool, frame);
     else {
       trail.wakeSince(from.trail);
-      const state = machine.rewrite(
+      const state = resolution.rewrite(
         from,
         pool,
         levels.map((it) => it.matched.at(-1)!),

@@ -1,12 +1,7 @@
 // The hash of a ground sequent. It has 64 bits: among a million sequents, a clash has odds of 1 in 3e7.
 import { Compound, deref, Var, type Summary } from '../terms/term.js';
 import type { Cell, SearchState } from './state.js';
-import { EMPTY, isCurrent, newer, summarise } from '../terms/summary.js';
-
-export interface Hash {
-  readonly low: number;
-  readonly high: number;
-}
+import { EMPTY, isCurrent, newer, summarise, type Hash } from '../terms/summary.js';
 
 /** Hashes are added, so the order of the atoms makes no difference. */
 function summariseList(first: Cell | null): Summary {
@@ -52,8 +47,4 @@ export function hashOf({ agenda, pool, rest }: SearchState): Hash | null {
     high = (high + summary.high) | 0;
   }
   return { low, high };
-}
-
-export function keyOfHash({ low, high }: Hash): string {
-  return String.fromCharCode(low, low >>> 16, high, high >>> 16);
 }

@@ -3,10 +3,10 @@ import type { OpenGoal, Table } from '../logic/method.js';
 import type { Move } from '../logic/rules.js';
 import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
+import type { Link } from '../util/link.js';
 import { countIn, type Counts } from './counts.js';
-import type { Clause } from './database.js';
-import type { Predicate } from '../machine/predicate.js';
-import type { Frame } from '../terms/trail.js';
+import type { AtomPredicate, Clause, Values } from './clause.js';
+import type { Fault, Guard } from './guards.js';
 
 /** A goal with its variables, which are numbered like a method's. */
 export interface OpenProblem {
@@ -14,22 +14,9 @@ export interface OpenProblem {
   readonly variables: readonly Var[];
 }
 
-/** A guard that could not be decided when it was made. */
-export class Guard extends Compound {
-  /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
-  readonly status: Var;
-
-  constructor(
-    test: Compound,
-    /** Null for a guard of the query. */
-    readonly clause: Clause | null,
-    readonly written: Compound,
-    step: number,
-  ) {
-    super(test.name, test.args);
-    this.status = new Var('', step);
-  }
-}
+/** A search's own copies of the goal's variables. The earlier are the younger, so that `X = Y` reads so. */
+export const variablesFor = ({ variables }: OpenProblem): Var[] =>
+  variables.map(({ name, id }) => new Var(name, -2 - id));
 
 /** An `A & B`, whose term holds all its variables. */
 export class Fork extends Compound {
@@ -49,7 +36,7 @@ export class Cell {
 
   constructor(
     readonly term: Term,
-    readonly predicate: Predicate<Clause> | null,
+    readonly predicate: AtomPredicate | null,
     readonly copies: number,
     readonly next: Cell | null,
   ) {}
@@ -72,24 +59,8 @@ export function cellsFrom(first: Cell | null): Cell[] {
   return cells;
 }
 
-export interface Link<T> {
-  readonly item: T;
-  readonly next: Link<T> | null;
-}
-
 /** Where a search took any option but the first. It is enough to find a state again. */
 export type Route = Link<{ readonly hop: number; readonly option: number }> | null;
-
-/** What keeps a search from going on. It is raised only if the search gets that far. */
-export class Fault extends Error {
-  constructor(
-    message: string,
-    /** The table at fault, if one is. */
-    readonly table?: Table,
-  ) {
-    super(message);
-  }
-}
 
 /** What only a linear table, a waiting guard or a `bra` changes. */
 export interface Rest {
@@ -115,7 +86,7 @@ export class SearchState {
   // The move that led here. Both are null where only a guard chose a value.
   rule: Move['rule'] | null = null;
   clause: Clause | null = null;
-  frame: Frame | null = null;
+  frame: Values | null = null;
   /** The atoms, or the `&`, that it took. */
   taken: Term | readonly Term[] = NIL;
   /** What ended on the way here: a branch, the last of them, or in failure the whole attempt. */

@@ -1,5 +1,5 @@
 // The instance of a method for given values of its variables.
-import { NoValue } from '../terms/arithmetic.js';
+import { PrologError } from '../terms/errors.js';
 import type { Atom } from '../terms/atom.js';
 import { bag, type Bag } from './bag.js';
 import { holds } from '../terms/guard.js';
@@ -34,7 +34,7 @@ export function flawOf({ schema }: Method, values: readonly Term[]): string | nu
     try {
       if (holds(guard)) continue;
     } catch (error) {
-      if (!(error instanceof NoValue)) throw error;
+      if (!(error instanceof PrologError)) throw error;
     }
     return `the guard ${showGuard(guard, { longest: 200 })} does not hold`;
   }

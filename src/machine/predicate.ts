@@ -1,99 +1,101 @@
-// A predicate's clauses, indexed by whichever arguments goals have bound.
-import { spellName } from '../terms/atom.js';
-import { Compound, deref, Float, isCompound, Var, type Term } from '../terms/term.js';
+// A predicate's clauses. A few are compiled together on the first call; many stay data, with indexes.
+import { deref, sameTop, Var, type Term } from '../terms/term.js';
+import { Index } from './clause-index.js';
+import { compile, MOST_CLAUSES } from './compile.js';
+import type { Goal } from './goal.js';
+import type { Code, Frame, Machine, Procedure } from './machine.js';
 
-interface Ordered {
+export interface Clause {
   /** Its place in the program. */
   readonly order: number;
+  /** The arguments of its head. */
+  readonly args: readonly Term[];
+  /** It has no variable and nothing to do, so it needs no code. */
+  readonly isFact: boolean;
+  /** Made when it is first run on its own. */
+  code: Code | null;
 }
 
-/** A list this short is tried as it is. */
-const FEW = 8;
-
-/** `rain/1`, and `rain/1=` with a value. */
-export function predicateName(term: Term): string {
-  if (isCompound(term, '=', 2)) return `${predicateName((term as Compound).args[0])}=`;
-  return term instanceof Compound
-    ? `${spellName(term.name)}/${term.args.length}`
-    : `${spellName(term as string)}/0`;
-}
-
-/** What tells atoms of one predicate apart: the arguments, and the value. */
-function argumentsOf(atom: Term): readonly Term[] {
-  if (!(atom instanceof Compound)) return [];
-  return atom.name === '=' && atom.args[0] instanceof Compound
-    ? [...atom.args[0].args, atom.args[1]]
-    : atom.args;
-}
-
-type Key = string | number | bigint;
-
-function keyOf(term: Exclude<Term, Var>): Key {
-  return term instanceof Compound ? term.name : term instanceof Float ? term.value : term;
-}
-
-/** A predicate's clauses by one of their arguments. */
-class Index<C extends Ordered> {
-  private readonly keyed = new Map<Key, C[]>();
-  private readonly merged = new Map<Key, C[]>();
-  /** The clauses with a variable there. */
-  readonly general: C[] = [];
-
-  add(clause: C, argument: Term): void {
-    if (argument instanceof Var) this.general.push(clause);
-    else if (!this.keyed.get(keyOf(argument))?.push(clause))
-      this.keyed.set(keyOf(argument), [clause]);
-  }
-
-  find(key: Key): readonly C[] {
-    let found = this.merged.get(key);
-    if (found) return found;
-    found = this.keyed.get(key);
-    if (!found) return this.general;
-    found = found.concat(this.general).sort((a, b) => a.order - b.order);
-    this.merged.set(key, found);
-    return found;
-  }
-}
-
-export class Predicate<C extends Ordered> {
-  /** Whether some method with many heads consumes it. */
-  shared = false;
-  /** How many heads have it. */
-  uses = 0;
-  /** The clauses filed here. One with many heads is filed under its rarest. */
+export abstract class Predicate<C extends Clause> implements Procedure {
   readonly clauses: C[] = [];
-  private readonly heads: Term[] = [];
-  /** Each is made when a goal first has that argument bound. */
+  /** Each is made when a call first has that argument bound. */
   private readonly indexes: Index<C>[] = [];
 
-  file(clause: C, head: Term): void {
-    this.clauses.push(clause);
-    this.heads.push(head);
-  }
+  code: Code = (m, k, ...args) => {
+    const { clauses } = this;
+    this.code =
+      clauses.length === 0 || clauses.length > MOST_CLAUSES
+        ? this.lookUp
+        : compile(
+            clauses.map((it) => ({ args: it.args, body: this.bodyOf(it) })),
+            this,
+            m.occursCheck,
+          );
+    this.code(m, k, ...args);
+  };
 
-  /** The clauses that may match an atom, in written order. */
-  candidates(atom: Term): readonly C[] {
+  /** What the language makes of a clause's body. */
+  abstract bodyOf(clause: C): readonly Goal[];
+
+  /** The clauses that may match a call, in written order. */
+  candidates(args: readonly Term[]): readonly C[] {
     let best: readonly C[] = this.clauses;
-    const args = argumentsOf(atom);
     for (let at = 0; at < args.length && best.length > 1; at++) {
       const argument = deref(args[at]);
       if (argument instanceof Var) continue;
       const index = (this.indexes[at] ??= this.indexOn(at));
       if (index.general.length >= best.length) continue;
-      const found = index.find(keyOf(argument));
+      const found = index.find(argument);
       if (found.length < best.length) best = found;
     }
     return best;
   }
 
-  get isLarge(): boolean {
-    return this.clauses.length > FEW;
-  }
-
   private indexOn(at: number): Index<C> {
     const index = new Index<C>();
-    this.clauses.forEach((clause, place) => index.add(clause, argumentsOf(this.heads[place])[at]));
+    for (const clause of this.clauses) index.add(clause, clause.args[at]);
     return index;
   }
+
+  /** Runs a call through the indexes, a clause at a time. */
+  readonly lookUp: Code = (m, k, ...args) => {
+    if (--m.fuel < 0) return m.pause(this, k, args);
+    m.steps++;
+    for (let at = 0; at < args.length; at++) args[at] = deref(args[at]);
+    const clauses = this.candidates(args);
+    this.tryFrom(m, k, args, clauses, nextMatch(clauses, 0, args));
+  };
+
+  private tryFrom(m: Machine, k: Frame, args: Term[], clauses: readonly C[], at: number): void {
+    if (at === clauses.length) return;
+    const clause = clauses[at];
+    const next = nextMatch(clauses, at + 1, args);
+    m.cutBarrier = m.choice.clock;
+    if (next < clauses.length)
+      m.push({ code: () => this.tryFrom(m, k, args, clauses, next), parent: k });
+    if (!clause.isFact) {
+      clause.code ??= compile(
+        [{ args: clause.args, body: this.bodyOf(clause) }],
+        null,
+        m.occursCheck,
+      );
+      return clause.code(m, k, ...args);
+    }
+    for (let place = 0; place < args.length; place++)
+      if (!m.unify(args[place], clause.args[place])) return;
+    m.proceed(k);
+  }
+}
+
+/** The place of the next clause whose arguments agree with the call's at the top. */
+function nextMatch(clauses: readonly Clause[], from: number, args: readonly Term[]): number {
+  search: for (; from < clauses.length; from++) {
+    const own = clauses[from].args;
+    for (let at = 0; at < args.length; at++) {
+      const [a, b] = [args[at], own[at]];
+      if (a !== b && !(a instanceof Var) && !(b instanceof Var) && !sameTop(a, b)) continue search;
+    }
+    break;
+  }
+  return from;
 }

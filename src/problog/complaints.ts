@@ -1,26 +1,29 @@
 // What the grounder says when it cannot go on, in the terms of the user's program.
-import { NoValue, toDouble } from '../terms/arithmetic.js';
+import { valueOf } from '../builtins/numbers.js';
+import { toDouble } from '../terms/arithmetic.js';
+import { PrologError } from '../terms/errors.js';
+import { isGround } from '../terms/summary.js';
 import { Tally } from '../logic/bag.js';
 import { AS_WRITTEN } from '../logic/method.js';
-import { listOf, variablesOf, type Term } from '../terms/term.js';
+import { listOf, substitute, variablesOf, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { cite, refuse, type Span } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
-import { valueOfExpression } from './builtins.js';
-import { isGround, type Toss } from './ground-program.js';
+import { PYTHON } from './builtins.js';
+import type { Toss } from './ground-program.js';
 import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
-import type { Progress, Subgoal } from './tables.js';
+import type { Definition, Subgoal } from './definitions.js';
 import { refuseUnsupported } from './unsupported.js';
 
 const BRIEF = 70;
 
 /** The user's own clause nearest to this one, since the library's lines are in no file. */
-export function placeOfProgress(progress: Progress | null, name: string, otherwise: Span): Span {
-  while (progress && (progress.definition.rule.inLibrary || progress.definition.order < 0))
-    progress = progress.call.caller;
-  return progress ? placeIn(progress.definition.rule, name) : otherwise;
+export function placeOfCall(caller: Subgoal['caller'], name: string, otherwise: Span): Span {
+  while (caller && (caller.definition.rule.inLibrary || caller.definition.order < 0))
+    caller = caller.call.caller;
+  return caller ? placeIn(caller.definition.rule, name) : otherwise;
 }
 
 export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
@@ -68,47 +71,49 @@ export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
         )} → …`;
   return refuse(
     `grounding does not end: it is past ${cause}. ${what}`,
-    placeOfProgress(latest.caller, functorOf(latest.goal), at),
+    placeOfCall(latest.caller, functorOf(latest.goal), at),
   );
 }
 
 /** The instance of a probabilistic clause that its variables' values make. */
 export function tossOf(
   id: number,
-  progress: Progress,
-  heads: readonly Term[],
-  weights: readonly Term[],
+  call: Subgoal,
+  definition: Definition,
+  values: readonly Term[],
   at: Span,
 ): Toss {
-  const { definition, values, call } = progress;
   const { rule } = definition;
-  const place = placeOfProgress(progress, '', at);
+  const [heads, weights] = [rule.heads, rule.weights!].map((terms) =>
+    terms.map((term) => substitute(term, (variable) => values[variable.id])),
+  );
+  const place = (): Span => placeOfCall({ call, definition }, '', at);
   const inHeads = variablesOf(listOf(rule.heads));
   const open = inHeads.find(({ id: slot }) => !isGround(values[slot]));
   if (open) {
     const caller =
       call.caller && call.caller.definition.order >= 0
-        ? `, from ${cite(placeOfProgress(call.caller, '', at))}`
+        ? `, from ${cite(placeOfCall(call.caller, '', at))}`
         : '';
     refuse(
       `a probabilistic clause must be ground once its body is proved, and ${AS_WRITTEN.nameOf!(open)} is not. The call was ${showGoalTerm(call.goal, BRIEF)}${caller}`,
-      place,
+      place(),
     );
   }
   const numbers = weights.map((it) => {
     try {
-      const p = toDouble(valueOfExpression(it));
+      const p = toDouble(valueOf(it, PYTHON));
       return p >= 0 && p <= 1 + 1e-9
         ? Math.min(1, p)
         : refuse(
             `a probability lies between 0 and 1, and that of ${showGoalTerm(heads[weights.indexOf(it)], BRIEF)} is ${p}`,
-            place,
+            place(),
           );
     } catch (error) {
-      if (!(error instanceof NoValue)) throw error;
+      if (!(error instanceof PrologError)) throw error;
       return refuse(
         `cannot evaluate the probability ${showGoalTerm(it, BRIEF)}: ${error.message}`,
-        place,
+        place(),
       );
     }
   });
@@ -116,7 +121,7 @@ export function tossOf(
   if (sum > 1 + 1e-6)
     refuse(
       `the weights of this disjunction sum to ${showWeight(weight(sum))}, which is over 1`,
-      place,
+      place(),
     );
   const shown = new Set([...inHeads, ...variablesOf(listOf(rule.weights!))]);
   const others = rule.variables

@@ -13,7 +13,7 @@ import {
   type System,
 } from './fixpoints.js';
 import { atomsIn, type Condition, type GroundAtom, type GroundRule } from './ground-program.js';
-import type { Rule } from './model.js';
+import type { Rule } from './ground-program.js';
 import { lineOfRule, rulesOf } from './origins.js';
 
 export class Acyclic {

@@ -1,5 +1,5 @@
 // The likeliest sets of choices that make a gate true.
-import type { Link } from '../first-order/state.js';
+import { oldestFirst, type Link } from '../util/link.js';
 import { Queue } from '../util/queue.js';
 import type { Task } from '../util/task.js';
 import type { Gate } from './circuit.js';
@@ -55,13 +55,8 @@ export function* explanationsOf(
     if (++tries > MOST_TRIES) return { found, cut: true };
     if (tries % 256 === 0) yield;
     const { picks, wanted, weight } = next;
-    const all = (): TossPick[] => {
-      const list: TossPick[] = [];
-      for (let link = picks; link; link = link.next) list.push(link.item);
-      return list.reverse();
-    };
     if (!wanted) {
-      const own = all().filter(
+      const own = oldestFirst(picks).filter(
         (it, _, list) => it.chosen || !list.some(({ toss, chosen }) => chosen && toss === it.toss),
       );
       const keys = new Set(own.map(keyOf));
@@ -74,7 +69,7 @@ export function* explanationsOf(
       queue.push({ ...changes, arrival: tries });
     if (gate.kind === 'toss') {
       const pick = { toss: gate.toss, head: gate.head, chosen: value };
-      const earlier = all().filter(({ toss }) => toss === gate.toss);
+      const earlier = oldestFirst(picks).filter(({ toss }) => toss === gate.toss);
       const [before, after] = [
         chanceOf(gate.toss, earlier),
         chanceOf(gate.toss, [...earlier, pick]),

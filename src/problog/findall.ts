@@ -1,12 +1,7 @@
 // The lists that `findall` may give over an uncertain goal, each with what must hold for it.
 import type { Term } from '../terms/term.js';
-import {
-  addRule,
-  conditionKey,
-  variantKey,
-  type Condition,
-  type GroundAtom,
-} from './ground-program.js';
+import { addRule, conditionKey, type Condition, type GroundAtom } from './ground-program.js';
+import { variantKey } from '../terms/summary.js';
 
 /** A list is an answer of its own, and each doubtful item doubles their number. */
 export const MOST_LISTS = 200_000;

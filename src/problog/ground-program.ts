@@ -1,8 +1,18 @@
 // What grounding gives: atoms, the rules that derive them, and the choices that those rest on.
-import { keyOfHash } from '../first-order/sequent-hash.js';
-import { summarise } from '../terms/summary.js';
-import { Compound, substitute, Var, type Term } from '../terms/term.js';
-import type { Rule } from './model.js';
+import type { Span } from '../syntax/diagnostic.js';
+import { isGround } from '../terms/summary.js';
+import { Compound, type Term, type Var } from '../terms/term.js';
+
+/** A clause as it was written. */
+export interface Rule extends Span {
+  readonly variables: readonly Var[];
+  /** Several only in an annotated disjunction. */
+  readonly heads: readonly Term[];
+  /** One for each head, if the clause is probabilistic. */
+  readonly weights: readonly Term[] | null;
+  readonly body: Term;
+  readonly inLibrary: boolean;
+}
 
 /** One ground instance of a probabilistic clause. At most one of its heads is chosen. */
 export interface Toss {
@@ -45,9 +55,6 @@ export function atomsIn({ rules }: GroundAtom): GroundAtom[] {
   );
 }
 
-export const isGround = (term: Term): boolean =>
-  term instanceof Compound ? term.ground : !(term instanceof Var);
-
 /** How many of their compounds have variables. Each use copies those, and shares the rest. */
 export function openPartsOf(terms: readonly Term[]): number {
   const parts = new Set(terms.filter(isOpenCompound));
@@ -55,35 +62,22 @@ export function openPartsOf(terms: readonly Term[]): number {
   return parts.size;
 }
 
-const isOpenCompound = (term: Term): term is Compound => term instanceof Compound && !term.ground;
-
-/** A text that two terms share if they differ only in the names of their variables. */
-export function variantKey(term: Term): string {
-  const numbers = new Map<Var, Term>();
-  const numbered = isGround(term)
-    ? term
-    : substitute(
-        term,
-        (it) => numbers.get(it) ?? numbers.set(it, new Compound('', [numbers.size])).get(it)!,
-      );
-  return keyOfHash(
-    summarise(numbered instanceof Compound ? numbered : new Compound('\0', [numbered])),
-  );
-}
-
-/** A copy whose variables are new, or with `numbered` are numbered like a clause's. */
-export function renamed(term: Term, numbered?: Var[]): Term {
-  const copies = new Map<Var, Var>();
-  return substitute(term, (it) => {
-    if (!copies.has(it)) {
-      copies.set(it, new Var(it.name, numbered ? copies.size : 1));
-      numbered?.push(copies.get(it)!);
-    }
-    return copies.get(it)!;
-  });
-}
+const isOpenCompound = (term: Term): term is Compound =>
+  term instanceof Compound && !isGround(term);
 
 export function addRule(atom: GroundAtom, rule: Rule | null, conditions: Condition[]): void {
   if (!atom.certain) atom.rules.push({ rule, conditions });
   atom.certain ||= conditions.length === 0;
+}
+
+/** In a cycle, an atom can be used before it is known to be certain. */
+export function settleCertainty(atoms: readonly GroundAtom[]): void {
+  const isSure = (it: Condition): boolean => 'atom' in it && it.holds && it.atom.certain;
+  for (let changed = atoms.some(({ certain }) => certain); changed;) {
+    changed = false;
+    for (const atom of atoms) {
+      if (!atom.certain && atom.rules.some(({ conditions }) => conditions.every(isSure)))
+        changed = atom.certain = true;
+    }
+  }
 }

@@ -1,62 +1,63 @@
-// Grounds what a goal needs, and no more. Calls are tabled, so cycles and left recursion end.
-import type { Link } from '../first-order/state.js';
-import { Trail, type Frame } from '../terms/trail.js';
-import { NoValue } from '../terms/arithmetic.js';
-import { heapCeiling } from '../util/heap-use.js';
-import type { Task } from '../util/task.js';
+// Grounds what a goal needs, and no more: every call is tabled, and each answer keeps what it rests on.
+import { ANSWER, type Frame } from '../machine/machine.js';
+import { Tabling } from '../machine/tabling.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+import { PrologError, typeError } from '../terms/errors.js';
+import { isGround, variantKey } from '../terms/summary.js';
 import {
+  argumentsOf,
   Compound,
-  isCompound,
+  deref,
   listOf,
   NIL,
-  substitute,
+  renamed,
   unlist,
   Var,
+  variablesOf,
   type Term,
 } from '../terms/term.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
-import { builtinFor } from './builtins.js';
-import { clausesFor, keyFor, withArguments } from './clauses.js';
-import { placeOfProgress, refuseEndless } from './complaints.js';
+import { heapCeiling } from '../util/heap-use.js';
+import type { Task } from '../util/task.js';
+import { builtinFor, isBuiltin, PYTHON } from './builtins.js';
+import { placeOfCall, refuseEndless, refuseUnknown } from './complaints.js';
+import {
+  Grounding,
+  Subgoal,
+  wrapperFor,
+  type Definition,
+  type Definitions,
+  type Site,
+} from './definitions.js';
 import { eachItemOnce, MOST_LISTS, possibleLists } from './findall.js';
 import {
-  isGround,
   openPartsOf,
-  renamed,
+  settleCertainty,
   type Condition,
   type GroundAtom,
+  type Rule,
 } from './ground-program.js';
-import { functorOf, type Definition, type Model } from './model.js';
+import { functorOf, libraryDefinitions, type Model } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { Recorder } from './recorder.js';
-import { OpenCalls, Subgoal, type Progress } from './tables.js';
 
 const MOST_OPEN_CALLS = 250_000;
-/** A clause's values of this size are copied in about the time of a step. */
-const FREE_PARTS = 16;
-/** A part is also renamed, matched and hashed. */
-const STEPS_PER_PART = 2;
+/** An answer with variables is copied at each use, which for this many compounds takes about a step. */
+const PARTS_PER_STEP = 8;
 
-/** What a goal's table is wanted for. */
-type Purpose = 'answers' | 'negation' | 'findall' | 'all' | 'all_or_none';
+type Run = NonNullable<Site['run']>;
+type Use = (call: Subgoal) => void;
 
-type Work = () => void;
-
-/** All waits are on the heap: the work stack holds what is still to do, the last to be done first. */
-export class Grounder {
-  private readonly trail = new Trail();
-  private readonly origin = this.trail.top;
-  private readonly tables = [new Map<string, Subgoal>(), new Map<string, Subgoal>()];
+export class Grounder extends Grounding {
   readonly recorder: Recorder;
-  private readonly open = new OpenCalls();
-  private readonly work: Work[] = [];
+  /** Per clause for the goal that was asked, the furthest goal that it reached. */
+  stops: Map<Rule, { readonly passed: number; readonly goal: Term }> | null = null;
+  private readonly tables = [new Map<string, Subgoal>(), new Map<string, Subgoal>()];
+  private readonly tabling = new Tabling<GroundAtom, Subgoal>(this, (group) =>
+    settleCertainty(group.flatMap(({ answers }) => answers)),
+  );
   private latest: Subgoal | null = null;
-
-  private steps = 0;
-  private copies = 0;
-  /** The further steps that copying long terms counts as, judged by one copy in 256. */
-  private surcharge = 0;
+  private work = 0;
 
   constructor(
     private readonly model: Model,
@@ -64,232 +65,245 @@ export class Grounder {
     private readonly at: Span,
     private readonly mostSteps = 5_000_000,
   ) {
-    this.recorder = new Recorder(this.trail, at);
+    super(true, PYTHON);
+    this.recorder = new Recorder(at);
   }
 
   /** The complete table of a goal. */
   *solve(goal: Term): Task<Subgoal> {
-    const { work } = this;
-    const definitions = clausesFor(goal, this.model, null, false, this.at);
-    const call =
-      this.tables[0].get(keyFor(goal, definitions)) ?? this.start(goal, null, false, definitions);
-    const guard = heapCeiling();
-    for (let next = work.pop(); next; next = work.pop()) {
-      next();
-      this.trail.goTo(this.origin);
-      if (++this.steps % 256 !== 0) continue;
+    let solved = null as Subgoal | null;
+    this.consult(null, ANSWER, goal, this.clausesFor(goal, null, false), false, (call) => {
+      solved = call;
+      this.status = 'answer';
+    });
+    const ceiling = heapCeiling();
+    for (let turn = 1; !solved; turn++) {
+      this.run();
       const passed =
-        (this.steps + this.surcharge > this.mostSteps && counted(this.mostSteps, 'step')) ||
-        (this.open.depth > MOST_OPEN_CALLS &&
+        (this.work > this.mostSteps && counted(this.mostSteps, 'step')) ||
+        (this.tabling.open.length > MOST_OPEN_CALLS &&
           `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
-        (this.steps % 16384 === 0 && guard.isPassed() && `${guard.megabytes} MB`);
-      if (passed) refuseEndless(this.latest!, `the limit of ${passed}`, this.at);
+        (turn % 128 === 0 && ceiling.isPassed() && `${ceiling.megabytes} MB`);
+      if (passed && !solved) {
+        this.goTo(this.tabling.origin);
+        refuseEndless(this.latest!, `the limit of ${passed}`, this.at);
+      }
       yield;
     }
-    return call;
+    return solved;
   }
 
-  private start(
-    goal: Term,
-    caller: Progress | null,
-    byProof: boolean,
-    definitions: readonly Definition[],
-  ): Subgoal {
-    const call = (this.latest = new Subgoal(goal, caller, this.open.depth, byProof));
-    this.tables[+byProof].set(keyFor(goal, definitions), call);
-    this.open.open(call);
-    this.work.push(() => this.open.close(call));
-    for (let at = definitions.length - 1; at >= 0; at--)
-      this.work.push(() => this.enter(call, definitions[at]));
-    return call;
+  override backtrack(): Frame {
+    this.work++;
+    return super.backtrack();
   }
 
-  private enter(call: Subgoal, definition: Definition): void {
-    const { rule, head } = definition;
-    const frame: Frame = rule.variables.map(() => undefined);
-    this.trail.step = 1;
-    if (!this.trail.match(rule.heads[head], call.goal, frame)) return;
-    const values = [...rule.variables.map((it) => this.trail.build(it, frame)), call.goal];
-    this.goOn(
-      {
-        call,
-        definition,
-        values,
-        goals: { item: rule.body, next: null },
-        conditions: null,
-        passed: 0,
-      },
-      null,
+  solveAt(site: Site, k: Frame, built: Term): void {
+    const [goal, { call }, { rule }] = [deref(built), this.path, site.definition];
+    this.work++;
+    if (this.stops && !call.caller && site.passed >= (this.stops.get(rule)?.passed ?? 0))
+      this.stops.set(rule, { passed: site.passed, goal: renamed(goal) });
+    (site.run ??= runFor(site, goal, this.model))(this, k, goal);
+  }
+
+  conclude(definition: Definition, values: Term): void {
+    const { call, conditions } = this.path;
+    const atom = this.recorder.record(call, definition, conditions, values, () =>
+      this.goTo(this.tabling.origin),
     );
+    if (!atom) return;
+    if (!isGround(atom.term)) this.work += openPartsOf([atom.term]) / PARTS_PER_STEP;
+    this.tabling.add((this.latest = call), atom);
   }
 
-  /** Takes the bindings that now hold into the clause, and queues the rest of its body. */
-  private goOn(from: Progress, goals: Link<Term> | null | 'next', ...more: Condition[]): void {
-    const values =
-      this.trail.top === this.origin
-        ? from.values
-        : from.values.map((it) => substitute(it, (variable) => variable));
-    if (values !== from.values && ++this.copies % 256 === 0)
-      this.surcharge += 256 * STEPS_PER_PART * Math.max(0, openPartsOf(values) - FREE_PARTS);
-    const conditions = more.reduce(
-      (next, item): Progress['conditions'] => ({ item, next }),
-      from.conditions,
-    );
-    const progress = {
-      ...from,
-      values,
-      conditions,
-      goals: goals === 'next' ? from.goals!.next : (goals ?? from.goals),
-      passed: from.passed + 1,
-    };
-    this.work.push(() => this.step(progress));
-  }
-
-  /** Goes on once for each solution, in their order, and makes them only as they are needed. */
-  private forEach<T>(solutions: Iterable<T>, use: (solution: T) => void): void {
-    const iterator = solutions[Symbol.iterator]();
-    const next = (): void => {
-      const step = iterator.next();
-      if (step.done) return;
-      this.work.push(next);
-      use(step.value);
-    };
-    next();
-  }
-
-  private step(progress: Progress): void {
-    let { goals } = progress;
-    while (goals && (goals.item === 'true' || isCompound(goals.item, ',', 2))) {
-      const [first, second] = goals.item === 'true' ? [] : (goals.item as Compound).args;
-      goals =
-        first === undefined
-          ? goals.next
-          : { item: first, next: { item: second, next: goals.next } };
-    }
-    if (!goals) return this.conclude(progress);
-    const here = { ...progress, goals };
-    const { item, next } = goals;
-    if (isCompound(item, ';', 2)) {
-      for (const side of (item as Compound).args.toReversed())
-        this.goOn(here, { item: side, next });
-      return;
-    }
-    const goal = this.trail.build(item, here.values as Frame);
-    const { call, definition, passed } = here;
-    if (call.caller === null && passed >= (call.stops.get(definition.rule)?.passed ?? 0))
-      call.stops.set(definition.rule, { passed, goal });
+  /** Runs a built-in, and says where it stands if it cannot be run. */
+  attempt<T>(site: Site, goal: Term, work: () => T): T {
     try {
-      this.run(here, goal, item instanceof Var);
+      return work();
     } catch (error) {
-      if (!(error instanceof NoValue)) throw error;
-      refuse(
+      if (!(error instanceof PrologError)) throw error;
+      return refuse(
         `cannot run ${showGoalTerm(goal, 70)}: ${error.message}`,
-        placeOfProgress(here, functorOf(goal), this.at),
+        this.placeOf(site, functorOf(goal)),
       );
     }
   }
 
-  private run(here: Progress, goal: Term, isVariable: boolean): void {
-    const [name, args] = [functorOf(goal), goal instanceof Compound ? goal.args : []];
-    const fromLibrary = here.definition.rule.inLibrary;
-    if (isVariable) return this.consult(here, goal, 'answers', false);
-    if (negated(goal) !== null) return this.consult(here, args[0], 'negation', fromLibrary);
-    if (name === 'call' && args.length > 0)
-      return this.consult(here, withArguments(args), 'answers', false);
-    if (args.length === 3 && (name === 'findall' || name === 'all' || name === 'all_or_none')) {
-      const { tail } = unlist(args[2]);
-      if (tail !== NIL && !(tail instanceof Var))
-        throw new NoValue(`${showGoalTerm(args[2], 40)} is not a list`);
-      return this.consult(here, args[1], name, fromLibrary, args);
-    }
-    const builtin =
-      (fromLibrary || !this.model.definitions.has(indicatorOf(goal))) &&
-      builtinFor(indicatorOf(goal));
-    if (!builtin) return this.consult(here, goal, 'answers', fromLibrary);
-    const result = builtin(args);
-    if (result === true) this.goOn(here, 'next');
-    else if (result)
-      this.forEach(result, ([a, b]) => this.trail.unify(a, b) && this.goOn(here, 'next'));
-  }
-
-  /** Uses a goal's table, after working it out if it is new. */
-  private consult(
-    here: Progress,
-    goal: Term,
-    purpose: Purpose,
-    fromLibrary: boolean,
-    args: readonly Term[] = [],
-  ): void {
-    const byProof = purpose === 'findall' || (purpose === 'answers' && here.call.collecting);
-    const definitions = clausesFor(goal, this.model, here, fromLibrary, this.at);
-    let call = this.tables[+byProof].get(keyFor(goal, definitions));
-    const use = (): void => {
-      if (!call!.complete) this.open.cycleTo(call!);
-      if (purpose === 'answers') this.consume(here, goal, call!);
-      else if (purpose === 'negation') this.negate(here, call!);
-      else this.collect(here, call!, purpose, args);
-    };
-    if (call) return use();
-    this.work.push(use);
-    call = this.start(goal, here, byProof, definitions);
-  }
-
-  private consume(progress: Progress, goal: Term, call: Subgoal): void {
-    if (!call.complete) call.consumers.push({ progress, goal });
-    this.forEach(call.complete ? call.answers : call.answers.slice(), (atom) =>
-      this.feed(progress, goal, atom),
+  /** Goes on with each answer of a goal, resting on it. */
+  answers(site: Site, k: Frame, goal: Term, clauses = this.clausesFor(goal, site, false)): void {
+    this.consult(site, k, goal, clauses, this.path.call.collecting, (call) =>
+      this.tabling.consume(
+        call,
+        goal,
+        k,
+        (atom) => atom.certain || this.restOn({ atom, holds: true }),
+      ),
     );
   }
 
-  private feed(progress: Progress, goal: Term, atom: GroundAtom): void {
-    if (!this.trail.unify(goal, isGround(atom.term) ? atom.term : renamed(atom.term))) return;
-    if (atom.certain) this.goOn(progress, 'next');
-    else this.goOn(progress, 'next', { atom, holds: true });
-  }
-
-  private negate(progress: Progress, call: Subgoal): void {
-    if (call.answers.some(({ certain }) => certain)) return;
-    if (call.complete && call.answers.length === 0) this.goOn(progress, 'next');
-    else this.goOn(progress, 'next', { atom: this.recorder.anyOf(call), holds: false });
-  }
-
-  private collect(
-    progress: Progress,
-    call: Subgoal,
-    purpose: Purpose,
-    [template, goal, list]: readonly Term[],
-  ): void {
-    const at = (): Span => placeOfProgress(progress, purpose, this.at);
-    if (!call.complete)
-      refuse(`the goal of this ${purpose} depends on the list that it makes`, at());
-    const found = call.answers.map((answer) => {
-      this.trail.unify(goal, renamed(answer.term));
-      const item = renamed(template);
-      this.trail.goTo(this.origin);
-      return [answer, item] as const;
+  negate(site: Site, k: Frame, goal: Term): void {
+    this.consult(site, k, goal, this.clausesFor(goal, site), false, (call) => {
+      if (call.answers.some(({ certain }) => certain)) return;
+      if (!call.complete || call.answers.length > 0)
+        this.restOn({ atom: this.recorder.anyOf(call), holds: false });
+      this.proceed(k);
     });
-    const items =
-      purpose === 'findall'
-        ? new Map(found)
-        : eachItemOnce(found, (term) => this.recorder.newAtom(term));
-    let count = 0;
-    this.forEach(possibleLists([...items.keys()]), ({ present, conditions }) => {
-      if (++count > MOST_LISTS)
-        refuse(
-          `this ${purpose} has over ${counted(MOST_LISTS, 'possible list')}, since so many of its answers are uncertain`,
-          at(),
+  }
+
+  /** `findall`, `all` and `all_or_none` give each list that the uncertain answers allow. */
+  collect(site: Site, k: Frame, name: string, [template, goal, list]: readonly Term[]): void {
+    const at = (): Span => this.placeOf(site, name);
+    this.consult(site, k, goal, this.clausesFor(goal, site), name === 'findall', (call) => {
+      if (!call.complete)
+        refuse(`the goal of this ${name} depends on the list that it makes`, at());
+      const found = new Map<GroundAtom, Term>();
+      for (const answer of call.answers)
+        this.wouldSucceed(
+          () =>
+            this.unify(goal, renamed(answer.term, this.clock)) &&
+            !!found.set(answer, renamed(template)),
         );
-      if (purpose === 'all' && present.length === 0) return;
-      if (this.trail.unify(list, listOf(present.map((it) => items.get(it)!))))
-        this.goOn(progress, 'next', ...conditions);
+      const items =
+        name === 'findall'
+          ? found
+          : eachItemOnce([...found], (term) => this.recorder.newAtom(term));
+      const lists = possibleLists([...items.keys()]);
+      this.each(k, Infinity, (count) => {
+        const next = lists.next();
+        if (next.done) return (this.backtrack(), false);
+        if (count >= MOST_LISTS)
+          refuse(
+            `this ${name} has over ${counted(MOST_LISTS, 'possible list')}, since so many of its answers are uncertain`,
+            at(),
+          );
+        const { present, conditions } = next.value;
+        for (const condition of conditions) this.restOn(condition);
+        return (
+          (name !== 'all' || present.length > 0) &&
+          this.unify(list, listOf(present.map((it) => items.get(it)!)))
+        );
+      });
     });
   }
 
-  private conclude(progress: Progress): void {
-    const atom = this.recorder.record(progress);
-    if (!atom) return;
-    this.latest = progress.call;
-    for (const consumer of progress.call.consumers)
-      this.work.push(() => this.feed(consumer.progress, consumer.goal, atom));
+  /** A built-in, or a goal with commas in it, has no clauses until its table is made. */
+  clausesFor(
+    goal: Term,
+    site: Site | null,
+    fromLibrary = !!site?.definition.rule.inLibrary,
+  ): Definitions | boolean {
+    const { model } = this;
+    if (functorOf(goal) === '')
+      refuse(
+        goal instanceof Var
+          ? `cannot call ${showGoalTerm(goal)}, which has no value`
+          : `cannot call the number ${showGoalTerm(goal)}`,
+        this.placeOf(site, ''),
+      );
+    const name = indicatorOf(goal);
+    const own = model.definitions.get(name);
+    if (isBuiltin(name) || (!own && builtinFor(name))) return fromLibrary;
+    const found = (fromLibrary ? undefined : own) ?? libraryDefinitions().get(name) ?? own;
+    if (!found && !model.lenient) refuseUnknown(goal, model, this.placeOf(site, functorOf(goal)));
+    return found ?? wrapperFor('fail', [], this.at, false);
   }
+
+  /** Uses a goal's table, after working it out if it is new. `clauses` may only say whether the library calls it. */
+  private consult(
+    site: Site | null,
+    k: Frame,
+    goal: Term,
+    clauses: Definitions | boolean,
+    byProof: boolean,
+    use: Use,
+  ): void {
+    // The library's `member` and a program's own are different predicates.
+    const inLibrary = typeof clauses === 'boolean' ? clauses : clauses.clauses[0].rule.inLibrary;
+    const key = variantKey(goal) + (inLibrary ? 'L' : '');
+    const known = this.tables[+byProof].get(key);
+    const call =
+      known ??
+      new Subgoal(
+        renamed(goal, this.clock),
+        site && { call: this.path.call, definition: site.definition },
+        byProof,
+      );
+    const then = (): void => {
+      const { open } = this.tabling;
+      this.tabling.dependOn(call);
+      for (let at = open.length - 1; !call.complete && call.collecting && at >= call.place; at--)
+        open[at].byProof = false;
+      use(call);
+    };
+    if (known) return then();
+    this.tables[+byProof].set(key, (this.latest = call));
+    this.tabling.solve(
+      call,
+      k,
+      () => {
+        const copy = typeof clauses === 'boolean' ? renamed(call.goal) : null;
+        const predicate =
+          copy === null
+            ? (clauses as Definitions)
+            : wrapperFor(copy, variablesOf(copy), this.at, inLibrary);
+        this.path = { call, conditions: null };
+        this.pause(predicate, k, argumentsOf(call.goal).slice(0, predicate.clauses[0].args.length));
+      },
+      then,
+    );
+  }
+
+  private restOn(condition: Condition): void {
+    const { call, conditions } = this.path;
+    this.path = { call, conditions: { item: condition, next: conditions } };
+  }
+
+  private placeOf(site: Site | null, name: string): Span {
+    return placeOfCall(
+      site && { call: this.path.call, definition: site.definition },
+      name,
+      this.at,
+    );
+  }
+}
+
+/** What `call(goal, extra…)` calls. */
+function withArguments([goal, ...extra]: readonly Term[]): Term {
+  if (extra.length === 0 || functorOf(goal) === '') return goal;
+  return new Compound(functorOf(goal), [...argumentsOf(goal), ...extra]);
+}
+
+/** How the goals at one place of a clause are run. The library's are shared by all programs, so nothing of this one is kept. */
+function runFor(site: Site, first: Term, model: Model): Run {
+  const as =
+    (run: (m: Grounder, k: Frame, goal: Term, args: Term[]) => void): Run =>
+    (m, k, goal) =>
+      run(m as Grounder, k, goal, argumentsOf(goal).map(deref));
+  const [name, arity, { inLibrary }] = [
+    functorOf(first),
+    argumentsOf(first).length,
+    site.definition.rule,
+  ];
+  if (site.isVariable) return as((m, k, goal) => m.answers(site, k, goal));
+  if (negated(first) !== null) return as((m, k, _, [goal]) => m.negate(site, k, goal));
+  if (name === 'call' && arity > 0)
+    return as((m, k, _, args) => m.answers(site, k, withArguments(args)));
+  if (arity === 3 && /^(findall|all|all_or_none)$/.test(name))
+    return as((m, k, goal, args) => {
+      const { tail } = unlist(args[2]);
+      if (tail !== NIL && !(tail instanceof Var))
+        m.attempt(site, goal, () => typeError('list', args[2]));
+      m.collect(site, k, name, args);
+    });
+  const builtin =
+    (inLibrary || !model.definitions.has(indicatorOf(first))) && builtinFor(indicatorOf(first));
+  if (builtin)
+    return as((m, k, goal, args) =>
+      m.attempt(site, goal, () =>
+        builtin.test ? builtin.test(m, ...args) && m.proceed(k) : builtin.code!(m, k, ...args),
+      ),
+    );
+  let clauses: Definitions | boolean | undefined;
+  return (m, k, goal) =>
+    (m as Grounder).answers(site, k, goal, (clauses ??= (m as Grounder).clausesFor(goal, site)));
 }

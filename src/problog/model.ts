@@ -1,7 +1,6 @@
 // A ProbLog program as its clauses, filed by predicate. What is not supported is refused by name.
-import { Predicate } from '../machine/predicate.js';
 import { evaluate } from '../terms/arithmetic.js';
-import type { Task } from '../util/task.js';
+import { finish, type Task } from '../util/task.js';
 import {
   Compound,
   CONS,
@@ -14,34 +13,17 @@ import {
 } from '../terms/term.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { isBuiltin } from './builtins.js';
-import { LIBRARY } from './library.js';
+import { definitionOf, Definitions } from './definitions.js';
+import type { Rule } from './ground-program.js';
+import { librarySources } from '../builtins/library.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
 import { readSentences, type Sentence } from './read.js';
 import { refuseUnsupported } from './unsupported.js';
 
-export interface Rule extends Span {
-  readonly variables: readonly Var[];
-  /** Several only in an annotated disjunction. */
-  readonly heads: readonly Term[];
-  /** One for each head, if the clause is probabilistic. */
-  readonly weights: readonly Term[] | null;
-  readonly body: Term;
-  readonly inLibrary: boolean;
-}
-
-/** A rule, under one of its heads. */
-export interface Definition {
-  readonly order: number;
-  readonly rule: Rule;
-  readonly head: number;
-}
-
-export type Definitions = ReadonlyMap<string, Predicate<Definition>>;
-
 export interface Model {
   readonly sources: readonly Source[];
   readonly rules: readonly Rule[];
-  readonly definitions: Definitions;
+  readonly definitions: ReadonlyMap<string, Definitions>;
   /** Set by `:- unknown(fail).` */
   readonly lenient: boolean;
 }
@@ -59,7 +41,7 @@ export function placeIn({ source, offset }: Span, name: string): Span {
 export const functorOf = (term: Term): string =>
   term instanceof Compound ? term.name : typeof term === 'string' ? term : '';
 
-function headOf(part: Term, at: Span): [head: Term, weight: Term | null] {
+function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: Term | null] {
   const [left, right] = part instanceof Compound ? part.args : [];
   const [head, weight] = isCompound(part, '::', 2)
     ? [right, left]
@@ -75,7 +57,7 @@ function headOf(part: Term, at: Span): [head: Term, weight: Term | null] {
     refuseUnsupported(functorOf(atom), at);
   if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\])$/.test(functorOf(atom)))
     refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
-  if (isBuiltin(indicatorOf(atom)))
+  if (!inLibrary && isBuiltin(indicatorOf(atom)))
     refuse(`${indicatorOf(atom)} is built in, and cannot be defined`, at);
   return [head, weight];
 }
@@ -95,7 +77,7 @@ function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
     isCompound(term, ':-', 2) || isCompound(term, '<-', 2)
       ? (term as Compound).args
       : [term, 'true'];
-  const parts = chainOf(left, ';').map((part) => headOf(part, sentence));
+  const parts = chainOf(left, ';').map((part) => headOf(part, sentence, inLibrary));
   const weights = parts.flatMap(([, weight]) => weight ?? []);
   if (parts.length > 1 && weights.length < parts.length)
     refuse('each head of a disjunction needs a weight, as in 0.3::a; 0.7::b', sentence);
@@ -147,28 +129,32 @@ function withoutNegatedHeads(rules: readonly Rule[]): readonly Rule[] {
   return [...rules.map((rule) => ({ ...rule, heads: rule.heads.map(rename) })), ...verdicts];
 }
 
-function definitionsOf(rules: readonly Rule[]): Definitions {
-  const definitions = new Map<string, Predicate<Definition>>();
+function definitionsOf(rules: readonly Rule[]): Map<string, Definitions> {
+  const definitions = new Map<string, Definitions>();
   let order = 0;
   for (const rule of rules) {
     rule.heads.forEach((term, head) => {
       const name = indicatorOf(term);
-      if (!definitions.has(name)) definitions.set(name, new Predicate());
-      definitions.get(name)!.file({ order: order++, rule, head }, term);
+      if (!definitions.has(name)) definitions.set(name, new Definitions());
+      definitions.get(name)!.clauses.push(definitionOf(rule, head, order++));
     });
   }
   return definitions;
 }
 
-let library: Definitions | undefined;
+let library: ReadonlyMap<string, Definitions> | undefined;
 
-/** It is read only once a program calls something that it does not define. */
-export function libraryDefinitions(): Definitions {
-  if (library) return library;
-  const reading = readSentences({ file: 'library', text: LIBRARY });
-  for (let step = reading.next(); ; step = reading.next()) {
-    if (step.done) return (library = definitionsOf(step.value.map((it) => ruleOf(it, true))));
-  }
+/** It is read only once a program calls something that it does not define. An earlier file hides a later one. */
+export function libraryDefinitions(): ReadonlyMap<string, Definitions> {
+  const rulesIn = (source: Source): Rule[] =>
+    finish(readSentences(source)).flatMap((it) =>
+      isCompound(it.term, ':-', 1) ? [] : [ruleOf(it, true)],
+    );
+  return (library ??= new Map(
+    librarySources('problog', 'apply', 'lists')
+      .reverse()
+      .flatMap((source) => [...definitionsOf(rulesIn(source))]),
+  ));
 }
 
 /** Reads the file that a directive names. Null if it has been read already. */

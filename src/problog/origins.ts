@@ -2,8 +2,7 @@
 import { printable } from '../terms/atom.js';
 import { cite } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
-import type { GroundAtom } from './ground-program.js';
-import type { Rule } from './model.js';
+import type { GroundAtom, Rule } from './ground-program.js';
 
 export function lineOfRule(rule: Rule): string {
   return rule.inLibrary ? 'library' : `line ${cite(rule).replace(/.*[: ]/, '')}`;

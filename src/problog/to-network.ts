@@ -2,6 +2,7 @@
 import { atom, spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
 import { showAtom } from '../terms/write.js';
+import { isGround } from '../terms/summary.js';
 import { Compound, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
@@ -97,7 +98,7 @@ class Encoder {
     const { term } = ground;
     const plain =
       term instanceof Compound &&
-      term.ground &&
+      isGround(term) &&
       /^\w+$/.test(term.name) &&
       showGoalTerm(term, 200).length <= 200;
     return this.addNode(

@@ -71,7 +71,7 @@ export function* assemble(
     }
     yield;
   }
-  return { ...parts, tables, rules, firstOrder, network, misfit };
+  return { ...parts, language: 'plo', tables, rules, firstOrder, network, misfit };
 }
 
 /** A typed node takes the place of an earlier one of its name. */

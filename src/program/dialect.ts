@@ -3,6 +3,8 @@ import type { Task } from '../util/task.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
 import { parseProgram } from '../syntax/program.js';
 
+export type LanguageName = 'plo' | 'problog';
+
 export const PROBLOG_ENDING = /\.(pl|problog|cpl)(\.gz)?$/i;
 
 const SIGNS = /^\s*(query\s*\(|:-\s*begin_(lpad|plp))|\.\s+query\(/m;

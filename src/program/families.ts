@@ -1,13 +1,14 @@
 // Makes a node for each answer of a family's goal.
 import { Database } from '../first-order/database.js';
-import { DepthFirst } from '../first-order/depth-first.js';
-import { Machine } from '../first-order/machine.js';
-import { Fault } from '../first-order/state.js';
-import { evaluate, NoValue } from '../terms/arithmetic.js';
+import { Resolution } from '../first-order/resolution.js';
+import { Fault } from '../first-order/guards.js';
+import { Solver } from '../first-order/solver.js';
+import { evaluate } from '../terms/arithmetic.js';
+import { PrologError } from '../terms/errors.js';
 import type { Table } from '../logic/method.js';
 import type { Task } from '../util/task.js';
 import { showAtom } from '../terms/write.js';
-import { Compound, substitute, type Term, type Var } from '../terms/term.js';
+import { Compound, renamed, substitute, type Term, type Var } from '../terms/term.js';
 import type { Name, NodeStatement } from '../syntax/ast.js';
 import { diagnostic, refuse, type Diagnostic } from '../syntax/diagnostic.js';
 import { openGoalOf } from '../syntax/open-goal.js';
@@ -24,7 +25,7 @@ function evaluated(term: Term): Term {
     try {
       return arg instanceof Compound ? (evaluate(arg) as Term) : arg;
     } catch (error) {
-      if (!(error instanceof NoValue)) throw error;
+      if (!(error instanceof PrologError)) throw error;
       return arg;
     }
   });
@@ -60,19 +61,27 @@ function* membersOf(
   warnings: Diagnostic[],
 ): Task<NodeStatement[]> {
   const { goal, variables } = node.family!;
-  const machine = new Machine(yield* Database.of(rules), { goal: openGoalOf(goal), variables });
-  const solver = new DepthFirst(machine, 'guided');
-  const valueOf = ({ id, name }: Var): Term =>
-    substitute(machine.values[id]!, () =>
-      refuse(`the goal after for leaves ${name} without a value`, goal),
-    );
+  const resolution = new Resolution(yield* Database.of(rules), {
+    goal: openGoalOf(goal),
+    variables,
+  });
+  const solver = new Solver(resolution, 'guided');
+  // The answers come first, so that too many are refused before any node is made.
+  const answers: Term[][] = [];
+  for (let answer = yield* solver.next(); answer; answer = yield* solver.next()) {
+    if (answers.push(answer.values.map((value) => renamed(value))) > MOST_NODES)
+      refuse(`this family is past the limit of ${counted(MOST_NODES, 'node')}`, goal);
+    if (answers.length % 256 === 0) yield;
+  }
   const members: NodeStatement[] = [];
   /** Two answers may make the same node, and it is then declared once. */
   const parentsOf = new Map<string, readonly Name[]>();
-  for (let count = 0; yield* solver.nextDerivation(); count++) {
-    if (count === MOST_NODES)
-      refuse(`this family is past the limit of ${counted(MOST_NODES, 'node')}`, goal);
-    const member = memberOf(node, valueOf);
+  for (const [count, values] of answers.entries()) {
+    const member = memberOf(node, ({ id, name }) =>
+      substitute(values[id], () =>
+        refuse(`the goal after for leaves ${name} without a value`, goal),
+      ),
+    );
     if (parentsOf.get(member.name)?.every(({ text }, at) => text === member.parents[at].text))
       continue;
     parentsOf.set(member.name, member.parents);

@@ -10,7 +10,6 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { decode, refuseSize } from '../formats/decode.js';
 import { ENDINGS } from '../formats/detect.js';
 import { isCompound, NIL, type Compound } from '../terms/term.js';
@@ -19,21 +18,15 @@ import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/d
 import { LIMITS } from '../syntax/limits.js';
 import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
+import type { LanguageName } from './dialect.js';
+import { packageFolder } from '../util/package-folder.js';
 
 /** A file as the user named it, and where, if that was in the language. */
 export interface Named {
   readonly name: string;
   readonly at?: Span;
   /** Set by `problog(file)`. */
-  readonly problog?: boolean;
-}
-
-/** The package's own folder. This file lies at different depths in the source and in the bundle. */
-function packageFolder(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder))
-    folder = dirname(folder);
-  return folder;
+  readonly language?: LanguageName;
 }
 
 export function bundledFolder(): string {
@@ -130,7 +123,7 @@ function readBytes(file: string): Buffer {
 
 export function fileOf(question: Question): Named & { readonly at: Span } {
   if (question.kind === 'call' && question.name.text === 'problog')
-    return { ...fileOf(question.argument), problog: true };
+    return { ...fileOf(question.argument), language: 'problog' };
   const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
   const library = isCompound(name.term ?? NIL, 'library', 1) && (name.term as Compound).args[0];
   return { name: typeof library === 'string' ? library : name.raw, at: name };

@@ -6,7 +6,7 @@ import { WrittenTable, type Table } from '../logic/method.js';
 import type { Term } from '../terms/term.js';
 import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
-import type { Model } from '../problog/model.js';
+import type { LanguageName } from './dialect.js';
 import type { NodeStatement, TableStatement } from '../syntax/ast.js';
 import { cite, diagnostic, refuse, type Span } from '../syntax/diagnostic.js';
 
@@ -31,12 +31,11 @@ export interface Program {
   /** Whether the tables need a search with variables. */
   readonly firstOrder: boolean;
   readonly network: Network | null;
-  /** For a ProbLog program, its clauses. The tables are then the network of the latest question. */
-  readonly problog?: {
-    readonly model: Model;
-    readonly asked: readonly Term[];
-    readonly atoms: ReadonlyMap<number, Term>;
-  };
+  readonly language: LanguageName;
+  /** In a language of clauses, their predicates, each as `name/arity`. The tables are then those of the latest question. */
+  readonly predicates?: () => Iterable<string>;
+  /** If only some of the nodes are atoms of the program, those with their terms. */
+  readonly atoms?: ReadonlyMap<number, Term>;
   /** What keeps it from being a network. */
   readonly misfit: string | null;
   /** The files that were consulted, and all that they declare. */

@@ -18,7 +18,7 @@ import { habitOf } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
 import { nameOf, partsOf } from '../syntax/question.js';
-import { isProblog, PROBLOG_ENDING } from './dialect.js';
+import { isProblog, PROBLOG_ENDING, type LanguageName } from './dialect.js';
 import { fileOf, findFile, readSource, type Named } from './files.js';
 import type { Declaration } from './program.js';
 
@@ -39,8 +39,9 @@ export class ProgramReader {
   readonly deferred: Deferred[] = [];
   readonly observations: [node: Word, value: Word][] = [];
   readonly warnings: Diagnostic[] = [];
-  /** The files that are ProbLog, which are read by a module of their own. */
-  readonly problog: Source[] = [];
+  /** The language of the files, and their texts if it has a reader of its own. */
+  language: LanguageName = 'plo';
+  readonly sources: Source[] = [];
   readonly notes: string[] = [];
   private graph: Graph = { names: [], parents: [] };
   private readonly edgeLists = new Set<Source>();
@@ -74,11 +75,12 @@ export class ProgramReader {
     }
     yield;
     if (
-      named.problog ||
+      named.language === 'problog' ||
       (formatOf(source) === 'plo' && (yield* isProblog(source, this.reserved)))
     ) {
       if (included) refuse(`${path} is ProbLog, which a probLO file cannot include`, named.at);
-      this.problog.push(source);
+      this.language = 'problog';
+      this.sources.push(source);
       return path;
     }
     if (PROBLOG_ENDING.test(path))

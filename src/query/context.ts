@@ -2,6 +2,10 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../util/task.js';
+import type { LanguageName } from '../program/dialect.js';
+import type { Program } from '../program/program.js';
+import type { Deferred, ProgramReader } from '../program/reader.js';
+import type { Source, Span } from '../syntax/diagnostic.js';
 import type { Result } from '../results/results.js';
 import type { Question, Unit } from '../syntax/ast.js';
 import type { Scope } from './query.js';
@@ -33,10 +37,34 @@ export interface Run {
   readonly host: Host;
   readonly signal?: AbortSignal;
   readonly all?: boolean;
-  // These two come from commands/, and are handed down so that imports run one way.
+  // These come from the layers above, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
+  language(name: LanguageName): Promise<Language>;
   /** Answers one question, or reports why not. */
   attempt(context: Context, question: Question | Unit): Results;
+}
+
+/** All that depends on the language of a program. Each is a file of languages/. */
+export interface Language {
+  /** Makes the files the program. Like `add`, it returns the directives and queries that are still to run. */
+  consult(context: Context, files: Consulted): Results<readonly Deferred[]>;
+  /** Adds typed clauses. */
+  add(context: Context, clauses: Source): Results<readonly Deferred[]>;
+  /** Answers a goal, or runs a command. */
+  ask(context: Context, question: Question | Unit): Results;
+}
+
+/** Some files that have been opened. */
+export interface Consulted {
+  readonly reader: ProgramReader;
+  readonly files: readonly string[];
+  /** What to call them, and where they were named. */
+  readonly name: string;
+  readonly at: Span | undefined;
+  /** If they are being read again, the program whose typed clauses and evidence are kept. */
+  readonly kept: Program | null;
+  /** Refuses a task that would fill the heap. */
+  readonly withinHeap: <T>(task: Task<T>) => Task<T>;
 }
 
 /** Where a question comes from. */
@@ -85,6 +113,11 @@ export class Context {
   get scope(): Scope {
     const { program, findings } = this.state;
     return { program, standing: findings, reserved: this.run.reserved };
+  }
+
+  /** That of the program. */
+  language(): Promise<Language> {
+    return this.run.language(this.state.program?.language ?? 'plo');
   }
 
   get columns(): number {

@@ -14,7 +14,7 @@ const NOTHING = 1e-12;
 
 /** The nodes that could still be observed. In a ProbLog program those are its atoms, and not their gates. */
 function openNodes({ state }: Context, { base, findings }: Given): number[] {
-  const all = [...(state.program?.problog?.atoms ?? base.nodes).keys()];
+  const all = [...(state.program?.atoms ?? base.nodes).keys()];
   const isSettled = (id: number): boolean => {
     const finding = findings.get(id);
     return finding?.kind === 'do' || (finding?.kind === 'seen' && finding.values.length === 1);

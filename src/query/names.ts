@@ -2,6 +2,7 @@
 import { atom, showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
 import { methodsOf, type Table } from '../logic/method.js';
 import { showAtom } from '../terms/write.js';
+import { isGround } from '../terms/summary.js';
 import { Compound, Var } from '../terms/term.js';
 import type { Network } from '../network/network.js';
 import type { Program } from '../program/program.js';
@@ -134,7 +135,7 @@ class NetworkNames {
         argument instanceof Var ? `${node}. for its distribution` : `${node}=${showAtom(argument)}`;
       refuse(`a node's value comes after =, not in brackets: write ${cure}`, name);
     }
-    if (name.term instanceof Compound && !name.term.ground)
+    if (name.term instanceof Compound && !isGround(name.term))
       refuse('a variable has no place here: name one node', name);
     if (
       value &&
@@ -245,9 +246,7 @@ export function namesOf({ network, tables }: Program): NetworkNames | AtomNames 
 
 /** Whether the program has an atom, a node or a predicate of this name. */
 export function ownsName(program: Program, name: string): boolean {
-  if (program.problog)
-    return [...program.problog.model.definitions.keys()].some(
-      (it) => it.replace(/\/\d+$/, '') === name,
-    );
+  if (program.predicates)
+    return [...program.predicates()].some((it) => it.replace(/\/\d+$/, '') === name);
   return namesOf(program).has(name) || atomNames(program.rules).has(name);
 }

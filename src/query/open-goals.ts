@@ -1,16 +1,17 @@
 // Answers a goal with the search that has variables.
-import { bindingsAt } from '../first-order/answers.js';
+import { bindingsOf } from '../first-order/answers.js';
 import { BestFirst } from '../first-order/best-first.js';
 import { Database } from '../first-order/database.js';
 import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
-import { Machine } from '../first-order/machine.js';
+import { Resolution } from '../first-order/resolution.js';
 import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
-import { endingOf, Fault, type SearchState } from '../first-order/state.js';
+import { Fault } from '../first-order/guards.js';
+import { solutionAt, Solver, type Solution } from '../first-order/solver.js';
+import { endingOf, type Ending } from '../first-order/state.js';
 import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../util/task.js';
-import type { Weight } from '../logic/weight.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
 import type { Attempt, Conjecture } from '../search/attempt.js';
@@ -24,7 +25,9 @@ import type { OpenGoalQuery } from './query.js';
 
 /** How one round of a search ended. The attempt is worked out only if someone asks for it. */
 interface Round {
-  readonly answer: { readonly weight: Weight; readonly bindings: [string, string][] } | null;
+  readonly answer: Solution | null;
+  /** Set after a failure that took too long to be worth explaining unasked. */
+  readonly isLong?: boolean;
   readonly attempt: () => Task<Attempt>;
 }
 
@@ -34,54 +37,79 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-function conjectureFor(newMachine: () => Machine, strategy: Strategy): Conjecture {
-  const machine = newMachine();
+function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Conjecture {
+  const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>
-    (sequent ??= new LiveMoment(machine, machine.asked.trail).sequent(root));
+    (sequent ??= new LiveMoment(resolution, resolution.asked.trail).sequent(root));
   const root: Place = rootPlace({
-    tables: machine.database.tables,
+    tables: resolution.database.tables,
     get goal() {
       return start().goal;
     },
   });
-  return { title: null, root, guide: () => new FirstOrderGuide(newMachine(), strategy) };
+  return { title: null, root, guide: () => new FirstOrderGuide(newResolution(), strategy) };
 }
 
-function answerAt(machine: Machine, end: SearchState): Round['answer'] {
-  return { weight: end.rest.finished, bindings: bindingsAt(machine, end) };
+/** Derives again the answer or the dead end that a search reached. */
+function* attemptAt(
+  newResolution: () => Resolution,
+  strategy: Strategy,
+  ending: Ending | null,
+): Task<Attempt> {
+  const conjecture = conjectureFor(newResolution, strategy);
+  return { ...conjecture, ...(yield* retrace(newResolution(), conjecture.root, ending)) };
 }
 
-function unwatched(context: Context, newMachine: () => Machine, best: boolean): Rounds {
-  const { strategy } = context.state;
-  const solver = best
-    ? new BestFirst(newMachine(), strategy)
-    : new DepthFirst(newMachine(), strategy);
+/** Rounds that yield nothing as they go. */
+function silently(context: Context, solver: { mayRedo: boolean }, next: () => Task<Round>): Rounds {
   return {
     get mayRedo() {
       return solver.mayRedo;
     },
     // eslint-disable-next-line require-yield
     async *next() {
-      const end = await context.drive(solver.next());
       await context.breathe();
-      const reached = end ?? solver.furthest;
-      const ending = reached && endingOf(reached);
-      const attempt = function* (): Task<Attempt> {
-        const conjecture = conjectureFor(newMachine, strategy);
-        return {
-          ...conjecture,
-          ...(yield* retrace(newMachine(), conjecture.root, ending)),
-        };
-      };
-      return { answer: end && answerAt(solver.machine, end), attempt };
+      return context.drive(next());
     },
   };
 }
 
-function watched(context: Context, newMachine: () => Machine): Rounds {
+function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
+  const { strategy } = context.state;
+  const search = new BestFirst(newResolution(), strategy);
+  return silently(context, search, function* () {
+    const end = yield* search.next();
+    const reached = end ?? search.furthest;
+    const ending = reached && endingOf(reached);
+    return {
+      answer: end && solutionAt(search.resolution, end),
+      attempt: () => attemptAt(newResolution, strategy, ending),
+    };
+  });
+}
+
+/** The machine keeps no proof, so a derivation is found by searching again. */
+function depthFirst(context: Context, newResolution: () => Resolution): Rounds {
+  const { strategy } = context.state;
+  const solver = new Solver(newResolution(), strategy);
+  let rounds = 0;
+  return silently(context, solver, function* () {
+    const round = ++rounds;
+    const answer = yield* solver.next();
+    const attempt = function* (): Task<Attempt> {
+      const search = answer ? new DepthFirst(newResolution(), strategy) : solver.search;
+      let end = null;
+      for (let count = 0; count < round; count++) end = yield* search.next();
+      return yield* attemptAt(newResolution, strategy, end ?? search.furthest);
+    };
+    return { answer, attempt, isLong: solver.isFarAhead };
+  });
+}
+
+function watched(context: Context, newResolution: () => Resolution): Rounds {
   const prover = new Prover(context, [
-    () => known(conjectureFor(newMachine, context.state.strategy)),
+    () => known(conjectureFor(newResolution, context.state.strategy)),
   ]);
   return {
     get mayRedo() {
@@ -91,7 +119,7 @@ function watched(context: Context, newMachine: () => Machine): Rounds {
       const [attempt] = yield* prover.next();
       const guide = prover.search.guide as FirstOrderGuide;
       return {
-        answer: attempt.found && answerAt(guide.machine, guide.answer),
+        answer: attempt.found && solutionAt(guide.resolution, guide.answer),
         attempt: () => known(attempt),
       };
     },
@@ -102,7 +130,7 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const { state, host } = context;
   const { tables, subject, best, guardsOnly, hint, variables, at } = query;
   const database = await context.drive(Database.of(tables));
-  const newMachine = (): Machine => new Machine(database, query);
+  const newResolution = (): Resolution => new Resolution(database, query);
   const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
   if (tracing && best)
     yield {
@@ -111,11 +139,11 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
     };
   const rounds =
     tracing && !best && !guardsOnly
-      ? watched(context, newMachine)
-      : unwatched(context, newMachine, best);
+      ? watched(context, newResolution)
+      : (best ? bestFirst : depthFirst)(context, newResolution);
   try {
     for (let first = true; ; first = false) {
-      const { answer, attempt } = yield* rounds.next();
+      const { answer, attempt, isLong } = yield* rounds.next();
       if (!answer && !first) return;
       const attempts = function* (): Task<Attempt[]> {
         return [yield* attempt()];
@@ -128,9 +156,15 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
           kind: 'failure',
           reason:
             hint ??
-            (guardsOnly ? 'the guards do not hold' : reasonOf(await context.drive(attempt()))),
+            (guardsOnly
+              ? 'the guards do not hold'
+              : isLong
+                ? 'why. shows the attempt that got furthest'
+                : reasonOf(await context.drive(attempt()))),
         };
-      const bindings = variables.length > 0 && { bindings: Object.fromEntries(answer.bindings) };
+      const bindings = variables.length > 0 && {
+        bindings: Object.fromEntries(bindingsOf(answer.values)),
+      };
       yield { kind: 'answer', ...probabilityOf(answer.weight), ...bindings };
       if (!rounds.mayRedo || !(await wantsMore(context))) return;
     }

@@ -1,7 +1,7 @@
 // Resolves the questions that need the search with variables, or that name nodes by a pattern.
-import { predicateName } from '../machine/predicate.js';
-import { Trail, type Frame } from '../terms/trail.js';
-import { NoValue } from '../terms/arithmetic.js';
+import { predicateName } from '../first-order/atoms.js';
+import { Trail } from '../terms/trail.js';
+import { PrologError } from '../terms/errors.js';
 import { spellName } from '../terms/atom.js';
 import { holds } from '../terms/guard.js';
 import { methodsOf, schemaOf, type Table } from '../logic/method.js';
@@ -127,17 +127,13 @@ export function nodesMatching(network: Network, question: Question): number[] {
   const parts = partsOf(question);
   const guards = parts.flatMap((part) => (part.kind === 'guard' ? [part.test] : []));
   const trail = new Trail();
-  const start = trail.top;
   const matches = (pattern: Term, term: Term): boolean => {
-    const frame: Frame = [];
-    trail.goTo(start);
     try {
-      return (
-        trail.match(pattern, term, frame) &&
-        guards.every((guard) => holds(trail.build(guard, frame) as Compound) !== false)
+      return trail.wouldSucceed(
+        () => trail.unify(pattern, term) && guards.every((guard) => holds(guard) !== false),
       );
     } catch (error) {
-      if (error instanceof NoValue) return false;
+      if (error instanceof PrologError) return false;
       throw error;
     }
   };

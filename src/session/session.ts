@@ -6,6 +6,7 @@ import { attempt } from '../commands/dispatch.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
+import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
@@ -112,7 +113,7 @@ export class Session {
   }
 
   #runOf({ signal, all, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt };
+    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt, language };
   }
 }
 

@@ -1,36 +1,42 @@
 // Evaluates arithmetic as Prolog does. Integers never lose digits.
-import { showNumber, showTerm } from './write.js';
-import { Compound, CONS, deref, Float, integerOf, Var, type Numeric, type Term } from './term.js';
-
-/** The expression has no value. The message completes "cannot evaluate …: ". */
-export class NoValue extends Error {}
+import { evaluationError, resourceError, typeError } from './errors.js';
+import { showTerm } from './write.js';
+import {
+  Compound,
+  CONS,
+  deref,
+  Float,
+  integerOf,
+  isNumber,
+  Var,
+  type Numeric,
+  type Term,
+} from './term.js';
 
 /** A larger integer would take one operation longer than anyone can wait to interrupt it. */
 const MOST_BITS = 4_000_000;
 
-function fail(why: string): never {
-  throw new NoValue(why);
-}
-
 export const toDouble = (x: Numeric): number => (x instanceof Float ? x.value : Number(x));
 
-function float(value: number): Float {
+export function float(value: number): Float {
   if (Number.isFinite(value)) return new Float(value);
-  return fail(Number.isNaN(value) ? 'the result is undefined' : 'the result is too large');
+  return Number.isNaN(value)
+    ? evaluationError('undefined', 'the result is undefined')
+    : evaluationError('float_overflow', 'the result is too large');
 }
 
 function big(x: Numeric): bigint {
-  return x instanceof Float ? fail(`${showNumber(x)} is not an integer`) : BigInt(x);
+  return x instanceof Float ? typeError('integer', x) : BigInt(x);
 }
 
 const bitsOf = (x: bigint): number => x.toString(16).length * 4;
 
 function within(bits: number): void {
-  if (bits > MOST_BITS) fail('the result would have over a million digits');
+  if (bits > MOST_BITS) resourceError('the result would have over a million digits');
 }
 
 function nonZero(x: Numeric): Numeric {
-  return toDouble(x) === 0 ? fail('division by zero') : x;
+  return toDouble(x) === 0 ? evaluationError('zero_divisor', 'division by zero') : x;
 }
 
 /** Negative, zero or positive, as a is below, equal to or above b. */
@@ -39,48 +45,85 @@ export function compareNumbers(a: Numeric, b: Numeric): number {
   return x < y ? -1 : x > y ? 1 : 0;
 }
 
-type Binary = (a: Numeric, b: Numeric) => Numeric;
+/** A function of up to two numbers. */
+export interface Operation {
+  (a: Numeric, b: Numeric): Numeric;
+  /** The same on small integers, for compiled code. NaN stands for any result that is not one. */
+  readonly small?: (a: number, b: number) => number;
+}
 
-/** An operation that is done on doubles while those are exact. `|| 0` keeps -0 out. */
-const mixed =
-  (small: (a: number, b: number) => number, large: (a: bigint, b: bigint) => bigint): Binary =>
-  (a, b) => {
-    if (typeof a === 'number' && typeof b === 'number') {
-      const result = small(a, b);
-      if (Number.isSafeInteger(result)) return result || 0;
-    } else if (a instanceof Float || b instanceof Float)
-      return float(small(toDouble(a), toDouble(b)));
-    return integerOf(large(big(a), big(b)));
+/** A dialect's functions, by arity and name. */
+export type Functions = readonly ReadonlyMap<string, Operation>[];
+
+/** Tries `small` first. */
+function quick(small: (a: number, b: number) => number, general: Operation): Operation {
+  const operation: Operation = (a, b) => {
+    const result = typeof a === 'number' && typeof b === 'number' ? small(a, b) : NaN;
+    return result === result ? result : general(a, b);
   };
+  return Object.assign(operation, { small });
+}
+
+const exact = (x: number): number => (x <= 9007199254740991 && x >= -9007199254740991 ? x : NaN);
 
 const whole =
-  (operate: (a: bigint, b: bigint) => bigint): Binary =>
+  (operate: (a: bigint, b: bigint) => bigint): Operation =>
   (a, b) =>
     integerOf(operate(big(a), big(b)));
 
-const minus = mixed(
-  (a, b) => a - b,
-  (a, b) => a - b,
+const mixed =
+  (real: (a: number, b: number) => number, large: (a: bigint, b: bigint) => bigint): Operation =>
+  (a, b) =>
+    a instanceof Float || b instanceof Float
+      ? float(real(toDouble(a), toDouble(b)))
+      : integerOf(large(big(a), big(b)));
+
+/** JavaScript's operators on bits take 32 of them. */
+const bitwise = (
+  small: (a: number, b: number) => number,
+  large: (a: bigint, b: bigint) => bigint,
+): Operation => quick((a, b) => ((a | 0) === a && (b | 0) === b ? small(a, b) : NaN), whole(large));
+
+// Adding 0 turns -0 into 0.
+const plus = quick(
+  (a, b) => exact(a + b),
+  mixed(
+    (a, b) => a + b,
+    (a, b) => a + b,
+  ),
+);
+const minus = quick(
+  (a, b) => exact(a - b),
+  mixed(
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
+);
+const times = quick(
+  (a, b) => exact(a * b + 0),
+  mixed(
+    (a, b) => a * b,
+    (a, b) => (within(bitsOf(a) + bitsOf(b)), a * b),
+  ),
+);
+const remainder = quick(
+  (a, b) => (a % b) + 0,
+  (a, b) => integerOf(big(a) % big(nonZero(b))),
+);
+const quotient = quick(
+  (a, b) => (a - (a % b)) / b + 0,
+  (a, b) => integerOf(big(a) / big(nonZero(b))),
 );
 
-const remainder: Binary = (a, b) =>
-  typeof a === 'number' && typeof b === 'number' && b !== 0
-    ? a % b || 0
-    : integerOf(big(a) % big(nonZero(b)));
+const modulo = quick(
+  (a, b) => (a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : (a % b) + 0),
+  (a, b) => {
+    const rest = remainder(a, b);
+    return rest !== 0 && toDouble(rest) < 0 !== toDouble(b) < 0 ? plus(rest, b) : rest;
+  },
+);
 
-const modulo: Binary = (a, b) => {
-  const rest = remainder(a, b);
-  return rest !== 0 && toDouble(rest) < 0 !== toDouble(b) < 0
-    ? integerOf(big(rest) + big(b))
-    : rest;
-};
-
-const quotient: Binary = (a, b) =>
-  typeof a === 'number' && typeof b === 'number' && b !== 0
-    ? (a - (a % b)) / b || 0
-    : integerOf(big(a) / big(nonZero(b)));
-
-const power: Binary = (a, b) => {
+const power: Operation = (a, b) => {
   if (a instanceof Float || b instanceof Float) return float(toDouble(a) ** toDouble(b));
   if (a === 1 || a === -1) return big(b) % 2n === 0n ? 1 : a;
   if (b < 0) return float(toDouble(nonZero(a)) ** toDouble(b));
@@ -99,22 +142,10 @@ function gcd(a: bigint, b: bigint): bigint {
   return a < 0n ? -a : a;
 }
 
-const BINARY = new Map<string, Binary>([
-  [
-    '+',
-    mixed(
-      (a, b) => a + b,
-      (a, b) => a + b,
-    ),
-  ],
+const BINARY = new Map<string, Operation>([
+  ['+', plus],
   ['-', minus],
-  [
-    '*',
-    mixed(
-      (a, b) => a * b,
-      (a, b) => (within(bitsOf(a) + bitsOf(b)), a * b),
-    ),
-  ],
+  ['*', times],
   [
     '/',
     (a, b) =>
@@ -131,19 +162,41 @@ const BINARY = new Map<string, Binary>([
   ['min', (a, b) => (compareNumbers(a, b) <= 0 ? a : b)],
   ['max', (a, b) => (compareNumbers(a, b) >= 0 ? a : b)],
   ['gcd', whole(gcd)],
-  ['<<', whole(shift)],
-  ['>>', whole((a, b) => shift(a, -b))],
-  ['/\\', whole((a, b) => a & b)],
-  ['\\/', whole((a, b) => a | b)],
-  ['xor', whole((a, b) => a ^ b)],
+  ['<<', quick((a, b) => (b >= 0 ? exact(a * 2 ** b) : NaN), whole(shift))],
+  [
+    '>>',
+    quick(
+      (a, b) => (b >= 0 && b < 64 ? Math.floor(a / 2 ** b) : NaN),
+      whole((a, b) => shift(a, -b)),
+    ),
+  ],
+  [
+    '/\\',
+    bitwise(
+      (a, b) => a & b,
+      (a, b) => a & b,
+    ),
+  ],
+  [
+    '\\/',
+    bitwise(
+      (a, b) => a | b,
+      (a, b) => a | b,
+    ),
+  ],
+  [
+    'xor',
+    bitwise(
+      (a, b) => a ^ b,
+      (a, b) => a ^ b,
+    ),
+  ],
   ['atan2', (a, b) => float(Math.atan2(toDouble(a), toDouble(b)))],
   ['log', (a, b) => float(Math.log(toDouble(b)) / Math.log(toDouble(a)))],
 ]);
 
-type Unary = (x: Numeric) => Numeric;
-
 const rounding =
-  (round: (x: number) => number): Unary =>
+  (round: (x: number) => number): Operation =>
   (x) =>
     x instanceof Float ? integerOf(BigInt(round(x.value))) : x;
 
@@ -166,7 +219,7 @@ const REAL = [
   'tanh',
 ] as const;
 
-const UNARY = new Map<string, Unary>([
+const UNARY = new Map<string, Operation>([
   ['-', (x) => minus(0, x)],
   ['+', (x) => x],
   ['\\', (x) => integerOf(~big(x))],
@@ -178,40 +231,51 @@ const UNARY = new Map<string, Unary>([
   ['truncate', rounding(Math.trunc)],
   ['floor', rounding(Math.floor)],
   ['ceiling', rounding(Math.ceil)],
-  ...REAL.map((name): [string, Unary] => [name, (x) => float(Math[name](toDouble(x)))]),
+  ...REAL.map((name): [string, Operation] => [name, (x) => float(Math[name](toDouble(x)))]),
 ]);
 
-function apply({ name, args }: Compound, a: Numeric, b: Numeric): Numeric {
-  const result =
-    args.length === 2
-      ? BINARY.get(name)?.(a, b)
-      : args.length === 1
-        ? UNARY.get(name)?.(a)
-        : undefined;
+const CONSTANTS = new Map<string, Operation>([
+  ['pi', () => new Float(Math.PI)],
+  ['e', () => new Float(Math.E)],
+]);
+
+/** Those of `.plo`, on which the other dialects build. */
+export const FUNCTIONS: Functions = [CONSTANTS, UNARY, BINARY];
+
+/** The functions with some more, or other, ones. Each is named as `name/arity`. */
+export function withFunctions(
+  base: Functions,
+  changes: Readonly<Record<string, Operation>>,
+): Functions {
+  const functions = base.map((it) => new Map(it));
+  for (const [name, operation] of Object.entries(changes))
+    functions[Number(name.at(-1))].set(name.slice(0, -2), operation);
+  return functions;
+}
+
+function operationOf(name: string, arity: number, functions: Functions): Operation {
   return (
-    result ??
-    fail(
+    functions[arity]?.get(name) ??
+    typeError(
+      'evaluable',
+      new Compound('/', [name, arity]),
       name === CONS
         ? 'a list is not a number'
-        : `${showTerm(name)}/${args.length} is not an arithmetic function`,
+        : `${showTerm(name)}${arity > 0 ? `/${arity} is not an arithmetic function` : ' is not a number'}`,
     )
   );
 }
 
-function constant(name: string): Numeric {
-  if (name === 'pi' || name === 'e') return new Float(name === 'e' ? Math.E : Math.PI);
-  return fail(`${showTerm(name)} is not a number`);
-}
-
 /** The value of an expression, or a variable that it has to wait for. */
-export function evaluate(expression: Term): Numeric | Var {
+export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var {
   const term = deref(expression);
-  if (!(term instanceof Compound)) return typeof term === 'string' ? constant(term) : term;
+  if (typeof term === 'string') return operationOf(term, 0, functions)(0, 0);
+  if (!(term instanceof Compound)) return term;
   if (term.args.length === 2) {
-    // Most expressions are one operation on two small integers, and need no stack.
+    // Most expressions are one operation on two numbers, and need no stack.
     const a = deref(term.args[0]);
     const b = deref(term.args[1]);
-    if (typeof a === 'number' && typeof b === 'number') return apply(term, a, b);
+    if (isNumber(a) && isNumber(b)) return operationOf(term.name, 2, functions)(a, b);
   }
   const stack = [{ operation: term, values: [] as Numeric[] }];
   for (;;) {
@@ -220,10 +284,14 @@ export function evaluate(expression: Term): Numeric | Var {
       const arg = deref(operation.args[values.length]);
       if (arg instanceof Var) return arg;
       if (arg instanceof Compound) stack.push({ operation: arg, values: [] });
-      else values.push(typeof arg === 'string' ? constant(arg) : arg);
+      else values.push(evaluate(arg, functions) as Numeric);
       continue;
     }
-    const value = apply(operation, values[0], values[1]);
+    const value = operationOf(
+      operation.name,
+      operation.args.length,
+      functions,
+    )(values[0], values[1]);
     if (stack.pop() && stack.length === 0) return value;
     stack[stack.length - 1].values.push(value);
   }

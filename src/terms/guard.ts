@@ -1,7 +1,7 @@
 // Guards, which say which instances of a method exist. Testing one binds nothing.
-import { compareNumbers, evaluate, NoValue } from './arithmetic.js';
-import { showTerm } from './write.js';
-import { deref, equal, Float, Var, type Compound } from './term.js';
+import { compareNumbers, evaluate } from './arithmetic.js';
+import { typeError } from './errors.js';
+import { deref, equal, Float, integerOf, Var, type Compound, type Term } from './term.js';
 
 export const ORDERS: ReadonlyMap<string, (sign: number) => boolean> = new Map<
   string,
@@ -23,8 +23,16 @@ export function limitsOf({ args }: Compound): [low: number | bigint, high: numbe
   if (low instanceof Var) return low;
   if (high instanceof Var) return high;
   if (low instanceof Float || high instanceof Float)
-    throw new NoValue('its limits must be integers');
+    typeError('integer', low instanceof Float ? low : high, 'its limits must be integers');
   return [low, high];
+}
+
+/** The integers that a `between` gives, once its limits are known. */
+export function rangeOf(between: Compound): { count: number; valueAt: (at: number) => Term } {
+  const [low, high] = limitsOf(between) as (number | bigint)[];
+  const count = high === Infinity ? high : Number(BigInt(high) - BigInt(low)) + 1;
+  const isSmall = typeof low === 'number' && Math.abs(low) < 2 ** 51;
+  return { count, valueAt: (at) => (isSmall ? low + at : integerOf(BigInt(low) + BigInt(at))) };
 }
 
 /** Whether a guard holds. Null if that hangs on variables, which are added to `open`. */
@@ -49,7 +57,7 @@ export function holds(guard: Compound, open: Var[] = []): boolean | null {
     if (value instanceof Var) return waitFor(value);
     if (typeof value === 'number' || typeof value === 'bigint')
       return limits[0] <= value && value <= limits[1];
-    throw new NoValue(`${showTerm(value, { longest: 60 })} is not an integer`);
+    typeError('integer', value);
   }
   const same = equal(args[0], args[1], open);
   return same === null ? null : same === (name[0] === '=');

@@ -4,11 +4,17 @@ import {
   Compound,
   deref,
   Float,
+  substitute,
   Var,
   type Binding,
   type Summary,
   type Term,
 } from './term.js';
+
+export interface Hash {
+  readonly low: number;
+  readonly high: number;
+}
 
 export const EMPTY: Summary = { newest: null, open: null, low: 0, high: 0 };
 
@@ -26,7 +32,7 @@ export function isCurrent(summary: Summary | null): summary is Summary {
   const { newest, open } = summary;
   return (
     (newest === null || newest.variable.binding === newest) &&
-    (open === null || open.binding === null)
+    (open === null || open.value === null)
   );
 }
 
@@ -40,8 +46,12 @@ function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
   let missing: Compound | null = null;
   let low = scramble(2 * numberFor(name) + 1);
   let high = scramble(~low);
-  for (let arg of args) {
-    for (; arg instanceof Var && arg.binding !== null; arg = arg.binding.value)
+  for (let at = 0; at < args.length; at++) {
+    let arg = args[at];
+    // A variable that is bound for good gives way to its value, so that the term can be shared.
+    while (arg instanceof Var && arg.value !== null && arg.binding === null)
+      (args as Term[])[at] = arg = arg.value;
+    for (; arg instanceof Var && arg.value !== null; arg = arg.value)
       newest = newer(newest, arg.binding);
     if (arg instanceof Var) return { newest, open: arg, low: 0, high: 0 };
     let a = 0;
@@ -86,16 +96,37 @@ export function summarise(term: Term): Summary {
   return term.summary!;
 }
 
+export function isGround(term: Term): boolean {
+  const top = deref(term);
+  return top instanceof Compound ? !summarise(top).open : !(top instanceof Var);
+}
+
+/** A hash that two terms share if they differ only in the names of their variables. */
+export function variantHash(term: Term): Hash {
+  const whole = term instanceof Compound ? term : new Compound('\0', [term]);
+  if (!summarise(whole).open) return whole.summary!;
+  const numbers = new Map<Var, Term>();
+  const numbered = (it: Var): Term =>
+    numbers.get(it) ?? numbers.set(it, new Compound('', [numbers.size])).get(it)!;
+  return summarise(substitute(whole, numbered));
+}
+
+export function keyOfHash({ low, high }: Hash): string {
+  return String.fromCharCode(low, low >>> 16, high, high >>> 16);
+}
+
+export const variantKey = (term: Term): string => keyOfHash(variantHash(term));
+
 export function occursIn(variable: Var, term: Term): boolean {
   const top = deref(term);
   if (!(top instanceof Compound)) return top === variable;
-  if (top.ground || !summarise(top).open) return false;
+  if (!summarise(top).open) return false;
   const parts = new Set([top]);
   for (const { args } of parts) {
     for (const arg of args) {
       const part = deref(arg);
       if (part === variable) return true;
-      if (part instanceof Compound && !part.ground && summarise(part).open) parts.add(part);
+      if (part instanceof Compound && summarise(part).open) parts.add(part);
     }
   }
   return false;

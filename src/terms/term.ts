@@ -9,31 +9,32 @@ export class Float {
   constructor(readonly value: number) {}
 }
 
-/** A variable's value. A search chains these into its trail. */
+/** An entry of the trail: a binding that may have to be undone. */
 export interface Binding {
   readonly variable: Var;
   readonly value: Term;
   /** What the variable had before. Only a search's own notes are ever bound twice. */
-  readonly replaced: Binding | null;
-  readonly previous: Binding | null;
+  readonly replaced: Term | null;
+  previous: Binding | null;
+  /** Greater than that of any earlier entry. */
   readonly depth: number;
 }
 
 export class Var {
+  value: Term | null = null;
+  /** Its entry on the trail. A variable that is bound without one stays bound for good. */
   binding: Binding | null = null;
-  /** A search binds this to the guards that wait for a value. */
+  /** A search binds this to the list of the guards that wait for a value. */
   watchers: Var | null = null;
-  /** The arguments that it was made as the last of. A value that is final can take its place there. */
-  home: Term[] | null = null;
 
   constructor(
     readonly name: string,
-    /** In a method, its place among the variables. In a search, the step that made it. */
+    /** In a clause, its place among the variables. In a search, the time at which it was made. */
     readonly id: number,
   ) {}
 }
 
-/** What a search has found out about a term. It holds while `newest` does, and `open` is unbound. */
+/** What is known of a term. It holds while `newest` is in force, and `open` is unbound. */
 export interface Summary {
   readonly newest: Binding | null;
   /** A variable that keeps the term from being ground. */
@@ -44,19 +45,12 @@ export interface Summary {
 }
 
 export class Compound {
-  /** It has no variable at all, bound or not, so it can be shared as it is. */
-  readonly ground: boolean = true;
   summary: Summary | null = null;
 
   constructor(
     readonly name: string,
     readonly args: readonly Term[],
-  ) {
-    for (let at = 0; at < args.length; at++) {
-      const arg = args[at];
-      if (arg instanceof Var || (arg instanceof Compound && !arg.ground)) this.ground = false;
-    }
-  }
+  ) {}
 }
 
 export const NIL = '[]';
@@ -73,9 +67,17 @@ export function isCompound(term: Term, name: string, arity: number): boolean {
   return term instanceof Compound && term.name === name && term.args.length === arity;
 }
 
+export const argumentsOf = (term: Term): readonly Term[] =>
+  term instanceof Compound ? term.args : [];
+
+export const isInteger = (term: Term): term is number | bigint =>
+  typeof term === 'number' || typeof term === 'bigint';
+
+export const isNumber = (term: Term): term is Numeric => isInteger(term) || term instanceof Float;
+
 /** The term that a bound variable stands for. */
 export function deref(term: Term): Term {
-  while (term instanceof Var && term.binding !== null) term = term.binding.value;
+  while (term instanceof Var && term.value !== null) term = term.value;
   return term;
 }
 
@@ -112,29 +114,49 @@ export function equal(first: Term, second: Term, open: Var[] = []): boolean | nu
   return open.length === before ? true : null;
 }
 
-/** A copy without bindings, in which each unbound variable is replaced. Shared parts stay shared. */
+/** A walk over more compounds than this watches for those that it has met before. */
+export const LARGE = 4096;
+
+/** A copy without bindings, in which each unbound variable is replaced, from left to right. */
 export function substitute(term: Term, replace: (variable: Var) => Term): Term {
-  const copies = new Map<Compound, Term>();
-  const copyOf = (part: Term): Term | undefined => {
-    part = deref(part);
-    if (part instanceof Var) return part === ANYTHING ? part : replace(part);
-    return part instanceof Compound && !part.ground ? copies.get(part) : part;
-  };
-  const known = copyOf(term);
-  if (known !== undefined) return known;
-  const stack = [{ source: deref(term) as Compound, args: [] as Term[] }];
-  for (;;) {
-    const { source, args } = stack[stack.length - 1];
-    if (args.length < source.args.length) {
-      const copy = copyOf(source.args[args.length]);
-      if (copy !== undefined) args.push(copy);
-      else stack.push({ source: deref(source.args[args.length]) as Compound, args: [] });
-      continue;
+  const root = [term];
+  const unfinished: (Term[] | number)[] = [];
+  let copies: Map<Compound, Compound> | undefined;
+  for (let args = root, at = 0, count = 0; ;) {
+    if (at === args.length) {
+      if (unfinished.length === 0) return root[0];
+      at = unfinished.pop() as number;
+      args = unfinished.pop() as Term[];
     }
-    const copy = new Compound(source.name, args);
-    copies.set(source, copy);
-    if (stack.pop() && stack.length === 0) return copy;
+    const part = deref(args[at]);
+    if (part instanceof Var) args[at++] = part === ANYTHING ? part : replace(part);
+    else if (!(part instanceof Compound) || hasNoVariable(part)) args[at++] = part;
+    else if (copies?.has(part)) args[at++] = copies.get(part)!;
+    else {
+      const copy = (args[at++] = new Compound(part.name, part.args.slice()));
+      // Shared parts stay shared. Along a list, a note now and then is enough to end a cycle.
+      if (++count > LARGE && (at < args.length || count % 64 === 0))
+        (copies ??= new Map()).set(part, copy);
+      if (copy.args.length === 0) continue;
+      if (at < args.length) unfinished.push(args, at);
+      args = copy.args as Term[];
+      at = 0;
+    }
   }
+}
+
+/** Whether it is known to have no variable at all, bound or not, so that it can be shared. */
+const hasNoVariable = ({ summary }: Compound): boolean =>
+  summary !== null && summary.open === null && summary.newest === null;
+
+/** A copy with new variables, which keep their names and are made at the time `id`. */
+export function renamed(term: Term, id = 0): Term {
+  let copies: Map<Var, Var> | undefined;
+  return substitute(term, (variable) => {
+    let copy = (copies ??= new Map<Var, Var>()).get(variable);
+    if (!copy) copies.set(variable, (copy = new Var(variable.name, id)));
+    return copy;
+  });
 }
 
 /** The unbound variables of a term, each once, from left to right. */

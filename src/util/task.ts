@@ -11,3 +11,8 @@ export function* known<T>(value: T): Task<T> {
   yield;
   return value;
 }
+
+/** Runs a short task to its end. */
+export function finish<T>(task: Task<T>): T {
+  for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
+}

@@ -1,23 +1,22 @@
 // Makes one state from another: by a method, by `bra`, or by a value that a guard chooses.
 import type { OpenGoal } from '../logic/method.js';
 import { scramble } from '../util/scramble.js';
-import { Var, type Compound, type Term } from '../terms/term.js';
+import type { Var, Compound, Term } from '../terms/term.js';
 import { ONE, plus, times, ZERO } from '../logic/weight.js';
 import { countIn, withOneMore } from './counts.js';
-import type { Clause, Database, Part } from './database.js';
-import { Guards } from './guards.js';
+import { codeOf, filled, type Clause, type Part, type Values } from './clause.js';
+import type { Database } from './database.js';
+import { Fault, Guard, isDone, reach, start, undecided, wake } from './guards.js';
+import { Trail } from '../terms/trail.js';
 import { addTo } from './pool.js';
-import { Cell, Fork, replaceFrom, SearchState, type Guard, type OpenProblem } from './state.js';
-import { Trail, type Frame } from '../terms/trail.js';
+import { Cell, Fork, replaceFrom, SearchState, variablesFor, type OpenProblem } from './state.js';
 
 const NO_POOL: readonly Cell[] = [];
 
 /** One search's variables and bindings. Each method expects the trail to be at the state given. */
-export class Machine {
+export class Resolution {
   readonly trail = new Trail();
-  readonly guards = new Guards(this.trail);
-  /** The values of the goal's variables. The earlier are the younger, so that `X = Y` reads so. */
-  readonly values: Frame;
+  readonly values: Var[];
   /** The goal as it was asked, and the same with its guards tried; null if one of those fails. */
   readonly asked: SearchState;
   readonly root: SearchState | null;
@@ -27,7 +26,7 @@ export class Machine {
     readonly database: Database,
     readonly problem: OpenProblem,
   ) {
-    this.values = problem.variables.map(({ name, id }) => new Var(name, -2 - id));
+    this.values = variablesFor(problem);
     const rest = {
       spent: undefined,
       unspent: database.linear,
@@ -57,9 +56,9 @@ export class Machine {
 
   /** Uses a single-headed clause on an atom of the agenda. Its body takes the atom's place. */
   resolve(from: SearchState, cell: Cell, clause: Clause): SearchState | null {
-    const frame: Frame = clause.blank.slice();
-    this.trail.step = from.steps + 1;
-    if (!this.trail.match(clause.head[0].term, cell.term, frame)) return null;
+    const frame: Values = [];
+    this.trail.clock = from.steps + 1;
+    if (!codeOf(clause).heads[0](this.trail, cell.term, frame)) return null;
     const state = from.next();
     state.taken = cell.term;
     state.agenda = cell.next;
@@ -74,7 +73,7 @@ export class Machine {
     pool: readonly Cell[],
     taken: readonly Term[],
     clause: Clause,
-    frame: Frame,
+    frame: Values,
   ): SearchState | null {
     const state = from.next();
     state.taken = taken;
@@ -116,8 +115,10 @@ export class Machine {
     return this.settle(state);
   }
 
-  private use(state: SearchState, clause: Clause, frame: Frame): boolean {
-    if (!this.add(state, clause.body, frame, clause)) return false;
+  private use(state: SearchState, clause: Clause, frame: Values): boolean {
+    const made = codeOf(clause).body(this.trail, frame);
+    if (!made) return false;
+    this.add(state, clause.body, made);
     const { group, method } = clause;
     if (!group.reusable) {
       const { spent, unspent, low, high } = state.rest;
@@ -147,10 +148,9 @@ export class Machine {
     const parts = goal.map((it): Part => {
       if ('term' in it) return this.database.partOf(it);
       return {
-        term: new Fork(it.left, it.right, this.values as Term[]),
+        term: new Fork(it.left, it.right, this.values),
         copies: 1,
         predicate: null,
-        shortcut: null,
       };
     });
     const forks = parts.filter(({ term }) => term instanceof Fork).length;
@@ -159,56 +159,64 @@ export class Machine {
       (sum, { predicate, copies }) => sum + (predicate ? copies : 0),
       forks,
     );
-    return this.add(state, parts, this.values, null);
-  }
-
-  /** Puts a body before the rest of the goal. False if one of its guards fails. */
-  private add(
-    state: SearchState,
-    parts: readonly Part[],
-    frame: Frame,
-    clause: Clause | null,
-  ): boolean {
-    const { trail } = this;
-    // Guards come first, in written order: a failure then wastes nothing, and a value needs no waiting.
-    let undecided: (Guard | undefined)[] | undefined;
-    for (let at = 0; at < parts.length; at++) {
-      const { term, predicate, shortcut } = parts[at];
-      if (predicate || term instanceof Fork) continue;
-      const guard =
-        shortcut?.(frame) ??
-        this.guards.start(trail.build(term, frame) as Compound, clause, term as Compound);
-      if (guard === false) return false;
-      if (guard !== true) (undecided ??= [])[at] = guard;
+    const made: Term[] = [];
+    for (const { term, predicate } of parts) {
+      const own = term instanceof Fork ? term : filled(term, this.values);
+      const verdict =
+        predicate || own instanceof Fork
+          ? own
+          : start(this.trail, own as Compound, { written: term as Compound });
+      if (verdict === false) return false;
+      made.push(verdict as Term);
     }
-    for (let at = parts.length - 1; at >= 0; at--) {
-      const { term, predicate, copies } = parts[at];
-      const made = predicate
-        ? trail.build(term, frame)
-        : term instanceof Fork
-          ? term
-          : undecided?.[at];
-      if (made === undefined) continue;
-      if (predicate?.shared) state.pool = addTo(state.pool, made, predicate, copies);
-      else
-        for (let copy = 0; copy < copies; copy++)
-          state.agenda = new Cell(made, predicate, 1, state.agenda);
-    }
+    this.add(state, parts, made);
     return true;
   }
 
-  /** Lets the guards have their say, and goes on to the next branch if this one is finished. */
+  /** Puts the atoms of a body, and its undecided guards, before the rest of the goal. */
+  private add(state: SearchState, parts: readonly Part[], made: readonly (Term | true)[]): void {
+    for (let at = parts.length - 1; at >= 0; at--) {
+      const { predicate, copies } = parts[at];
+      const term = made[at];
+      if (term === true) continue;
+      if (predicate?.shared) state.pool = addTo(state.pool, term, predicate, copies);
+      else
+        for (let copy = 0; copy < copies; copy++)
+          state.agenda = new Cell(term, predicate, 1, state.agenda);
+    }
+  }
+
+  /** Decides the guards that have been woken, and passes those at the front of the agenda. False if one fails. */
+  private decideGuards(state: SearchState): boolean {
+    const { trail } = this;
+    for (;;) {
+      if (
+        trail.woken &&
+        wake(trail, (due) => (state.agenda = new Cell(due, null, 1, state.agenda)))
+      )
+        return false;
+      const guard = state.agenda?.term;
+      if (!(guard instanceof Guard)) return true;
+      const verdict = isDone(guard) || reach(trail, guard);
+      if (verdict instanceof Fault) state.fault = verdict;
+      if (verdict !== true && verdict !== 'waits') return verdict !== false;
+      state.agenda = state.agenda!.next;
+      if (verdict === 'waits')
+        state.rest = { ...state.rest, waiting: { item: guard, next: state.rest.waiting } };
+    }
+  }
+
+  /** Decides the guards, and goes on to the next branch if this one is finished. */
   private settle(state: SearchState): SearchState | null {
-    if (this.trail.woken.length > 0 && !this.guards.wake(state)) return null;
-    if (!this.guards.pass(state)) return null;
+    if (!this.decideGuards(state)) return null;
     if (state.size === 0 && !state.agenda && state.rest.unspent === 0) {
       const { pending, waiting } = state.rest;
       const finished = plus(state.rest.finished, state.product);
       const { agenda, pool, size, product, rest } = pending?.item ?? state;
       Object.assign(state, { agenda, pool, size, product, rest: { ...rest, finished, waiting } });
       state.ends = pending ? 'branch' : 'derivation';
-      if (!pending) state.fault = this.guards.undecided(state);
-      else if (!this.guards.pass(state)) return null;
+      if (!pending) state.fault = undecided(this.trail, waiting);
+      else if (!this.decideGuards(state)) return null;
     }
     state.trail = this.trail.top;
     return state;

@@ -1,20 +1,20 @@
 // Says why a ProbLog goal holds, or why it cannot.
-import { marginals } from '../inference/marginals.js';
-import type { Resources } from '../inference/plan.js';
-import type { Task } from '../util/task.js';
-import type { Term } from '../terms/term.js';
-import { showWeight, toNumber, weight } from '../logic/weight.js';
-import type { Asked, Compiled } from '../problog/compile.js';
-import { explanationsOf } from '../problog/explanations.js';
-import { Grounder } from '../problog/grounder.js';
-import type { Model } from '../problog/model.js';
-import { indicatorOf, showGoalTerm } from '../problog/operators.js';
-import { lineOfRule, rulesOf } from '../problog/origins.js';
-import { showToss, toNetwork } from '../problog/to-network.js';
-import type { Program } from '../program/program.js';
-import type { Span } from '../syntax/diagnostic.js';
-import { few } from '../text/words.js';
-import type { Given } from './query.js';
+import { marginals } from '../../inference/marginals.js';
+import type { Resources } from '../../inference/plan.js';
+import type { Task } from '../../util/task.js';
+import type { Term } from '../../terms/term.js';
+import { showWeight, toNumber, weight } from '../../logic/weight.js';
+import type { Asked, Compiled } from '../../problog/compile.js';
+import { explanationsOf } from '../../problog/explanations.js';
+import type { Rule } from '../../problog/ground-program.js';
+import { Grounder } from '../../problog/grounder.js';
+import type { Model } from '../../problog/model.js';
+import { indicatorOf, showGoalTerm } from '../../problog/operators.js';
+import { lineOfRule, rulesOf } from '../../problog/origins.js';
+import { showToss, toNetwork } from '../../problog/to-network.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import { few } from '../../text/words.js';
+import type { Given } from '../../query/query.js';
 
 const MOST_SETS = 4;
 const MOST_SHARES = 5;
@@ -23,7 +23,9 @@ const show = (p: number): string => showWeight(weight(p), 4);
 
 /** Per clause for the goal, the body atom at which it stops. */
 function* stopsOf(model: Model, goal: Term, at: Span): Task<string[]> {
-  const { stops, answers } = yield* new Grounder(model, at).solve(goal);
+  const grounder = new Grounder(model, at);
+  const stops = (grounder.stops = new Map<Rule, { passed: number; goal: Term }>());
+  const { answers } = yield* grounder.solve(goal);
   const clauses = new Set(
     model.definitions.get(indicatorOf(goal))?.clauses.map(({ rule }) => rule) ?? stops.keys(),
   );
@@ -66,17 +68,14 @@ function* sharesOf({ formula }: Compiled, { atom }: Asked, resources: Resources)
 }
 
 export function* reasonsFor(
-  grounded: Compiled & { program: Program; given: Given },
+  model: Model,
+  grounded: Compiled & { given: Given },
   asked: Asked,
   { impossible, brief, resources }: { impossible: boolean; brief: boolean; resources: Resources },
 ): Task<string[]> {
   const { at, findings } = grounded.given;
   const goal = showGoalTerm(asked.term, 100);
-  if (impossible)
-    return [
-      `${goal} has probability 0:`,
-      ...(yield* stopsOf(grounded.program.problog!.model, asked.term, at)),
-    ];
+  if (impossible) return [`${goal} has probability 0:`, ...(yield* stopsOf(model, asked.term, at))];
   const { found, cut } = yield* explanationsOf(
     grounded.formula.gateOf(asked.atom),
     brief ? 2 : MOST_SETS,

@@ -1,25 +1,33 @@
 // Answers a question to a ProbLog program: its network is made, and then asked like any other.
-import { marginals } from '../inference/marginals.js';
-import type { Term } from '../terms/term.js';
-import { isZero } from '../logic/weight.js';
-import type { Finding, Findings } from '../network/findings.js';
-import { compile, type AtomFinding, type Compiled } from '../problog/compile.js';
-import type { Model } from '../problog/model.js';
-import { showGoalTerm } from '../problog/operators.js';
-import type { Program } from '../program/program.js';
-import { goalWidths, lastGoals } from '../results/charts.js';
-import { probabilityOf } from '../results/probability.js';
-import type { AnswerResult, Probability } from '../results/results.js';
-import type { Span } from '../syntax/diagnostic.js';
-import { widthOf } from '../text/width.js';
-import type { Context, Results } from './context.js';
-import { addFinding, givenOf } from './given.js';
-import { refuseImpossible } from './impossible.js';
-import { answerProbability, outcomeOf } from './probability.js';
-import { reasonsFor } from './problog-why.js';
-import { mustSearch } from './prover.js';
-import type { Given, ProbabilityQuery } from './query.js';
-import type { State } from './state.js';
+import { marginals } from '../../inference/marginals.js';
+import type { Term } from '../../terms/term.js';
+import { isZero } from '../../logic/weight.js';
+import type { Finding, Findings } from '../../network/findings.js';
+import { compile, type AtomFinding, type Compiled } from '../../problog/compile.js';
+import type { Model } from '../../problog/model.js';
+import { showGoalTerm } from '../../problog/operators.js';
+import type { Program } from '../../program/program.js';
+import { goalWidths, lastGoals } from '../../results/charts.js';
+import { probabilityOf } from '../../results/probability.js';
+import type { AnswerResult, Probability } from '../../results/results.js';
+import type { Span } from '../../syntax/diagnostic.js';
+import { widthOf } from '../../text/width.js';
+import type { Context, Results } from '../../query/context.js';
+import { addFinding, givenOf } from '../../query/given.js';
+import { refuseImpossible } from '../../query/impossible.js';
+import { answerProbability, outcomeOf } from '../../query/probability.js';
+import { reasonsFor } from './why.js';
+import { mustSearch } from '../../query/prover.js';
+import type { Given, ProbabilityQuery } from '../../query/query.js';
+import type { State } from '../../query/state.js';
+
+/** The tables are the network of the latest question, which asked these goals. */
+export interface ProblogProgram extends Program {
+  readonly model: Model;
+  readonly asked: readonly Term[];
+}
+
+export const programIn = ({ state }: Context): ProblogProgram => state.program as ProblogProgram;
 
 export interface ProblogQuestion {
   readonly goals: readonly Term[];
@@ -31,13 +39,13 @@ export interface ProblogQuestion {
 /** The standing evidence, as atoms, which outlast any one network. */
 export function standingFindings({ program, findings }: State): AtomFinding[] {
   return [...findings].flatMap(([node, finding]) => {
-    const term = program?.problog?.atoms.get(node) ?? program?.network?.nodes[node].term;
+    const term = program?.atoms?.get(node) ?? program?.network?.nodes[node].term;
     return term === undefined ? [] : [{ term, finding }];
   });
 }
 
 export interface Grounded extends Compiled {
-  readonly program: Program;
+  readonly program: ProblogProgram;
   readonly standing: Findings;
   readonly given: Given;
 }
@@ -63,8 +71,7 @@ export async function groundFor(
   const files = model.sources.flatMap(({ file }) =>
     file === undefined || file === 'user' ? [] : [file],
   );
-  const problog = { model, asked: goals, atoms };
-  const program = {
+  const program: ProblogProgram = {
     tables: network.tables,
     rules: [],
     firstOrder: false,
@@ -73,7 +80,11 @@ export async function groundFor(
     files,
     declared: [],
     typed: [],
-    problog,
+    language: 'problog',
+    predicates: () => model.definitions.keys(),
+    atoms,
+    model,
+    asked: goals,
   };
   return { ...compiled, program, standing: kept, given: givenOf(network, own, kept, at) };
 }
@@ -135,6 +146,10 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
     ...state.last,
     ...(impossible && { influence: undefined }),
     reasons: (brief) =>
-      reasonsFor(grounded, last, { impossible, brief, resources: state.resources }),
+      reasonsFor(grounded.program.model, grounded, last, {
+        impossible,
+        brief,
+        resources: state.resources,
+      }),
   };
 }

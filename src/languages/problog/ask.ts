@@ -1,21 +1,20 @@
-// Questions a ProbLog program. This file, and all of problog/, is loaded only for such a program.
-import { Compound, Float, isCompound, unlist, type Term } from '../terms/term.js';
-import { holding, observablesIn, type AtomFinding } from '../problog/compile.js';
-import { renamed } from '../problog/ground-program.js';
-import { functorOf } from '../problog/model.js';
-import { chainOf, indicatorOf, negated, showGoalTerm } from '../problog/operators.js';
-import { readSentence } from '../problog/read.js';
-import type { Context, Results } from '../query/context.js';
-import { likelihoodsFor } from '../query/given.js';
-import { checkPossible } from '../query/impossible.js';
-import { commandHint } from '../query/names.js';
-import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
-import type { Unit } from '../syntax/ast.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
-import type { IsCommand } from '../syntax/marking.js';
-import { nearest } from '../syntax/suggest.js';
-import { evidenceReport } from './evidence.js';
-import { timed } from './timed.js';
+// Questions a ProbLog program.
+import { Compound, Float, isCompound, renamed, unlist, type Term } from '../../terms/term.js';
+import { holding, observablesIn, type AtomFinding } from '../../problog/compile.js';
+import { functorOf } from '../../problog/model.js';
+import { chainOf, indicatorOf, negated, showGoalTerm } from '../../problog/operators.js';
+import { readSentence } from '../../problog/read.js';
+import type { Context, Results } from '../../query/context.js';
+import { likelihoodsFor } from '../../query/given.js';
+import { checkPossible } from '../../query/impossible.js';
+import { commandHint } from '../../query/names.js';
+import { adopt, answerProblog, groundFor, programIn, standingFindings } from './answer.js';
+import type { Unit } from '../../syntax/ast.js';
+import { refuse, type Span } from '../../syntax/diagnostic.js';
+import type { IsCommand } from '../../syntax/marking.js';
+import { nearest } from '../../syntax/suggest.js';
+import { evidenceReport } from '../../commands/evidence.js';
+import { timed } from '../../commands/timed.js';
 
 /** `a`, `\+ a`, and as on any network `a=true`, `a=false` and `likely(a, [0.8, 0.2])`. */
 function findingOf(part: Term, isCommand: IsCommand, at: Span): AtomFinding {
@@ -45,7 +44,7 @@ export async function* askProblog(
   isCommand: IsCommand,
 ): Results<boolean> {
   const { state } = context;
-  const { model, asked } = state.program!.problog!;
+  const { model, asked } = programIn(context);
   const [first, second] = tokens[0].text === '?-' ? tokens.slice(1) : tokens;
   const at = { source, offset: first.offset };
   const command =

@@ -1,18 +1,18 @@
-// Consults a ProbLog program. Like all of problog/, this file is loaded only then.
+// Consults a ProbLog program.
 import { dirname, resolve } from 'node:path';
-import { printable } from '../terms/atom.js';
-import { compile, statedIn, type AtomFinding } from '../problog/compile.js';
-import { variantKey } from '../problog/ground-program.js';
-import { readModel, type Model, type Opener } from '../problog/model.js';
-import { findFile, readSource } from '../program/files.js';
-import type { Context, Results } from '../query/context.js';
-import { checkPossible } from '../query/impossible.js';
-import { adopt, answerProblog, groundFor, standingFindings } from '../query/problog.js';
-import { mustSearch } from '../query/prover.js';
-import type { Result } from '../results/results.js';
-import { Refusal, type Source, type Span } from '../syntax/diagnostic.js';
-import { counted } from '../text/words.js';
-import { droppedEvidence } from './evidence.js';
+import { printable } from '../../terms/atom.js';
+import { compile, statedIn, type AtomFinding } from '../../problog/compile.js';
+import { variantKey } from '../../terms/summary.js';
+import { readModel, type Model, type Opener } from '../../problog/model.js';
+import { findFile, readSource } from '../../program/files.js';
+import type { Context, Results } from '../../query/context.js';
+import { checkPossible } from '../../query/impossible.js';
+import { adopt, answerProblog, groundFor, programIn, standingFindings } from './answer.js';
+import { mustSearch } from '../../query/prover.js';
+import type { Result } from '../../results/results.js';
+import { Refusal, type Source, type Span } from '../../syntax/diagnostic.js';
+import { counted } from '../../text/words.js';
+import { droppedEvidence } from '../../commands/evidence.js';
 
 /** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
 export async function* consultProblog(
@@ -66,20 +66,11 @@ export async function* consultProblog(
   }
 }
 
-export function addToProblog(context: Context, source: Source): Results {
-  return consultProblog(
-    context,
-    [...context.state.program!.problog!.model.sources, source],
-    'user',
-    'add',
-  );
-}
-
 /** The standing findings that are the user's own, and not just what the loaded program states. */
 async function typedFindings(context: Context, at: Span): Promise<AtomFinding[]> {
   const standing = standingFindings(context.state);
   if (standing.length === 0) return standing;
-  const { model } = context.state.program!.problog!;
+  const { model } = programIn(context);
   const { evidence } = await context.drive(statedIn(model, at));
   const [stated] = (await context.drive(compile(model, [], [evidence], at, () => {}))).findings;
   const keyOf = ({ term, finding }: AtomFinding): string =>

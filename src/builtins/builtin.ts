@@ -1,0 +1,55 @@
+// What a built-in is, and the checks that built-ins make of their arguments.
+import type { Test } from '../machine/goal.js';
+import type { Code } from '../machine/machine.js';
+import { instantiationError, resourceError, typeError } from '../terms/errors.js';
+import { deref, isInteger, NIL, unlist, Var, type Term } from '../terms/term.js';
+
+export interface Builtin {
+  /** As `help` shows it: `arg(N, Term, Arg)`. Its name and arity are read from this. */
+  readonly form: string;
+  readonly help: string;
+  /** A built-in with one solution at most has a test, and any other has code. Both get dereferenced arguments. */
+  readonly test?: Test;
+  readonly code?: Code;
+}
+
+export const test = (form: string, help: string, run: Test): Builtin => ({ form, help, test: run });
+export const choice = (form: string, help: string, code: Code): Builtin => ({ form, help, code });
+
+/** Some built-ins by `name/arity`. A form is `name`, `name(A, B)`, `op A` or `A op B`. */
+export function tableOf(builtins: readonly Builtin[]): Map<string, Builtin> {
+  return new Map(
+    builtins.map((builtin) => {
+      const { form } = builtin;
+      const words = form.split(' ');
+      const indicator = form.endsWith(')')
+        ? `${form.slice(0, form.indexOf('('))}/${words.length}`
+        : `${words[words.length === 3 ? 1 : 0]}/${words.length - 1}`;
+      return [indicator, builtin];
+    }),
+  );
+}
+
+export function bound(term: Term): Exclude<Term, Var> {
+  const value = deref(term);
+  return value instanceof Var ? instantiationError(value) : value;
+}
+
+export function integer(term: Term): number | bigint {
+  const value = bound(term);
+  return isInteger(value) ? value : typeError('integer', value);
+}
+
+/** An integer that counts things in memory. */
+export function size(term: Term): number {
+  const value = integer(term);
+  return value > 20_000_000 ? resourceError('that is too many') : Number(value);
+}
+
+export function itemsIn(list: Term): Term[] {
+  const { items, tail } = unlist(list);
+  return bound(tail) === NIL ? items : typeError('list', list);
+}
+
+export const newVariables = (count: number, clock: number): Var[] =>
+  Array.from({ length: Math.max(0, count) }, () => new Var('_', clock));

@@ -1,0 +1,49 @@
+// A clause as the compiler takes it. Each language turns its own bodies into these few goals.
+import type { Functions } from '../terms/arithmetic.js';
+import { Compound, variablesOf, type Term, type Var } from '../terms/term.js';
+import type { Machine, Procedure } from './machine.js';
+
+/** A built-in that has one solution at most. Its arguments are dereferenced. */
+export type Test = (m: Machine, ...args: Term[]) => boolean | Term;
+
+export interface TestGoal {
+  readonly kind: 'test';
+  readonly run: Test;
+  readonly args: readonly Term[];
+  /** It does nothing that the trail cannot undo, so it may run before a choice point is made. */
+  readonly pure?: boolean;
+  /** For `is` and the comparisons, which are worked out in place while the numbers are small integers. */
+  readonly arithmetic?: { readonly name: string; readonly functions: Functions };
+  /** The goal is passed over if this is the result of an earlier one, and is `true`. */
+  readonly unless?: Var;
+  /** Takes what `run` returns, if that is not false. */
+  readonly result?: Var;
+}
+
+export type Goal =
+  | TestGoal
+  | { readonly kind: 'call'; readonly procedure: Procedure; readonly args: readonly Term[] }
+  | { readonly kind: 'unify'; readonly args: readonly [Term, Term] }
+  /** `mark` is set to the time before the choice. If-then-else is a branch that cuts back to it. */
+  | { readonly kind: 'or'; readonly mark: Var; readonly branches: readonly (readonly Goal[])[] }
+  | { readonly kind: 'cut'; readonly mark: Var };
+
+const variables = new WeakMap<Goal, readonly Var[]>();
+
+/** The variables that some goals read or set. */
+export function variablesIn(goals: readonly Goal[]): Set<Var> {
+  const found = new Set<Var>();
+  for (const goal of goals) {
+    if (!variables.has(goal))
+      variables.set(
+        goal,
+        goal.kind === 'or'
+          ? [...variablesIn(goal.branches.flat())]
+          : goal.kind === 'cut'
+            ? [goal.mark]
+            : variablesOf(new Compound('', goal.args)),
+      );
+    for (const variable of variables.get(goal)!) found.add(variable);
+  }
+  return found;
+}

@@ -1,0 +1,178 @@
+// The machine: choice points and continuations on the heap, and the loop that runs compiled clauses.
+import type { Functions } from '../terms/arithmetic.js';
+import type { Binding, Term } from '../terms/term.js';
+import { Trail } from '../terms/trail.js';
+
+/** A continuation: what is left of a clause, with the values that it needs in further fields. */
+export interface Frame {
+  readonly code: (m: Machine, frame: Frame) => void;
+  /** What to do when that clause is done. */
+  readonly parent: Frame | null;
+}
+
+/** Runs a goal, and then `k`. It fails by returning. */
+export type Code = (m: Machine, k: Frame, ...args: Term[]) => void;
+
+/** A predicate or a built-in, as a call sees it. */
+export interface Procedure {
+  readonly code: Code;
+}
+
+/** A call that was about to be made when the machine paused. */
+export interface Call extends Frame {
+  readonly procedure: Procedure;
+  readonly args: readonly Term[];
+}
+
+export interface ChoicePoint {
+  readonly previous: ChoicePoint | null;
+  /** What to try instead. */
+  readonly frame: Frame;
+  readonly top: Binding;
+  /** When it was made. A later choice point has a later time. */
+  readonly clock: number;
+  readonly steps: number;
+  readonly path: unknown;
+}
+
+export type Status = 'running' | 'answer' | 'failure';
+
+/** Code calls code directly, so JavaScript's stack grows. After this many calls it is let go. */
+const FUEL = 200;
+/** The trail is tidied when it has grown by this many entries. */
+const TIDY = 4096;
+
+/** The continuation of a whole query. */
+export const ANSWER: Frame = { code: (m) => void (m.status = 'answer'), parent: null };
+
+const EXHAUSTED: Frame = {
+  code: (m) => (m.push(EXHAUSTED), void (m.status = 'failure')),
+  parent: null,
+};
+
+function resume(m: Machine, frame: Frame): void {
+  const { procedure, parent, args } = frame as Call;
+  procedure.code(m, parent!, ...args);
+}
+
+export class Machine extends Trail {
+  choice: ChoicePoint;
+  /** Where to go on. Without it, the machine backtracks. */
+  next: Frame | null = null;
+  status: Status = 'running';
+  fuel = 0;
+  /** The calls on the way here, and those that backtracking has taken back. */
+  steps = 0;
+  undone = 0;
+  /** What a language keeps along a derivation, such as its weight. Backtracking restores it. */
+  path: unknown = null;
+  /** For a clause that is compiled on its own: the time to which its cut goes back. */
+  cutBarrier = 0;
+  /** Tabling goes back to branches that were left, so bindings of variables older than this are kept. */
+  frozen = 0;
+  private tidyAt = TIDY;
+
+  constructor(
+    occursCheck: boolean,
+    readonly functions: Functions,
+  ) {
+    super(occursCheck);
+    // The oldest choice point is never removed, so there always is one.
+    this.choice = {
+      previous: null,
+      frame: EXHAUSTED,
+      top: this.top,
+      clock: 0,
+      steps: 0,
+      path: null,
+    };
+    this.push(EXHAUSTED);
+  }
+
+  /** Whether there may be another answer. */
+  get hasChoice(): boolean {
+    return this.choice.frame !== EXHAUSTED;
+  }
+
+  /** Decides the guards in `woken`. False if one of them fails. */
+  wake(): boolean {
+    return true;
+  }
+
+  /** Runs for a moment, or until there is an answer or none is left. After an answer it looks for the next. */
+  run(): Status {
+    this.status = 'running';
+    if (this.top.depth > this.tidyAt && this.frozen === 0) this.tidy();
+    for (this.fuel = FUEL; this.fuel-- > 0 && this.status === 'running';) {
+      const frame = this.next ?? this.backtrack();
+      this.next = null;
+      frame.code(this, frame);
+    }
+    return this.status;
+  }
+
+  /** Makes a call the next thing to do. */
+  pause(procedure: Procedure, k: Frame, args: readonly Term[]): void {
+    const call: Call = { code: resume, parent: k, procedure, args };
+    this.next = call;
+  }
+
+  /** Goes on with a continuation. */
+  proceed(k: Frame): void {
+    if (this.woken !== null && !this.wake()) return;
+    if (--this.fuel < 0) this.next = k;
+    else k.code(this, k);
+  }
+
+  /** Makes a choice point. */
+  push(frame: Frame): void {
+    this.barrier = ++this.clock;
+    this.keep(frame, this.top);
+  }
+
+  /** The same, once a head has matched: the barrier was raised, and the trail was at `top`, before that. */
+  keep(frame: Frame, top: Binding): void {
+    const { choice: previous, clock, steps, path } = this;
+    this.choice = { previous, frame, top, clock, steps, path };
+  }
+
+  /** Removes the choice points made after a time. */
+  cut(clock: number): void {
+    let { choice } = this;
+    while (choice.clock > clock) choice = choice.previous!;
+    this.choice = choice;
+    this.barrier = Math.max(choice.clock, this.frozen);
+  }
+
+  /** Goes on with `k` for each number below `count` for which `attempt` succeeds. */
+  each(k: Frame, count: number, attempt: (at: number) => boolean, at = 0): void {
+    if (at + 1 < count) this.push({ code: () => this.each(k, count, attempt, at + 1), parent: k });
+    if (at < count && attempt(at)) this.proceed(k);
+  }
+
+  /** Takes the latest choice point, and puts everything back as it was then. */
+  backtrack(): Frame {
+    const { previous, frame, top, steps, path } = this.choice;
+    this.choice = previous!;
+    this.barrier = Math.max(previous!.clock, this.frozen);
+    this.goTo(top);
+    this.undone += this.steps - steps;
+    this.steps = steps;
+    this.path = path;
+    return frame;
+  }
+
+  /** Drops the entries that only removed choice points needed, so that a loop with a cut takes no memory. */
+  private tidy(): void {
+    const kept: Binding[] = [];
+    for (let entry = this.top; entry !== this.choice.top; entry = entry.previous!) {
+      if (entry.variable.id < this.barrier) kept.push(entry);
+      else entry.variable.binding = null;
+    }
+    this.top = kept.reduceRight(
+      (previous, entry) => ((entry.previous = previous), entry),
+      this.choice.top,
+    );
+    this.tidyAt = this.top.depth + TIDY + kept.length;
+  }
+}

@@ -1,0 +1,99 @@
+// Tabling: a call is worked out once and remembers its answers, so cycles and left recursion end.
+import { isGround } from '../terms/summary.js';
+import { renamed, type Binding, type Term } from '../terms/term.js';
+import type { Frame, Machine } from './machine.js';
+
+interface Answer {
+  readonly term: Term;
+}
+
+/** A clause that waits for the answers of a call in a cycle. The trail can go back to where it stood. */
+interface Consumer<A> {
+  readonly top: Binding;
+  readonly path: unknown;
+  readonly k: Frame;
+  readonly take: (answer: A) => boolean;
+}
+
+export class Table<A extends Answer> {
+  readonly answers: A[] = [];
+  consumers: Consumer<A>[] = [];
+  complete = false;
+  /** Its place among the tables that are not yet complete. */
+  place = 0;
+
+  /** The goal has variables of its own, which the clauses bind as they run. */
+  constructor(readonly goal: Term) {}
+}
+
+/** The tables being worked out. Those that depend on one another become complete together (Gabow's algorithm). */
+export class Tabling<A extends Answer, T extends Table<A>> {
+  readonly open: T[] = [];
+  /** The places at which a group of them starts. */
+  private readonly starts: number[] = [];
+  /** The point of the trail from which every table's clauses start, so that going from one to another is cheap. */
+  origin: Binding;
+
+  constructor(
+    private readonly m: Machine,
+    /** Told of each group that was in a cycle, once it is complete. */
+    private readonly settle: (group: readonly T[]) => void = () => {},
+  ) {
+    this.origin = m.top;
+  }
+
+  /** Runs `generate`, which tries a new table's clauses, and when nothing is left of that, `then`. */
+  solve(table: T, k: Frame, generate: () => void, then: () => void): void {
+    const { m, open } = this;
+    if (open.length === 0) [this.origin, m.frozen] = [m.top, m.barrier];
+    this.starts.push((table.place = open.push(table) - 1));
+    m.push({ code: () => (this.close(table), then()), parent: k });
+    m.goTo(this.origin);
+    generate();
+  }
+
+  /** Says that the latest call depends on a table. */
+  dependOn(table: T): void {
+    if (!table.complete) while (this.starts.at(-1)! > table.place) this.starts.pop();
+  }
+
+  /** Goes on with `k` for each answer that unifies with the goal: those found so far, and any to come. */
+  consume(table: T, goal: Term, k: Frame, note: (answer: A) => void = () => {}): void {
+    const { m } = this;
+    const { answers } = table;
+    const take = (answer: A): boolean =>
+      m.unify(goal, isGround(answer.term) ? answer.term : renamed(answer.term, m.clock)) &&
+      (note(answer), true);
+    this.dependOn(table);
+    if (!table.complete) {
+      table.consumers.push({ top: m.top, path: m.path, k, take });
+      m.barrier = m.frozen = ++m.clock;
+    }
+    m.each(k, answers.length, (at) => take(answers[at]));
+  }
+
+  /** Adds a new answer. Each clause that waits for it will go on when the machine backtracks. */
+  add(table: T, answer: A): void {
+    const { m } = this;
+    table.answers.push(answer);
+    if (table.consumers.length > 0) m.goTo(this.origin);
+    for (const { top, path, k, take } of table.consumers) {
+      const code = (): void => {
+        m.goTo(top);
+        m.path = path;
+        if (take(answer)) m.proceed(k);
+      };
+      m.push({ code, parent: k });
+    }
+  }
+
+  private close({ place }: T): void {
+    if (this.starts.at(-1) !== place) return;
+    this.starts.pop();
+    const group = this.open.splice(place);
+    const isCycle = group.some(({ consumers }) => consumers.length > 0);
+    for (const table of group) [table.complete, table.consumers] = [true, []];
+    if (isCycle) this.settle(group);
+    if (place === 0) this.m.frozen = 0;
+  }
+}

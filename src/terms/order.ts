@@ -1,0 +1,43 @@
+// The standard order of terms: variables, numbers, names, and compounds by arity, name and arguments.
+import { compareNumbers } from './arithmetic.js';
+import { Compound, deref, isInteger, isNumber, Var, type Numeric, type Term } from './term.js';
+
+const rankOf = (term: Term): number =>
+  term instanceof Var ? 0 : isNumber(term) ? 1 : typeof term === 'string' ? 2 : 3;
+
+const sign = (a: string | number, b: string | number): number => (a < b ? -1 : a > b ? 1 : 0);
+
+const serials = new WeakMap<Var, number>();
+let issued = 0;
+
+/** A number of the variable's own, which it gets when one is first needed. */
+export function serialOf(variable: Var): number {
+  return serials.get(variable) ?? (serials.set(variable, ++issued), issued);
+}
+
+/** -1, 0 or 1. */
+export function compareTerms(first: Term, second: Term): number {
+  let pending: Term[] | undefined;
+  for (
+    let a = deref(first), b = deref(second);
+    ;
+    a = deref(pending.pop()!), b = deref(pending.pop()!)
+  ) {
+    const order = a === b ? 0 : compareTops(a, b);
+    if (order !== 0) return order;
+    if (a !== b && a instanceof Compound)
+      for (let at = a.args.length - 1; at >= 0; at--)
+        (pending ??= []).push((b as Compound).args[at], a.args[at]);
+    if (!pending?.length) return 0;
+  }
+}
+
+function compareTops(a: Term, b: Term): number {
+  if (typeof a === typeof b && typeof a !== 'object') return a < b ? -1 : 1;
+  const ranks = sign(rankOf(a), rankOf(b));
+  if (ranks !== 0) return ranks;
+  if (a instanceof Compound)
+    return sign(a.args.length, (b as Compound).args.length) || sign(a.name, (b as Compound).name);
+  if (a instanceof Var) return sign(a.id, (b as Var).id) || sign(serialOf(a), serialOf(b as Var));
+  return compareNumbers(a as Numeric, b as Numeric) || sign(+isInteger(a), +isInteger(b));
+}

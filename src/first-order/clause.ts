@@ -56,8 +56,8 @@ export class AtomPredicate extends Predicate<Clause> {
   /** How many heads have it. */
   uses = 0;
 
-  bodyOf({ body, method, group }: Clause): readonly Goal[] {
-    return goalsOf(body, method.weight, group.tables[0]);
+  bodyOf({ args, body, method, group }: Clause): readonly Goal[] {
+    return goalsOf(args, body, method.weight, group.tables[0]);
   }
 
   candidatesFor(atom: Term): readonly Clause[] {

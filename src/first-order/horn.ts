@@ -5,7 +5,7 @@ import type { Goal, TestGoal } from '../machine/goal.js';
 import { Machine, type Frame, type Procedure } from '../machine/machine.js';
 import { FUNCTIONS } from '../terms/arithmetic.js';
 import { ORDERS, rangeOf } from '../terms/guard.js';
-import { Compound, Var, type Term } from '../terms/term.js';
+import { Compound, listOf, Var, variablesOf, type Term } from '../terms/term.js';
 import type { Link } from '../util/link.js';
 import { argumentsOfAtom } from './atoms.js';
 import { Fault, Guard, isDone, reach, start, wake } from './guards.js';
@@ -63,7 +63,7 @@ function pass(m: HornMachine, guard: Guard): boolean | 'choice' {
 }
 
 const passTest = (m: Machine, guard: Term): boolean =>
-  !(guard instanceof Guard) || pass(m as HornMachine, guard) === true;
+  pass(m as HornMachine, guard as Guard) === true;
 
 const BETWEEN: Procedure = {
   code(m: Machine, k: Frame, guard: Term) {
@@ -75,22 +75,62 @@ const BETWEEN: Procedure = {
   },
 };
 
+const isFree = (_: Machine, term: Term): true | 0 => (term instanceof Var && !term.watchers) || 0;
+
+/**
+ * Whether a guard only names a result, as in `size(T, M), N is M + 1`. While N is unbound and no other
+ * guard waits for it, this one can cut nothing short, so it need not be started before its place.
+ */
+function namesResult(parts: readonly Part[], at: number, head: readonly Term[]): boolean {
+  const { name, args } = parts[at].term as Compound;
+  if (name !== 'is' || !(args[0] instanceof Var)) return false;
+  const variablesIn = (keep: (part: Part, place: number) => boolean): Var[] =>
+    variablesOf(listOf(parts.filter(keep).map(({ term }) => term)));
+  const before = variablesIn(({ predicate }, place) => !!predicate && place < at);
+  const [given, guarded] = [
+    variablesOf(listOf(head)),
+    variablesIn(({ predicate }, place) => !predicate && place !== at),
+  ];
+  const isResult = (it: Var): boolean =>
+    before.includes(it) && !given.includes(it) && !guarded.includes(it);
+  return ![...before, ...guarded].includes(args[0]) && variablesOf(args[1]).some(isResult);
+}
+
 /** All guards are started first, so a failure wastes nothing. Each is also passed at its place. */
-export function goalsOf(parts: readonly Part[], weight: Weight, table?: Table): Goal[] {
+export function goalsOf(
+  head: readonly Term[],
+  parts: readonly Part[],
+  weight: Weight,
+  table?: Table,
+): Goal[] {
   const starts: Goal[] = [];
-  const rest = parts.flatMap(({ term, copies, predicate }): Goal[] => {
+  const rest = parts.flatMap(({ term, copies, predicate }, at): Goal[] => {
     if (predicate?.shared || copies > 1) return [{ kind: 'test', run: notHorn, args: [] }];
     if (predicate) return [{ kind: 'call', procedure: predicate, args: argumentsOfAtom(term) }];
     const { name, args } = term as Compound;
     if (name === '=') return (starts.push({ kind: 'unify', args: [args[0], args[1]] }), []);
     const goal = startOf(term as Compound, table);
-    starts.push(goal);
-    const result = [goal.result];
-    return [
-      name === 'between'
-        ? { kind: 'call', procedure: BETWEEN, args: result }
-        : { kind: 'test', run: passTest, args: result, unless: goal.result },
-    ];
+    const passing = {
+      kind: 'test',
+      run: passTest,
+      args: [goal.result],
+      unless: goal.result,
+    } as const;
+    if (!namesResult(parts, at, head)) {
+      starts.push(goal);
+      return [
+        name === 'between' ? { kind: 'call', procedure: BETWEEN, args: passing.args } : passing,
+      ];
+    }
+    const free = {
+      kind: 'test',
+      run: isFree,
+      args: [args[0]],
+      pure: true,
+      result: new Var('', -1),
+    } as const;
+    starts.push(free, { ...goal, arithmetic: undefined, result: undefined, unless: free.result });
+    return [goal, passing];
   });
   const weigh = (m: Machine): boolean => {
     const { path } = m as HornMachine;

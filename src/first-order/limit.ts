@@ -26,6 +26,9 @@ export class Limit {
   private most = MOST_STEPS;
   private cause = tooLong(MOST_STEPS);
 
+  /** Set once a call is known to recur inside itself, where a goal that grows is most likely left recursion. */
+  mostAtoms = Infinity;
+
   /** Lowers the limit, for a search that only has to confirm that the machine's did not end. */
   lower(most: number, cause: string): void {
     [this.most, this.cause] = [most, cause];
@@ -36,6 +39,10 @@ export class Limit {
     if (state.fault) throw state.fault;
     if (state.clause) this.recent[state.steps % WINDOW] = state.clause;
     if (state.steps > this.most) this.stop(this.cause);
+    if (state.size > this.mostAtoms)
+      this.stop(
+        `a call recurs inside itself, and the goal grew past the limit of ${counted(this.mostAtoms, 'atom')}`,
+      );
     if (++this.visits % 16384 === 0 && this.ceiling.isPassed()) this.stop(tooLarge(state.steps));
   }
 

@@ -1,34 +1,37 @@
 // Notices that the machine is in a loop.
-import type { Call, ChoicePoint, Frame, Machine } from '../machine/machine.js';
+import type { Call, Frame, Machine, Procedure } from '../machine/machine.js';
 import { variantKey } from '../terms/summary.js';
 import { Compound } from '../terms/term.js';
 
+const MOST_SAMPLES = 4096;
+
 /** Looks at a call now and then, to see whether it is being made inside an earlier call just like it. */
 export class LoopCheck {
-  private readonly samples = new Map<
-    string,
-    Omit<Call, 'code' | 'args'> & { choice: ChoicePoint }
-  >();
+  /** By the call's hash. The marks are weak, so that a sample keeps no term alive. */
+  private samples = new Map<string, { procedure: Procedure; parent: number; clock: number }>();
+  private readonly marks = new WeakMap<Frame, number>();
+  private count = 0;
   private nextAt = 0;
 
   isLooping({ next, choice }: Machine): boolean {
     const started = performance.now();
     if (started < this.nextAt || !next || !('procedure' in next)) return false;
-    const call = next as Call;
-    const key = variantKey(new Compound('', [...call.args]));
+    const { procedure, parent, args } = next as Call;
+    const key = variantKey(new Compound('', [...args]));
     const earlier = this.samples.get(key);
-    let isInside = false;
-    if (earlier?.procedure === call.procedure) {
+    let frame: Frame | null = null;
+    if (earlier?.procedure === procedure) {
+      // That call is still going on if its choice point and its continuation are both still there.
       let point = choice;
-      while (point.clock > earlier.choice.clock) point = point.previous!;
-      let frame: Frame | null = point === earlier.choice ? call.parent : null;
-      while (frame && frame !== earlier.parent) frame = frame.parent;
-      isInside = frame !== null;
+      while (point.clock > earlier.clock) point = point.previous!;
+      if (point.clock === earlier.clock) frame = parent;
+      while (frame && this.marks.get(frame) !== earlier.parent) frame = frame.parent;
     }
-    if (this.samples.size >= 4096) this.samples.clear();
-    this.samples.set(key, { procedure: call.procedure, parent: call.parent, choice });
+    if (this.samples.size >= MOST_SAMPLES) this.samples = new Map();
+    if (!this.marks.has(parent!)) this.marks.set(parent!, this.count++);
+    this.samples.set(key, { procedure, parent: this.marks.get(parent!)!, clock: choice.clock });
     // However long the terms are, looking takes a small part of the time.
     this.nextAt = started + 40 * (performance.now() - started);
-    return isInside;
+    return frame !== null;
   }
 }

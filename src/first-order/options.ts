@@ -84,29 +84,27 @@ function deadEndAfter(from: SearchState): SearchState {
   return state;
 }
 
-class Listed extends Options {
+/** The ways to use a many-headed method on the pool. A deep search keeps one of these per step, so it is kept small. */
+class Rewrites extends Options {
+  private readonly clauses = candidatesIn(this.from.pool);
+  private place = 0;
+  private ways: Iterator<SearchState, SearchState | null> | null = null;
   private taken = 0;
 
-  constructor(
-    resolution: Resolution,
-    from: SearchState,
-    private readonly states: Iterator<SearchState | null, void>,
-  ) {
-    super(resolution, from);
-  }
-
   protected attempt(option: number): SearchState | null {
-    for (; this.taken < option; this.taken++) this.states.next();
-    this.taken++;
-    const { done, value } = this.states.next();
-    this.exhausted = !!done;
-    return value ?? null;
-  }
-}
-
-function* poolMoves(resolution: Resolution, from: SearchState): Generator<SearchState> {
-  for (const clause of candidatesIn(from.pool)) {
-    if (resolution.canUse(clause, from)) yield* rewrites(resolution, from, clause);
+    const { resolution, from, clauses } = this;
+    while (this.ways || this.place < clauses.length) {
+      if (!this.ways && !resolution.canUse(clauses[this.place++], from)) continue;
+      const { done, value } = (this.ways ??= rewrites(
+        resolution,
+        from,
+        clauses[this.place - 1],
+      )).next();
+      if (done) this.ways = null;
+      if (value && this.taken++ === option) return value;
+    }
+    this.exhausted = true;
+    return null;
   }
 }
 
@@ -137,7 +135,7 @@ export function isChoosing({ agenda, fault }: SearchState): boolean {
 export function optionsAt(resolution: Resolution, state: SearchState): Options {
   const { agenda, rest } = state;
   resolution.trail.goTo(state.trail);
-  if (!agenda) return new Listed(resolution, state, poolMoves(resolution, state));
+  if (!agenda) return new Rewrites(resolution, state);
   if (agenda.term instanceof Guard) return new Range(resolution, state);
   if (rest.forks === 0) return new Resolutions(resolution, state, agenda);
   let cell = agenda;
@@ -152,7 +150,7 @@ export function* allOptionsAt(resolution: Resolution, state: SearchState): Gener
     if (cell.predicate) yield new Resolutions(resolution, state, cell);
     else if (cell.term instanceof Fork) yield new Branch(resolution, state, cell);
   }
-  yield new Listed(resolution, state, poolMoves(resolution, state));
+  yield new Rewrites(resolution, state);
 }
 
 /** The states from the root to the end of a route, in a resolution that has done nothing else. */

@@ -47,5 +47,5 @@ export function candidatesIn(pool: Pool): Clause[] {
       ))
         found.push(clause);
   }
-  return found.sort((a, b) => a.order - b.order);
+  return found.toSorted((a, b) => a.order - b.order);
 }

@@ -18,15 +18,15 @@ interface Level {
 /** Equal atoms are looked for among this many, which keeps a long list from costing its square. */
 const RECENT = 16;
 
-/** Every way to use a clause on the pool. */
+/** Every way to use a clause on the pool. The last is returned, so that nothing need be kept for it. */
 export function* rewrites(
   resolution: Resolution,
   from: SearchState,
   clause: Clause,
-): Generator<SearchState> {
+): Generator<SearchState, SearchState | null> {
   const { trail } = resolution;
   const { head } = clause;
-  if (head.some(({ predicate }) => listFor(from.pool, predicate) < 0)) return;
+  if (head.some(({ predicate }) => listFor(from.pool, predicate) < 0)) return null;
   const levels: Level[] = [];
   const open = (pool: Pool, frame: Values): void => {
     const cell = pool[listFor(pool, head[levels.length].predicate)] ?? null;
@@ -59,7 +59,9 @@ export function* rewrites(
         clause,
         frame,
       );
+      if (levels.every((it) => !it.cell)) return state;
       if (state) yield state;
     }
   }
+  return null;
 }

@@ -28,6 +28,8 @@ export function solutionAt(resolution: Resolution, end: SearchState): Solution {
 }
 
 const MOST_STEPS = 50_000_000;
+const MOST_ATOMS = 1_000_000;
+const MOST_BYTES = 512 * 2 ** 20;
 /** After the machine has reached a limit, the search goes this deep to see what repeats. */
 const CONFIRMING_STEPS = 100_000;
 /** The search takes one step for this many that the machine takes back. */
@@ -50,7 +52,7 @@ export class Solver {
   private found = 0;
   private searched = 0;
   private readonly loops = new LoopCheck();
-  private readonly ceiling = heapCeiling();
+  private readonly ceiling = heapCeiling(MOST_BYTES);
 
   constructor(
     resolution: Resolution,
@@ -63,6 +65,7 @@ export class Solver {
     if (database.linear > 0 || literals.length < problem.goal.length || literals.length > 1000)
       return;
     const body = goalsOf(
+      [],
       literals.map((it) => database.partOf(it)),
       ONE,
     );
@@ -115,8 +118,8 @@ export class Solver {
         this.search.limit.lower(CONFIRMING_STEPS, tooLong(MOST_STEPS));
       else if (turn % 256 === 0 && this.ceiling.isPassed())
         this.search.limit.lower(CONFIRMING_STEPS, tooLarge(machine.steps));
-      else if (this.strategy === 'naive' || turn % 8 !== 0 || !this.loops.isLooping(machine))
-        return false;
+      else if (turn % 8 !== 0 || !this.loops.isLooping(machine)) return false;
+      else this.search.limit.mostAtoms = MOST_ATOMS;
     } catch (error) {
       if (!(error instanceof NotHorn)) throw error;
     }

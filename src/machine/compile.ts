@@ -1,7 +1,7 @@
 // Compiles clauses to JavaScript: a function for their heads, and one for what follows each call.
 import { ORDERS } from '../terms/guard.js';
 import { Compound, deref, Var, type Term } from '../terms/term.js';
-import { Emitter } from './emitter.js';
+import { argumentOf, Emitter } from './emitter.js';
 import { variablesIn, type Goal } from './goal.js';
 import type { Code, Procedure } from './machine.js';
 
@@ -66,7 +66,7 @@ class Compiler {
     clauses.forEach((clause, at) => this.clause(clause, 1 << at, at === clauses.length - 1));
     const saved = args.map((_, at) => `f.s${at},`).join('');
     return out.link(
-      `function p(${['m', 'k', ...args, 'left'].join()}){${this.locals()}for(;;){${out.lines.join('\n')}\nreturn;}}
+      `function p(${['m', 'k', ...args, 'left'].join()}){${this.locals()}var cell=null;for(;;){${out.lines.join('\n')}\nreturn;}}
       function retry(m,f){p(m,f.parent,${saved}f.s${args.length});}
       ${this.functions.join('\n')}
       return p;`,
@@ -122,7 +122,10 @@ class Compiler {
       if (!(arg instanceof Compound)) return void note(arg, value);
       out.deref(value);
       arg.args.forEach((inner, at) =>
-        note(inner, `${value} instanceof Compound?${value}.args[${at}]:null`),
+        note(
+          inner,
+          `${value} instanceof Compound&&${value}.arity===${arg.arity}?${argumentOf(value, arg.arity, at)}:null`,
+        ),
       );
     });
     const [a, b] = goal.args.map((it) => out.calculation(it, functions));
@@ -137,6 +140,7 @@ class Compiler {
     const { out, self } = this;
     this.names = new Map();
     this.looping = true;
+    out.hasCell = body.some((it) => it.kind === 'call' && it.procedure === self);
     out.restart([]);
     out.write(self ? `if(left&${bit}){left^=${bit};` : '{');
     if (variablesIn(body).has(CUT)) out.set(CUT, self ? 'm.choice.clock' : 'm.cutBarrier');
@@ -151,7 +155,7 @@ class Compiler {
       this.goals(self && cutsAt(body[neck], CUT) ? body.toSpliced(neck, 1) : body, 'k');
     } else this.attempt(head, body, CUT, 'k', 'left!==0', retry);
     out.write('}');
-    this.looping = false;
+    this.looping = out.hasCell = false;
     for (let next = this.pending.pop(); next; next = this.pending.pop()) this.continuation(next);
   }
 

@@ -7,6 +7,7 @@ import {
   ANYTHING,
   Compound,
   deref,
+  listOf,
   substitute,
   Var,
   variablesOf,
@@ -23,6 +24,10 @@ const DEEPEST_BUILD = 40;
 const shapes = new Map<string, (...values: unknown[]) => unknown>();
 let linked = 0;
 
+/** The expression for an argument of a compound. */
+export const argumentOf = (compound: string, arity: number, at: number): string =>
+  arity > 2 ? `${compound}.first[${at}]` : `${compound}.${at === 0 ? 'first' : 'second'}`;
+
 /** In the code, `m` is the machine. `fail` is always a statement that leaves, such as `return`. */
 export class Emitter {
   lines: string[] = [];
@@ -30,6 +35,11 @@ export class Emitter {
   known = new Set<Var>();
   /** Set whenever code is written that may bind a variable. */
   binds = false;
+  /**
+   * In a loop, `cell` is the compound that was built last. If its tail is then bound for good, the
+   * value takes the variable's place, so a new list holds no variables for the collector to copy.
+   */
+  hasCell = false;
   private readonly constants = new Map<unknown, string>();
   private temporaries = 0;
 
@@ -86,7 +96,10 @@ export class Emitter {
       return `${this.constant(fill)}([${variables.map((it) => this.build(it)).join()}])`;
     }
     const { name, args } = term as Compound;
-    return `new Compound(${this.constant(name)},[${args.map((it) => this.build(it, depth + 1)).join()}])`;
+    const built = args.map((it) => this.build(it, depth + 1)).join();
+    const given =
+      args.length > 2 ? `[${built}]` : `${args.length},${built}${args.length === 1 ? ',0' : ''}`;
+    return `new Compound(${this.constant(name)},${given})`;
   }
 
   /** Unifies a term of the clause with a value. The term is built only where the value is unbound. */
@@ -109,11 +122,10 @@ export class Emitter {
     }
     const before = new Set(this.known);
     this.write(`if(${it} instanceof Compound){`);
-    const args = this.keep(`${it}.args`);
-    this.write(
-      `if(${it}.name!==${this.constant(term.name)}||${args}.length!==${term.args.length})${fail};`,
+    this.write(`if(${it}.name!==${this.constant(term.name)}||${it}.arity!==${term.arity})${fail};`);
+    term.args.forEach((arg, at) =>
+      this.match(arg, argumentOf(it, term.arity, at), fail, depth + 1),
     );
-    term.args.forEach((arg, at) => this.match(arg, `${args}[${at}]`, fail, depth + 1));
     this.write(`}else if(${it} instanceof Var){`);
     this.known = before;
     // A variable that is met for the first time cannot hold the one that is being bound.
@@ -123,13 +135,15 @@ export class Emitter {
       const place = this.placeOf(inner);
       this.write(`if(typeof ${place}==='object'&&occursIn(${it},${place}))${fail};`);
     }
-    this.bind(it, this.keep(this.build(term)));
+    const built = this.keep(this.build(term));
+    this.bind(it, built);
+    if (this.hasCell) this.write(`cell=${built};`);
     this.write(`}else ${fail};`);
   }
 
   private bind(variable: string, value: string): void {
     this.write(
-      `if(${variable}.id<m.barrier||${variable}.watchers!==null)m.bind(${variable},${value});else ${variable}.value=${value};`,
+      `if(${variable}.id<m.barrier||${variable}.watchers!==null)m.bind(${variable},${value});else{${variable}.value=${value};${this.hasCell ? `if(cell!==null&&cell.second===${variable})cell.second=${value};` : ''}}`,
     );
   }
 
@@ -158,6 +172,7 @@ export class Emitter {
   }
 
   private test({ run, args, arithmetic, unless, result }: TestGoal, fail: string): void {
+    if (unless) for (const variable of variablesOf(listOf(args))) this.build(variable);
     if (unless) this.write(`if(${this.placeOf(unless)}!==true){`);
     const before = new Set(this.known);
     const isQuick = arithmetic && this.quickly(arithmetic.name, args, arithmetic.functions, fail);

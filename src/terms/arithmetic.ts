@@ -271,27 +271,23 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
   const term = deref(expression);
   if (typeof term === 'string') return operationOf(term, 0, functions)(0, 0);
   if (!(term instanceof Compound)) return term;
-  if (term.args.length === 2) {
+  if (term.arity === 2) {
     // Most expressions are one operation on two numbers, and need no stack.
-    const a = deref(term.args[0]);
-    const b = deref(term.args[1]);
+    const a = deref(term.arg(0));
+    const b = deref(term.second);
     if (isNumber(a) && isNumber(b)) return operationOf(term.name, 2, functions)(a, b);
   }
   const stack = [{ operation: term, values: [] as Numeric[] }];
   for (;;) {
     const { operation, values } = stack[stack.length - 1];
-    if (values.length < operation.args.length && operation.name !== CONS) {
-      const arg = deref(operation.args[values.length]);
+    if (values.length < operation.arity && operation.name !== CONS) {
+      const arg = deref(operation.arg(values.length));
       if (arg instanceof Var) return arg;
       if (arg instanceof Compound) stack.push({ operation: arg, values: [] });
       else values.push(evaluate(arg, functions) as Numeric);
       continue;
     }
-    const value = operationOf(
-      operation.name,
-      operation.args.length,
-      functions,
-    )(values[0], values[1]);
+    const value = operationOf(operation.name, operation.arity, functions)(values[0], values[1]);
     if (stack.pop() && stack.length === 0) return value;
     stack[stack.length - 1].values.push(value);
   }

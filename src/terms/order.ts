@@ -26,8 +26,8 @@ export function compareTerms(first: Term, second: Term): number {
     const order = a === b ? 0 : compareTops(a, b);
     if (order !== 0) return order;
     if (a !== b && a instanceof Compound)
-      for (let at = a.args.length - 1; at >= 0; at--)
-        (pending ??= []).push((b as Compound).args[at], a.args[at]);
+      for (let at = a.arity - 1; at >= 0; at--)
+        (pending ??= []).push((b as Compound).arg(at), a.arg(at));
     if (!pending?.length) return 0;
   }
 }
@@ -37,7 +37,7 @@ function compareTops(a: Term, b: Term): number {
   const ranks = sign(rankOf(a), rankOf(b));
   if (ranks !== 0) return ranks;
   if (a instanceof Compound)
-    return sign(a.args.length, (b as Compound).args.length) || sign(a.name, (b as Compound).name);
+    return sign(a.arity, (b as Compound).arity) || sign(a.name, (b as Compound).name);
   if (a instanceof Var) return sign(a.id, (b as Var).id) || sign(serialOf(a), serialOf(b as Var));
   return compareNumbers(a as Numeric, b as Numeric) || sign(+isInteger(a), +isInteger(b));
 }

@@ -41,16 +41,16 @@ export function newer(a: Binding | null, b: Binding | null): Binding | null {
 }
 
 /** The summary of one level, or an argument whose own is needed first. */
-function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
+function summariseTop(term: Compound): Summary | Compound {
   let newest: Binding | null = null;
   let missing: Compound | null = null;
-  let low = scramble(2 * numberFor(name) + 1);
+  let low = scramble(2 * numberFor(term.name) + 1);
   let high = scramble(~low);
-  for (let at = 0; at < args.length; at++) {
-    let arg = args[at];
+  for (let at = 0; at < term.arity; at++) {
+    let arg = term.arg(at);
     // A variable that is bound for good gives way to its value, so that the term can be shared.
     while (arg instanceof Var && arg.value !== null && arg.binding === null)
-      (args as Term[])[at] = arg = arg.value;
+      term.setArg(at, (arg = arg.value));
     for (; arg instanceof Var && arg.value !== null; arg = arg.value)
       newest = newer(newest, arg.binding);
     if (arg instanceof Var) return { newest, open: arg, low: 0, high: 0 };
@@ -84,11 +84,11 @@ function summariseTop(name: string, args: readonly Term[]): Summary | Compound {
 
 /** The summary of an atom's term, or of any compound. */
 export function summarise(term: Term): Summary {
-  if (!(term instanceof Compound)) return summariseTop(term as string, []) as Summary;
+  if (!(term instanceof Compound)) return summariseTop(new Compound(term as string, [])) as Summary;
   if (isCurrent(term.summary)) return term.summary;
   const waiting: Compound[] = [];
   for (let top: Compound | undefined = term; top;) {
-    const found = summariseTop(top.name, top.args);
+    const found = summariseTop(top);
     if (found instanceof Compound) waiting.push(top);
     else top.summary = found;
     top = found instanceof Compound ? found : waiting.pop();

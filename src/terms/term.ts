@@ -44,13 +44,56 @@ export interface Summary {
   readonly high: number;
 }
 
+/** Up to two arguments lie in fields, so that a cell of a list is one object for the collector, not three. */
 export class Compound {
+  readonly arity: number;
+  /** With more arguments, `first` is their array. */
+  first: Term | Term[];
+  second: Term;
   summary: Summary | null = null;
 
+  constructor(name: string, args: readonly Term[]);
+  constructor(name: string, arity: 1 | 2, first: Term, second: Term);
   constructor(
     readonly name: string,
-    readonly args: readonly Term[],
-  ) {}
+    args: readonly Term[] | number,
+    first?: Term,
+    second?: Term,
+  ) {
+    const isInline = typeof args === 'number';
+    this.arity = isInline ? args : args.length;
+    this.first = isInline
+      ? first!
+      : args.length === 1 || args.length === 2
+        ? args[0]
+        : (args as Term[]);
+    this.second = isInline ? second! : args.length === 2 ? args[1] : NIL;
+  }
+
+  get args(): readonly Term[] {
+    const { arity, first } = this;
+    return arity === 2
+      ? [first as Term, this.second]
+      : arity === 1
+        ? [first as Term]
+        : (first as Term[]);
+  }
+
+  /** Like `args[at]`, but it makes no array. */
+  arg(at: number): Term {
+    return this.arity > 2
+      ? (this.first as Term[])[at]
+      : at === 0
+        ? (this.first as Term)
+        : this.second;
+  }
+
+  /** For filling in a copy, or putting a value in place of a variable that has it for good. */
+  setArg(at: number, value: Term): void {
+    if (this.arity > 2) (this.first as Term[])[at] = value;
+    else if (at === 0) this.first = value;
+    else this.second = value;
+  }
 }
 
 export const NIL = '[]';
@@ -60,11 +103,11 @@ export const CONS = '[|]';
 export const ANYTHING = new Var('_', -1);
 
 export function listOf(items: readonly Term[], tail: Term = NIL): Term {
-  return items.reduceRight((rest, item) => new Compound(CONS, [item, rest]), tail);
+  return items.reduceRight<Term>((rest, item) => new Compound(CONS, 2, item, rest), tail);
 }
 
 export function isCompound(term: Term, name: string, arity: number): boolean {
-  return term instanceof Compound && term.name === name && term.args.length === arity;
+  return term instanceof Compound && term.name === name && term.arity === arity;
 }
 
 export const argumentsOf = (term: Term): readonly Term[] =>
@@ -93,7 +136,7 @@ export function numberOf(numeral: string): Numeric {
 
 /** Whether two terms that are no variables agree, leaving their arguments aside. */
 export function sameTop(a: Term, b: Term): boolean {
-  if (a instanceof Compound) return isCompound(b, a.name, a.args.length);
+  if (a instanceof Compound) return isCompound(b, a.name, a.arity);
   return a === b || (a instanceof Float && b instanceof Float && a.value === b.value);
 }
 
@@ -119,27 +162,32 @@ export const LARGE = 4096;
 
 /** A copy without bindings, in which each unbound variable is replaced, from left to right. */
 export function substitute(term: Term, replace: (variable: Var) => Term): Term {
-  const root = [term];
-  const unfinished: (Term[] | number)[] = [];
+  const root = new Compound('', 1, term, NIL);
+  const unfinished: (Compound | number)[] = [];
   let copies: Map<Compound, Compound> | undefined;
-  for (let args = root, at = 0, count = 0; ;) {
-    if (at === args.length) {
-      if (unfinished.length === 0) return root[0];
+  for (let target = root, at = 0, count = 0; ;) {
+    if (at === target.arity) {
+      if (unfinished.length === 0) return root.arg(0);
       at = unfinished.pop() as number;
-      args = unfinished.pop() as Term[];
+      target = unfinished.pop() as Compound;
     }
-    const part = deref(args[at]);
-    if (part instanceof Var) args[at++] = part === ANYTHING ? part : replace(part);
-    else if (!(part instanceof Compound) || hasNoVariable(part)) args[at++] = part;
-    else if (copies?.has(part)) args[at++] = copies.get(part)!;
+    const part = deref(target.arg(at));
+    if (part instanceof Var) target.setArg(at++, part === ANYTHING ? part : replace(part));
+    else if (!(part instanceof Compound) || part.arity === 0 || hasNoVariable(part))
+      target.setArg(at++, part);
+    else if (copies?.has(part)) target.setArg(at++, copies.get(part)!);
     else {
-      const copy = (args[at++] = new Compound(part.name, part.args.slice()));
+      const { name, arity, second } = part;
+      const copy =
+        arity > 2
+          ? new Compound(name, part.args.slice())
+          : new Compound(name, arity as 1 | 2, part.arg(0), second);
+      target.setArg(at++, copy);
       // Shared parts stay shared. Along a list, a note now and then is enough to end a cycle.
-      if (++count > LARGE && (at < args.length || count % 64 === 0))
+      if (++count > LARGE && (at < target.arity || count % 64 === 0))
         (copies ??= new Map()).set(part, copy);
-      if (copy.args.length === 0) continue;
-      if (at < args.length) unfinished.push(args, at);
-      args = copy.args as Term[];
+      if (at < target.arity) unfinished.push(target, at);
+      target = copy;
       at = 0;
     }
   }
@@ -170,7 +218,7 @@ export function variablesOf(term: Term): Var[] {
 export function unlist(list: Term): { items: Term[]; tail: Term } {
   const items: Term[] = [];
   let tail = deref(list);
-  for (; isCompound(tail, CONS, 2); tail = deref((tail as Compound).args[1]))
-    items.push((tail as Compound).args[0]);
+  for (; isCompound(tail, CONS, 2); tail = deref((tail as Compound).second))
+    items.push((tail as Compound).arg(0));
   return { items, tail };
 }

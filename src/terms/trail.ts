@@ -75,9 +75,9 @@ export class Trail {
       a = deref(pending.pop()!), b = deref(pending.pop()!)
     ) {
       if (a instanceof Compound && b instanceof Compound) {
-        if (a.name !== b.name || a.args.length !== b.args.length) return false;
-        for (let at = a === b ? -1 : a.args.length - 1; at >= 0; at--)
-          if (a.args[at] !== b.args[at]) (pending ??= []).push(b.args[at], a.args[at]);
+        if (a.name !== b.name || a.arity !== b.arity) return false;
+        for (let at = a === b ? -1 : a.arity - 1; at >= 0; at--)
+          if (a.arg(at) !== b.arg(at)) (pending ??= []).push(b.arg(at), a.arg(at));
       } else if (a !== b && !this.unifyLeaf(a, b)) return false;
       if (pending === undefined || pending.length === 0) return true;
     }

@@ -38,7 +38,7 @@ const layers = {
   inference: ['logic', 'text', 'network', 'parallel', 'search:types'],
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
-  proof: ['logic', 'text'],
+  proof: ['logic', 'text', 'syntax'],
   problog: ['logic', 'text', 'machine', 'first-order', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],

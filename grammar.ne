@@ -2,7 +2,7 @@
 # at a time: a clause, a method of a table, a row of a node, or a query. Trees hold the positions
 # of tokens, not their text; src/syntax/trees.ts describes them. Lists are left-recursive and
 # linked, so that a long one costs linear time. What a token is can depend on its whole clause, so
-# src/syntax/marking.ts has first marked the functors, guards and variables.
+# src/syntax/marking.ts has first marked the variables, and read each compound and guard as one token.
 
 @preprocessor esmodule
 @{%
@@ -41,24 +41,10 @@ literals -> literal                                {% tree.first %}
           | literals "," literal                   {% tree.next %}
 literal  -> copies                                 {% id %}
           | guard                                  {% id %}
-guard    -> %guard term                            {% tree.guard %}
+guard    -> %guard                                 {% tree.guard %}
 subject  -> name                                   {% id %}
           | %variable                              {% tree.position %}
-          | compound                               {% id %}
-
-# A term is a flat chain: the priorities of its operators are in src/logic/term-text.ts.
-term     -> chain                                  {% tree.chain %}
-chain    -> operand                                {% tree.firstOperand %}
-          | chain %infix operand                   {% tree.nextOperand %}
-operand  -> subject                                {% id %}
-          | %prefix operand                        {% tree.prefixed %}
-          | "(" term ")"                           {% tree.grouped %}
-          | "[" "]"                                {% tree.emptyList %}
-          | "[" terms tail:? "]"                   {% tree.list %}
-compound -> %functor "(" terms ")"                 {% tree.compound %}
-tail     -> "|" term                               {% tree.second %}
-terms    -> term                                   {% tree.first %}
-          | terms "," term                         {% tree.next %}
+          | %compound                              {% tree.position %}
 
 # node road [dry, wet, icy] | rain, frost {  true, _ : 0, 0.3, 0.7.  }
 values  -> "[" names "]"                           {% tree.second %}

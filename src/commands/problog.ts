@@ -4,7 +4,7 @@ import { holding, observablesIn, type AtomFinding } from '../problog/compile.js'
 import { renamed } from '../problog/ground-program.js';
 import { functorOf } from '../problog/model.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from '../problog/operators.js';
-import { readSentence } from '../problog/read.js';
+import { readSentence } from '../problog/syntax.js';
 import type { Context, Results } from '../query/context.js';
 import { likelihoodsFor } from '../query/given.js';
 import { checkPossible } from '../query/impossible.js';

@@ -1,17 +1,19 @@
+// Source text in colour.
 import { commandNamed, commandsOf } from '../commands/all.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { isQuoted, Lexer, type Token } from '../syntax/lexer.js';
-import { markTerms } from '../syntax/marking.js';
+import { findTerms, partsOfToken } from '../syntax/marking.js';
 import { markKeywords, nextUnit } from '../syntax/program.js';
+import { PLO_OPERATORS } from '../terms/operators.js';
 import type { Line, Piece, Tone } from './style.js';
 
 function toneOf(token: Token, first: boolean): Tone {
   if (token.type === 'comment' || token.type === 'openComment') return 'dim';
-  if (token.type === 'stray') return 'red';
+  if (token.type === 'stray' || token.type === 'foreign') return 'red';
   if (token.type === 'number') return 'magenta';
   if (token.type === 'variable') return 'blue';
   if (token.type === 'path' || token.type === 'openQuote' || isQuoted(token)) return 'green';
-  if (token.type === 'infix' || token.type === 'family') return 'cyan';
+  if (token.type === 'symbol' || token.type === 'family') return 'cyan';
   if (token.type === 'sign') return /[&|:?!]/.test(token.text) ? 'cyan' : 'plain';
   const keyword = token.type === 'table' || token.type === 'node';
   return keyword || (first && token.type === 'name' && commandNamed(token.text, null))
@@ -19,20 +21,29 @@ function toneOf(token: Token, first: boolean): Tone {
     : 'plain';
 }
 
+/** The parts of a term, in which only an infix operator is left as a symbol. */
+function withOperators(token: Token): Token[] {
+  const parts = partsOfToken(token);
+  // A functor is never a command, so it is not shown as one.
+  if (token.functor) parts[0] = { ...token.functor, type: 'compound' };
+  let afterOperand = false;
+  for (const part of parts.length > 1 ? parts : []) {
+    const infix: boolean = afterOperand && PLO_OPERATORS.infix.has(part.text);
+    if (infix || part.type === 'symbol') part.type = infix ? 'symbol' : 'name';
+    afterOperand = !infix && !/^[-+\\,|([]$/.test(part.text);
+  }
+  return parts;
+}
+
 /** The text's tokens as the parser would see them, less spaces and comments. */
 function markedTokens(text: string): Token[] {
   const lexer = new Lexer(text);
   const units: (readonly Token[])[] = [];
   for (let tokens = nextUnit(lexer); tokens.length > 0; tokens = nextUnit(lexer)) {
-    const unit = {
-      source: { text },
-      tokens: [...tokens, { type: 'sign', text: '.', offset: text.length } as const],
-    };
+    const unit = { source: { text }, tokens };
     markKeywords(unit);
     try {
-      const ended = /^[.{}]$/.test(tokens.at(-1)!.text);
-      const marked = markTerms(ended ? { ...unit, tokens } : unit, commandsOf(null)).tokens;
-      units.push(ended ? marked : marked.slice(0, -1));
+      units.push(findTerms(unit, commandsOf(null)).flatMap(withOperators));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       units.push(tokens);
@@ -57,7 +68,6 @@ export function highlight(text: string): Line[] {
     write('dim', gap.slice(spaces));
   };
   for (const token of markedTokens(text)) {
-    if (token.offset >= text.length) continue;
     gapTo(token.offset);
     write(toneOf(token, first), token.text);
     end = token.offset + token.text.length;

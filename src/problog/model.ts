@@ -16,7 +16,7 @@ import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { isBuiltin } from './builtins.js';
 import { LIBRARY } from './library.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
-import { readSentences, type Sentence } from './read.js';
+import { readSentences, type Sentence } from './syntax.js';
 import { refuseUnsupported } from './unsupported.js';
 
 export interface Rule extends Span {

@@ -5,11 +5,14 @@ import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '.
 import { flawOf } from '../logic/instance.js';
 import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
 import { methodOf, writtenOf, type Move } from '../logic/rules.js';
+import { Refusal } from '../syntax/diagnostic.js';
+import { PLO, type Dialect } from '../syntax/dialect.js';
+import { TermReader, Unexpected } from '../syntax/term-reader.js';
+import { Operators } from '../terms/operators.js';
 import type { Task } from '../util/task.js';
-import { NIL, type Term, type Var } from '../terms/term.js';
+import { NIL, Var, type Term } from '../terms/term.js';
 import { agree, readWeight, type Weight } from '../logic/weight.js';
 import { FORMAT, tableIds, VERSION, type StoredChange, type Subject } from './json.js';
-import { readStoredTerm } from './stored-term.js';
 
 /** The file is not a stored derivation at all, as opposed to a wrong one. */
 export class Malformed extends Error {}
@@ -28,6 +31,14 @@ type Rechecked =
 type Fields = Readonly<Record<string, unknown>>;
 
 const DEEPEST_FORMULA = 200;
+
+/** Bindings are stored without operators, and are as deep as the search made them. */
+const STORED: Dialect = {
+  ...PLO,
+  operators: Operators.of(),
+  nesting: undefined,
+  symbolsAreNames: true,
+};
 
 function malformed(what: string): never {
   throw new Malformed(what);
@@ -190,10 +201,20 @@ class Reader {
     return textsOf(
       names.map((name) => given[name]),
       `the bindings of ${what}`,
-    ).map(
-      (text) =>
-        readStoredTerm(text, this.variables) ?? malformed(`a binding of ${what} is not a term`),
-    );
+    ).map((text) => this.termOf(text, what));
+  }
+
+  private termOf(text: string, what: string): Term {
+    const { variables } = this;
+    // A variable that a derivation left unbound is the same one wherever it stands.
+    const get = (name: string): Var =>
+      variables.get(name) ?? variables.set(name, new Var(name, 0)).get(name)!;
+    try {
+      return new TermReader(STORED, { text }, 0, text.length).readAll({ get });
+    } catch (error) {
+      if (!(error instanceof Unexpected || error instanceof Refusal)) throw error;
+      return malformed(`a binding of ${what} is not a term`);
+    }
   }
 
   private indexOf(table: Table, claimed: Method): number {

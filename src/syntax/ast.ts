@@ -4,7 +4,7 @@ import type { Compound, Term, Var } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
 import type { Source, Span } from './diagnostic.js';
 import type { Token } from './lexer.js';
-import type { TermTree } from './trees.js';
+import type { Variables } from './variables.js';
 
 export interface Name extends Span {
   /** Without its quotes, and in Unicode's composed form. */
@@ -73,10 +73,8 @@ export type Statement = TableStatement | NodeStatement | QuestionStatement;
 export interface Unit {
   readonly source: Source;
   readonly tokens: readonly Token[];
-  /** Whether it has been searched for terms. */
-  readonly marked?: boolean;
-  /** Tokens that stand for runs of a long list's items, already parsed. */
-  readonly foldedItems?: ReadonlyMap<Token, readonly { unit: Unit; tree: TermTree }[]>;
+  /** Set once its terms have been read. */
+  readonly variables?: Variables;
   /** Tokens that stand for formulas already read. */
   readonly folded?: ReadonlyMap<Token, readonly Question[]>;
 }

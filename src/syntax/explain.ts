@@ -1,8 +1,10 @@
 // Says why a text does not parse, in the writer's terms.
+import { PLO_OPERATORS } from '../terms/operators.js';
 import { oneOf } from '../text/words.js';
 import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
+import { Unexpected } from './term-reader.js';
 
 const WORDS: Readonly<Record<string, string>> = {
   name: 'a name',
@@ -14,19 +16,16 @@ const WORDS: Readonly<Record<string, string>> = {
 };
 
 /** What could come, but would only confuse. */
-const HIDDEN = [
-  'path',
-  'table',
-  'node',
-  'family',
-  '[.]',
-  '?-',
-  '!',
-  'functor',
-  'guard',
-  'variable',
-  'prefix',
-];
+const HIDDEN = 'path table node family [.] ?- ! compound guard variable'.split(' ');
+
+/** What could have come, where the reader of terms stopped. */
+const IN_TERMS: Partial<Record<Unexpected['expected'], string[]>> = {
+  term: ['a term'],
+  arguments: ['infix', ',', ')'],
+  group: ['infix', ')'],
+  items: ['infix', ',', '|', ']'],
+  tail: ['infix', ']'],
+};
 
 export const NEGATION =
   'probLO has no negation: give the node two values, and write rain=false; to tell terms apart, write X \\= Y';
@@ -65,6 +64,13 @@ export function hasDecimalComma({ tokens }: Unit): boolean {
   });
 }
 
+/** What is wrong with a token that no language has a place for. */
+export function lexicalFault({ type }: Token): string | null {
+  if (type === 'openComment') return OPEN_COMMENT;
+  if (type === 'tooLong') return TOO_LONG;
+  return type === 'openQuote' ? 'this quote is not closed on its line' : null;
+}
+
 /** A better cause than a list of what was expected, where one is likely. */
 function causeOf(
   unit: Unit,
@@ -72,13 +78,11 @@ function causeOf(
   before: Token | undefined,
   typed: boolean,
 ): string | null {
-  if (token.type === 'openComment') return OPEN_COMMENT;
-  if (token.type === 'tooLong') return TOO_LONG;
-  if (token.type === 'openQuote') return 'this quote is not closed on its line';
+  if (lexicalFault(token)) return lexicalFault(token);
   if (token.type === 'path') return dottedName(token.text);
   if (token.text === '(' && before?.type === 'variable')
     return `${before.text} is a variable, so it takes no arguments`;
-  if (token.text === ')' && before?.text === '(' && unit.marked)
+  if (token.text === ')' && before?.text === '(' && unit.variables)
     return 'these brackets are empty: a name with no arguments has none';
   if (token.type === 'guard') return 'a guard belongs in a body or a goal';
   if (token.text === '<=' || token.text === '!=')
@@ -109,20 +113,33 @@ export function explain(
   typed: boolean,
 ): never {
   const { source, tokens } = unit;
-  const token = tokens.at(position);
-  const before = position > 0 ? tokens[position - 1] : undefined;
+  let token = tokens.at(position);
+  let before = position > 0 ? tokens[position - 1] : undefined;
+  if (before?.type === 'guard') expected = new Set(['infix', ...expected]);
+  if (token?.error) {
+    const { error } = token;
+    if (!(error instanceof Unexpected)) throw error;
+    token = error.token.type === 'eof' ? tokens.at(position + 1) : error.token;
+    before = error.before;
+    // After a whole term, what could come is the grammar's to say.
+    expected = new Set(IN_TERMS[error.expected] ?? expected);
+    if (error.expected !== 'term' && PLO_OPERATORS.infix.has(error.token.text)) {
+      const message = `${error.token.text} cannot follow another comparison; join two guards with a comma`;
+      refuse(message, { source, offset: error.token.offset });
+    }
+  }
   const end = before ? before.offset + before.text.length : 0;
   const cause = token && causeOf(unit, token, before, typed || /^[:?]-/.test(tokens[0].text));
-  if (cause) refuse(cause, { source, offset: token.offset });
+  if (token && cause) refuse(cause, { source, offset: token.offset });
 
-  if (expected.has('prefix')) expected = new Set(['a term']);
   for (const hidden of HIDDEN) expected.delete(hidden);
   if (expected.has('name')) expected.delete('number');
   if (position === 0) expected.delete(':-');
   if (typed && expected.has('.')) expected.delete('(');
   const wanted = oneOf([...expected].map((name) => WORDS[name] ?? `'${name}'`));
   if (!token) refuse(`expected ${wanted}, but the text ends here`, { source, offset: end });
-  const found = token.text === '.' ? 'a full stop' : `'${token.text.slice(0, 40)}'`;
+  const found =
+    token.text === '.' ? 'a full stop' : `'${(token.functor ?? token).text.slice(0, 40)}'`;
   const missed =
     expected.has('.') &&
     (token.text === '}' || source.text.slice(end, token.offset).includes('\n'));

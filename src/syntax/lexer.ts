@@ -1,6 +1,7 @@
 // Text as tokens, by moo.
 import moo from 'moo';
 import { LETTER, NUMBER, wordOf } from '../terms/atom.js';
+import type { Term } from '../terms/term.js';
 
 export type TokenType =
   | 'name'
@@ -15,12 +16,18 @@ export type TokenType =
   | 'node'
   /** The keyword `for`. */
   | 'family'
-  /** These are marked by `markTerms`. A `guard` has no text, and stands before the test. */
-  | 'functor'
+  /** `markTerms` makes one token of each compound and guard, and a `flaw` follows a bad one. */
+  | 'compound'
   | 'guard'
+  | 'flaw'
   | 'variable'
-  | 'infix'
-  | 'prefix'
+  /** These are found only in terms. `end` is a full stop, and `foreign` another language's sign. */
+  | 'quoted'
+  | 'text'
+  | 'symbol'
+  | 'end'
+  | 'foreign'
+  | 'eof'
   | 'openComment'
   | 'openQuote'
   /** The rest of the text, from a token that overflows the stack of a regular expression. */
@@ -31,6 +38,12 @@ export interface Token {
   type: TokenType;
   readonly text: string;
   readonly offset: number;
+  /** The name that a compound starts with. */
+  readonly functor?: Token;
+  /** What a compound, a guard or a variable was read as. */
+  term?: Term;
+  /** For a flaw, why the term before it could not be read. */
+  readonly error?: Error;
 }
 
 const pattern = (source: string): RegExp => new RegExp(source, 'u');
@@ -43,48 +56,53 @@ const BLANKS = {
   openComment: { match: /\/\*[^]*/u, lineBreaks: true },
 };
 
-const QUOTED = [
+export const QUOTED = [
   /(?<!\\)'(?:[^'\\\n]|\\.|'')*'/u,
   /(?<!\\)"(?:[^"\\\n]|\\.)*"/u,
   /[‘’][^‘’\n]*’/u,
   /[“”][^“”\n]*”/u,
 ];
 
-const forFormulas = (letter: string): moo.Lexer =>
-  moo.compile({
-    sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}', '!'],
-    ...BLANKS,
-    number: pattern(`${NUMBER}(?![-./]?${letter})`),
-    name: [pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`), ...QUOTED].map((match) => ({
-      match,
-    })),
-    path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
-    longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
-    openQuote: /['"‘“]/u,
-    stray: { match: /\\\+|[^]/u, lineBreaks: true },
-  });
-
-/** In a term, `-` and `/` are no part of a name. Whether an operator is infix is marked later. */
-const forTerms = (letter: string): moo.Lexer =>
-  moo.compile({
-    sign: [',', '|', '(', ')', '[', ']'],
-    ...BLANKS,
-    number: pattern(String.raw`[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?(?!${letter})`),
-    name: [pattern(`${letter}+`), ...QUOTED].map((match) => ({ match })),
-    infix: /=:=|=\\=|\\==|==|=<|>=|\\=|<<|>>|\*\*|\/\/|\/\\|\\\/|:(?!-)|<(?!=)|[-+*/^>=]|\\(?!\+)/u,
-    openQuote: /['"‘“]/u,
-    stray: { match: /\\\+|<=|!=|:-|[^]/u, lineBreaks: true },
-  });
-
-const compiled: moo.Lexer[] = [];
+/** Gives a lexer for a text. */
+export type Rules = (text: string) => moo.Lexer;
 
 /** Most texts are ASCII, and the same rules without Unicode's letters compile far faster. */
-function lexerFor(text: string, inTerm: boolean): moo.Lexer {
-  const unicode = /[\u0080-\uffff]/.test(text);
-  const compile = inTerm ? forTerms : forFormulas;
-  const rules = (compiled[2 * +inTerm + +unicode] ??= compile(unicode ? LETTER : '\\w'));
-  // moo's types leave out clone(), which saves compiling the rules again.
-  return (rules as moo.Lexer & { clone(): moo.Lexer }).clone().reset(text);
+function compiledOnDemand(rules: (letter: string, capital: string) => moo.Rules): Rules {
+  let ascii: moo.Lexer | undefined;
+  let unicode: moo.Lexer | undefined;
+  return (text) => {
+    const lexer = /[\u0080-\uffff]/.test(text)
+      ? (unicode ??= moo.compile(rules(LETTER, String.raw`[\p{Lu}\p{Lt}_]`)))
+      : (ascii ??= moo.compile(rules('\\w', '[A-Z_]')));
+    // moo's types leave out clone(), which saves compiling the rules again.
+    return (lexer as moo.Lexer & { clone(): moo.Lexer }).clone().reset(text);
+  };
+}
+
+const FORMULAS = compiledOnDemand((letter) => ({
+  sign: [',', '=', '^', '&', '|', '(', ')', ']', '{', '}', '!'],
+  ...BLANKS,
+  number: pattern(`${NUMBER}(?![-./]?${letter})`),
+  name: [pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`), ...QUOTED].map((match) => ({
+    match,
+  })),
+  path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
+  longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
+  openQuote: /['"‘“]/u,
+  stray: { match: /\\\+|[^]/u, lineBreaks: true },
+}));
+
+/** The rules for terms, around a dialect's own. In a term, `-` and `/` are no part of a name. */
+export function termRules(own: (letter: string) => moo.Rules): Rules {
+  return compiledOnDemand((letter, capital) => ({
+    sign: [',', '|', '(', ')', '[', ']', '{', '}'],
+    ...BLANKS,
+    ...own(letter),
+    variable: pattern(`${capital}${letter}*`),
+    name: pattern(`${letter}+`),
+    openQuote: /['"‘“]/u,
+    stray: { match: /[^]/u, lineBreaks: true },
+  }));
 }
 
 const QUOTES = `'"‘’“”`;
@@ -100,9 +118,11 @@ export class Lexer {
 
   constructor(
     private readonly text: string,
-    inTerm = false,
+    rules = FORMULAS,
+    /** The offset of the text in its source. */
+    private readonly start = 0,
   ) {
-    this.lexer = lexerFor(text, inTerm);
+    this.lexer = rules(text);
   }
 
   /** The next token, be it a space or a comment. */
@@ -112,11 +132,12 @@ export class Lexer {
       token = this.lexer.next();
     } catch {
       this.lexer.reset('');
-      return { type: 'tooLong', text: this.text.slice(this.end), offset: this.end };
+      return { type: 'tooLong', text: this.text.slice(this.end), offset: this.start + this.end };
     }
     if (!token) return undefined;
-    const { text, offset } = token;
-    this.end = offset + text.length;
+    const { text } = token;
+    const offset = this.start + token.offset;
+    this.end = token.offset + text.length;
     if (token.type === 'longSign') return { type: 'sign', text, offset };
     const dotted = token.type === 'name' && !QUOTES.includes(text[0]) && /[./]/.test(text);
     return { type: dotted ? 'path' : (token.type as TokenType), text, offset };

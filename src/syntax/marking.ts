@@ -1,11 +1,14 @@
-// Finds the terms in a unit, and lexes them again: outside them, `T-1` and `X=Y` are still atoms.
+// Finds the terms in a unit, and reads each as one token: outside them, `T-1` and `X=Y` are atoms.
 import { lazyPattern } from '../terms/atom.js';
-import { INFIX, PREFIXES } from '../terms/write.js';
+import { ANYTHING, isCompound, type Term } from '../terms/term.js';
 import type { Unit } from './ast.js';
-import { refuse } from './diagnostic.js';
+import { Refusal, refuse, type Source } from './diagnostic.js';
+import { PLO } from './dialect.js';
 import { isQuoted, Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
-import { spanAt } from './read-name.js';
+import { interned, rawText, spanAt } from './read-name.js';
+import { TermReader, Unexpected } from './term-reader.js';
+import { Variables, type Scope } from './variables.js';
 
 /** Whether `name(…)` is a command here. `whole` says that it is all of a question. */
 export type IsCommand = (name: string, whole: boolean) => boolean;
@@ -18,8 +21,9 @@ const WRAPPERS = ['time'];
 const SEPARATOR = /^(?:[,&|.{}]|::|[:?][-−–])$/;
 const TERM_LIKE = /^(?:[(<>\\]|is)$/;
 
-const isOpening = (token?: Token): boolean => token?.type === 'sign' && /^[([]$/.test(token.text);
-const isClosing = (token?: Token): boolean => token?.type === 'sign' && /^[)\]]$/.test(token.text);
+const isOpening = ({ text }: Token): boolean => text === '(' || text === '[';
+const isClosing = ({ text }: Token): boolean => text === ')' || text === ']';
+const isTerm = ({ type }: Token): boolean => type === 'compound' || type === 'guard';
 const isBare = (token?: Token): boolean => token?.type === 'name' && !isQuoted(token);
 
 const capital = lazyPattern(String.raw`^[\p{Lu}\p{Lt}]`);
@@ -28,24 +32,30 @@ export function looksLikeVariable(text: string): boolean {
   return /^[A-Z_]/.test(text) || (text >= '\x80' && capital().test(text));
 }
 
-/** The tokens of a term, with their kinds marked. */
-function termTokens(text: string, offset: number): Token[] {
-  const lexer = new Lexer(text, true);
-  const tokens: Token[] = [];
-  for (let token = lexer.next(); token; token = lexer.next())
-    tokens.push({ ...token, offset: offset + token.offset });
-  tokens.forEach((token, at) => {
-    const [before, after] = [tokens[at - 1], tokens[at + 1]] as (Token | undefined)[];
-    const afterOperand =
-      !!before && (isClosing(before) || ['name', 'number', 'variable'].includes(before.type));
-    if (afterOperand && isBare(token) && INFIX.has(token.text)) token.type = 'infix';
-    else if (token.type === 'infix' && !afterOperand) {
-      if (after && /^[,|)\]]$/.test(after.text)) token.type = 'name';
-      else if (PREFIXES.includes(token.text)) token.type = 'prefix';
-    } else if (isBare(token) && looksLikeVariable(token.text)) token.type = 'variable';
-    else if (token.type === 'name' && after?.text === '(') token.type = 'functor';
-  });
-  return tokens;
+const mayBeVariable = (token: Token): boolean => isBare(token) && looksLikeVariable(token.text);
+
+/** The tokens that a compound or a guard is made of. Any other token is its own only part. */
+export function partsOfToken(token: Token): Token[] {
+  if (!isTerm(token)) return [token];
+  const { functor, text, offset } = token;
+  const skipped = functor?.text.length ?? 0;
+  const lexer = new Lexer(text.slice(skipped), PLO.rules, offset + skipped);
+  const parts = functor ? [functor] : [];
+  for (let part = lexer.next(); part; part = lexer.next()) parts.push(part);
+  return parts;
+}
+
+function readToken(source: Source, { functor, text, offset }: Token, variables: Scope): Term {
+  const start = offset + (functor?.text.length ?? 0);
+  const read = (scope: Scope): Term =>
+    new TermReader(PLO, source, start, offset + text.length).readAll(
+      scope,
+      functor && interned(rawText(functor)),
+    );
+  // In the guard `\=`, `_` is anything at all. A trial reading tells whether this is that guard.
+  if (functor || !text.includes('\\=') || !isCompound(read(new Variables()), '\\=', 2))
+    return read(variables);
+  return read({ get: (name, at) => (name === '_' ? ANYTHING : variables.get(name, at)) });
 }
 
 /** The tokens of one formula, from `start` to just before `end`. */
@@ -58,9 +68,8 @@ interface Item {
 class Marker {
   private readonly tokens: readonly Token[];
   /** Per opening bracket, the place of its closing one, or of the unit's last token. */
-  private readonly closers = new Map<number, number>();
+  private readonly closers: number[] = [];
   private readonly items: Item[] = [];
-  private readonly variables = new Set<string>();
 
   constructor(
     private readonly unit: Unit,
@@ -70,43 +79,34 @@ class Marker {
     const open: number[] = [];
     tokens.forEach((token, at) => {
       if (isOpening(token)) open.push(at);
-      else if (isClosing(token) && open.length > 0) this.closers.set(open.pop()!, at);
+      else if (isClosing(token) && open.length > 0) this.closers[open.pop()!] = at;
+      // In `p(a/[b])`, the opening of the list was taken for part of a path.
+      else if (token.type === 'path') for (const it of token.text) if (it === '[') open.push(at);
       if (open.length > LIMITS.nesting) {
         refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, spanAt(unit, at));
       }
     });
-    for (const at of open) this.closers.set(at, tokens.length - 1);
+    for (const at of open) this.closers[at] = tokens.length - 1;
   }
 
   mark(): Token[] {
-    const { tokens, items, variables } = this;
+    const { tokens } = this;
     const first = tokens.findIndex(
       ({ type, text }) => type !== 'node' && !/^(!|[:?].)$/.test(text),
     );
     this.findItems(first, tokens.length - 1, true);
-    let marked = items.map((item) => this.tokensOf(item));
+    const names = new Set<string>();
+    let marked = this.joined(names);
+    if (!marked.some(mayBeVariable)) return marked;
     // `X = …` is a guard if X is a variable, and may then make variables of further names.
-    for (let changed = true; changed;) {
-      changed = false;
-      for (const { type, text } of marked.flat()) if (type === 'variable') variables.add(text);
-      marked = items.map((item, at) => {
-        if (item.guard || !this.isBinding(item)) return marked[at];
-        changed = item.guard = true;
-        return this.tokensOf(item);
-      });
+    for (let changed = true; changed; marked = this.joined(names)) {
+      for (const { type, text } of marked.flatMap(partsOfToken))
+        if (type === 'variable') names.add(text);
+      const bindings = this.items.filter((item) => !item.guard && this.isBinding(item, names));
+      for (const item of bindings) item.guard = true;
+      changed = bindings.length > 0;
     }
-    const parts: (readonly Token[])[] = [];
-    let next = 0;
-    items.forEach(({ start, end }, at) => {
-      parts.push(
-        tokens.slice(next, start),
-        marked[at].map((it) =>
-          isBare(it) && variables.has(it.text) ? { ...it, type: 'variable' } : it,
-        ),
-      );
-      next = end;
-    });
-    return [...parts, tokens.slice(next)].flat();
+    return marked;
   }
 
   /** Whether the unit is a consult, in which `problog(file)` is no term. */
@@ -116,7 +116,7 @@ class Marker {
   }
 
   private after(at: number): number {
-    return (this.closers.get(at) ?? at) + 1;
+    return (this.closers[at] ?? at) + 1;
   }
 
   private findItems(from: number, to: number, question: boolean): void {
@@ -168,36 +168,40 @@ class Marker {
   }
 
   /** `X = f(Y)` and `X = [1]` can be nothing else. `X = y` is an atom, unless X is a variable. */
-  private isBinding({ start, end }: Item): boolean {
+  private isBinding({ start, end }: Item, variables: ReadonlySet<string>): boolean {
     const [name, sign, value] = this.tokens.slice(start, start + 3);
-    if (!isBare(name) || !looksLikeVariable(name.text) || sign.text !== '=' || start + 2 >= end)
-      return false;
+    if (!mayBeVariable(name) || sign.text !== '=' || start + 2 >= end) return false;
     const plain =
       value.type !== 'sign' && (start + 3 === end || this.tokens[start + 3].text === '^');
-    return !plain || this.variables.has(name.text);
+    return !plain || variables.has(name.text);
   }
 
-  private tokensOf({ start, end, guard }: Item): Token[] {
+  /** The unit's tokens, with each compound and guard as one, and these variables marked. */
+  private joined(variables: ReadonlySet<string>): Token[] {
     const { tokens } = this;
-    const relex = (from: number, to: number): Token[] => {
-      const [{ offset }, last] = [tokens[from], tokens[to - 1]];
-      return termTokens(
-        this.unit.source.text.slice(offset, last.offset + last.text.length),
-        offset,
-      );
+    const marked: Token[] = [];
+    let at = 0;
+    const join = (end: number, functor?: Token): void => {
+      const [{ offset }, last] = [tokens[at], tokens[end - 1]];
+      const text = this.unit.source.text.slice(offset, last.offset + last.text.length);
+      marked.push({ type: functor ? 'compound' : 'guard', text, offset, functor, term: undefined });
+      at = end;
     };
-    if (guard)
-      return [{ type: 'guard', text: '', offset: tokens[start].offset }, ...relex(start, end)];
-    const parts: Token[][] = [];
-    for (let at = start; at < end; at++) {
-      if (tokens[at].type !== 'name' || tokens[at + 1].text !== '(') parts.push([tokens[at]]);
-      else {
-        const close = Math.min(end, this.after(at + 1));
-        parts.push([{ ...tokens[at], type: 'functor' }], relex(at + 1, close));
-        at = close - 1;
+    for (const { start, end, guard } of this.items) {
+      while (at < start) marked.push(tokens[at++]);
+      if (guard) join(end);
+      while (at < end) {
+        const token = tokens[at];
+        if (token.type === 'name' && tokens[at + 1].text === '(')
+          join(Math.min(end, this.after(at + 1)), token);
+        else {
+          marked.push(variables.has(token.text) ? { ...token, type: 'variable' } : token);
+          at++;
+        }
       }
     }
-    return parts.flat();
+    while (at < tokens.length) marked.push(tokens[at++]);
+    return marked;
   }
 }
 
@@ -214,8 +218,32 @@ function mayHaveTerms({ tokens }: Unit): boolean {
   });
 }
 
+/** The unit's tokens, with each compound and guard as one. They are not yet read. */
+export function findTerms(unit: Unit, isCommand: IsCommand): readonly Token[] {
+  if (!mayHaveTerms(unit)) return unit.tokens;
+  const { source, tokens } = unit;
+  if (/^[.{}]$/.test(tokens[tokens.length - 1].text)) return new Marker(unit, isCommand).mark();
+  const stop: Token = { type: 'sign', text: '.', offset: source.text.length };
+  return new Marker({ source, tokens: [...tokens, stop] }, isCommand).mark().slice(0, -1);
+}
+
+/** Finds the terms and reads them. An error is left for the parser, which may meet an earlier one. */
 export function markTerms(unit: Unit, isCommand = NO_COMMAND): Unit {
-  return mayHaveTerms(unit)
-    ? { source: unit.source, marked: true, tokens: new Marker(unit, isCommand).mark() }
-    : unit;
+  const { source } = unit;
+  const tokens = findTerms(unit, isCommand);
+  if (tokens === unit.tokens) return unit;
+  const variables = new Variables();
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at];
+    const { type, text, offset } = token;
+    try {
+      if (type === 'variable') token.term = variables.get(interned(text), offset);
+      else if (isTerm(token)) token.term = readToken(source, token, variables);
+    } catch (error) {
+      if (!(error instanceof Unexpected || error instanceof Refusal)) throw error;
+      const flaw: Token = { type: 'flaw', text: '', offset, error };
+      return { source, tokens: tokens.toSpliced(at + 1, 0, flaw), variables };
+    }
+  }
+  return { source, tokens, variables };
 }

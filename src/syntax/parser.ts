@@ -6,14 +6,13 @@ import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';
 import type { Token } from './lexer.js';
 import { LIMITS } from './limits.js';
-import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal, TermTree } from './trees.js';
+import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './trees.js';
 
 interface Trees {
   clause: ClauseTree;
   method: MethodTree;
   row: RowTree;
   typed: QuestionTree;
-  term: TermTree;
 }
 
 type Start = keyof Trees;

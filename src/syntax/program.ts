@@ -10,13 +10,12 @@ import type {
   Unit,
 } from './ast.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from './diagnostic.js';
-import { foldItems, foldLists } from './fold.js';
+import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
-import { positionOf, readName, spanAt } from './read-name.js';
-import { Variables } from './read-term.js';
+import { readName, spanAt } from './read-name.js';
 import { readMethod, readNameOrTerm, readQuestion, readRow } from './read.js';
 import type { ClauseTree, MethodTree, QuestionTree } from './trees.js';
 
@@ -53,7 +52,7 @@ export function* parseProgram(
           refuse(`table ${showName(block.name)} has no methods, so it could never be spent`, block);
         }
       } else if (inside === 'table') {
-        const marked = yield* foldItems(markTerms(unit));
+        const marked = markTerms(unit);
         const method = readMethod(marked, yield* parseUnit('method', marked), warnings);
         if (block?.kind === 'table') block.methods.push(method);
       } else if (inside === 'node') {
@@ -115,7 +114,7 @@ function* readStatement(
   warnings: Diagnostic[],
 ): Task<Statement> {
   if (/^[:?]./.test(whole.tokens[0].text)) return yield* readAsking(whole, reserved);
-  const unit = yield* foldItems(markTerms(whole));
+  const unit = markTerms(whole);
   const { source, offset } = spanAt(unit, 0);
   const reusable = unit.tokens[0].text === '!';
   if (reusable && unit.tokens[1]?.type === 'node')
@@ -133,7 +132,7 @@ function* readStatement(
       reusable,
     };
   const method = readMethod(unit, tree as MethodTree, warnings);
-  const name = readName(unit, positionOf((tree as MethodTree).head[0].of.name)).text;
+  const name = readName(unit, (tree as MethodTree).head[0].of.name).text;
   return { kind: 'table', source, offset, name, methods: [method], lone: true, reusable };
 }
 
@@ -142,10 +141,9 @@ function readNode(
   tree: ClauseTree & { kind: 'node' },
   warnings: Diagnostic[],
 ): NodeStatement {
-  const reading = { unit, variables: new Variables() };
-  const { text: name, term } = readNameOrTerm(reading, tree.name);
+  const { text: name, term } = readNameOrTerm(unit, tree.name);
   const values = tree.values?.map((position) => readName(unit, position)) ?? null;
-  const parents = tree.parents.map((parent) => readNameOrTerm(reading, parent));
+  const parents = tree.parents.map((parent) => readNameOrTerm(unit, parent));
   const { source, offset } = spanAt(unit, 0);
   const node: NodeStatement = {
     kind: 'node',
@@ -157,7 +155,7 @@ function readNode(
     rows: [],
     term,
   };
-  const variables = reading.variables.all;
+  const variables = unit.variables?.all ?? [];
   if (!tree.family) {
     if (variables.length === 0) return node;
     return refuse(
@@ -165,8 +163,8 @@ function readNode(
       node,
     );
   }
-  const goal = readQuestion(unit, tree.family, reading.variables);
-  warnings.push(...reading.variables.singletons());
+  const goal = readQuestion(unit, tree.family);
+  warnings.push(...(unit.variables?.singletons(source) ?? []));
   return { ...node, family: { goal, variables } };
 }
 

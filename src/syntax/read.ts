@@ -1,26 +1,18 @@
 // Turns the trees of units into syntax, reading each token where the tree points.
-import { atom, type Atom } from '../terms/atom.js';
+import { atom, quote, type Atom } from '../terms/atom.js';
 import { bag, type Bag } from '../logic/bag.js';
 import { methodOfSchema, type Literal, type Method } from '../logic/method.js';
-import { showAtom } from '../terms/write.js';
-import { isCompound } from '../terms/term.js';
+import { PLO_OPERATORS, RELATION } from '../terms/operators.js';
+import { showAtom, valueOf } from '../terms/write.js';
+import { Compound, CONS, isCompound, type Term } from '../terms/term.js';
 import { exceeds, ONE, readWeight, type Weight } from '../logic/weight.js';
 import { counted } from '../text/words.js';
 import type { Name, Question, Row, Unit } from './ast.js';
 import { refuse, type Diagnostic } from './diagnostic.js';
 import { DECIMAL_COMMA, hasDecimalComma, NEGATION } from './explain.js';
 import { LIMITS } from './limits.js';
-import { composed, positionOf, rawText, readName, spanAt } from './read-name.js';
-import {
-  hasTerm,
-  readAtomTerm,
-  readGuard,
-  readSubject,
-  readTerm,
-  Variables,
-  type TermReading,
-} from './read-term.js';
-import type { MethodTree, QuestionTree, RowTree, TermTree } from './trees.js';
+import { composed, rawText, readName, spanAt } from './read-name.js';
+import type { MethodTree, QuestionTree, RowTree } from './trees.js';
 
 function readCount(unit: Unit, position: number): number {
   const { text } = unit.tokens[position];
@@ -54,7 +46,7 @@ const NO_ATOMS: Bag<Atom> = [];
 
 function readAtoms(unit: Unit, trees: MethodTree['head']): Bag<Atom> {
   if (trees.length === 0) return NO_ATOMS;
-  const text = (part: TermTree): string => composed(rawText(unit.tokens[part as number]));
+  const text = (part: number): string => composed(rawText(unit.tokens[part]));
   return bag(
     trees.map(({ of, count }) => ({
       item: atom(text(of.name), of.value === null ? undefined : text(of.value)),
@@ -63,31 +55,60 @@ function readAtoms(unit: Unit, trees: MethodTree['head']): Bag<Atom> {
   );
 }
 
-function readLiteral(reading: TermReading, tree: MethodTree['body'][number]): Literal {
-  if (tree.kind === 'guard') return { term: readGuard(reading, tree), copies: 1, guard: true };
-  const { unit } = reading;
-  const term = readAtomTerm(reading, tree.of);
-  if (isCompound(term, 'not', 1)) refuse(NEGATION, spanAt(unit, positionOf(tree.of.name)));
+function readGuard(unit: Unit, position: number): Compound {
+  const { term } = unit.tokens[position];
+  if (term instanceof Compound) {
+    const relation = PLO_OPERATORS.infix.get(term.name)?.priority === RELATION;
+    if (relation || isCompound(term, 'between', 3)) return term;
+  }
+  return refuse(
+    'this is neither an atom nor a guard, such as X > 0 or Y is X + 1',
+    spanAt(unit, position),
+  );
+}
+
+/** A name or a compound. */
+function readSubject(unit: Unit, position: number): Term {
+  const { type, term } = unit.tokens[position];
+  if (type === 'variable') {
+    const { text } = readName(unit, position);
+    refuse(
+      `${text} is a variable here, and an atom needs a name, as in p(${text}); for the name, write ${quote(text)}`,
+      spanAt(unit, position),
+    );
+  }
+  if (term && (isCompound(term, '=', 2) || isCompound(term, CONS, 2)))
+    refuse('this name cannot take two arguments', spanAt(unit, position));
+  return term ?? readName(unit, position).text;
+}
+
+function readLiteral(unit: Unit, tree: MethodTree['body'][number]): Literal {
+  if (tree.kind === 'guard') return { term: readGuard(unit, tree.at), copies: 1, guard: true };
+  const { name, value } = tree.of;
+  let term = readSubject(unit, name);
+  if (value !== null)
+    term = new Compound('=', [
+      term,
+      unit.tokens[value].term ?? valueOf(readName(unit, value).text),
+    ]);
+  if (isCompound(term, 'not', 1)) refuse(NEGATION, spanAt(unit, name));
   return { term, copies: tree.count === null ? 1 : readCount(unit, tree.count), guard: false };
 }
 
 export function readMethod(unit: Unit, tree: MethodTree, warnings: Diagnostic[]): Method {
   const weight = tree.weight === null ? ONE : readProbability(unit, tree.weight);
-  const isPlain = (it: MethodTree['body'][number]): it is MethodTree['head'][number] =>
-    it.kind !== 'guard' && !hasTerm(unit, it.of);
-  if (!unit.marked || (tree.head.every(isPlain) && tree.body.every(isPlain))) {
+  const { variables } = unit;
+  if (!variables || unit.tokens.every(({ term }) => term === undefined)) {
     return {
       weight,
       head: readAtoms(unit, tree.head),
       body: readAtoms(unit, tree.body as MethodTree['head']),
     };
   }
-  const reading = { unit, variables: new Variables() };
-  const [head, body] = [tree.head, tree.body].map((side) =>
-    side.map((it) => readLiteral(reading, it)),
-  );
-  if (warnings.length <= LIMITS.diagnostics) warnings.push(...reading.variables.singletons());
-  return methodOfSchema(weight, { variables: reading.variables.all, head, body });
+  const head = tree.head.map((it) => readLiteral(unit, it));
+  const body = tree.body.map((it) => readLiteral(unit, it));
+  if (warnings.length <= LIMITS.diagnostics) warnings.push(...variables.singletons(unit.source));
+  return methodOfSchema(weight, { variables: variables.all, head, body });
 }
 
 export function readRow(unit: Unit, { labels, weights }: RowTree): Row {
@@ -100,38 +121,37 @@ export function readRow(unit: Unit, { labels, weights }: RowTree): Row {
   };
 }
 
-/** A name, or a compound as the name that it spells. */
-export function readNameOrTerm(reading: TermReading, tree: TermTree): Name {
-  const { unit } = reading;
-  const term = readSubject(reading, tree);
-  if (typeof tree === 'number') return readName(unit, tree);
+/** A name, or a term as the name that it spells. */
+function nameOfToken(unit: Unit, position: number): Name {
+  const { term } = unit.tokens[position];
+  if (term === undefined) return readName(unit, position);
   const text = showAtom(term);
-  return { ...spanAt(unit, tree.at), text, raw: text, form: 'term', term };
+  return { ...spanAt(unit, position), text, raw: text, form: 'term', term };
+}
+
+/** The same, where a variable cannot stand. */
+export function readNameOrTerm(unit: Unit, position: number): Name {
+  readSubject(unit, position);
+  return nameOfToken(unit, position);
 }
 
 /** The nesting limit bounds the recursion. */
-export function readQuestion(
-  unit: Unit,
-  tree: QuestionTree,
-  variables = new Variables(),
-): Question {
+export function readQuestion(unit: Unit, tree: QuestionTree): Question {
   const { source } = unit;
-  const read = (part: QuestionTree): Question => readQuestion(unit, part, variables);
-  const reading = { unit, variables };
+  const read = (part: QuestionTree): Question => readQuestion(unit, part);
   switch (tree.kind) {
     case 'atom': {
-      const parts = unit.folded?.get(unit.tokens[positionOf(tree.name)]);
+      const parts = unit.folded?.get(unit.tokens[tree.name]);
       if (parts) return { kind: 'and', source, offset: parts[0].offset, parts };
-      const name = readNameOrTerm(reading, tree.name);
-      let value = tree.value === null ? null : readName(unit, positionOf(tree.value));
-      if (value && hasTerm(unit, { kind: 'atom', name: tree.value!, value: null })) {
-        const term = readTerm(reading, tree.value!);
-        value = { ...value, text: showAtom(term), form: 'term', term };
-      }
+      const name = readNameOrTerm(unit, tree.name);
+      const value =
+        tree.value === null
+          ? null
+          : { ...nameOfToken(unit, tree.value), raw: readName(unit, tree.value).raw };
       return { kind: 'atom', source, offset: name.offset, name, value };
     }
     case 'guard':
-      return { kind: 'guard', ...spanAt(unit, tree.at), test: readGuard(reading, tree) };
+      return { kind: 'guard', ...spanAt(unit, tree.at), test: readGuard(unit, tree.at) };
     case 'copies': {
       const of = read(tree.of);
       if (tree.count === null) return of;

@@ -1,36 +1,15 @@
 // What grammar.ne builds. A number in a tree is the position of a token in its unit, so units with
 // the same kinds of token in the same order share one tree.
 
-/** A name, a number or a variable is just its position. */
-export type TermTree =
-  | number
-  | { readonly kind: 'compound'; readonly at: number; readonly args: TermTree[] }
-  | {
-      readonly kind: 'items';
-      readonly at: number;
-      readonly items: TermTree[];
-      readonly tail: TermTree | null;
-    }
-  | { readonly kind: 'prefixed' | 'grouped'; readonly at: number; readonly of: TermTree }
-  | { readonly kind: 'chain'; readonly at: number; readonly last: Operand };
-
-/** An operand in a chain, with the operator before it. */
-export interface Operand {
-  readonly before: Operand | null;
-  readonly operator: number;
-  readonly of: TermTree;
-}
-
 export interface AtomTree {
   readonly kind: 'atom';
-  readonly name: TermTree;
-  readonly value: TermTree | null;
+  readonly name: number;
+  readonly value: number | null;
 }
 
 export interface GuardTree {
   readonly kind: 'guard';
   readonly at: number;
-  readonly test: TermTree;
 }
 
 interface CopiesTree<T> {
@@ -60,9 +39,9 @@ export type ClauseTree =
   | { readonly kind: 'table'; readonly name: number }
   | {
       readonly kind: 'node';
-      readonly name: TermTree;
+      readonly name: number;
       readonly values: number[] | null;
-      readonly parents: TermTree[];
+      readonly parents: number[];
       readonly family: QuestionTree | null;
     }
   | { readonly kind: 'directive' | 'query'; readonly question: QuestionTree };
@@ -114,7 +93,7 @@ export const secondPosition = ([, token]: [_, Terminal]): number => token.positi
 
 const listed = <T>(link: Link<T> | null): T[] => (link ? unroll(link) : []);
 
-export const atom = ([name, , value]: [TermTree, _, TermTree?]): AtomTree => ({
+export const atom = ([name, , value]: [number, _, number?]): AtomTree => ({
   kind: 'atom',
   name,
   value: value ?? null,
@@ -147,9 +126,9 @@ export const table = ([, , name]: [_, _, number]): ClauseTree => ({ kind: 'table
 
 export const node = ([, name, values, parents, family]: [
   _,
-  TermTree,
+  number,
   Link<number> | null,
-  Link<TermTree> | null,
+  Link<number> | null,
   QuestionTree | null,
 ]): ClauseTree => ({
   kind: 'node',
@@ -197,50 +176,4 @@ export const call = ([name, , argument]: [Terminal, _, QuestionTree]): QuestionT
   argument,
 });
 
-export const guard = ([mark, test]: [Terminal, TermTree]): GuardTree => ({
-  kind: 'guard',
-  at: mark.position,
-  test,
-});
-
-export const firstOperand = ([of]: [TermTree]): Operand => ({ before: null, operator: -1, of });
-
-export const nextOperand = ([before, sign, of]: [Operand, Terminal, TermTree]): Operand => ({
-  before,
-  operator: sign.position,
-  of,
-});
-
-export const chain = ([last]: [Operand]): TermTree =>
-  last.before ? { kind: 'chain', at: last.operator, last } : last.of;
-
-export const prefixed = ([sign, of]: [Terminal, TermTree]): TermTree => ({
-  kind: 'prefixed',
-  at: sign.position,
-  of,
-});
-
-export const grouped = ([open, of]: [Terminal, TermTree]): TermTree => ({
-  kind: 'grouped',
-  at: open.position,
-  of,
-});
-
-export const emptyList = ([open]: [Terminal]): TermTree => ({
-  kind: 'items',
-  at: open.position,
-  items: [],
-  tail: null,
-});
-
-export const list = ([open, items, tail]: [
-  Terminal,
-  Link<TermTree>,
-  TermTree | null,
-]): TermTree => ({ kind: 'items', at: open.position, items: unroll(items), tail });
-
-export const compound = ([name, , args]: [Terminal, _, Link<TermTree>]): TermTree => ({
-  kind: 'compound',
-  at: name.position,
-  args: unroll(args),
-});
+export const guard = ([token]: [Terminal]): GuardTree => ({ kind: 'guard', at: token.position });

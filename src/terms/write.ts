@@ -1,5 +1,6 @@
-// Terms as text, and the operators that they are written with.
+// Terms as text, in any dialect.
 import { lazyPattern, LETTER, quote, spellName, splitAtom, type Atom } from './atom.js';
+import { ARGUMENT, Operators, PLO_OPERATORS, RELATION } from './operators.js';
 import {
   Compound,
   CONS,
@@ -14,28 +15,20 @@ import {
   type Term,
 } from './term.js';
 
-/** A lower priority binds tighter. `left` and `right` are the highest that each side may have. */
-export interface Operator {
-  readonly priority: number;
-  readonly left: number;
-  readonly right: number;
+/** How a dialect writes terms. */
+export interface Notation {
+  readonly operators: Operators;
+  /** A name as a term, and as a functor. */
+  readonly showName: (name: string, functor: boolean) => string;
+  /** An infix operator, with any spaces around it. */
+  readonly showInfix: (name: string) => string;
+  /** What parts a compound's arguments, and a list's items. */
+  readonly commas: readonly [args: string, items: string];
+  /** If set, any other prefix operator is written as a functor. */
+  readonly onlyPrefixes?: readonly string[];
+  /** Whether spaces and brackets keep signs apart, as in `1- -1`, `-(1)` and `-(-a)`. */
+  readonly partsSigns: boolean;
 }
-
-const each = (names: string, priority: number, left: number, right: number): [string, Operator][] =>
-  names.split(' ').map((name) => [name, { priority, left, right }]);
-
-export const RELATION = 700;
-export const PREFIX = 200;
-const ARGUMENT = 999;
-
-export const INFIX: ReadonlyMap<string, Operator> = new Map([
-  ...each('is < > =< >= =:= =\\= == \\== \\= =', RELATION, 699, 699),
-  ...each('+ - /\\ \\/ xor', 500, 500, 499),
-  ...each('* / // mod rem div << >>', 400, 400, 399),
-  ...each('** ^ :', 200, 199, 200),
-]);
-
-export const PREFIXES = ['-', '+', '\\'];
 
 /** A longer text is cut: sharing lets a small term spell out more than any memory holds. */
 const LONGEST = 20_000_000;
@@ -43,8 +36,8 @@ const LONGEST = 20_000_000;
 const unquoted = lazyPattern(String.raw`^[\p{Ll}\p{Lo}]${LETTER}*$`);
 
 /** Inside a term, whatever could be taken for a variable, a number or a subtraction is quoted. */
-function showInner(name: string): string {
-  const plain = /[^ -~]/.test(name) ? unquoted().test(name) : /^[a-z]\w*$/.test(name);
+export function showInner(name: string): string {
+  const plain = /^[a-z]\w*$/.test(name) || (/[^ -~]/.test(name) && unquoted().test(name));
   return plain || name === NIL ? name : quote(name);
 }
 
@@ -53,80 +46,103 @@ export function showNumber(value: Numeric): string {
   return String(value.value).replace(/^(-?\d+)(?=e|$)/, '$1.0');
 }
 
+export const PLO_NOTATION: Notation = {
+  operators: PLO_OPERATORS,
+  showName: showInner,
+  showInfix: (name) => (/^\w/.test(name) ? ` ${name} ` : name),
+  commas: [', ', ', '],
+  partsSigns: true,
+};
+
+const PLAIN_NOTATION: Notation = { ...PLO_NOTATION, operators: Operators.of() };
+
 export interface TermStyle {
   readonly nameOf?: (variable: Var) => string;
   /** Writes `+(1, 2)`, so that no table of operators is needed to read it back. */
   readonly plain?: boolean;
   readonly longest?: number;
+  /** probLO's, by default. */
+  readonly notation?: Notation;
+  /** The highest priority that needs no brackets. By default, an argument's. */
+  readonly priority?: number;
 }
 
 /** Text to write as it is, or a term with the highest priority that needs no brackets. */
-type Pending = string | readonly [term: Term, priority: number];
+type Part = string | { readonly term: Term; readonly most: number };
 
-function bracketed(parts: Pending[], needed: boolean): Pending[] {
+function bracketed(parts: Part[], needed: boolean): Part[] {
   return needed ? ['(', ...parts, ')'] : parts;
 }
 
-function argumentsOf(args: readonly Term[]): Pending[] {
-  return args.flatMap((arg, at): Pending[] => [at > 0 ? ', ' : '', [arg, ARGUMENT]]);
+function sequence(open: string, terms: readonly Term[], comma: string, ...close: Part[]): Part[] {
+  const parts: Part[] = [];
+  for (const term of terms) parts.push(parts.length > 0 ? comma : open, { term, most: ARGUMENT });
+  parts.push(...close);
+  return parts;
 }
 
-function partsOf(term: Compound, priority: number, plain: boolean): Pending[] {
+function partsOf(term: Compound, most: number, notation: Notation): Part[] {
   const { name, args } = term;
+  const { operators, commas } = notation;
   if (isCompound(term, CONS, 2)) {
-    const { items, tail: rest } = unlist(term);
-    const tail: Pending[] = rest === NIL ? [] : ['|', [rest, ARGUMENT]];
-    return ['[', ...argumentsOf(items), ...tail, ']'];
+    const { items, tail } = unlist(term);
+    const rest = tail === NIL ? [] : ['|', { term: tail, most: ARGUMENT }];
+    return sequence('[', items, commas[1], ...rest, ']');
   }
-  const infix = !plain && args.length === 2 && INFIX.get(name);
+  const infix = args.length === 2 && operators.infix.get(name);
   if (infix) {
-    const sign = /^\w/.test(name) ? ` ${name} ` : name;
-    return bracketed(
-      [[args[0], infix.left], sign, [args[1], infix.right]],
-      infix.priority > priority,
-    );
+    const left = { term: args[0], most: infix.left };
+    const right = { term: args[1], most: infix.right };
+    return bracketed([left, notation.showInfix(name), right], infix.priority > most);
   }
-  if (!plain && args.length === 1 && PREFIXES.includes(name)) {
+  const prefix = args.length === 1 && operators.prefix.get(name);
+  if (prefix && (notation.onlyPrefixes?.includes(name) ?? true)) {
     // -(1) is a compound, and -1 a number.
-    const numeric = !isStructure(deref(args[0]));
-    return bracketed([name, ...bracketed([[args[0], 0]], numeric)], priority < PREFIX);
+    const operand = notation.partsSigns
+      ? bracketed([{ term: args[0], most: 0 }], !isStructure(deref(args[0])))
+      : [{ term: args[0], most: prefix.right }];
+    return bracketed([/^\w/.test(name) ? `${name} ` : name, ...operand], prefix.priority > most);
   }
-  return [`${showInner(name)}(`, ...argumentsOf(args), ')'];
+  const postfix = args.length === 1 && operators.postfix.get(name);
+  if (postfix)
+    return bracketed([{ term: args[0], most: postfix.left }, ` ${name}`], postfix.priority > most);
+  return applied(notation.showName(name, true), args, commas[0]);
+}
+
+function applied(functor: string, args: readonly Term[], comma: string): Part[] {
+  return args.length > 0 ? sequence(`${functor}(`, args, comma, ')') : [`${functor}()`];
 }
 
 function isStructure(term: Term): term is string | Var | Compound {
   return typeof term === 'string' || term instanceof Var || term instanceof Compound;
 }
 
-function write(
-  pending: Pending[],
-  { nameOf, plain = false, longest = LONGEST }: TermStyle,
-): string {
-  let [text, last] = ['', ''];
-  const append = (piece: string): void => {
-    // `1- -1` needs its space.
-    if (PREFIXES.includes(piece[0]) && /[-+*/\\^<>=:]$/.test(last)) text += ' ';
-    text += last = piece;
-  };
-  pending.reverse();
+function write(parts: Part[], style: TermStyle): string {
+  const { nameOf, longest = LONGEST } = style;
+  const notation = style.notation ?? (style.plain ? PLAIN_NOTATION : PLO_NOTATION);
+  const pending = parts.reverse();
+  let text = '';
+  let last = '';
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (text.length > longest) return `${text.slice(0, longest)}…`;
-    if (typeof next === 'string') {
-      append(next);
-      continue;
+    if (typeof next !== 'string') {
+      const term = deref(next.term);
+      if (term instanceof Compound) {
+        for (const part of partsOf(term, next.most, notation).reverse()) pending.push(part);
+        continue;
+      }
+      if (term instanceof Var) next = nameOf?.(term) ?? term.name;
+      else next = typeof term === 'string' ? notation.showName(term, false) : showNumber(term);
     }
-    const term = deref(next[0]);
-    if (term instanceof Compound) {
-      for (const part of partsOf(term, next[1], plain).reverse()) pending.push(part);
-    } else if (term instanceof Var) append(nameOf?.(term) ?? term.name);
-    else if (typeof term === 'string') append(showInner(term));
-    else append(showNumber(term));
+    const signed = next[0] === '-' || next[0] === '+' || next[0] === '\\';
+    if (signed && notation.partsSigns && /[-+*/\\^<>=:]$/.test(last)) text += ' ';
+    text += last = next;
   }
   return text;
 }
 
 export function showTerm(term: Term, style: TermStyle = {}): string {
-  return write([[term, ARGUMENT]], style);
+  return write([{ term, most: style.priority ?? ARGUMENT }], style);
 }
 
 /** An atom's term is a name, a compound, or either of them `=` a value. */
@@ -135,17 +151,15 @@ export function showAtom(term: Term, style: TermStyle = {}): Atom {
     part = deref(part);
     if (typeof part === 'string') return spellName(part);
     if (!(part instanceof Compound) || isCompound(part, CONS, 2)) return showTerm(part, style);
-    return write([`${spellName(part.name)}(`, ...argumentsOf(part.args), ')'], style);
+    return write(applied(spellName(part.name), part.args, ', '), style);
   };
   return isCompound(term, '=', 2) ? (term as Compound).args.map(side).join('=') : side(term);
 }
 
 export function showGuard(guard: Compound, style: TermStyle = {}): string {
   if (guard.args.length !== 2) return showTerm(guard, style);
-  return write(
-    [[guard.args[0], RELATION - 1], ` ${guard.name} `, [guard.args[1], RELATION - 1]],
-    style,
-  );
+  const [left, right] = guard.args.map((term) => ({ term, most: RELATION - 1 }));
+  return write([left, ` ${guard.name} `, right], style);
 }
 
 /** An atom's value is a number only if it is spelled as one prints, since `x=01` is not `x=1`. */

@@ -82,20 +82,40 @@ function isGeneral({ schema }: Method): boolean {
   return !!schema && (schema.variables.length > 0 || schema.body.some(({ guard }) => guard));
 }
 
-export function methodOfSchema(weight: Weight, schema: Schema): Method {
-  const atoms = (literals: readonly Literal[]): Bag<Atom> =>
-    bag(
-      literals
-        .filter(({ guard }) => !guard)
-        .map(({ term, copies }) => ({ item: showAtom(term), copies })),
-    );
-  return { weight, head: atoms(schema.head), body: atoms(schema.body), schema };
+function atomsOf(literals: readonly Literal[]): Bag<Atom> {
+  const atoms = literals.filter(({ guard }) => !guard);
+  return bag(atoms.map(({ term, copies }) => ({ item: showAtom(term), copies })));
 }
 
-export function schemaOf({ schema, head, body }: Method): Schema {
+/** Its atoms are spelled only when asked for: a search with variables needs just the schema. */
+class SchemaMethod implements Method {
+  private spelledHead?: Bag<Atom>;
+  private spelledBody?: Bag<Atom>;
+
+  constructor(
+    readonly weight: Weight,
+    readonly schema: Schema,
+  ) {}
+
+  get head(): Bag<Atom> {
+    return (this.spelledHead ??= atomsOf(this.schema.head));
+  }
+
+  get body(): Bag<Atom> {
+    return (this.spelledBody ??= atomsOf(this.schema.body));
+  }
+}
+
+export function methodOfSchema(weight: Weight, schema: Schema): Method {
+  return new SchemaMethod(weight, schema);
+}
+
+export function schemaOf(method: Method): Schema {
   const literals = (atoms: Bag<Atom>): Literal[] =>
     atoms.map(({ item, copies }) => ({ term: termOfAtom(item), copies, guard: false }));
-  return schema ?? { variables: [], head: literals(head), body: literals(body) };
+  return (
+    method.schema ?? { variables: [], head: literals(method.head), body: literals(method.body) }
+  );
 }
 
 export function showLiteral({ term, copies, guard }: Literal, style?: TermStyle): string {

@@ -1,6 +1,6 @@
 // Finds the body atoms that nothing can consume.
 import { predicateName } from '../machine/predicate.js';
-import { methodsOf, schemaOf } from '../logic/method.js';
+import { methodsOf, schemaOf, type Method, type Table } from '../logic/method.js';
 import type { Task } from '../util/task.js';
 import { showAtom, termOfAtom } from '../terms/write.js';
 import { Compound, isCompound, type Term } from '../terms/term.js';
@@ -25,6 +25,26 @@ export const LISTS = [
   'numlist/3',
 ];
 
+/**
+ * The atoms in heads. A compound, or an atom whose value may be a variable, goes by its predicate.
+ * Spelling a large file's compounds takes longer than reading them, so it is done only on request.
+ */
+function* headsOf(tables: readonly Table[], spellCompounds: boolean): Task<Set<string>> {
+  const heads = new Set<string>();
+  const isCompounds = ({ schema }: Method): boolean =>
+    !!schema?.head.every(({ term }) => term instanceof Compound && !isCompound(term, '=', 2));
+  for (const [at, table] of tables.entries()) {
+    if (table instanceof NodeTable) for (const atom of table.variable.atoms) heads.add(atom);
+    for (const method of methodsOf(table, table instanceof NodeTable ? 1 : table.size)) {
+      if (method.schema) for (const { term } of method.schema.head) heads.add(predicateName(term));
+      if (spellCompounds || !isCompounds(method))
+        for (const { item } of method.head) heads.add(item);
+    }
+    if (at % 4096 === 0) yield;
+  }
+  return heads;
+}
+
 /** Warns of each atom in these declarations' bodies that no head of the program can consume. */
 export function* warnOfOrphans(
   { tables, rules, network }: Program,
@@ -32,16 +52,8 @@ export function* warnOfOrphans(
   warnings: Diagnostic[],
 ): Task<void> {
   if (network && rules.length === 0) return;
-  /** A compound, or an atom whose value may be a variable, goes by its predicate. */
-  const heads = new Set<string>();
-  for (const [at, table] of [...tables, ...rules].entries()) {
-    if (table instanceof NodeTable) for (const atom of table.variable.atoms) heads.add(atom);
-    for (const method of methodsOf(table, table instanceof NodeTable ? 1 : table.size)) {
-      if (method.schema) for (const { term } of method.schema.head) heads.add(predicateName(term));
-      for (const { item } of method.head) heads.add(item);
-    }
-    if (at % 4096 === 0) yield;
-  }
+  const heads = yield* headsOf([...tables, ...rules], false);
+  let candidates: string[] | undefined;
   let predicates: Set<string> | undefined;
   const hasPredicate = (term: Term): boolean =>
     heads.has(predicateName(term)) ||
@@ -68,9 +80,10 @@ export function* warnOfOrphans(
         const word = /^[^(=/]*/.exec(name)![0];
         const { source } = table;
         const offset = source.text.indexOf(word, source.text.indexOf(':-', table.offset));
+        candidates ??= [...(yield* headsOf([...tables, ...rules], true))];
         const near = nearest(
           name,
-          [...heads].filter((it) => !it.endsWith('/0') && (plain || !it.includes('('))),
+          candidates.filter((it) => !it.endsWith('/0') && (plain || !it.includes('('))),
         );
         const hint =
           name === 'true'

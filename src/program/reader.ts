@@ -6,10 +6,10 @@ import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
 import { readEvid } from '../formats/uai.js';
 import { unreadFormat } from '../formats/unread.js';
-import { printable, quote, spellName, splitAtom } from '../terms/atom.js';
-import { methodsOf, showClause } from '../logic/method.js';
+import { printable, quote, spellName } from '../terms/atom.js';
+import { methodsOf, schemaOf, showClause } from '../logic/method.js';
 import type { Task } from '../util/task.js';
-import { Compound } from '../terms/term.js';
+import { Compound, isCompound, type Term } from '../terms/term.js';
 import { encodeGraph } from '../network/encode.js';
 import type { Graph } from '../network/graph.js';
 import type { Question, QuestionStatement, Statement, TableStatement } from '../syntax/ast.js';
@@ -158,10 +158,10 @@ export class ProgramReader {
 
   /** A fact that is ProbLog's is refused, and a predicate that a command hides draws a warning. */
   private checkHabits(table: TableStatement): void {
-    const [{ schema, body }] = table.methods;
+    const [{ schema }] = table.methods;
     if (!schema || !table.lone || !(schema.head[0].term instanceof Compound)) return;
     const { name } = schema.head[0].term;
-    const habit = body.length === 0 && !table.reusable && habitOf(name);
+    const habit = !table.reusable && schema.body.every(({ guard }) => guard) && habitOf(name);
     if (habit)
       refuse(habit, { source: table.source, offset: table.source.text.indexOf('(', table.offset) });
     if (!this.reserved.includes(name) || this.hidden.has(name)) return;
@@ -214,11 +214,16 @@ export class ProgramReader {
 /** Whether a file has a node or an atom of this name, to which a new directive then yields. */
 function mentions(statements: readonly Statement[], name: string): boolean {
   const isIt = (text: string): boolean => text.toLowerCase() === name;
+  const namesIt = (term: Term): boolean => {
+    const subject = isCompound(term, '=', 2) ? (term as Compound).args[0] : term;
+    return typeof subject === 'string' && isIt(subject);
+  };
   return statements.some((it) =>
     it.kind === 'table'
-      ? it.methods.some(({ head, body }) =>
-          [...head, ...body].some(({ item }) => isIt(splitAtom(item).name)),
-        )
+      ? it.methods.some((method) => {
+          const { head, body } = schemaOf(method);
+          return [...head, ...body].some(({ term, guard }) => !guard && namesIt(term));
+        })
       : it.kind === 'node' && isIt(it.name),
   );
 }

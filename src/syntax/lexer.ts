@@ -51,7 +51,11 @@ const pattern = (source: string): RegExp => new RegExp(source, 'u');
 // Curly quotes, odd spaces and dashes are what text pasted from a PDF has. The look-behinds keep a
 // long run of quotes or slashes from being scanned again at each of them.
 const BLANKS = {
-  space: { match: /[\s\u00ad\u200b\u2060]+/u, lineBreaks: true },
+  // moo finds a single character without a regular expression, if its rule comes before them all.
+  space: [' ', '\n', /[\s\u00ad\u200b\u2060]+/u].map((match) => ({
+    match,
+    lineBreaks: match !== ' ',
+  })),
   comment: [{ match: /%[^\n]*/u }, { match: /\/\*[^]*?\*\//u, lineBreaks: true }],
   openComment: { match: /\/\*[^]*/u, lineBreaks: true },
 };
@@ -86,7 +90,7 @@ const FORMULAS = compiledOnDemand((letter) => ({
   name: [pattern(`${wordOf(letter)}(?:[./]${wordOf(letter)})*`), ...QUOTED].map((match) => ({
     match,
   })),
-  path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/[^\s,()\]]*${letter}`),
+  path: pattern(String.raw`(?<!/)(?:\.{1,2}|~)?/(?!/?['"[])[^\s,()\]]*${letter}`),
   longSign: [/::|[:?][-−–]|:/u, /\[ *\. *\]/u, /[[.]/u].map((match) => ({ match })),
   openQuote: /['"‘“]/u,
   stray: { match: /\\\+|[^]/u, lineBreaks: true },
@@ -139,7 +143,7 @@ export class Lexer {
     const offset = this.start + token.offset;
     this.end = token.offset + text.length;
     if (token.type === 'longSign') return { type: 'sign', text, offset };
-    const dotted = token.type === 'name' && !QUOTES.includes(text[0]) && /[./]/.test(text);
+    const dotted = token.type === 'name' && /[./]/.test(text) && !QUOTES.includes(text[0]);
     return { type: dotted ? 'path' : (token.type as TokenType), text, offset };
   }
 

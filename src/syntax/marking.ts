@@ -18,6 +18,7 @@ const NO_COMMAND: IsCommand = () => false;
 /** Commands whose argument is a question in its own right. */
 const WRAPPERS = ['time'];
 
+const OPENER = /^(?:!|[:?].)$/;
 const SEPARATOR = /^(?:[,&|.{}]|::|[:?][-−–])$/;
 const TERM_LIKE = /^(?:[(<>\\]|is)$/;
 
@@ -80,7 +81,7 @@ class Marker {
     tokens.forEach((token, at) => {
       if (isOpening(token)) open.push(at);
       else if (isClosing(token) && open.length > 0) this.closers[open.pop()!] = at;
-      // In `p(a/[b])`, the opening of the list was taken for part of a path.
+      // In `p(a /b+[c])`, the opening of the list was taken for part of a path.
       else if (token.type === 'path') for (const it of token.text) if (it === '[') open.push(at);
       if (open.length > LIMITS.nesting) {
         refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, spanAt(unit, at));
@@ -91,13 +92,11 @@ class Marker {
 
   mark(): Token[] {
     const { tokens } = this;
-    const first = tokens.findIndex(
-      ({ type, text }) => type !== 'node' && !/^(!|[:?].)$/.test(text),
-    );
+    const first = tokens.findIndex(({ type, text }) => type !== 'node' && !OPENER.test(text));
     this.findItems(first, tokens.length - 1, true);
-    const names = new Set<string>();
-    let marked = this.joined(names);
+    let marked = this.joined();
     if (!marked.some(mayBeVariable)) return marked;
+    const names = new Set<string>();
     // `X = …` is a guard if X is a variable, and may then make variables of further names.
     for (let changed = true; changed; marked = this.joined(names)) {
       for (const { type, text } of marked.flatMap(partsOfToken))
@@ -157,7 +156,8 @@ class Marker {
   /** Whether a relation other than `=` stands outside all brackets. */
   private hasTest(start: number, end: number): boolean {
     for (let at = start; at < end; at = this.after(at)) {
-      const [{ text }, next] = [this.tokens[at], this.tokens[at + 1]];
+      const { text } = this.tokens[at];
+      const next = this.tokens[at + 1];
       if (/^[<>\\]$/.test(text) || (text === '=' && /^[=:]$/.test(next.text))) return true;
       const infix =
         at > start && at + 1 < end && this.tokens[at - 1].text !== '=' && next.text !== '=';
@@ -177,12 +177,13 @@ class Marker {
   }
 
   /** The unit's tokens, with each compound and guard as one, and these variables marked. */
-  private joined(variables: ReadonlySet<string>): Token[] {
+  private joined(variables?: ReadonlySet<string>): Token[] {
     const { tokens } = this;
     const marked: Token[] = [];
     let at = 0;
     const join = (end: number, functor?: Token): void => {
-      const [{ offset }, last] = [tokens[at], tokens[end - 1]];
+      const { offset } = tokens[at];
+      const last = tokens[end - 1];
       const text = this.unit.source.text.slice(offset, last.offset + last.text.length);
       marked.push({ type: functor ? 'compound' : 'guard', text, offset, functor, term: undefined });
       at = end;
@@ -195,7 +196,7 @@ class Marker {
         if (token.type === 'name' && tokens[at + 1].text === '(')
           join(Math.min(end, this.after(at + 1)), token);
         else {
-          marked.push(variables.has(token.text) ? { ...token, type: 'variable' } : token);
+          marked.push(variables?.has(token.text) ? { ...token, type: 'variable' } : token);
           at++;
         }
       }

@@ -4,7 +4,7 @@ import type { Task } from '../util/task.js';
 import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';
-import type { Token } from './lexer.js';
+import type { Token, TokenType } from './lexer.js';
 import { LIMITS } from './limits.js';
 import type { ClauseTree, MethodTree, QuestionTree, RowTree, Terminal } from './trees.js';
 
@@ -38,14 +38,15 @@ function signOf({ text }: Token): string {
   return text[0] === '[' ? '[.]' : `${text[0]}-`;
 }
 
+const SHORT: Partial<Record<TokenType, string>> = { name: 'a', number: '1', compound: 'f' };
+
 function shapeOf(start: Start, { tokens }: Unit): string {
-  const parts: string[] = [start];
-  for (const token of tokens) {
-    if (token.type === 'sign') parts.push(token.text.length === 1 ? token.text : `<${token.text}>`);
-    else
-      parts.push(token.type === 'name' ? 'a' : token.type === 'number' ? '1' : `<${token.type}>`);
+  let shape: string = start;
+  for (const { type, text } of tokens) {
+    if (type === 'sign') shape += text.length === 1 ? text : `<${text}>`;
+    else shape += SHORT[type] ?? `<${type}>`;
   }
-  return parts.join('');
+  return shape;
 }
 
 /** The tree of a unit, or a refusal that says what was expected. */

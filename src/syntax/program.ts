@@ -15,7 +15,7 @@ import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
-import { readName, spanAt } from './read-name.js';
+import { interned, readName, spanAt } from './read-name.js';
 import { readMethod, readNameOrTerm, readQuestion, readRow } from './read.js';
 import type { ClauseTree, MethodTree, QuestionTree } from './trees.js';
 
@@ -132,7 +132,7 @@ function* readStatement(
       reusable,
     };
   const method = readMethod(unit, tree as MethodTree, warnings);
-  const name = readName(unit, (tree as MethodTree).head[0].of.name).text;
+  const name = interned(readName(unit, (tree as MethodTree).head[0].of.name).text);
   return { kind: 'table', source, offset, name, methods: [method], lone: true, reusable };
 }
 

@@ -32,21 +32,22 @@ export function readName({ source, tokens }: Unit, position: number): Name {
   return { source, offset: token.offset, text: composed(raw), raw, form };
 }
 
-/** The names met lately. It only saves time, so it is emptied when it is full. */
-const recent = new Map<string, string>();
-const MOST_RECENT = 4096;
+/** The names met lately, by a hash of their ends. Most of a file's names are repeats. */
+const recent = new Array<string>(4096).fill('');
+const holder = Object.create(null) as Record<string, true>;
 
 /**
  * A composed name, as the one copy that V8 keeps of a property's key. Two such are compared by
  * address, and unlike a slice, they do not keep the whole source text alive.
  */
 export function interned(text: string): string {
-  let name = recent.get(text);
-  if (name !== undefined) return name;
-  const holder = Object.create(null) as Record<string, true>;
-  holder[composed(text)] = true;
-  [name] = Object.keys(holder);
-  if (recent.size >= MOST_RECENT) recent.clear();
-  recent.set(name, name);
-  return name;
+  const { length } = text;
+  const ends = text.charCodeAt(0) * 961 + text.charCodeAt(length - 1) * 31 + length * 7;
+  const slot = (ends + text.charCodeAt(length >> 1) * 131) & (recent.length - 1);
+  if (recent[slot] === text) return recent[slot];
+  const key = composed(text);
+  holder[key] = true;
+  const name = Object.keys(holder)[0];
+  delete holder[key];
+  return (recent[slot] = name);
 }

@@ -11,7 +11,7 @@ import type { Name, Question, Row, Unit } from './ast.js';
 import { refuse, type Diagnostic } from './diagnostic.js';
 import { DECIMAL_COMMA, hasDecimalComma, NEGATION } from './explain.js';
 import { LIMITS } from './limits.js';
-import { composed, rawText, readName, spanAt } from './read-name.js';
+import { composed, interned, rawText, readName, spanAt } from './read-name.js';
 import type { MethodTree, QuestionTree, RowTree } from './trees.js';
 
 function readCount(unit: Unit, position: number): number {
@@ -42,10 +42,11 @@ function readProbability(unit: Unit, position: number): Weight {
   );
 }
 
-const NO_ATOMS: Bag<Atom> = [];
+/** One array serves all the facts of a large file. */
+const NONE: readonly never[] = [];
 
 function readAtoms(unit: Unit, trees: MethodTree['head']): Bag<Atom> {
-  if (trees.length === 0) return NO_ATOMS;
+  if (trees.length === 0) return NONE;
   const text = (part: number): string => composed(rawText(unit.tokens[part]));
   return bag(
     trees.map(({ of, count }) => ({
@@ -79,7 +80,7 @@ function readSubject(unit: Unit, position: number): Term {
   }
   if (term && (isCompound(term, '=', 2) || isCompound(term, CONS, 2)))
     refuse('this name cannot take two arguments', spanAt(unit, position));
-  return term ?? readName(unit, position).text;
+  return term ?? interned(readName(unit, position).text);
 }
 
 function readLiteral(unit: Unit, tree: MethodTree['body'][number]): Literal {
@@ -106,9 +107,13 @@ export function readMethod(unit: Unit, tree: MethodTree, warnings: Diagnostic[])
     };
   }
   const head = tree.head.map((it) => readLiteral(unit, it));
-  const body = tree.body.map((it) => readLiteral(unit, it));
+  const body = tree.body.length > 0 ? tree.body.map((it) => readLiteral(unit, it)) : NONE;
   if (warnings.length <= LIMITS.diagnostics) warnings.push(...variables.singletons(unit.source));
-  return methodOfSchema(weight, { variables: variables.all, head, body });
+  return methodOfSchema(weight, {
+    variables: variables.all.length > 0 ? variables.all : NONE,
+    head,
+    body,
+  });
 }
 
 export function readRow(unit: Unit, { labels, weights }: RowTree): Row {

@@ -37,7 +37,9 @@ interface Frame {
   readonly most: number;
   readonly priority: number;
   readonly start: number;
-  depth: number;
+  readonly depth: number;
+  /** How many operators have been applied to the term that it waits for. */
+  grown: number;
 }
 
 const CLOSERS = { arguments: ')', group: ')', items: ']', tail: ']', braces: '}' };
@@ -116,11 +118,11 @@ export class TermReader {
   ): false {
     // A chain such as `a, b, c` counts once, however long it is.
     const chained = kind === 'operator' && parent?.name === name && isChain(name);
-    const depth = parent ? parent.depth + (chained ? 0 : 1) : 0;
+    const depth = parent ? parent.depth + (chained ? 0 : parent.grown + 1) : 0;
     const { nesting } = this.dialect;
     if (nesting && depth > nesting.limit)
       refuse(nesting.message, { source: this.source, offset: start });
-    this.frame = { kind, parent, name, base, most, priority, start, depth };
+    this.frame = { kind, parent, name, base, most, priority, start, depth, grown: 0 };
     return false;
   }
 
@@ -213,7 +215,7 @@ export class TermReader {
       const after = postfix.size > 0 && postfix.get(text);
       if (!after || !this.fits(after)) return false;
       this.advance();
-      frame.depth++;
+      frame.grown++;
       this.push(
         new Compound(interned(text), [this.operands.pop()!]),
         this.start,
@@ -240,7 +242,7 @@ export class TermReader {
     const name = interned(this.token.text);
     this.advance();
     // In `1+2+3` the term grows deeper on the left, while no frame stays open.
-    if (this.priority > 0) this.frame.depth++;
+    if (this.priority > 0) this.frame.grown++;
     this.open('operator', name, this.start, most, priority, this.frame, this.operands.length - 1);
     return true;
   }
@@ -249,7 +251,7 @@ export class TermReader {
   private close(): boolean {
     const { kind, name, start, base, priority, parent } = this.frame;
     if (kind === 'arguments' || kind === 'items') {
-      this.frame.depth = parent!.depth + 1;
+      this.frame.grown = 0;
       if (this.accept(',')) return false;
       if (kind === 'items' && this.accept('|'))
         return this.open('tail', '', start, ARGUMENT, 0, parent, base);

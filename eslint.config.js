@@ -41,7 +41,7 @@ const layers = {
   inference: ['logic', 'text', 'network', 'parallel', 'search:types'],
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
-  proof: ['logic', 'text'],
+  proof: ['logic', 'text', 'syntax'],
   problog: ['logic', 'text', 'machine', 'builtins', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],

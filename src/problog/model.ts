@@ -17,7 +17,7 @@ import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
 import { librarySources } from '../builtins/library.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
-import { readSentences, type Sentence } from './read.js';
+import { readSentences, type Sentence } from './syntax.js';
 import { refuseUnsupported } from './unsupported.js';
 
 export interface Model {

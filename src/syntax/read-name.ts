@@ -3,18 +3,21 @@ import { unescape } from '../terms/atom.js';
 import type { Name, Unit } from './ast.js';
 import type { Span } from './diagnostic.js';
 import { isQuoted, type Token } from './lexer.js';
-import type { TermTree } from './trees.js';
 
 export function spanAt({ source, tokens }: Unit, position: number): Span {
   return { source, offset: tokens[position].offset };
 }
 
-export function rawText(token: Token): string {
-  if (!isQuoted(token)) return token.text;
-  const inner = token.text.slice(1, -1);
+/** The name that a text in quotes spells. */
+export function unquoted(text: string): string {
+  const inner = text.slice(1, -1);
   return unescape(
-    token.text[0] === "'" ? inner.replace(/\\.|''/g, (it) => (it === "''" ? "\\'" : it)) : inner,
+    text[0] === "'" ? inner.replace(/\\.|''/g, (it) => (it === "''" ? "\\'" : it)) : inner,
   );
+}
+
+export function rawText(token: Token): string {
+  return isQuoted(token) ? unquoted(token.text) : token.text;
 }
 
 /** A name as it is compared: each accented letter one character, and each space a plain one. */
@@ -23,12 +26,28 @@ export function composed(text: string): string {
 }
 
 export function readName({ source, tokens }: Unit, position: number): Name {
-  const token = tokens[position];
+  const token = tokens[position].functor ?? tokens[position];
   const raw = rawText(token);
   const form = token.type === 'path' ? 'path' : isQuoted(token) ? 'quoted' : 'bare';
   return { source, offset: token.offset, text: composed(raw), raw, form };
 }
 
-export function positionOf(term: TermTree): number {
-  return typeof term === 'number' ? term : term.at;
+/** The names met lately, by a hash of their ends. Most of a file's names are repeats. */
+const recent = new Array<string>(4096).fill('');
+const holder = Object.create(null) as Record<string, true>;
+
+/**
+ * A composed name, as the one copy that V8 keeps of a property's key. Two such are compared by
+ * address, and unlike a slice, they do not keep the whole source text alive.
+ */
+export function interned(text: string): string {
+  const { length } = text;
+  const ends = text.charCodeAt(0) * 961 + text.charCodeAt(length - 1) * 31 + length * 7;
+  const slot = (ends + text.charCodeAt(length >> 1) * 131) & (recent.length - 1);
+  if (recent[slot] === text) return recent[slot];
+  const key = composed(text);
+  holder[key] = true;
+  const name = Object.keys(holder)[0];
+  delete holder[key];
+  return (recent[slot] = name);
 }

@@ -3,7 +3,7 @@ import { Compound, Float, isCompound, renamed, unlist, type Term } from '../../t
 import { holding, observablesIn, type AtomFinding } from '../../problog/compile.js';
 import { functorOf } from '../../problog/model.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from '../../problog/operators.js';
-import { readSentence } from '../../problog/read.js';
+import { readSentence } from '../../problog/syntax.js';
 import type { Context, Results } from '../../query/context.js';
 import { likelihoodsFor } from '../../query/given.js';
 import { checkPossible } from '../../query/impossible.js';

@@ -1,12 +1,11 @@
-// First-order search, against Tau Prolog and SWI-Prolog, and how it scales.
+// Reusable `.plo` programs against SWI-Prolog, how they scale, and how endless ones end.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Session } from '../dist/index.js';
-import { figure, median, printTable } from './measure.js';
+import { figure, geometricMean, median, printTable } from './measure.js';
 
 const SELF = fileURLToPath(import.meta.url);
 
@@ -30,15 +29,27 @@ size([_|T], N) :- size(T, M), N is M + 1.
 sized(N, Size) :- range(1, N, L), size(L, Size).
 count(0).
 count(N) :- N > 0, M is N - 1, count(M).
+tak(X, Y, Z, Z) :- X =< Y.
+tak(X, Y, Z, A) :- X > Y, X1 is X - 1, Y1 is Y - 1, Z1 is Z - 1,
+  tak(X1, Y, Z, A1), tak(Y1, Z, X, A2), tak(Z1, X, Y, A3), tak(A1, A2, A3, A).
+up(N) :- M is N + 1, up(M).
 grow(X) :- grow(s(X)).
+left(X) :- left(X), count(X).
 `;
+
+/** Each of 100,000 vertices has one edge. The goal finds those that are back home after three. */
+const JOIN = `${Array.from({ length: 100_000 }, (_, at) => `edge(${at}, ${(at * 7 + 2) % 100_000}).`).join('\n')}
+triangle(X) :- edge(X, Y), edge(Y, Z), edge(Z, X).`;
 
 /** Five rings of ten places make 100,000 states, and none has a derivation. */
 const PETRI = `${Array.from({ length: 50 }, (_, at) => `p${at}, clock :- p${at - (at % 10) + ((at + 1) % 10)}, clock.`).join('\n')}\np0, p1, clock.`;
 
 const RACES = [
-  ['eight queens, all answers', 'queens(8, Qs)', 92],
   ['naive reverse of 1,000', 'reversed(1000, X)', 1],
+  ['`tak(18, 12, 6, A)`', 'tak(18, 12, 6, A)', 1],
+  ['eight queens, all answers', 'queens(8, Qs)', 92],
+  ['counting down from a million', 'count(1000000)', 1],
+  ['a join over 100,000 facts', 'triangle(X)', 2, 'join'],
 ];
 
 const SCALES = [
@@ -67,29 +78,8 @@ async function ours(file, goal) {
   };
 }
 
-async function tau(goal) {
-  const session = createRequire(import.meta.url)('tau-prolog').create(Infinity);
-  const call = (method, text) =>
-    new Promise((success, error) => session[method](text, { success, error }));
-  await call('consult', HORN);
-  let answers = 0;
-  const once = async () => {
-    const start = performance.now();
-    await call('query', `${goal}.`);
-    answers = 0;
-    while (
-      await new Promise((done, error) =>
-        session.answer({ success: done, fail: () => done(null), error }),
-      )
-    )
-      answers++;
-    return performance.now() - start;
-  };
-  return { ms: await once(), again: await once(), answers };
-}
-
 function swi(file, goal) {
-  const timed = `get_time(A), aggregate_all(count, ${goal}, N), get_time(B), T is 1000 * (B - A), format('{"ms":~w,"answers":~w}', [T, N])`;
+  const timed = `get_time(T0), aggregate_all(count, ${goal}, N0), get_time(T1), T is 1000 * (T1 - T0), format('{"ms":~w,"answers":~w}', [T, N0])`;
   return spawnSync('swipl', ['-q', '-g', timed, '-t', 'halt', file], { encoding: 'utf8' }).stdout;
 }
 
@@ -111,24 +101,25 @@ function middle(runs, once, answers) {
 export function benchLogic() {
   const scratch = mkdtempSync(join(tmpdir(), 'problo-bench-'));
   const saved = (name, text) => (writeFileSync(join(scratch, name), text), join(scratch, name));
-  const [horn, prolog, petri] = [
-    saved('horn.plo', `:- reusable.${HORN}`),
-    saved('horn.pl', HORN),
-    saved('petri.plo', `:- reusable.\n${PETRI}`),
-  ];
-  const time = (goal, answers = 1, file = horn, runs = 5) =>
-    middle(runs, () => inNewProcess('ours', goal, file), answers);
-  printTable(
-    ['program', 'problo', 'again', 'Tau Prolog', 'again', 'SWI-Prolog'],
-    RACES.map(([name, goal, answers]) => [
+  const files = Object.fromEntries(
+    Object.entries({ horn: HORN, join: JOIN, petri: PETRI }).map(([name, text]) => [
       name,
-      ...[
-        time(goal, answers),
-        middle(3, () => inNewProcess('tau', goal), answers),
-        middle(5, () => swi(prolog, goal), answers),
-      ].flatMap((it, at) => [figure(it?.ms), ...(at < 2 ? [figure(it?.again)] : [])]),
+      { plo: saved(`${name}.plo`, `:- reusable.\n${text}`), prolog: saved(`${name}.pl`, text) },
     ]),
   );
+  const time = (goal, answers = 1, name = 'horn', runs = 5) =>
+    middle(runs, () => inNewProcess(goal, files[name].plo), answers);
+  const races = RACES.map(([title, goal, answers, name = 'horn']) => {
+    const { ms, again } = time(goal, answers, name);
+    const peer = middle(5, () => swi(files[name].prolog, goal), answers)?.ms;
+    return { title, cells: [ms, again, peer, peer && ms / peer] };
+  });
+  printTable(
+    ['program', 'problo', 'again', 'SWI-Prolog', 'ratio'],
+    races.map(({ title, cells }) => [title, ...cells.map(figure)]),
+  );
+  if (races[0].cells[3])
+    console.log(`Geometric mean: ${figure(geometricMean(races.map(({ cells }) => cells[3])))}\n`);
   printTable(
     ['program', 'ms', 'ms at a tenth of the steps', 'ratio'],
     SCALES.map(([name, ...goals]) => {
@@ -137,8 +128,11 @@ export function benchLogic() {
     }),
   );
   const endings = [
-    ['a Petri net of 100,000 states', time('p0, p10, p20, p30, p40, clock', 0, petri, 1)],
-    ['`grow(0)`, which never ends', time('grow(0)', 0, horn, 1)],
+    ['a Petri net of 100,000 states', time('p0, p10, p20, p30, p40, clock', 0, 'petri', 1)],
+    ['counting down from ten million', time('count(10000000)', 1, 'horn', 1)],
+    ['counting up for ever', time('up(0)', 0, 'horn', 1)],
+    ['a term that grows for ever', time('grow(0)', 0, 'horn', 1)],
+    ['left recursion', time('left(X)', 0, 'horn', 1)],
   ];
   printTable(
     ['goal', 'ms', 'MB', 'ends in'],
@@ -148,6 +142,6 @@ export function benchLogic() {
 }
 
 if (process.argv[1] === SELF) {
-  const [who, goal, file] = process.argv.slice(2);
-  console.log(JSON.stringify(await (who === 'tau' ? tau(goal) : ours(file, goal))));
+  const [goal, file] = process.argv.slice(2);
+  console.log(JSON.stringify(await ours(file, goal)));
 }

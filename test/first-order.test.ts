@@ -150,7 +150,7 @@ describe('a goal with variables', () => {
     [
       '\n!grow(X) :- Y is X + 1, grow(Y).',
       'grow(0)',
-      /10,000,000 steps. This method repeats: grow\(X\) :- Y is/,
+      /50,000,000 steps. This method repeats: grow\(X\) :- Y is/,
     ],
   ])('%s: %s is an error at its method', async (program, query, message) => {
     const session = await loaded(program, { strategy: 'naive' });

@@ -3,6 +3,7 @@ import { predicateName } from '../first-order/atoms.js';
 import { methodsOf, schemaOf, type Method, type Table } from '../logic/method.js';
 import type { Task } from '../util/task.js';
 import { showAtom, termOfAtom } from '../terms/write.js';
+import { isGround } from '../terms/summary.js';
 import { Compound, isCompound, type Term } from '../terms/term.js';
 import { NodeTable } from '../network/encode.js';
 import { diagnostic, type Diagnostic } from '../syntax/diagnostic.js';
@@ -68,7 +69,7 @@ export function* warnOfOrphans(
         if (guard || warnings.length > LIMITS.diagnostics) continue;
         const plain =
           !(term instanceof Compound) ||
-          (isCompound(term, '=', 2) && term.ground && typeof term.args[0] === 'string');
+          (isCompound(term, '=', 2) && isGround(term) && typeof term.args[0] === 'string');
         const name = plain ? showAtom(term) : predicateName(term);
         if (
           heads.has(name) ||

@@ -63,8 +63,6 @@ export async function observe(Session, each, folder, settings) {
 }
 
 function same(a, b) {
-  // The one message whose wording has changed on purpose.
-  if (typeof a === 'string') return a.replace('a small integer', 'an integer') === b;
   if (typeof a === 'number' && typeof b === 'number')
     return Math.abs(a - b) <= TOLERANCE * Math.max(1, Math.abs(a));
   if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return a === b;

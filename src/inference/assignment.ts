@@ -3,16 +3,20 @@ import { scramble } from '../util/scramble.js';
 import { ONE, times, weight, type Weight } from '../logic/weight.js';
 import type { Cells } from '../network/network.js';
 import type { Problem } from './reduce.js';
-import { Residuals, type Residual } from './residuals.js';
+import { DROPPED, Residuals, type Residual } from './residuals.js';
 
 /** Tables that share variables with one another, and with no other. */
 export interface Piece {
-  readonly tables: Int32Array;
-  readonly variables: Int32Array;
-  /** A hash of what is left of its tables, in 52 and 32 bits. */
-  readonly key: number;
-  readonly check: number;
+  readonly tables: number[];
+  readonly variables: number[];
+  /** A hash of what is left of its tables, in three words. */
+  low: number;
+  high: number;
+  check: number;
 }
+
+/** The place of the highest bit that is set. */
+const highest = (bits: number): number => 31 - Math.clz32(bits);
 
 /** Variables are the network's nodes, and table i is node i's. */
 export class Assignment {
@@ -23,18 +27,24 @@ export class Assignment {
   weight: Weight = ONE;
   /** Roughly how many steps all this has taken. */
   effort = 0;
-  private readonly scopes: number[][] = [];
-  private readonly tables: Residuals[] = [];
-  private readonly states: Float64Array;
-  private readonly residuals: Residual[] = [];
-  private readonly dropped: Uint8Array;
-  /** Per variable, the tables that have it: table, stride, table, stride, … */
+  /** The open variables of all the tables in a row. Table i's begin at `starts[i]`. */
+  private readonly scopes: number[] = [];
+  private readonly starts: Int32Array;
+  private readonly tables: Residuals[];
+  /** Per table, what is left of it. */
+  private readonly residuals: Residual[];
+  /** Per variable and table that has it: the table, its place there, and its first slot in `next`. */
   private readonly uses: number[][];
-  /** What to undo: a variable that got a value, or the complement of a table that was dropped. */
+  /** What to undo: a variable that got a value, or the complement of a table that changed. */
   private readonly trail: number[] = [];
+  /** What those tables were before. */
+  private readonly replaced: Residual[] = [];
+  /** Tables that may force a value or be down to one number. */
   private readonly queue: number[] = [];
+  // For `split`, per variable: how many tables depend on it, its union-find link, and its piece.
   private readonly counts: Int32Array;
   private readonly leaders: Int32Array;
+  private readonly places: Int32Array;
 
   constructor(
     { network, nodes, domains }: Problem,
@@ -44,15 +54,18 @@ export class Assignment {
     const count = domains.length;
     this.values = Int32Array.from(domains, (it) => (it.length === 1 ? 0 : -1));
     this.sizes = Int32Array.from(domains, (it) => it.length);
-    this.states = new Float64Array(count);
-    this.dropped = new Uint8Array(count).fill(1);
+    this.tables = new Array<Residuals>(count);
+    this.residuals = domains.map(() => DROPPED);
     this.uses = domains.map(() => []);
-    [this.counts, this.leaders] = [new Int32Array(count), new Int32Array(count)];
+    this.starts = new Int32Array(count);
+    this.counts = new Int32Array(count);
+    this.leaders = new Int32Array(count);
+    this.places = new Int32Array(count);
     const shared = new Map<Cells, Map<string, Residuals>>();
     for (const id of nodes) {
       const { parents, cells } = network.nodes[id];
       const family = [...parents, id];
-      const scope = (this.scopes[id] = family.filter((it) => domains[it].length > 1));
+      const scope = family.filter((it) => domains[it].length > 1);
       const alike = shared.get(cells) ?? shared.set(cells, new Map()).get(cells)!;
       const key = family
         .map((it) => `${network.domains[it].length}:${domains[it].join()}`)
@@ -73,14 +86,20 @@ export class Assignment {
           ),
         );
       }
-      const table = (this.tables[id] = alike.get(key)!);
-      scope.forEach((variable, place) => this.uses[variable].push(id, table.strides[place]));
-      this.dropped[id] = 0;
+      this.tables[id] = alike.get(key)!;
+      this.residuals[id] = this.tables[id].whole;
+      this.starts[id] = this.scopes.length;
+      this.scopes.push(...scope);
+      let slot = 0;
+      for (const [place, variable] of scope.entries()) {
+        this.uses[variable].push(id, place, slot);
+        slot += this.sizes[variable];
+      }
     }
   }
 
   /** Has `propagate` look at these tables. */
-  queueAll(tables: Int32Array): void {
+  queueAll(tables: readonly number[]): void {
     for (const id of tables) this.queue.push(id);
   }
 
@@ -89,16 +108,11 @@ export class Assignment {
   }
 
   undo(mark: number): void {
-    const { trail, values, states, uses } = this;
+    const { trail, replaced, residuals, values } = this;
     while (trail.length > mark) {
       const entry = trail.pop()!;
-      if (entry < 0) this.dropped[~entry] = 0;
-      else {
-        const own = uses[entry];
-        for (let at = 0; at < own.length; at += 2)
-          states[own[at]] -= (values[entry] + 1) * own[at + 1];
-        values[entry] = -1;
-      }
+      if (entry < 0) residuals[~entry] = replaced.pop()!;
+      else values[entry] = -1;
     }
   }
 
@@ -106,9 +120,15 @@ export class Assignment {
     const own = this.uses[variable];
     this.values[variable] = value;
     this.trail.push(variable);
-    for (let at = 0; at < own.length; at += 2) {
-      this.states[own[at]] += (value + 1) * own[at + 1];
-      if (!this.dropped[own[at]]) this.queue.push(own[at]);
+    for (let at = 0; at < own.length; at += 3) {
+      const id = own[at];
+      const place = own[at + 1];
+      const before = this.residuals[id];
+      if ((before.live & (1 << place)) === 0) continue;
+      const slot = own[at + 2] + value;
+      const after = (before.next[slot] ??= this.tables[id].after(before, place, value));
+      this.replace(id, after);
+      if (after.forced !== null || (after.live === 0 && after.constant !== 1)) this.queue.push(id);
     }
     this.effort += own.length;
   }
@@ -118,98 +138,113 @@ export class Assignment {
     const { queue } = this;
     while (queue.length > 0) {
       const id = queue.pop()!;
-      if (this.dropped[id]) continue;
-      const { live, constant, forced } = this.tables[id].at(this.states[id]);
-      if (forced) this.assign(this.scopes[id][forced[0]], forced[1]);
-      else if (live.length === 0) {
-        if (constant === 0) {
-          queue.length = 0;
-          return false;
-        }
-        if (constant !== 1) this.weight = times(this.weight, weight(constant));
-        this.drop(id);
+      const { live, constant, forced } = this.residuals[id];
+      if (forced !== null) this.assign(this.scopes[this.starts[id] + forced[0]], forced[1]);
+      else if (live === 0 && constant === 0) {
+        queue.length = 0;
+        return false;
+      } else if (live === 0 && constant !== 1) {
+        this.weight = times(this.weight, weight(constant));
+        this.replace(id, DROPPED);
       }
     }
     return true;
   }
 
-  /** Splits what is left of some tables into parts. An open variable that is in none goes to `free`. */
-  split({ tables, variables }: Pick<Piece, 'tables' | 'variables'>, free: number[]): Piece[] {
-    const { counts, leaders, residuals, scopes, dropped, values } = this;
-    for (const variable of variables) {
+  /** Splits what is left of a piece into pieces. An open variable that is in none goes to `free`. */
+  split({ tables, variables }: Piece, free: number[]): Piece[] {
+    const { counts, leaders, places, residuals, scopes, starts, values } = this;
+    const open: number[] = [];
+    for (let at = 0; at < variables.length; at++) {
+      const variable = variables[at];
+      if (values[variable] >= 0) continue;
+      open.push(variable);
       counts[variable] = 0;
       leaders[variable] = variable;
+      places[variable] = -1;
     }
     const active: number[] = [];
-    for (const id of tables) {
-      if (dropped[id]) continue;
-      active.push(id);
-      for (const place of (residuals[id] = this.tables[id].at(this.states[id])).live)
-        counts[scopes[id][place]]++;
+    for (let at = 0; at < tables.length; at++) {
+      const id = tables[at];
+      const { live } = residuals[id];
+      if (live !== 0) active.push(id);
+      // `bits & -bits` is the lowest bit, and `bits &= bits - 1` clears it.
+      for (let bits = live; bits !== 0; bits &= bits - 1)
+        counts[scopes[starts[id] + highest(bits & -bits)]]++;
     }
     this.effort += tables.length + 6 * active.length + 30;
-    this.dropBarren(active);
-    for (const id of active) {
-      if (dropped[id]) continue;
-      const { live } = residuals[id];
-      const first = this.leaderOf(scopes[id][live[0]]);
-      for (let at = 1; at < live.length; at++) leaders[this.leaderOf(scopes[id][live[at]])] = first;
-    }
-    const groups = new Map<
-      number,
-      { tables: number[]; variables: number[]; low: number; high: number; check: number }
-    >();
-    for (const variable of variables) {
-      if (values[variable] >= 0 || counts[variable] < 0) continue;
+    this.dropBarren(open);
+    this.connect(active);
+    const pieces: Piece[] = [];
+    for (let at = 0; at < open.length; at++) {
+      const variable = open[at];
       if (counts[variable] === 0) free.push(variable);
-      else {
-        const leader = this.leaderOf(variable);
-        if (!groups.get(leader)?.variables.push(variable))
-          groups.set(leader, { tables: [], variables: [variable], low: 0, high: 0, check: 0 });
-      }
+      if (counts[variable] <= 0) continue;
+      const leader = this.leaderOf(variable);
+      if (places[leader] < 0)
+        places[leader] = pieces.push({ tables: [], variables: [], low: 0, high: 0, check: 0 }) - 1;
+      places[variable] = places[leader];
+      pieces[places[variable]].variables.push(variable);
     }
-    for (const id of active) {
-      if (dropped[id]) continue;
-      const group = groups.get(this.leaderOf(scopes[id][residuals[id].live[0]]))!;
-      const a = scramble(id + 1);
-      const b = scramble(~residuals[id].id);
-      group.tables.push(id);
-      group.low = (group.low + scramble(a ^ b)) | 0;
-      group.high = (group.high + scramble(scramble(a) + b)) | 0;
-      group.check = (group.check + scramble(a + scramble(b))) | 0;
-    }
-    return Array.from(groups.values(), (it) => ({
-      tables: Int32Array.from(it.tables),
-      variables: Int32Array.from(it.variables),
-      key: (it.low >>> 0) * 2 ** 20 + (it.high >>> 12),
-      check: it.check,
-    }));
+    this.shareOut(active, pieces);
+    return pieces;
   }
 
   /** A node that nothing else depends on sums to 1, so its table goes; and then perhaps its parents'. */
-  private dropBarren(candidates: readonly number[]): void {
-    const { counts, scopes, residuals } = this;
-    const pending = candidates.filter((id) => counts[id] === 1);
-    for (let id = pending.pop(); id !== undefined; id = pending.pop()) {
-      if (
-        this.dropped[id] ||
-        this.wanted[id] ||
-        this.values[id] >= 0 ||
-        !this.tables[id].normalised
-      )
-        continue;
+  private dropBarren(open: readonly number[]): void {
+    const { counts, scopes, starts, residuals } = this;
+    const pending: number[] = [];
+    for (let at = 0; at < open.length; at++) if (counts[open[at]] === 1) pending.push(open[at]);
+    while (pending.length > 0) {
+      const id = pending.pop()!;
       const { live } = residuals[id];
-      if (counts[id] !== 1 || scopes[id][live[live.length - 1]] !== id) continue;
-      this.drop(id);
-      for (const place of live)
-        if (--counts[scopes[id][place]] === 1) pending.push(scopes[id][place]);
+      if (live === 0 || counts[id] !== 1 || scopes[starts[id] + highest(live)] !== id) continue;
+      if (this.wanted[id] || !this.tables[id].normalised) continue;
+      this.replace(id, DROPPED);
+      for (let bits = live; bits !== 0; bits &= bits - 1) {
+        const variable = scopes[starts[id] + highest(bits & -bits)];
+        if (--counts[variable] === 1) pending.push(variable);
+      }
       counts[id] = -1;
     }
   }
 
-  private drop(id: number): void {
-    this.dropped[id] = 1;
+  /** Gives the variables that each table depends on one leader. */
+  private connect(tables: readonly number[]): void {
+    const { leaders, residuals, scopes, starts } = this;
+    for (let at = 0; at < tables.length; at++) {
+      const id = tables[at];
+      let first = -1;
+      for (let bits = residuals[id].live; bits !== 0; bits &= bits - 1) {
+        const leader = this.leaderOf(scopes[starts[id] + highest(bits & -bits)]);
+        if (first < 0) first = leader;
+        else leaders[leader] = first;
+      }
+    }
+  }
+
+  /** Adds each table to the piece that has its variables, and to that piece's hash. */
+  private shareOut(tables: readonly number[], pieces: readonly Piece[]): void {
+    const { places, residuals, scopes, starts } = this;
+    for (let at = 0; at < tables.length; at++) {
+      const id = tables[at];
+      const { live, hash } = residuals[id];
+      if (live === 0) continue;
+      const piece = pieces[places[scopes[starts[id] + highest(live)]]];
+      const own = scramble(id + 1);
+      const low = scramble(own ^ hash);
+      const high = scramble((low + own) | 0);
+      piece.tables.push(id);
+      piece.low = (piece.low + low) | 0;
+      piece.high = (piece.high + high) | 0;
+      piece.check = (piece.check + scramble((high + hash) | 0)) | 0;
+    }
+  }
+
+  private replace(id: number, residual: Residual): void {
     this.trail.push(~id);
+    this.replaced.push(this.residuals[id]);
+    this.residuals[id] = residual;
   }
 
   private leaderOf(variable: number): number {

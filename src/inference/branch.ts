@@ -20,19 +20,19 @@ import type { Problem } from './reduce.js';
 interface Solved {
   readonly check: number;
   readonly weight: Weight;
-  readonly shares: Float64Array | null;
+  readonly shares: number[] | null;
 }
 
 /** A part that is being worked out. */
 interface Frame {
-  readonly part: Pick<Piece, 'tables' | 'variables'> & Partial<Piece>;
+  readonly part: Piece;
   readonly wanted: readonly number[];
   /** -1 for the whole problem, which needs no branching to start. */
   readonly variable: number;
   readonly mark: number;
   value: number;
   sum: Weight;
-  shares: Float64Array | null;
+  shares: number[] | null;
   /** For the current value: the product so far, and the parts that are done and still to do. */
   product: Weight;
   done: [Piece, Solved][];
@@ -69,9 +69,9 @@ export class Brancher {
   /** Branches on the variable of highest rank. Null if that takes more effort than allowed; what it has learnt is kept. */
   *run(ranks: Float64Array, allowed: number): Task<Counted | null> {
     const { state, problem } = this;
-    const nodes = Int32Array.from(problem.nodes);
+    const nodes = [...problem.nodes];
     const limit = state.effort + allowed;
-    const stack = [this.frameFor({ tables: nodes, variables: nodes }, -1)];
+    const stack = [this.frameFor({ tables: nodes, variables: nodes, low: 0, high: 0, check: 0 }, -1)];
     for (let pause = state.effort; ;) {
       if (state.effort > pause) {
         if (state.effort > limit) return (state.undo(0), null);
@@ -80,15 +80,9 @@ export class Brancher {
       const frame = stack[stack.length - 1];
       const next = isZero(frame.product) ? undefined : frame.pending.pop();
       if (next) {
-        const solved = this.known.get(next.key);
+        const solved = this.known.get(keyOf(next));
         if (solved?.check === next.check) include(frame, next, solved);
-        else
-          stack.push(
-            this.frameFor(
-              next,
-              next.variables.reduce((best, it) => (ranks[it] > ranks[best] ? it : best)),
-            ),
-          );
+        else stack.push(this.frameFor(next, highestOf(next.variables, ranks)));
         continue;
       }
       if (!isZero(frame.product)) this.addBranch(frame);
@@ -96,11 +90,11 @@ export class Brancher {
       if (++frame.value < (frame.variable < 0 ? 1 : state.sizes[frame.variable]))
         this.openBranch(frame);
       else if (stack.pop() && stack.length === 0) return this.resultOf(frame);
-      else include(stack[stack.length - 1], frame.part as Piece, this.remember(frame));
+      else include(stack[stack.length - 1], frame.part, this.remember(frame));
     }
   }
 
-  private frameFor(part: Frame['part'], variable: number): Frame {
+  private frameFor(part: Piece, variable: number): Frame {
     const wanted: number[] = [];
     for (const it of part.variables) if (this.state.wanted[it]) wanted.push(it);
     return {
@@ -145,7 +139,7 @@ export class Brancher {
       starts[variable] = length;
       length += state.sizes[variable];
     }
-    const own = new Float64Array(length);
+    const own = new Array<number>(length).fill(0);
     for (const variable of wanted) {
       if (state.values[variable] >= 0) own[starts[variable] + state.values[variable]] = 1;
       else
@@ -170,11 +164,11 @@ export class Brancher {
   }
 
   private remember({ part, sum, shares }: Frame): Solved {
-    const solved = { check: part.check!, weight: sum, shares };
-    this.bytes += ENTRY_BYTES + (shares ? 100 + shares.byteLength : 0);
+    const solved = { check: part.check, weight: sum, shares };
+    this.bytes += ENTRY_BYTES + (shares ? 100 + 8 * shares.length : 0);
     // Starting afresh costs time, and never an answer.
     if (this.bytes > Math.min(this.memory / 2, 2 ** 30)) this.bytes = (this.known.clear(), 0);
-    this.known.set(part.key!, solved);
+    this.known.set(keyOf(part), solved);
     return solved;
   }
 
@@ -189,6 +183,15 @@ export class Brancher {
     }
     return { weight: sum, distributions };
   }
+}
+
+/** 52 bits of a piece's hash, as one number. */
+const keyOf = ({ low, high }: Piece): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
+
+function highestOf(variables: readonly number[], ranks: Float64Array): number {
+  let best = variables[0];
+  for (const variable of variables) if (ranks[variable] > ranks[best]) best = variable;
+  return best;
 }
 
 function include(frame: Frame, part: Piece, solved: Solved): void {

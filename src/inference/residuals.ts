@@ -1,25 +1,34 @@
 // What is left of a table once some of its variables have values.
+import { scramble } from '../util/scramble.js';
 import { rowSum } from '../network/network.js';
 
+/** States that leave the same function of the same variables share one of these. */
 export interface Residual {
-  /** The same for two that are the same function of the same variables. */
-  readonly id: number;
-  /** The places of the variables that it still depends on. */
-  readonly live: readonly number[];
+  readonly hash: number;
+  /** One of those states. */
+  readonly state: number;
+  /** A bit for the place of each variable that it still depends on. */
+  readonly live: number;
   /** Its one value, where there are none; 0 is a conflict. */
   readonly constant: number;
   /** A place and the only value that it allows there, if it has one. */
   readonly forced: readonly [place: number, value: number] | null;
+  /** What each further value leaves, once that is known: place 0's values, then place 1's, … */
+  readonly next: (Residual | null)[];
 }
+
+/** Stands in for a table that has been dropped. */
+export const DROPPED: Residual = { hash: 0, state: 0, live: 0, constant: 1, forced: null, next: [] };
 
 /** A table over the values still allowed, the last variable fastest. Nodes with equal tables share one. */
 export class Residuals {
   /** A state has a digit per variable: 0 while it is open, and else one more than its value. */
-  readonly strides: number[] = [];
+  private readonly strides: number[] = [];
   /** Whether it sums to 1 over its last variable. */
   readonly normalised: boolean;
-  private readonly known = new Map<number, Residual>();
-  private readonly ids = new Map<string, number>();
+  /** With every variable open. */
+  readonly whole: Residual;
+  private readonly known = new Map<string, Residual>();
 
   constructor(
     private readonly cells: Float64Array,
@@ -30,12 +39,12 @@ export class Residuals {
     this.normalised = true;
     for (let start = 0; start < cells.length; start += width)
       this.normalised &&= Math.abs(rowSum({ weights: cells }, start, width) - 1) < 1e-13;
+    this.whole = this.find(0);
   }
 
-  at(state: number): Residual {
-    let residual = this.known.get(state);
-    if (!residual) this.known.set(state, (residual = this.find(state)));
-    return residual;
+  /** What is left when a variable that it depends on gets a value. */
+  after({ state }: Residual, place: number, value: number): Residual {
+    return this.find(state + (value + 1) * this.strides[place]);
   }
 
   private find(state: number): Residual {
@@ -67,12 +76,16 @@ export class Residuals {
         : `${live.join()} ${cellsOver(live)
             .map((cell) => cells[cell])
             .join()}`;
-    if (!this.ids.has(key)) this.ids.set(key, this.ids.size);
-    return {
-      id: this.ids.get(key)!,
-      live,
-      constant: cells[all[0]],
-      forced: sole === undefined ? null : [sole, valueAt(possible[0], sole)],
-    };
+    if (!this.known.has(key)) {
+      this.known.set(key, {
+        hash: scramble(~this.known.size),
+        state,
+        live: live.reduce((bits, place) => bits | (1 << place), 0),
+        constant: cells[all[0]],
+        forced: sole === undefined ? null : [sole, valueAt(possible[0], sole)],
+        next: new Array<Residual | null>(sizes.reduce((a, b) => a + b, 0)).fill(null),
+      });
+    }
+    return this.known.get(key)!;
   }
 }

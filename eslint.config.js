@@ -31,7 +31,8 @@ const layers = {
   logic: [],
   machine: ['text'],
   text: ['logic'],
-  search: ['logic'],
+  // Of syntax/, it takes only `refuse`.
+  search: ['logic', 'text', 'syntax'],
   'first-order': ['logic', 'text', 'machine', 'search'],
   network: ['logic', 'text'],
   parallel: ['logic'],

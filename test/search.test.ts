@@ -165,6 +165,23 @@ test('naive branches first, and meets real dead ends', async () => {
   expect(steps(results, 'redo').length).toBeGreaterThan(0);
 });
 
+test.each(['rain(300)=true.', 'rain(300)=true | umbrella(3)=true.'])(
+  'naive stops at its limit on %s',
+  async (query) => {
+    const session = await consulted('umbrellas', { strategy: 'naive' });
+    expect(await last(session, query)).toMatchObject({
+      kind: 'error',
+      message: expect.stringMatching(/limit of 10,000,000 steps; try the guided strategy/),
+    });
+    expect((await last(session, `strategy(guided). ${query}`)).kind).toBe('answer');
+  },
+);
+
+test('naive still fails a goal that has too many branches to succeed', async () => {
+  const session = await loaded('a.', { strategy: 'naive' });
+  expect((await last(session, `${range(40, () => '(a & a, a)')}.`)).kind).toBe('failure');
+});
+
 test('guided remembers failed sequents', async () => {
   const coins = range(60, (i) => `table c${i} { 0.5 :: c${i} :- h. 0.5 :: c${i} :- t. }`).join(
     '\n',

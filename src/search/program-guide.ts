@@ -1,12 +1,16 @@
 import type { Goal } from '../logic/goal.js';
 import type { Branching, Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
+import { naiveLimit } from './limit.js';
 import { copiesIn, type Numbering, type TableGroup } from './numbering.js';
 import type { Side } from './place.js';
 import { Position } from './position.js';
 
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */
 const REMEMBERED = 250_000;
+
+/** Comparing a move with this many earlier ones takes about as long as a step. */
+const COMPARISONS_PER_STEP = 25;
 
 /** The top of a branch, above its last `bra`, where an answer is a multiset of methods. */
 interface Branch {
@@ -35,12 +39,13 @@ export class ProgramGuide implements Guide {
   private readonly trail: Taken[] = [];
   private readonly failed = new Set<string>();
   private steered = false;
+  private comparisons = 0;
   /** Counts the times that a move was withheld though it may lead to an answer. */
   withheld = 0;
 
   constructor(
     private readonly program: Numbering,
-    goal: Goal,
+    private readonly goal: Goal,
     private readonly strategy: Strategy,
   ) {
     this.position = new Position(program, goal);
@@ -110,6 +115,15 @@ export class ProgramGuide implements Guide {
     return null;
   }
 
+  limit(): (() => void) | null {
+    if (this.strategy !== 'naive') return null;
+    const tables = this.program.groups.reduce((sum, group) => sum + group.tables.length, 0);
+    const check = naiveLimit(this.goal, tables);
+    const before = this.comparisons;
+    let steps = 0;
+    return () => check(++steps + (this.comparisons - before) / COMPARISONS_PER_STEP);
+  }
+
   moveOf(clause: number): Numbered {
     const { rule, table, index } = this.position.moveOf(clause);
     return { rule, table, index, clause };
@@ -150,6 +164,7 @@ export class ProgramGuide implements Guide {
       const { clause, from } = this.trail[depth];
       const earlier = this.program.clauses[clause];
       let applies = true;
+      this.comparisons++;
       for (let at = 0; at < head.length; at += 2) {
         const taken = copiesIn(earlier.head, head[at]);
         held[at] += taken - copiesIn(earlier.body, head[at]);

@@ -130,7 +130,7 @@ export class Assignment {
       this.replace(id, after);
       if (after.forced !== null || (after.live === 0 && after.constant !== 1)) this.queue.push(id);
     }
-    this.effort += own.length;
+    this.effort += own.length >> 1;
   }
 
   /** Gives each variable that has one value left that value. False on a conflict. */

@@ -66,12 +66,18 @@ export class Brancher {
     this.starts = new Int32Array(wanted.length);
   }
 
+  get effort(): number {
+    return this.state.effort;
+  }
+
   /** Branches on the variable of highest rank. Null if that takes more effort than allowed; what it has learnt is kept. */
   *run(ranks: Float64Array, allowed: number): Task<Counted | null> {
     const { state, problem } = this;
     const nodes = [...problem.nodes];
     const limit = state.effort + allowed;
-    const stack = [this.frameFor({ tables: nodes, variables: nodes, low: 0, high: 0, check: 0 }, -1)];
+    const stack = [
+      this.frameFor({ tables: nodes, variables: nodes, low: 0, high: 0, check: 0 }, -1),
+    ];
     for (let pause = state.effort; ;) {
       if (state.effort > pause) {
         if (state.effort > limit) return (state.undo(0), null);

@@ -11,8 +11,8 @@ import type { Schedule } from './schedule.js';
 /** Below this much work, elimination is done before branching could pay off. */
 const CHEAP = 1e9;
 /** A step of branching takes about as long as this many multiplications. */
-const STEP_COST = 50;
-/** Where elimination can do the work, branching may try for this share of its time. */
+const STEP_COST = 25;
+/** Where elimination can do the work, branching may try for this share of its time, over all turns. */
 const TRIAL = 0.1;
 
 /** The moves that annealing is allowed, at each turn that it takes with branching. */
@@ -69,9 +69,10 @@ export function* scheduleOrCount<S extends Schedule | null>(
   if (!suitsBranching(problem)) return yield* prepare(resources);
   let brancher: Brancher | undefined;
   let schedule: S | undefined;
+  const earlier = {};
   for (const moves of TURNS) {
     try {
-      schedule = yield* prepare({ ...resources, moves });
+      schedule = yield* prepare({ ...resources, moves, earlier });
       if (!schedule || schedule.work < CHEAP) return schedule;
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
@@ -82,7 +83,8 @@ export function* scheduleOrCount<S extends Schedule | null>(
       ...(schedule ? [ranksByOrder(problem, schedule.plan)] : []),
     ];
     const work = schedule?.work ?? Infinity;
-    let left = Math.min(TRIAL * work, 2 * moves * MOVE_COST) / STEP_COST;
+    let left =
+      Math.min(TRIAL * work - brancher.effort * STEP_COST, 2 * moves * MOVE_COST) / STEP_COST;
     for (let turn = rankings.length > 1 ? 1e6 : Infinity; left > 0; turn *= 2) {
       for (const ranks of rankings) {
         const counted = left > 0 && (yield* brancher.run(ranks, Math.min(turn, left)));

@@ -13,7 +13,7 @@ import { STRIDE, type Problem } from './reduce.js';
 export function* planElimination(
   problem: Problem,
   kept: readonly number[],
-  { threads, moves = Infinity }: Resources,
+  { threads, moves = Infinity, earlier = {} }: Resources,
   { passes = 1, maximise = false } = {},
 ): Task<Plan> {
   const { network, nodes, domains } = problem;
@@ -35,10 +35,8 @@ export function* planElimination(
   });
   if (nodes.length > STRIDE) yield;
   const sizes = packed(open, (id) => domains[id].length);
-  const { order, work } = yield* findOrder(
-    { sizes, scopes, kept: keptCount, late: late < open.length ? late : 0 },
-    passes,
-  );
+  const structure = { sizes, scopes, kept: keptCount, late: late < open.length ? late : 0 };
+  const { order, work } = (earlier.ordering ??= yield* findOrder(structure, passes));
   if (!order) throw new TooLarge(work, null);
 
   const ranked = order.slice();

@@ -2,7 +2,7 @@ import type { Task } from '../util/task.js';
 import { packed } from '../network/packed.js';
 import { Triangulation, type Heuristic, type Structure } from './triangulate.js';
 
-interface Ordering {
+export interface Ordering {
   /** The variables to eliminate, in turn; null if every order tried was beyond hope. */
   readonly order: readonly number[] | null;
   /** The sum of the cliques' sizes; with no order, a lower bound for those tried. */

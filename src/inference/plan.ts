@@ -1,4 +1,5 @@
 // What a plan is: factors, each the product of two earlier ones.
+import type { Ordering } from './order.js';
 import type { Problem } from './reduce.js';
 
 /**
@@ -23,6 +24,8 @@ export interface Resources {
   readonly threads: number;
   /** The most moves that annealing a plan may take, if there is a limit. */
   readonly moves?: number;
+  /** Where one problem is planned again with more moves, this keeps its greedy order. */
+  readonly earlier?: { ordering?: Ordering };
 }
 
 /** The factors to compute, in turn. Nothing has been allocated yet. */

@@ -18,7 +18,14 @@ export interface Residual {
 }
 
 /** Stands in for a table that has been dropped. */
-export const DROPPED: Residual = { hash: 0, state: 0, live: 0, constant: 1, forced: null, next: [] };
+export const DROPPED: Residual = {
+  hash: 0,
+  state: 0,
+  live: 0,
+  constant: 1,
+  forced: null,
+  next: [],
+};
 
 /** A table over the values still allowed, the last variable fastest. Nodes with equal tables share one. */
 export class Residuals {

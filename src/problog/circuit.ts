@@ -36,6 +36,7 @@ export class Circuit {
 
   /** No gate has more than two inputs, so that no table is wide. */
   join(kind: 'and' | 'or', given: readonly Gate[], label: () => string): Gate {
+    if (given.length === 1) return given[0];
     const [neutral, decisive] = kind === 'and' ? [TRUE, FALSE] : [FALSE, TRUE];
     let inputs = [...new Set(given)].filter((it) => it !== neutral);
     if (inputs.includes(decisive)) return decisive;

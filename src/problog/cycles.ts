@@ -49,31 +49,29 @@ export class Acyclic {
 
   *add(roots: readonly GroundAtom[]): Task<void> {
     const { circuit, leaderOf } = this;
-    const needs = (atom: GroundAtom): GroundAtom[] =>
-      atom.certain ? [] : atomsIn(atom).map(leaderOf);
+    const recursive = new Set<GroundAtom>();
+    const needs = (atom: GroundAtom): GroundAtom[] => {
+      const needed = atom.certain ? [] : atomsIn(atom).map(leaderOf);
+      if (needed.includes(atom)) recursive.add(atom);
+      return needed;
+    };
     for (const [count, group] of componentsOf(roots.map(leaderOf), needs).entries()) {
       const [first] = group;
-      let values: Map<GroundAtom, Gate>;
-      if (group.length === 1 && !needs(first).includes(first)) {
+      if (group.length === 1 && !recursive.has(first)) {
         const bodies = first.certain ? [TRUE] : first.rules.map((rule) => this.bodyOf(rule, first));
-        values = new Map([
-          [
-            first,
-            circuit.join(
-              'or',
-              bodies,
-              () => `${few(rulesOf(first).map(lineOfRule), 3)}: some body of ${brief(first)}`,
-            ),
-          ],
-        ]);
+        // All the gates of a long disjunction have this label, and it reads every rule.
+        let text: string | undefined;
+        const label = (): string =>
+          (text ??= `${few(rulesOf(first).map(lineOfRule), 3)}: some body of ${brief(first)}`);
+        this.gates.set(first, circuit.atom(first, circuit.join('or', bodies, label)));
       } else {
         const system = this.systemOf(group);
         const linear = [...system.values()].every((all) =>
           all.every(({ inside }) => inside.length <= 1),
         );
-        values = yield* (linear ? eliminateCycle : unrollCycle)(circuit, system);
+        const values = yield* (linear ? eliminateCycle : unrollCycle)(circuit, system);
+        for (const [atom, value] of values) this.gates.set(atom, circuit.atom(atom, value));
       }
-      for (const [atom, value] of values) this.gates.set(atom, circuit.atom(atom, value));
       if (circuit.size > MOST_GATES)
         refuse(`the ground program is past the limit of ${counted(MOST_GATES, 'gate')}`, this.at);
       if (count % 64 === 0) yield;

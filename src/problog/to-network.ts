@@ -1,11 +1,12 @@
 // Gates as a network: a node for each choice and each atom, and for the gates that fit in neither.
-import { atom, spellName } from '../terms/atom.js';
+import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
 import { showAtom } from '../terms/write.js';
 import { Compound, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
-import { digitsOf, type Cells, type Network, type Variable } from '../network/network.js';
+import { type Cells, type Network, type Variable } from '../network/network.js';
+import { packed } from '../network/packed.js';
 import { recognise } from '../network/recognise.js';
 import { few } from '../text/words.js';
 import { inputsOf, type Gate } from './circuit.js';
@@ -27,6 +28,19 @@ export interface Encoding {
 }
 
 type Input = Gate | Toss;
+
+function rowsOver(inputs: readonly Input[]): number {
+  let rows = 1;
+  for (const input of inputs) rows *= 'kind' in input ? 2 : sizeOfToss(input);
+  return rows;
+}
+
+/** Whether a compound is short enough to name a node. A small flat one need not be printed to tell. */
+function isShort(term: Compound): boolean {
+  const flat = term.args.every((it) => typeof it !== 'object');
+  if (flat && term.name.length + term.args.join().length < 20) return true;
+  return showGoalTerm(term, 200).length <= 200;
+}
 
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
@@ -59,23 +73,26 @@ class Encoder {
     ) {
       return void this.ids.set(gate, this.addToss(only.toss, gate.atom));
     }
-    const gather = (): Input[] => [
-      ...new Set(gate.inputs.flatMap((it) => (this.ids.has(it) ? [it] : this.inlined.get(it)!))),
-    ];
-    const rows = (inputs: readonly Input[]): number =>
-      inputs.reduce((count, it) => count * ('kind' in it ? 2 : sizeOfToss(it)), 1);
-    for (const input of gate.inputs)
-      if (
-        gate.inputs.length > 1 &&
-        !this.ids.has(input) &&
-        rows(gather()) > MOST_ROWS &&
-        rows(this.inlined.get(input)!) > 4
-      )
-        this.nodeOf(input);
-    const inputs = gather();
+    let inputs = this.inputsFor(gate);
+    for (const input of gate.inputs.length > 1 ? gate.inputs : []) {
+      if (this.ids.has(input) || rowsOver(inputs) <= MOST_ROWS) continue;
+      if (rowsOver(this.inlined.get(input)!) <= 4) continue;
+      this.nodeOf(input);
+      inputs = this.inputsFor(gate);
+    }
     this.inlined.set(gate, inputs);
     if (isRoot || gate.kind === 'atom' || (inputs.length > 1 && this.uses.get(gate)! > 1))
       this.nodeOf(gate);
+  }
+
+  /** What a gate's table is over, if each input that has no node is written into it. */
+  private inputsFor(gate: Gate): Input[] {
+    const inputs: Input[] = [];
+    for (const input of inputsOf(gate)) {
+      for (const it of this.ids.has(input) ? [input] : this.inlined.get(input)!)
+        if (!inputs.includes(it)) inputs.push(it);
+    }
+    return inputs;
   }
 
   private addNode(
@@ -89,17 +106,15 @@ class Encoder {
     const count = (this.names.get(name) ?? 0) + 1;
     this.names.set(name, count);
     if (count > 1) [name, term] = [`${name} #${count}`, undefined];
-    const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
+    const spelled = term ? name : spellName(name);
+    const atoms = values.map((value) => `${spelled}=${spellName(value)}`);
     return this.nodes.push({ variable: { name, term, values, atoms, origin }, parents, cells }) - 1;
   }
 
   private addAtom(ground: GroundAtom, parents: number[], cells: Cells): number {
     const { term } = ground;
     const plain =
-      term instanceof Compound &&
-      term.ground &&
-      /^\w+$/.test(term.name) &&
-      showGoalTerm(term, 200).length <= 200;
+      term instanceof Compound && term.ground && /^\w+$/.test(term.name) && isShort(term);
     return this.addNode(
       plain ? showAtom(term) : typeof term === 'string' ? term : showGoalTerm(term, 60),
       plain ? term : undefined,
@@ -137,19 +152,32 @@ class Encoder {
 
   private addGate(gate: Gate, inputs: readonly Input[]): void {
     const parents = [...new Set(inputs.map((it) => this.nodeOf(it)))];
-    const sizes = parents.map((id) => this.nodes[id].variable.values.length);
-    const truths = Array.from({ length: sizes.reduce((a, b) => a * b, 1) }, (_, row) => {
-      const digits = digitsOf(row, sizes);
-      const holds = (it: Gate): boolean => {
-        if (it !== gate && inputs.includes(it))
-          return digits[parents.indexOf(this.ids.get(it)!)] === 0;
-        if (it.kind === 'toss') return digits[parents.indexOf(this.ids.get(it.toss)!)] === it.head;
-        return it.kind === 'or'
-          ? it.inputs.some(holds)
-          : it.inputs.every(holds) !== (it.kind === 'not');
-      };
-      return +holds(gate);
-    });
+    const sizes = packed(parents, (id) => this.nodes[id].variable.values.length);
+    const rows = sizes.reduce((a, b) => a * b, 1);
+    /** Per row of the table, 1 if the input's node has this value there. */
+    const column = (input: Input, value: number): number[] => {
+      const place = parents.indexOf(this.ids.get(input)!);
+      let run = rows;
+      for (let at = 0; at <= place; at++) run /= sizes[at];
+      const truths: number[] = [];
+      for (let row = 0; row < rows; row++)
+        truths.push(Math.floor(row / run) % sizes[place] === value ? 1 : 0);
+      return truths;
+    };
+    const truthsOf = (it: Gate): number[] => {
+      if (it !== gate && inputs.includes(it)) return column(it, 0);
+      if (it.kind === 'toss') return column(it.toss, it.head);
+      const truths = new Array<number>(rows).fill(it.kind === 'or' ? 0 : 1);
+      for (const input of it.inputs) {
+        const own = truthsOf(input);
+        for (let row = 0; row < rows; row++) {
+          if (it.kind === 'or') truths[row] |= own[row];
+          else truths[row] &= it.kind === 'not' ? 1 - own[row] : own[row];
+        }
+      }
+      return truths;
+    };
+    const truths = truthsOf(gate);
     const key = truths.join('');
     if (!this.tables.has(key))
       this.tables.set(key, { weights: Float64Array.from(truths.flatMap((it) => [it, 1 - it])) });

@@ -3,7 +3,7 @@ import { showGoal } from '../logic/goal.js';
 import type { Move } from '../logic/rules.js';
 import type { Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
-import { pathTo, productAt, type Place } from '../search/place.js';
+import { pathTo, productAt } from '../search/place.js';
 import type { Port } from '../search/search.js';
 import type { Debugger } from './debugger.js';
 import { currentOf, figureOf, type Growing } from './figure.js';
@@ -118,13 +118,12 @@ function treeAround(snapshot: Snapshot, reach: number): TreeRow[] {
 export function ancestorsOf({
   snapshot,
 }: Debugger): { depth: number; move: Move; weight: Weight | null }[] {
-  const ancestors = [];
-  for (let at: Place = snapshot.step.place; at.parent; at = at.parent) {
-    ancestors.push({
-      depth: at.parent.depth,
-      move: at.via!,
-      weight: snapshot.weight && at.parent.known,
-    });
-  }
-  return ancestors;
+  return pathTo(snapshot.step.place)
+    .slice(1)
+    .reverse()
+    .map(({ depth, via, parent }) => ({
+      depth: depth - 1,
+      move: via!,
+      weight: snapshot.weight && parent!.known,
+    }));
 }

@@ -1,9 +1,10 @@
 // The weights around a step, where the guide can tell them before the derivation is done.
 import { writtenOf, type Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
-import { divide, isZero, times, toNumber, weight, ZERO, type Weight } from '../logic/weight.js';
+import { divide, isZero, times, toNumber, weight, type Weight } from '../logic/weight.js';
 import type { Guide } from '../search/guide.js';
 import { pathTo, type Place, type Side } from '../search/place.js';
+import { remember } from '../search/search.js';
 
 /** Further ancestors are on no screen, and each may cost an elimination. */
 const NEAREST = 60;
@@ -47,11 +48,8 @@ export function* weighAncestors(place: Place, newGuide: () => Guide): Task<void>
   if (!path.some(isWanted)) return;
   const guide = newGuide();
   for (const at of path) {
-    const { parent, via, side } = at;
-    if (via) guide.enter(via, side, null);
+    if (at.via) guide.enter(at.via, at.side, null);
     const work = isWanted(at) && guide.weigh();
-    if (!work) continue;
-    const p = via && via.rule !== 'bra' ? writtenOf(via).weight : ZERO;
-    at.known = parent?.known && !isZero(p) ? divide(parent.known, p) : yield* work;
+    if (work) yield* remember(at, null, work);
   }
 }

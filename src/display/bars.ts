@@ -3,8 +3,9 @@ import { showName, spellName } from '../terms/atom.js';
 import { showWeight, toNumber, type Weight } from '../logic/weight.js';
 import { labelsOf } from '../network/network.js';
 import type { Chart } from '../results/charts.js';
-import { clip, padTo, widthOf } from '../text/width.js';
+import { clip, padTo } from '../text/width.js';
 import { counted } from '../text/words.js';
+import { widest } from './grid.js';
 import type { Line, Page } from './style.js';
 
 const EIGHTHS = ' ▏▎▍▌▋▊▉';
@@ -47,8 +48,6 @@ export function drawCharts(
   const total = charts.reduce((sum, chart) => sum + chart.weights.length, 0);
   const rows = charts.flatMap((chart) => rowsOf(chart, most, several)).slice(0, most);
   if (rows.length === 0) return [];
-  const widest = (texts: string[]): number =>
-    texts.reduce((width, text) => Math.max(width, widthOf(text)), 0);
   const cap = screen ? Math.max(8, Math.floor((columns - 28) / rows[0].labels.length)) : Infinity;
   // A joint table repeats a few labels very often, so each is measured and padded once.
   const distinct = rows[0].labels.map((_, at) => [

@@ -8,8 +8,11 @@ export const rounded = (p: number, digits = 4): string => showWeight(weight(p), 
 /** No column is cut below this, so numbers stay whole. */
 const NARROWEST = 10;
 
+export const widest = (texts: readonly string[]): number =>
+  texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
+
 export function widthsOf(rows: readonly (readonly string[])[]): number[] {
-  return rows[0].map((_, at) => rows.reduce((most, row) => Math.max(most, widthOf(row[at])), 0));
+  return rows[0].map((_, at) => widest(rows.map((row) => row[at])));
 }
 
 /** On a screen, the widest columns are cut until `spare` columns are left at the right. */
@@ -24,8 +27,8 @@ export function gridLines(
     screen && over > 0;
     over--
   ) {
-    const widest = widths.indexOf(Math.max(...widths));
-    if (widths[widest] > NARROWEST) widths[widest]--;
+    const cut = widths.indexOf(Math.max(...widths));
+    if (widths[cut] > NARROWEST) widths[cut]--;
   }
   return rows.map((row) =>
     row.map((cell, at) => padTo(clip(cell, widths[at]), widths[at])).join('  '),

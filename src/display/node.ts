@@ -5,7 +5,7 @@ import type { NodeResult, NodesResult } from '../results/diagnosis.js';
 import { clip, padTo, widthOf } from '../text/width.js';
 import { counted, few } from '../text/words.js';
 import { drawCharts } from './bars.js';
-import { rounded, widthsOf } from './grid.js';
+import { rounded, widest, widthsOf } from './grid.js';
 import { fold, remark, remarkLines } from './remarks.js';
 import { clipLine, type Line, type Page } from './style.js';
 
@@ -132,7 +132,7 @@ function labelLines(labels: readonly (readonly string[])[], room: number): strin
 /** A few nodes come with their values; many are only named, in columns. */
 export function nodesLines({ nodes }: NodesResult, page: Page): Line[] {
   const names = nodes.map(({ name }) => showName(name));
-  const width = names.reduce((most, name) => Math.max(most, widthOf(name)), 0) + 2;
+  const width = widest(names) + 2;
   if (!page.screen || nodes.length <= ROWS)
     return nodes.map(({ values }, at): Line => {
       const text = values.map(spellName).join(', ');

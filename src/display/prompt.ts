@@ -2,6 +2,7 @@
 import { printable } from '../terms/atom.js';
 import type { Session } from '../session/session.js';
 import { clip, graphemes, padTo, widthOf } from '../text/width.js';
+import { widest } from './grid.js';
 import { highlight } from './highlight.js';
 import { lineWidth, textOf, type Line, type Piece } from './style.js';
 
@@ -65,10 +66,7 @@ export function candidateLines(
   columns: number,
   height: number,
 ): Line[] {
-  const width = Math.min(
-    columns,
-    2 + candidates.slice(0, 500).reduce((most, it) => Math.max(most, widthOf(it)), 0),
-  );
+  const width = Math.min(columns, 2 + widest(candidates.slice(0, 500)));
   const across = Math.max(1, Math.floor(columns / width));
   const shown =
     candidates.length > across * height ? candidates.slice(0, across * (height - 1)) : candidates;

@@ -6,7 +6,7 @@ import { REUSABLE, type Table } from '../logic/method.js';
 import { showWeight, type Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
 import { widthOf } from '../text/width.js';
-import { textOf, type Line, type Piece } from './style.js';
+import { lineWidth, textOf, type Line, type Piece } from './style.js';
 
 // The paper colours heads red and bodies blue. The brackets say the same without colour.
 const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
@@ -36,7 +36,7 @@ export function goalPieces(goal: Goal, part: Goal, mark = consumedPiece): Piece[
 /** Items with commas, over as many lines as they need. The lead is kept with the first item. */
 export function flow(lead: Line, items: readonly Piece[], columns: number): Line[] {
   const lines: Piece[][] = [[...lead]];
-  let used = lead.reduce((sum, piece) => sum + widthOf(textOf(piece)), 0);
+  let used = lineWidth(lead);
   (items.length > 0 ? items : ['·']).forEach((item, at) => {
     const width = widthOf(textOf(item));
     if (at > 0) {

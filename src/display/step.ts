@@ -24,6 +24,11 @@ function labelled(label: string, lines: readonly Line[]): Line[] {
   return lines.map((line, at) => [['dim', (at === 0 ? label : '').padEnd(MARGIN)], ...line]);
 }
 
+function wrapped(tone: Tone, text: string, columns: number, height: number): Line[] {
+  const lines = wrap(text, columns).slice(0, height);
+  return lines.map((line) => [[tone, line]]);
+}
+
 const spentBy = (move: Move | null): Table | null =>
   move && move.rule !== 'bra' ? move.table : null;
 
@@ -51,10 +56,7 @@ function arithmeticOn({ move, weight, premises }: Growing): string | null {
 function methodLines(move: Expansion, { bindings }: View, room: number, height: number): Line[] {
   const method = writtenOf(move);
   const made = showBindings(bindings!);
-  const folded = (text: string): Line[] =>
-    wrap(text, room)
-      .slice(0, height)
-      .map((line) => [line]);
+  const folded = (text: string): Line[] => wrapped('plain', text, room, height);
   if (made || method.schema?.variables.length)
     return [...folded(showMethod(method)), ...(made ? folded(made) : [])];
   const [head] = flow(
@@ -109,15 +111,7 @@ export function stepLines(
   ];
   const lines: Line[] = [spread([['dim', '── '], ...heading], [], columns, ['dim', '─'])];
   const say = (label: string, tone: Tone, text: string | null): void => {
-    if (text)
-      lines.push(
-        ...labelled(
-          label,
-          wrap(text, room)
-            .slice(0, 2)
-            .map((line) => [[tone, line]]),
-        ),
-      );
+    if (text) lines.push(...labelled(label, wrapped(tone, text, room, 2)));
   };
   say('clause', 'plain', spent?.origin ?? null);
   if (move && move.rule !== 'bra')
@@ -140,12 +134,7 @@ export function stepLines(
     );
     if (port === 'redo')
       say('', 'magenta', 'backtracking into this sequent, for another way to derive it');
-    else
-      lines.push(
-        ...wrap(sentenceOn(move), columns)
-          .slice(0, 2)
-          .map((line): Line => [['dim', line]]),
-      );
+    else lines.push(...wrapped('dim', sentenceOn(move), columns, 2));
   }
   return lines.map((line) => clipLine(line, columns));
 }

@@ -1,7 +1,7 @@
 // Reads BIF, the Bayesian Interchange Format, in the dialects that tools write.
 import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
-import { refuse, type Source } from '../syntax/diagnostic.js';
+import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
 import { Draft, refuseKind, type Family, type Reading } from './draft.js';
@@ -121,6 +121,20 @@ function readHeading(scanner: Scanner, draft: Draft): Word[] {
   return words;
 }
 
+/** Reads the `[ 3 ]` that follows a node's type. */
+export function readCount(scanner: Scanner, name: Word, type: string): number {
+  if (type !== 'discrete') refuseKind(name, type);
+  scanner.expect('[');
+  const count = scanner.number() ?? scanner.fail('the number of values');
+  scanner.expect(']');
+  return count;
+}
+
+export function expectValues({ text }: Word, count: number, { length }: Word[], at: Span): void {
+  if (length !== count)
+    refuse(`${spellName(text)} declares ${counted(count, 'value')}, and lists ${length}`, at);
+}
+
 function readVariable(scanner: Scanner, draft: Draft): void {
   const name = scanner.word('the name of a variable', NAME);
   let values: Word[] = [];
@@ -129,20 +143,11 @@ function readVariable(scanner: Scanner, draft: Draft): void {
     if (scanner.match(PROPERTY) !== null) continue;
     if (values.length > 0 || scanner.match(/type\b/iy) === null)
       scanner.fail("type, property or '}'");
-    const type = scanner.word('discrete').text.toLowerCase();
-    if (type !== 'discrete') refuseKind(name, type);
-    scanner.expect('[');
-    const count = scanner.number() ?? scanner.fail('the number of values');
-    scanner.expect(']');
+    const count = readCount(scanner, name, scanner.word('discrete').text.toLowerCase());
     const at = scanner.here();
     const list = scanner.match(VALUES) ?? scanner.fail('a list of values in { }');
     values = itemsOf(list, count).map((text) => ({ ...at, text }));
-    if (values.length !== count) {
-      refuse(
-        `${spellName(name.text)} declares ${counted(count, 'value')}, and lists ${values.length}`,
-        at,
-      );
-    }
+    expectValues(name, count, values, at);
     scanner.accept(';');
   }
   draft.declare(name, values);

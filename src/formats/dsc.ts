@@ -2,8 +2,7 @@
 import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
-import { counted } from '../text/words.js';
-import { skipBlock } from './bif.js';
+import { expectValues, readCount, skipBlock } from './bif.js';
 import { Draft, refuseKind, type Reading } from './draft.js';
 import { Rows } from './labelled-rows.js';
 import { blankComments, C_COMMENT, Scanner, STRING, type Word } from './scanner.js';
@@ -33,20 +32,12 @@ function readNode(scanner: Scanner, draft: Draft): void {
   while (!scanner.accept('}')) {
     if (scanner.match(/name\s*[:=]/y) !== null) alias = scanner.word('a name').text;
     else if (values.length === 0 && scanner.match(/type\s*[:=]/y) !== null) {
-      const type = scanner.word('discrete').text;
-      if (type !== 'discrete') refuseKind(name, type);
-      scanner.expect('[');
-      const count = scanner.number() ?? scanner.fail('the number of values');
-      scanner.expect(']');
+      const count = readCount(scanner, name, scanner.word('discrete').text);
       scanner.match(/=|choice\s+of/y);
       const at = scanner.here();
       for (scanner.expect('{'); !scanner.accept('}'); scanner.accept(','))
         values.push(scanner.word("a value or '}'"));
-      if (values.length !== count)
-        refuse(
-          `${spellName(name.text)} declares ${counted(count, 'value')}, and lists ${values.length}`,
-          at,
-        );
+      expectValues(name, count, values, at);
     } else if (scanner.match(STATEMENT) === null) scanner.fail("an attribute or '}'");
     scanner.accept(';');
   }

@@ -1,9 +1,8 @@
 // Noisy-max nodes, spelled out as tables.
 import { spellName } from '../terms/atom.js';
-import { digitsOf } from '../network/network.js';
+import { digitsOf, rowsSumToOne } from '../network/network.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { GREATEST_DRIFT, type Family } from './draft.js';
-import { rowsSumToOne } from './orders.js';
 
 /**
  * Fills in the rows with several causes from the leak row (every parent at its first value) and
@@ -54,7 +53,7 @@ export function noisyMaxRows(
   const states = parents.reduce((sum, { values }) => sum + values.length, 0);
   if (
     parameters.length !== (states + 1) * width ||
-    !rowsSumToOne(parameters, width, GREATEST_DRIFT)
+    !rowsSumToOne({ weights: Float64Array.from(parameters) }, width, GREATEST_DRIFT)
   ) {
     refuse(
       `the noisy-max node ${spellName(node.name)} needs ${states + 1} rows of ${width} parameters, each summing to 1`,

@@ -38,16 +38,3 @@ export function fromFirstParentFastest(
 ): Float64Array {
   return reorder(numbers, sizes, [sizes.length - 1, ...parentsOf(sizes)]);
 }
-
-export function rowsSumToOne(
-  numbers: ArrayLike<number>,
-  width: number,
-  tolerance: number,
-): boolean {
-  for (let start = 0; start < numbers.length; start += width) {
-    let sum = 0;
-    for (let cell = start; cell < start + width; cell++) sum += numbers[cell];
-    if (Math.abs(sum - 1) > tolerance) return false;
-  }
-  return true;
-}

@@ -1,10 +1,10 @@
 // Reads the factors of a BAYES file as a network's tables, in whichever order its writer used.
 import { findCycle } from '../network/graph.js';
-import { rescaleRow, rowSum } from '../network/network.js';
+import { rescaleRow, rowsSumToOne, rowSum } from '../network/network.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { ReadNode } from './draft.js';
 import type { Guesses } from './guesses.js';
-import { fromFirstParentFastest, fromOwnSlowest, reorder, rowsSumToOne } from './orders.js';
+import { fromFirstParentFastest, fromOwnSlowest, reorder } from './orders.js';
 
 export interface UaiFactor {
   /** The last variable varies fastest. */
@@ -68,7 +68,7 @@ function tablesIn(
       factor.weights,
       [...parents, id].map((it) => nodes[it].values.length),
     );
-    if (!rowsSumToOne(weights, values.length, ROUNDED)) return null;
+    if (!rowsSumToOne({ weights }, values.length, ROUNDED)) return null;
     tables.push({ parents, weights });
   }
   return findCycle(tables.map(({ parents }) => parents)) ? null : tables;

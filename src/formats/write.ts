@@ -1,6 +1,6 @@
 // Writes networks and graphs in other tools' formats.
 import { printable, quote } from '../terms/atom.js';
-import { leavesFirst, type Graph } from '../network/graph.js';
+import { graphOfNetwork, leavesFirst, type Graph } from '../network/graph.js';
 import { digitsOf, labelsOf, type Network, type Node } from '../network/network.js';
 import { dotString } from '../text/words.js';
 import { ORIGINALS } from './xdsl.js';
@@ -108,11 +108,7 @@ const NET_KEYWORDS =
 
 export const writeNet: Writer = function* (network, odd) {
   const { nodes } = network;
-  const ids = identifiers(
-    nodes.map(({ name }) => name),
-    odd,
-    NET_KEYWORDS,
-  );
+  const ids = identifiers(graphOfNetwork(network).names, odd, NET_KEYWORDS);
   const places = placed(network);
   yield 'net {\n  node_size = (100 40);\n}';
   for (const { id, x, y } of places) {
@@ -139,10 +135,7 @@ export const writeNet: Writer = function* (network, odd) {
 
 export const writeXdsl: Writer = function* (network, odd) {
   const { nodes } = network;
-  const ids = identifiers(
-    nodes.map(({ name }) => name),
-    odd,
-  );
+  const ids = identifiers(graphOfNetwork(network).names, odd);
   const places = placed(network);
   yield '<?xml version="1.0" encoding="UTF-8"?>\n<smile version="1.0" id="unknown">\n<nodes>';
   for (const { id } of places) {

@@ -1,8 +1,9 @@
 import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
+import { rowsSumToOne } from '../network/network.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { Draft, GREATEST_DRIFT, refuseKind, type Family, type Reading } from './draft.js';
-import { fromOwnSlowest, rowsSumToOne } from './orders.js';
+import { fromOwnSlowest } from './orders.js';
 import { childOf, childrenOf, numbersOf, wordOf, type Element } from './xml.js';
 
 /** Reads XMLBIF. Its tables have the node's own value fastest, then the last `GIVEN`; in version 0.2, slowest. */
@@ -21,7 +22,7 @@ export function* readXmlBif(root: Element): Task<Reading> {
     else if (odd) refuseKind(name, odd);
     else draft.declare(name, values);
   }
-  const tables: { family: Family; table: Element; numbers: ArrayLike<number> }[] = [];
+  const tables: { family: Family; table: Element; numbers: Float64Array }[] = [];
   for (const definition of childrenOf(network, 'definition', 'probability')) {
     const name = wordOf(childOf(definition, 'for'));
     if (!draft.needsTable(name)) continue;
@@ -35,13 +36,11 @@ export function* readXmlBif(root: Element): Task<Reading> {
     tables.push({ family, table, numbers });
     yield;
   }
-  const ordered = (
-    { family, numbers }: (typeof tables)[number],
-    slowest: boolean,
-  ): ArrayLike<number> => (slowest ? fromOwnSlowest(numbers, family.sizes) : numbers);
+  const ordered = ({ family, numbers }: (typeof tables)[number], slowest: boolean): Float64Array =>
+    slowest ? fromOwnSlowest(numbers, family.sizes) : numbers;
   const fits = (slowest: boolean): boolean =>
     tables.every((it) =>
-      rowsSumToOne(ordered(it, slowest), it.family.node.values.length, GREATEST_DRIFT),
+      rowsSumToOne({ weights: ordered(it, slowest) }, it.family.node.values.length, GREATEST_DRIFT),
     );
   const old =
     Number(root.attributes.get('version') ?? 0) < 0.3 &&

@@ -1,7 +1,7 @@
 // A problem with some of its variables given values, and all that follows from those.
 import { scramble } from '../util/scramble.js';
 import { ONE, times, weight, type Weight } from '../logic/weight.js';
-import type { Cells } from '../network/network.js';
+import { cellsAmong, type Cells } from '../network/network.js';
 import type { Problem } from './reduce.js';
 import { DROPPED, Residuals, type Residual } from './residuals.js';
 
@@ -67,24 +67,13 @@ export class Assignment {
       const family = [...parents, id];
       const scope = family.filter((it) => domains[it].length > 1);
       const alike = shared.get(cells) ?? shared.set(cells, new Map()).get(cells)!;
-      const key = family
-        .map((it) => `${network.domains[it].length}:${domains[it].join()}`)
-        .join(' ');
+      const sizes = family.map((it) => network.domains[it].length);
+      const allowed = family.map((it) => domains[it]);
+      const key = `${sizes.join()} ${allowed.join(' ')}`;
       if (!alike.has(key)) {
-        const places = family.reduce(
-          (all, it) =>
-            all.flatMap((row) =>
-              domains[it].map((value) => row * network.domains[it].length + value),
-            ),
-          [0],
-        );
-        alike.set(
-          key,
-          new Residuals(
-            Float64Array.from(places, (cell) => cells.weights[cell]),
-            scope.map((it) => domains[it].length),
-          ),
-        );
+        const weights = Float64Array.from(cellsAmong(sizes, allowed), (at) => cells.weights[at]);
+        const open = scope.map((it) => domains[it].length);
+        alike.set(key, new Residuals(weights, open));
       }
       this.tables[id] = alike.get(key)!;
       this.residuals[id] = this.tables[id].whole;
@@ -155,8 +144,7 @@ export class Assignment {
   split({ tables, variables }: Piece, free: number[]): Piece[] {
     const { counts, leaders, places, residuals, scopes, starts, values } = this;
     const open: number[] = [];
-    for (let at = 0; at < variables.length; at++) {
-      const variable = variables[at];
+    for (const variable of variables) {
       if (values[variable] >= 0) continue;
       open.push(variable);
       counts[variable] = 0;
@@ -164,8 +152,7 @@ export class Assignment {
       places[variable] = -1;
     }
     const active: number[] = [];
-    for (let at = 0; at < tables.length; at++) {
-      const id = tables[at];
+    for (const id of tables) {
       const { live } = residuals[id];
       if (live !== 0) active.push(id);
       // `bits & -bits` is the lowest bit, and `bits &= bits - 1` clears it.
@@ -176,8 +163,7 @@ export class Assignment {
     this.dropBarren(open);
     this.connect(active);
     const pieces: Piece[] = [];
-    for (let at = 0; at < open.length; at++) {
-      const variable = open[at];
+    for (const variable of open) {
       if (counts[variable] === 0) free.push(variable);
       if (counts[variable] <= 0) continue;
       const leader = this.leaderOf(variable);
@@ -193,8 +179,7 @@ export class Assignment {
   /** A node that nothing else depends on sums to 1, so its table goes; and then perhaps its parents'. */
   private dropBarren(open: readonly number[]): void {
     const { counts, scopes, starts, residuals } = this;
-    const pending: number[] = [];
-    for (let at = 0; at < open.length; at++) if (counts[open[at]] === 1) pending.push(open[at]);
+    const pending = open.filter((id) => counts[id] === 1);
     while (pending.length > 0) {
       const id = pending.pop()!;
       const { live } = residuals[id];
@@ -212,8 +197,7 @@ export class Assignment {
   /** Gives the variables that each table depends on one leader. */
   private connect(tables: readonly number[]): void {
     const { leaders, residuals, scopes, starts } = this;
-    for (let at = 0; at < tables.length; at++) {
-      const id = tables[at];
+    for (const id of tables) {
       let first = -1;
       for (let bits = residuals[id].live; bits !== 0; bits &= bits - 1) {
         const leader = this.leaderOf(scopes[starts[id] + highest(bits & -bits)]);
@@ -226,8 +210,7 @@ export class Assignment {
   /** Adds each table to the piece that has its variables, and to that piece's hash. */
   private shareOut(tables: readonly number[], pieces: readonly Piece[]): void {
     const { places, residuals, scopes, starts } = this;
-    for (let at = 0; at < tables.length; at++) {
-      const id = tables[at];
+    for (const id of tables) {
       const { live, hash } = residuals[id];
       if (live === 0) continue;
       const piece = pieces[places[scopes[starts[id] + highest(live)]]];

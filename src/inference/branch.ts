@@ -49,7 +49,7 @@ export interface Counted {
 const ENTRY_BYTES = 200;
 
 export class Brancher {
-  private readonly state: Assignment;
+  readonly state: Assignment;
   private readonly known = new Map<number, Solved>();
   private bytes = 0;
   /** Where each wanted variable's shares start, in the part that is being added up. */
@@ -64,10 +64,6 @@ export class Brancher {
     for (const id of targets) wanted[id] = 1;
     this.state = new Assignment(problem, wanted);
     this.starts = new Int32Array(wanted.length);
-  }
-
-  get effort(): number {
-    return this.state.effort;
   }
 
   /** Branches on the variable of highest rank. Null if that takes more effort than allowed; what it has learnt is kept. */

@@ -84,7 +84,7 @@ export function* scheduleOrCount<S extends Schedule | null>(
     ];
     const work = schedule?.work ?? Infinity;
     let left =
-      Math.min(TRIAL * work - brancher.effort * STEP_COST, 2 * moves * MOVE_COST) / STEP_COST;
+      Math.min(TRIAL * work - brancher.state.effort * STEP_COST, 2 * moves * MOVE_COST) / STEP_COST;
     for (let turn = rankings.length > 1 ? 1e6 : Infinity; left > 0; turn *= 2) {
       for (const ranks of rankings) {
         const counted = left > 0 && (yield* brancher.run(ranks, Math.min(turn, left)));

@@ -1,6 +1,6 @@
 // What is left of a table once some of its variables have values.
 import { scramble } from '../util/scramble.js';
-import { rowSum } from '../network/network.js';
+import { cellsAmong, rowsSumToOne } from '../network/network.js';
 
 /** States that leave the same function of the same variables share one of these. */
 export interface Residual {
@@ -42,10 +42,7 @@ export class Residuals {
     private readonly sizes: readonly number[],
   ) {
     sizes.reduce((stride, size) => (this.strides.push(stride), stride * (size + 1)), 1);
-    const width = sizes.at(-1) ?? 1;
-    this.normalised = true;
-    for (let start = 0; start < cells.length; start += width)
-      this.normalised &&= Math.abs(rowSum({ weights: cells }, start, width) - 1) < 1e-13;
+    this.normalised = rowsSumToOne({ weights: cells }, sizes.at(-1) ?? 1, 1e-13);
     this.whole = this.find(0);
   }
 
@@ -59,13 +56,15 @@ export class Residuals {
     const steps = sizes.map((_, place) => sizes.slice(place + 1).reduce((a, b) => a * b, 1));
     const digits = sizes.map((size, place) => Math.floor(state / strides[place]) % (size + 1));
     const open = [...sizes.keys()].filter((place) => digits[place] === 0);
+    /** The cells in which these places vary, and any other open place has its first value. */
     const cellsOver = (places: readonly number[]): number[] =>
-      places.reduce(
-        (all, place) =>
-          all.flatMap((cell) =>
-            Array.from({ length: sizes[place] }, (_, value) => cell + value * steps[place]),
-          ),
-        [digits.reduce((cell, digit, place) => cell + Math.max(0, digit - 1) * steps[place], 0)],
+      cellsAmong(
+        sizes,
+        digits.map((digit, place) =>
+          places.includes(place)
+            ? [...new Array<number>(sizes[place]).keys()]
+            : [Math.max(0, digit - 1)],
+        ),
       );
     const valueAt = (cell: number, place: number): number =>
       Math.floor(cell / steps[place]) % sizes[place];

@@ -78,6 +78,12 @@ export function rowSum(cells: Cells, start: number, width: number): number {
   return sum;
 }
 
+export function rowsSumToOne(cells: Cells, width: number, tolerance: number): boolean {
+  for (let start = 0; start < cells.weights.length; start += width)
+    if (!(Math.abs(rowSum(cells, start, width) - 1) <= tolerance)) return false;
+  return true;
+}
+
 /** The digits of `index` where the last place varies fastest, such as a row's parent values. */
 export function digitsOf(index: number, sizes: readonly number[]): number[] {
   const digits = new Array<number>(sizes.length);
@@ -86,6 +92,17 @@ export function digitsOf(index: number, sizes: readonly number[]): number[] {
     index = Math.floor(index / sizes[place]);
   }
   return digits;
+}
+
+/** The cells of a table over variables of these sizes in which each has an allowed value, in order. */
+export function cellsAmong(
+  sizes: readonly number[],
+  allowed: readonly (readonly number[])[],
+): number[] {
+  let cells = [0];
+  for (const [place, values] of allowed.entries())
+    cells = cells.flatMap((row) => values.map((value) => row * sizes[place] + value));
+  return cells;
 }
 
 /** The values that a row of a table over these variables stands for. */
@@ -102,12 +119,9 @@ export function rescaleRow({ weights }: Cells, start: number, width: number, sum
 
 function traitsOf({ cells, values }: Node): Traits {
   const { weights } = cells;
-  let normalised = true;
+  const normalised = rowsSumToOne(cells, values.length, 2 * ROUNDING);
   let zeros = 0;
   let least = 1;
-  for (let start = 0; start < weights.length && normalised; start += values.length) {
-    normalised = Math.abs(rowSum(cells, start, values.length) - 1) <= 2 * ROUNDING;
-  }
   for (let cell = 0; cell < weights.length; cell++) {
     if (weights[cell] === 0) zeros++;
     else if (weights[cell] < least) least = weights[cell];

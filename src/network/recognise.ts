@@ -67,7 +67,7 @@ export function* recognise(tables: readonly Table[]): Task<Network | string> {
 }
 
 // Spelled out, so that every node has one hidden class.
-function nodeOf(variable: Variable, rest: Omit<Node, keyof Variable>): Node {
+export function nodeOf(variable: Variable, rest: Omit<Node, keyof Variable>): Node {
   const { name, term, alias, atoms, helper } = variable;
   const { cells, table, methods } = rest;
   const values = packed(variable.values, (it) => it);

@@ -5,9 +5,9 @@ import { showAtom } from '../terms/write.js';
 import { Compound, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
-import { type Cells, type Network, type Variable } from '../network/network.js';
+import { Network, type Cells, type Variable } from '../network/network.js';
 import { packed } from '../network/packed.js';
-import { recognise } from '../network/recognise.js';
+import { nodeOf } from '../network/recognise.js';
 import { few } from '../text/words.js';
 import { inputsOf, type Gate } from './circuit.js';
 import type { GroundAtom, Toss } from './ground-program.js';
@@ -219,16 +219,11 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
   const nodes = roots.map((gate) => encoder.nodeOf(gate));
   const copies = encoder.nodes.map(() => 1);
   for (const { parents } of encoder.nodes) for (const parent of parents) copies[parent]++;
-  const tables = encoder.nodes.map(
-    ({ variable, parents, cells }, id) =>
-      new NodeTable(
-        variable,
-        parents.map((it) => encoder.nodes[it].variable),
-        cells,
-        copies[id],
-      ),
-  );
-  const network = yield* recognise(tables);
-  if (typeof network === 'string') throw new Error(network);
-  return { network, nodes };
+  const made = encoder.nodes.map(({ variable, parents, cells }, id) => {
+    const above = parents.map((it) => encoder.nodes[it].variable);
+    const table = new NodeTable(variable, above, cells, copies[id]);
+    return nodeOf(variable, { parents, cells, table, methods: null });
+  });
+  yield;
+  return { network: new Network(made), nodes };
 }

@@ -32,7 +32,7 @@ export interface Guide {
   /** Work that gives this sequent's weight without deriving it, if it is sure to have just one. */
   weigh(): Task<Weight> | null;
   /** For one unwatched run: a check to make before each step, which throws if there were too many. */
-  limit?(): (() => void) | null;
+  stepCheck?(): (() => void) | null;
 
   // The rest is for a guide whose goals have variables.
   /** Another answer on the left of a `bra` may then rescue its right. */

@@ -1,5 +1,5 @@
 import type { Goal } from '../logic/goal.js';
-import type { Branching, Expansion, Move } from '../logic/rules.js';
+import type { Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
 import { naiveLimit } from './limit.js';
 import { copiesIn, type Numbering, type TableGroup } from './numbering.js';
@@ -78,7 +78,8 @@ export class ProgramGuide implements Guide {
 
   choose(): Choice {
     const { withs, enabled, sequentPrint } = this.position;
-    if (this.failed.size > 0 && this.failed.has(sequentPrint.key)) return REMEMBERED_FAILURE;
+    if (this.failed.size > 0 && this.failed.has(sequentPrint.key))
+      return choiceOf([], 'remembered');
     const guided = this.strategy === 'guided';
     let best: TableGroup | null = null;
     let usableInBest = Infinity;
@@ -91,7 +92,7 @@ export class ProgramGuide implements Guide {
     }
     // Only a step with no alternative may come before bra: its branches may choose differently.
     if (withs.length > 0 && usableInBest > 1) {
-      return new Branches({ rule: 'bra', formula: withs[withs.length - 1] });
+      return choiceOf([{ rule: 'bra', formula: withs[withs.length - 1] }], 'stuck');
     }
     return new Clauses(this, best?.first ?? 0, best?.end ?? Infinity, usableInBest === 1);
   }
@@ -115,7 +116,7 @@ export class ProgramGuide implements Guide {
     return null;
   }
 
-  limit(): (() => void) | null {
+  stepCheck(): (() => void) | null {
     if (this.strategy !== 'naive') return null;
     const tables = this.program.groups.reduce((sum, group) => sum + group.tables.length, 0);
     const check = naiveLimit(this.goal, tables);
@@ -177,7 +178,10 @@ export class ProgramGuide implements Guide {
   }
 }
 
-const REMEMBERED_FAILURE: Choice = { next: () => null, deadEnd: 'remembered', refute: () => {} };
+/** A choice among moves whose failure is not worth remembering. */
+function choiceOf(moves: Move[], deadEnd: DeadEnd): Choice {
+  return { next: () => moves.pop() ?? null, deadEnd, refute: () => {} };
+}
 
 /** The enabled clauses in a range, in written order. */
 class Clauses implements Choice {
@@ -211,19 +215,4 @@ class Clauses implements Choice {
   refute(): void {
     if (!this.forced && this.first >= 0) this.guide.remember(this.withheld);
   }
-}
-
-/** A single `bra`: it can always come first, so it has no alternative. */
-class Branches implements Choice {
-  readonly deadEnd = 'stuck';
-
-  constructor(private move: Branching | null) {}
-
-  next(): Move | null {
-    const { move } = this;
-    this.move = null;
-    return move;
-  }
-
-  refute(): void {}
 }

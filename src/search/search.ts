@@ -261,8 +261,8 @@ export class Search {
 }
 
 /** Weighs a place once. Above an `exp`, a division does it. */
-function* remember(place: Place, move: Move, work: Task<Weight>): Task<Weight> {
-  if (move.rule === 'term') return (place.known = methodOf(move).weight);
+export function* remember(place: Place, move: Move | null, work: Task<Weight>): Task<Weight> {
+  if (move?.rule === 'term') return (place.known = methodOf(move).weight);
   const { parent, via } = place;
   if (!place.known && parent?.known && via && via.rule !== 'bra') {
     const p = methodOf(via).weight;

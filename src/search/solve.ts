@@ -10,7 +10,7 @@ import { Search } from './search.js';
 
 /** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
 export function* settle(search: Search): Task<Found | null> {
-  const check = search.guide.limit?.();
+  const check = search.guide.stepCheck?.();
   do {
     check?.();
     const work = search.shortcut();

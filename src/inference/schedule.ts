@@ -75,9 +75,11 @@ function bestCut({ plan, sizes }: Schedule): number | null {
     const [size, work] = [sizeOf(scope, sizes), jointSize(left, right, sizes)];
     total += work;
     if (work <= NEGLIGIBLE) continue;
-    for (const variable of new Set([...left.scope, ...right.scope])) shared[variable] += work;
-    for (const variable of size > NEGLIGIBLE ? scope : [])
-      gains[variable] += size ** 1.5 * (1 - 1 / sizes[variable]);
+    for (const variable of left.scope) shared[variable] += work;
+    for (const variable of right.scope)
+      if (!left.scope.includes(variable)) shared[variable] += work;
+    const gain = size > NEGLIGIBLE ? size ** 1.5 : 0;
+    for (const variable of scope) gains[variable] += gain * (1 - 1 / sizes[variable]);
   }
   const worth = gains.map((gain, variable) =>
     variable < first

@@ -34,7 +34,8 @@ const layers = {
   machine: ['text'],
   builtins: ['text', 'machine', 'syntax'],
   text: ['logic'],
-  search: ['logic'],
+  // Of syntax/, it takes only `refuse`.
+  search: ['logic', 'text', 'syntax'],
   'first-order': ['logic', 'text', 'machine', 'search'],
   network: ['logic', 'text'],
   parallel: ['logic'],

@@ -1,12 +1,16 @@
 import type { Goal } from '../logic/goal.js';
-import type { Branching, Expansion, Move } from '../logic/rules.js';
+import type { Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
+import { naiveLimit } from './limit.js';
 import { copiesIn, type Numbering, type TableGroup } from './numbering.js';
 import type { Side } from './place.js';
 import { Position } from './position.js';
 
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */
 const REMEMBERED = 250_000;
+
+/** Comparing a move with this many earlier ones takes about as long as a step. */
+const COMPARISONS_PER_STEP = 25;
 
 /** The top of a branch, above its last `bra`, where an answer is a multiset of methods. */
 interface Branch {
@@ -35,12 +39,13 @@ export class ProgramGuide implements Guide {
   private readonly trail: Taken[] = [];
   private readonly failed = new Set<string>();
   private steered = false;
+  private comparisons = 0;
   /** Counts the times that a move was withheld though it may lead to an answer. */
   withheld = 0;
 
   constructor(
     private readonly program: Numbering,
-    goal: Goal,
+    private readonly goal: Goal,
     private readonly strategy: Strategy,
   ) {
     this.position = new Position(program, goal);
@@ -73,7 +78,8 @@ export class ProgramGuide implements Guide {
 
   choose(): Choice {
     const { withs, enabled, sequentPrint } = this.position;
-    if (this.failed.size > 0 && this.failed.has(sequentPrint.key)) return REMEMBERED_FAILURE;
+    if (this.failed.size > 0 && this.failed.has(sequentPrint.key))
+      return choiceOf([], 'remembered');
     const guided = this.strategy === 'guided';
     let best: TableGroup | null = null;
     let usableInBest = Infinity;
@@ -86,7 +92,7 @@ export class ProgramGuide implements Guide {
     }
     // Only a step with no alternative may come before bra: its branches may choose differently.
     if (withs.length > 0 && usableInBest > 1) {
-      return new Branches({ rule: 'bra', formula: withs[withs.length - 1] });
+      return choiceOf([{ rule: 'bra', formula: withs[withs.length - 1] }], 'stuck');
     }
     return new Clauses(this, best?.first ?? 0, best?.end ?? Infinity, usableInBest === 1);
   }
@@ -108,6 +114,15 @@ export class ProgramGuide implements Guide {
 
   weigh(): null {
     return null;
+  }
+
+  stepCheck(): (() => void) | null {
+    if (this.strategy !== 'naive') return null;
+    const tables = this.program.groups.reduce((sum, group) => sum + group.tables.length, 0);
+    const check = naiveLimit(this.goal, tables);
+    const before = this.comparisons;
+    let steps = 0;
+    return () => check(++steps + (this.comparisons - before) / COMPARISONS_PER_STEP);
   }
 
   moveOf(clause: number): Numbered {
@@ -150,6 +165,7 @@ export class ProgramGuide implements Guide {
       const { clause, from } = this.trail[depth];
       const earlier = this.program.clauses[clause];
       let applies = true;
+      this.comparisons++;
       for (let at = 0; at < head.length; at += 2) {
         const taken = copiesIn(earlier.head, head[at]);
         held[at] += taken - copiesIn(earlier.body, head[at]);
@@ -162,7 +178,10 @@ export class ProgramGuide implements Guide {
   }
 }
 
-const REMEMBERED_FAILURE: Choice = { next: () => null, deadEnd: 'remembered', refute: () => {} };
+/** A choice among moves whose failure is not worth remembering. */
+function choiceOf(moves: Move[], deadEnd: DeadEnd): Choice {
+  return { next: () => moves.pop() ?? null, deadEnd, refute: () => {} };
+}
 
 /** The enabled clauses in a range, in written order. */
 class Clauses implements Choice {
@@ -196,19 +215,4 @@ class Clauses implements Choice {
   refute(): void {
     if (!this.forced && this.first >= 0) this.guide.remember(this.withheld);
   }
-}
-
-/** A single `bra`: it can always come first, so it has no alternative. */
-class Branches implements Choice {
-  readonly deadEnd = 'stuck';
-
-  constructor(private move: Branching | null) {}
-
-  next(): Move | null {
-    const { move } = this;
-    this.move = null;
-    return move;
-  }
-
-  refute(): void {}
 }

@@ -25,7 +25,8 @@ async function take(session, text, folder, most) {
   const prefix = JSON.stringify(folder + sep).slice(1, -1);
   for await (const result of session.run(text)) {
     const json = JSON.stringify(result).replaceAll(prefix, '').replace(BUNDLED, '"file":"');
-    results.push(JSON.parse(json));
+    // The one message whose wording has changed on purpose.
+    results.push(JSON.parse(json.replace('a small integer', 'an integer')));
     if (result.kind in seen) seen[result.kind]++;
     if (seen.answer >= most.answers || seen.step >= most.steps) break;
   }

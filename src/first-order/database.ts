@@ -29,7 +29,8 @@ export class Database {
   linear = 0;
   manyHeaded = false;
   private readonly predicates = new Map<string, AtomPredicate>();
-  private readonly twins = new Map<string, Map<string, Clause>>();
+  /** By the key of a group, its clauses in the order of their own keys. */
+  private readonly twins = new Map<string, Clause[]>();
 
   private constructor(readonly tables: readonly Table[]) {}
 
@@ -64,28 +65,39 @@ export class Database {
     const reusable = !!table.reusable;
     if (!reusable) this.linear++;
     const methods = methodsOf(table);
-    const places = new Map<string, number>();
-    methods.map(methodKey).forEach((key, index) => places.has(key) || places.set(key, index));
-    const tableKey = `${reusable}${[...places.keys()].sort().join('\n')}`;
-    const twin = this.twins.get(tableKey);
-    if (twin) {
-      for (const [key, clause] of twin) clause.indexes.push(places.get(key)!);
-      [...twin.values()][0].group.tables.push(table);
+    // Within a table, the first of equal methods stands for them all.
+    const keys = methods.map(methodKey);
+    const places =
+      keys.length === 1
+        ? [0]
+        : [...new Map(keys.map((key, at) => [key, at] as const).reverse()).values()];
+    const sorted =
+      places.length === 1 ? places : places.toSorted((a, b) => (keys[a] < keys[b] ? -1 : 1));
+    const tableKey = `${+reusable}${sorted.map((at) => keys[at]).join('\n')}`;
+    const twins = this.twins.get(tableKey);
+    if (twins) {
+      twins.forEach((clause, at) => clause.indexes.push(sorted[at]));
+      twins[0].group.tables.push(table);
       return;
     }
     const group = { id: this.groups.length, tables: [table], reusable };
     this.groups.push(group);
+    const clauses: Clause[] = [];
+    for (const at of places.toSorted((a, b) => a - b))
+      clauses[at] = this.clauseOf(group, at, methods[at]);
     this.twins.set(
       tableKey,
-      new Map(
-        [...places].map(([key, index]) => [key, this.clauseOf(group, index, methods[index])]),
-      ),
+      sorted.map((at) => clauses[at]),
     );
   }
 
   private clauseOf(group: Group, index: number, method: Method): Clause {
-    const { variables, ...schema } = schemaOf(method);
-    const head = schema.head.flatMap((it) => new Array<Part>(it.copies).fill(this.partOf(it)));
+    const schema = schemaOf(method);
+    const { variables } = schema;
+    const parts = schema.head.map((it) => this.partOf(it));
+    const head = parts.every(({ copies }) => copies === 1)
+      ? parts
+      : parts.flatMap((it) => new Array<Part>(it.copies).fill(it));
     const body = schema.body.map((it) => this.partOf(it));
     for (const { predicate } of head) {
       predicate!.uses++;

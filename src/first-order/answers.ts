@@ -42,7 +42,7 @@ export class Answers {
   isNew(state: SearchState, note = true): boolean {
     const { resolution, seen } = this;
     resolution.trail.goTo(state.trail);
-    const rough = `${state.used} ${showTerm(listOf(resolution.values as Term[]), { nameOf: () => '_', longest: 2000 })}`;
+    const rough = `${state.used} ${showTerm(listOf(resolution.values), { nameOf: () => '_', longest: 2000 })}`;
     let known = seen.get(rough);
     if (!known) {
       if (note) seen.set(rough, endingOf(state));
@@ -61,12 +61,12 @@ export class Answers {
     const states = [...follow(resolution, ending)];
     // The variables left are made constants: the goal's in their order, and all others alike.
     const { trail, values } = resolution;
-    variablesOf(listOf(values as Term[])).forEach((variable, at) =>
+    variablesOf(listOf(values)).forEach((variable, at) =>
       trail.bind(variable, new Compound('', [at])),
     );
     const frames = listOf(states.flatMap(({ frame }) => (frame ?? []) as Term[]));
     for (const variable of variablesOf(frames)) trail.bind(variable, '');
-    let { low, high } = summarise(new Compound('', values as Term[]));
+    let { low, high } = summarise(new Compound('', values));
     let branch = 0;
     for (const { clause, frame, ends } of states) {
       if (clause) {

@@ -21,7 +21,7 @@ export class Orders {
   private readonly bindings: Compound;
 
   constructor(private readonly resolution: Resolution) {
-    this.bindings = new Compound('', resolution.values as Term[]);
+    this.bindings = new Compound('', resolution.values);
   }
 
   /** Null in a program whose order is fixed. */

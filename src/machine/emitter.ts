@@ -20,8 +20,11 @@ const DEEPEST_MATCH = 5;
 /** A deeper term is copied by a loop, since JavaScript's parser recurses. */
 const DEEPEST_BUILD = 40;
 
+type Factory = (...values: unknown[]) => unknown;
+const PARAMETERS = ['c', 'Var', 'Compound', 'occursIn'];
+
 /** Factories by their source. Clauses of one shape differ only in their constants. */
-const shapes = new Map<string, (...values: unknown[]) => unknown>();
+const shapes = new Map<string, Factory>();
 let linked = 0;
 
 /** The expression for an argument of a compound. */
@@ -220,8 +223,7 @@ export class Emitter {
       .join('');
     const text = `'use strict';${names}${source}//${shared ? '' : linked++}`;
     // eslint-disable-next-line @typescript-eslint/no-implied-eval
-    const make =
-      shapes.get(text) ?? (new Function('c', 'Var', 'Compound', 'occursIn', text) as () => unknown);
+    const make = shapes.get(text) ?? (new Function(...PARAMETERS, text) as Factory);
     if (shared && shapes.size < 10_000) shapes.set(text, make);
     return (make as (...values: unknown[]) => T)(
       [...this.constants.keys()],

@@ -1,8 +1,25 @@
 // What a built-in is, and the checks that built-ins make of their arguments.
-import type { Test } from '../machine/goal.js';
-import type { Code } from '../machine/machine.js';
+import type { Frame, Machine } from '../machine/machine.js';
+import type { Dialect } from '../syntax/dialect.js';
 import { instantiationError, resourceError, typeError } from '../terms/errors.js';
 import { deref, isInteger, NIL, unlist, Var, type Term } from '../terms/term.js';
+
+/** What built-ins can reach beyond their arguments. A query that is run again gets the same from it. */
+export interface World {
+  /** The program's syntax, with its operators. */
+  readonly dialect: Dialect;
+  /** How many characters the current line of output has. */
+  readonly column: number;
+  write(text: string): void;
+  /** At least 0, and below 1. */
+  random(): number;
+  /** The seconds since 1970, and those of the processor. */
+  clock(): readonly [wall: number, cpu: number];
+}
+
+export type WorldMachine = Machine & { readonly world: World };
+type Test = (m: WorldMachine, ...args: Term[]) => boolean;
+type Code = (m: WorldMachine, k: Frame, ...args: Term[]) => void;
 
 export interface Builtin {
   /** As `help` shows it: `arg(N, Term, Arg)`. Its name and arity are read from this. */

@@ -5,7 +5,8 @@ type Key = string | number | bigint;
 
 /** Terms that unify have the same key. */
 export function keyOf(term: Exclude<Term, Var>): Key {
-  return term instanceof Compound ? term.name : term instanceof Float ? term.value : term;
+  if (typeof term !== 'object') return term;
+  return term instanceof Compound ? term.name : term instanceof Float ? term.value : term.text;
 }
 
 /** Lists only ever grow at their ends, so a call that is going through one is not disturbed. */

@@ -1,4 +1,5 @@
 // Grounds what a goal needs, and no more: every call is tabled, and each answer keeps what it rests on.
+import type { World } from '../builtins/builtin.js';
 import { ANSWER, type Frame } from '../machine/machine.js';
 import { Tabling } from '../machine/tabling.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
@@ -49,6 +50,7 @@ type Run = NonNullable<Site['run']>;
 type Use = (call: Subgoal) => void;
 
 export class Grounder extends Grounding {
+  declare readonly world: World;
   readonly recorder: Recorder;
   /** Per clause for the goal that was asked, the furthest goal that it reached. */
   stops: Map<Rule, { readonly passed: number; readonly goal: Term }> | null = null;

@@ -8,6 +8,7 @@ import {
   Float,
   integerOf,
   isNumber,
+  Str,
   Var,
   type Numeric,
   type Term,
@@ -270,6 +271,8 @@ function operationOf(name: string, arity: number, functions: Functions): Operati
 export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var {
   const term = deref(expression);
   if (typeof term === 'string') return operationOf(term, 0, functions)(0, 0);
+  if (term instanceof Str)
+    return [...term.text].length === 1 ? term.text.codePointAt(0)! : typeError('evaluable', term);
   if (!(term instanceof Compound)) return term;
   if (term.arity === 2) {
     // Most expressions are one operation on two numbers, and need no stack.

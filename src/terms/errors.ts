@@ -21,6 +21,13 @@ export function typeError(type: string, culprit: Term, message?: string): never 
   );
 }
 
+export function domainError(domain: string, culprit: Term, message?: string): never {
+  throw new PrologError(
+    message ?? `${showTerm(culprit, { longest: 60 })} is outside the domain ${domain}`,
+    new Compound('domain_error', [domain, culprit]),
+  );
+}
+
 export function instantiationError({ name }: { name: string }): never {
   const who = /^_\d*$/.test(name) ? 'a variable' : name;
   throw new PrologError(`${who} has no value`, 'instantiation_error');

@@ -1,9 +1,17 @@
-// The standard order of terms: variables, numbers, names, and compounds by arity, name and arguments.
+// The standard order of terms: variables, numbers, strings, names, and compounds by arity, name and arguments.
 import { compareNumbers } from './arithmetic.js';
-import { Compound, deref, isInteger, isNumber, Var, type Numeric, type Term } from './term.js';
+import { Compound, deref, isInteger, isNumber, Str, Var, type Numeric, type Term } from './term.js';
 
 const rankOf = (term: Term): number =>
-  term instanceof Var ? 0 : isNumber(term) ? 1 : typeof term === 'string' ? 2 : 3;
+  term instanceof Var
+    ? 0
+    : isNumber(term)
+      ? 1
+      : term instanceof Str
+        ? 2
+        : typeof term === 'string'
+          ? 3
+          : 4;
 
 const sign = (a: string | number, b: string | number): number => (a < b ? -1 : a > b ? 1 : 0);
 
@@ -14,6 +22,9 @@ let issued = 0;
 export function serialOf(variable: Var): number {
   return serials.get(variable) ?? (serials.set(variable, ++issued), issued);
 }
+
+/** A query's own variables are the oldest, and their ids count down. */
+const ageOf = ({ id }: Var): number => (id < 0 ? -(2 ** 30) - id : id);
 
 /** -1, 0 or 1. */
 export function compareTerms(first: Term, second: Term): number {
@@ -38,6 +49,8 @@ function compareTops(a: Term, b: Term): number {
   if (ranks !== 0) return ranks;
   if (a instanceof Compound)
     return sign(a.arity, (b as Compound).arity) || sign(a.name, (b as Compound).name);
-  if (a instanceof Var) return sign(a.id, (b as Var).id) || sign(serialOf(a), serialOf(b as Var));
+  if (a instanceof Str) return sign(a.text, (b as Str).text);
+  if (a instanceof Var)
+    return sign(ageOf(a), ageOf(b as Var)) || sign(serialOf(a), serialOf(b as Var));
   return compareNumbers(a as Numeric, b as Numeric) || sign(+isInteger(a), +isInteger(b));
 }

@@ -5,6 +5,7 @@ import {
   deref,
   Float,
   substitute,
+  Str,
   Var,
   type Binding,
   type Summary,
@@ -73,7 +74,11 @@ function summariseTop(term: Compound): Summary | Compound {
       a = numberFor(arg);
       b = 0x40000000;
     } else
-      for (const digit of arg instanceof Float ? `${arg.value}.` : arg.toString(32)) {
+      for (const digit of arg instanceof Str
+        ? `"${arg.text}`
+        : arg instanceof Float
+          ? `${arg.value}.`
+          : arg.toString(32)) {
         [a, b] = [scramble(b ^ digit.charCodeAt(0)), (scramble(a + 1) + b) | 0];
       }
     low = scramble(scramble(low ^ a) + high);

@@ -2,11 +2,16 @@
 
 /** An integer is a `number` while that is exact, and a `bigint` beyond. */
 export type Numeric = number | bigint | Float;
-export type Term = string | Numeric | Var | Compound;
+export type Term = string | Numeric | Str | Var | Compound;
 
 /** Boxed, since 1.0 is not the term 1. */
 export class Float {
   constructor(readonly value: number) {}
+}
+
+/** SWI-Prolog's "string", which is not the name that it spells. */
+export class Str {
+  constructor(readonly text: string) {}
 }
 
 /** An entry of the trail: a binding that may have to be undone. */
@@ -137,6 +142,7 @@ export function numberOf(numeral: string): Numeric {
 /** Whether two terms that are no variables agree, leaving their arguments aside. */
 export function sameTop(a: Term, b: Term): boolean {
   if (a instanceof Compound) return isCompound(b, a.name, a.arity);
+  if (a instanceof Str) return b instanceof Str && a.text === b.text;
   return a === b || (a instanceof Float && b instanceof Float && a.value === b.value);
 }
 

@@ -9,6 +9,7 @@ import {
   isCompound,
   NIL,
   numberOf,
+  Str,
   unlist,
   Var,
   type Numeric,
@@ -132,6 +133,7 @@ function write(parts: Part[], style: TermStyle): string {
         continue;
       }
       if (term instanceof Var) next = nameOf?.(term) ?? term.name;
+      else if (term instanceof Str) next = JSON.stringify(term.text);
       else next = typeof term === 'string' ? notation.showName(term, false) : showNumber(term);
     }
     const signed = next[0] === '-' || next[0] === '+' || next[0] === '\\';

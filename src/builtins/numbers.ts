@@ -3,7 +3,7 @@ import type { Machine } from '../machine/machine.js';
 import { compareNumbers, evaluate, type Functions } from '../terms/arithmetic.js';
 import { instantiationError, typeError } from '../terms/errors.js';
 import { ORDERS, rangeOf } from '../terms/guard.js';
-import { Compound, Var, type Numeric, type Term } from '../terms/term.js';
+import { Compound, isNumber, Var, type Numeric, type Term } from '../terms/term.js';
 import { choice, integer, test, type Builtin } from './builtin.js';
 
 export function valueOf(expression: Term, functions: Functions): Numeric {
@@ -47,6 +47,7 @@ export const NUMBERS: readonly Builtin[] = [
       : solves(m, next, '+', natural(n), 1),
   ),
   test('plus(A, B, Sum)', 'Sum is A + B. Any one of them may be unknown.', (m, a, b, sum) => {
+    for (const term of [a, b, sum]) if (!(term instanceof Var) && !isNumber(term)) integer(term);
     if (a instanceof Var) return solves(m, a, '-', sum, b);
     return b instanceof Var ? solves(m, b, '-', sum, a) : solves(m, sum, '+', a, b);
   }),

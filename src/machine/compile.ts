@@ -201,8 +201,9 @@ class Compiler {
       else if (goal.kind === 'cut') out.write(`m.cut(${out.placeOf(goal.mark)});`);
       else if (goal.kind === 'or') return this.branches(goal, goals.slice(at + 1), k);
       else {
-        const args = goal.args.map((arg) => out.keep(out.build(arg)));
-        const then = this.rest(goals.slice(at + 1), k);
+        const args = goal.args.map((it) => (goal.raises ? out.argument(it) : out.keep(out.build(it))));
+        const then = this.rest(goals.slice(at + 1), k, goal.site);
+        out.place(goal);
         if (goal.procedure !== this.self || !this.looping)
           return out.write(
             `return ${out.constant(goal.procedure)}.code(${['m', then, ...args].join()});`,
@@ -237,12 +238,13 @@ class Compiler {
   }
 
   /** A continuation for some goals. After the last call there are none, and the clause's own serves. */
-  private rest(goals: readonly Goal[], k: string): string {
+  private rest(goals: readonly Goal[], k: string, site?: object): string {
     if (goals.length === 0) return k;
     const { out } = this;
     const live = [...variablesIn(goals)].filter((it) => out.known.has(it));
     const name = `f${this.labels++}`;
     this.pending.push({ name, goals, live });
+    if (site) this.functions.push(`${name}.site=${out.constant(site)};`);
     return out.keep(this.frame(name, k, live.map(out.placeOf)));
   }
 

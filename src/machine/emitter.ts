@@ -13,7 +13,7 @@ import {
   variablesOf,
   type Term,
 } from '../terms/term.js';
-import type { Goal, TestGoal } from './goal.js';
+import type { CallGoal, Goal, TestGoal } from './goal.js';
 
 /** A head is taken apart in place down to this depth. What lies below is built, and then unified. */
 const DEEPEST_MATCH = 5;
@@ -174,7 +174,19 @@ export class Emitter {
     this.match(pattern, this.keep(this.build(value)), fail);
   }
 
-  private test({ run, args, arithmetic, unless, result }: TestGoal, fail: string): void {
+  /** Tells the machine where it is, if the goal may throw. */
+  place({ site, raises }: TestGoal | CallGoal): void {
+    if (raises) this.write(`m.site=${this.constant(site)};m.caller=k;`);
+  }
+
+  /** The name of an argument's value, which is dereferenced. */
+  argument(term: Term): string {
+    const name = this.keep(this.build(term));
+    return deref(term) instanceof Var ? this.deref(name) : name;
+  }
+
+  private test(goal: TestGoal, fail: string): void {
+    const { run, args, arithmetic, unless, result } = goal;
     if (unless) for (const variable of variablesOf(listOf(args))) this.build(variable);
     if (unless) this.write(`if(${this.placeOf(unless)}!==true){`);
     const before = new Set(this.known);
@@ -184,11 +196,8 @@ export class Emitter {
       this.write('}else{');
       this.known = before;
     }
-    const values = args.map((arg) =>
-      deref(arg) instanceof Var
-        ? this.deref(this.keep(this.build(arg)))
-        : this.keep(this.build(arg)),
-    );
+    const values = args.map((arg) => this.argument(arg));
+    this.place(goal);
     const outcome = this.keep(`${this.constant(run)}(${['m', ...values].join()})`);
     this.write(`if(${outcome}===false)${fail};`);
     if (result) this.set(result, outcome);

@@ -6,7 +6,20 @@ import type { Machine, Procedure } from './machine.js';
 /** A built-in that has one solution at most. Its arguments are dereferenced. */
 export type Test = (m: Machine, ...args: Term[]) => boolean | Term;
 
-export interface TestGoal {
+interface Placed {
+  /** Where the goal was written, in the language's own form. The continuation of a call is labelled with it. */
+  readonly site?: object;
+  /** It may throw, so the machine is first told its site. */
+  readonly raises?: boolean;
+}
+
+export interface CallGoal extends Placed {
+  readonly kind: 'call';
+  readonly procedure: Procedure;
+  readonly args: readonly Term[];
+}
+
+export interface TestGoal extends Placed {
   readonly kind: 'test';
   readonly run: Test;
   readonly args: readonly Term[];
@@ -22,7 +35,7 @@ export interface TestGoal {
 
 export type Goal =
   | TestGoal
-  | { readonly kind: 'call'; readonly procedure: Procedure; readonly args: readonly Term[] }
+  | CallGoal
   | { readonly kind: 'unify'; readonly args: readonly [Term, Term] }
   /** `mark` is set to the time before the choice. If-then-else is a branch that cuts back to it. */
   | { readonly kind: 'or'; readonly mark: Var; readonly branches: readonly (readonly Goal[])[] }

@@ -5,7 +5,7 @@ import { Trail } from '../terms/trail.js';
 
 /** A continuation: what is left of a clause, with the values that it needs in further fields. */
 export interface Frame {
-  readonly code: (m: Machine, frame: Frame) => void;
+  readonly code: ((m: Machine, frame: Frame) => void) & { readonly site?: object };
   /** What to do when that clause is done. */
   readonly parent: Frame | null;
 }
@@ -35,7 +35,7 @@ export interface ChoicePoint {
   readonly path: unknown;
 }
 
-export type Status = 'running' | 'answer' | 'failure';
+export type Status = 'running' | 'answer' | 'failure' | 'waiting';
 
 /** Code calls code directly, so JavaScript's stack grows. After this many calls it is let go. */
 const FUEL = 200;
@@ -70,6 +70,9 @@ export class Machine extends Trail {
   cutBarrier = 0;
   /** Tabling goes back to branches that were left, so bindings of variables older than this are kept. */
   frozen = 0;
+  /** For an error: the latest goal that could raise one, and what its clause was to return to. */
+  site: object | null = null;
+  caller: Frame | null = null;
   private tidyAt = TIDY;
 
   constructor(

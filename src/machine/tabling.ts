@@ -47,7 +47,7 @@ export class Tabling<A extends Answer, T extends Table<A>> {
     const { m, open } = this;
     if (open.length === 0) [this.origin, m.frozen] = [m.top, m.barrier];
     this.starts.push((table.place = open.push(table) - 1));
-    m.push({ code: () => (this.close(table), then()), parent: k });
+    this.schedule(() => (this.close(table), then()), k);
     m.goTo(this.origin);
     generate();
   }
@@ -83,8 +83,27 @@ export class Tabling<A extends Answer, T extends Table<A>> {
         m.path = path;
         if (take(answer)) m.proceed(k);
       };
-      m.push({ code, parent: k });
+      this.schedule(code, k);
     }
+  }
+
+  /** The time to which a cut may go back: it must leave what is scheduled, or a table would stay open. */
+  limitCut(clock: number): number {
+    let { choice } = this.m;
+    while (choice.clock > clock && !('isScheduled' in choice.frame)) choice = choice.previous!;
+    return choice.clock;
+  }
+
+  /** After an exception: gives up all but the first `count` open tables. */
+  abandon(count: number): void {
+    this.open.length = Math.min(count, this.open.length);
+    while (this.starts.at(-1)! >= count) this.starts.pop();
+    if (this.open.length === 0) this.m.frozen = 0;
+  }
+
+  private schedule(code: () => void, parent: Frame): void {
+    const frame = { code, parent, isScheduled: true };
+    this.m.push(frame);
   }
 
   private close({ place }: T): void {

@@ -69,14 +69,18 @@ export class Trail {
   /** On failure, some bindings may have been made. */
   unify(first: Term, second: Term): boolean {
     let pending: Term[] | undefined;
+    let met: Map<Term, Term> | undefined;
     for (
-      let a = deref(first), b = deref(second);
+      let a = deref(first), b = deref(second), count = 0;
       ;
       a = deref(pending.pop()!), b = deref(pending.pop()!)
     ) {
       if (a instanceof Compound && b instanceof Compound) {
         if (a.name !== b.name || a.arity !== b.arity) return false;
-        for (let at = a === b ? -1 : a.arity - 1; at >= 0; at--)
+        const isDone = a === b || met?.get(a) === b;
+        // Without the occurs check terms can be cyclic, so a very long walk notes some pairs that it meets.
+        if (++count > 2 ** 20 && count % 61 === 0) (met ??= new Map()).set(a, b);
+        for (let at = isDone ? -1 : a.arity - 1; at >= 0; at--)
           if (a.arg(at) !== b.arg(at)) (pending ??= []).push(b.arg(at), a.arg(at));
       } else if (a !== b && !this.unifyLeaf(a, b)) return false;
       if (pending === undefined || pending.length === 0) return true;

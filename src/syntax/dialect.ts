@@ -6,6 +6,9 @@ import { QUOTED, termRules, type Rules } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { unquoted } from './read-name.js';
 
+/** What a dialect throws if a token spells nothing. The reader adds where it stands. */
+export class BadToken extends Error {}
+
 /** How terms are read. It is a `Notation` too, so the same value says how they are written. */
 export interface Dialect extends Notation {
   readonly rules: Rules;

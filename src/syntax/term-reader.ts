@@ -2,7 +2,7 @@
 import { ARGUMENT, CLAUSE, type Operator } from '../terms/operators.js';
 import { Compound, CONS, Float, listOf, NIL, type Numeric, type Term } from '../terms/term.js';
 import { refuse, type Source } from './diagnostic.js';
-import type { Dialect } from './dialect.js';
+import { BadToken, type Dialect } from './dialect.js';
 import { Lexer, type Token } from './lexer.js';
 import { interned } from './read-name.js';
 import type { Scope } from './variables.js';
@@ -30,6 +30,8 @@ export interface Extent {
 interface Frame {
   readonly kind: 'top' | 'operator' | 'arguments' | 'items' | 'tail' | 'group' | 'braces';
   readonly parent: Frame | null;
+  /** The kind of the nearest frame that is no operator's. */
+  readonly within: Frame['kind'];
   readonly name: string;
   /** How many of the reader's operands belong to the frames around it. */
   readonly base: number;
@@ -42,6 +44,7 @@ interface Frame {
   grown: number;
 }
 
+const SEPARATORS: Partial<Record<Frame['kind'], string>> = { arguments: ',', items: ',|', tail: ',|' };
 const CLOSERS = { arguments: ')', group: ')', items: ']', tail: ']', braces: '}' };
 
 export class TermReader {
@@ -51,6 +54,8 @@ export class TermReader {
   extents: Extent[] | null = null;
   private before: Token;
   private readonly lexer: Lexer;
+  /** The highest priority of an argument. */
+  private readonly argument: number;
   private frame!: Frame;
   private operands: Term[] = [];
   /** The priority and the offset of the last operand. */
@@ -64,6 +69,7 @@ export class TermReader {
     private readonly end: number,
   ) {
     this.lexer = new Lexer(source.text.slice(start, end), dialect.rules, start);
+    this.argument = dialect.iso ? CLAUSE : ARGUMENT;
     this.token = this.before = { type: 'eof', text: '', offset: start };
     this.advance();
   }
@@ -122,13 +128,15 @@ export class TermReader {
     const { nesting } = this.dialect;
     if (nesting && depth > nesting.limit)
       refuse(nesting.message, { source: this.source, offset: start });
-    this.frame = { kind, parent, name, base, most, priority, start, depth, grown: 0 };
+    const within = kind === 'operator' ? parent!.within : kind;
+    this.frame = { kind, parent, within, name, base, most, priority, start, depth, grown: 0 };
     return false;
   }
 
-  private openArguments(name: string, start: number): false {
+  private openArguments(name: string, start: number): boolean {
     this.advance();
-    return this.open('arguments', name === this.dialect.cons ? CONS : name, start, ARGUMENT);
+    if (this.dialect.iso && this.accept(')')) return this.push(new Compound(name, []), start);
+    return this.open('arguments', name === this.dialect.cons ? CONS : name, start, this.argument);
   }
 
   /** Adds a finished term, which was made of the last `arity` terms. */
@@ -152,15 +160,17 @@ export class TermReader {
     if (!startsOperand(this.token)) this.fail('term');
     this.advance();
     if (type === 'number') return this.push(this.number(text, offset), offset);
-    if (type === 'text') return this.push(dialect.text!(text), offset);
+    if (type === 'text') return this.push(this.value(dialect.text!, text, offset), offset);
     const tag = this.token.text === '{' && (type === 'name' || type === 'variable');
     if (tag && dialect.dropsTags && this.touches) return false;
-    const name = interned(type === 'quoted' ? dialect.unquote(text) : text);
+    const spelled = type === 'quoted' ? this.value(dialect.unquote, text, offset) : text;
+    const shared = interned(spelled);
+    const name = dialect.iso && shared !== spelled ? spelled : shared;
     if (type === 'variable') return this.push(scope.get(name, offset), offset);
     if (text === '-' && this.token.type === 'number' && this.touches) {
       const number = this.number(this.token.text, this.token.offset);
       this.advance();
-      return this.push(negative(number), offset);
+      return this.push(negative(number, dialect.iso), offset);
     }
     const isName = type !== 'symbol' || dialect.symbolsAreNames;
     if (isName && this.token.text === '(' && (dialect.spacedArguments || this.touches))
@@ -181,26 +191,39 @@ export class TermReader {
   private bracket(): boolean {
     const { offset } = this.token;
     if (this.accept('(')) return this.open('group', '', offset, CLAUSE);
-    if (this.dialect.braces && this.accept('{')) return this.open('braces', '{}', offset, CLAUSE);
-    if (!this.accept('[')) this.fail('term');
-    if (!this.accept(']')) return this.open('items', '', offset, ARGUMENT);
+    const isBrace = this.dialect.braces && this.accept('{');
+    if (isBrace && !(this.dialect.iso && this.accept('}')))
+      return this.open('braces', '{}', offset, CLAUSE);
+    if (!isBrace && !this.accept('[')) this.fail('term');
+    if (!isBrace && !this.accept(']')) return this.open('items', '', offset, this.argument);
+    const name = isBrace ? '{}' : NIL;
     const applied = this.dialect.symbolsAreNames && this.token.text === '(' && this.touches;
-    return applied ? this.openArguments(NIL, offset) : this.push(NIL, offset);
+    return applied ? this.openArguments(name, offset) : this.push(name, offset);
+  }
+
+  private value<T>(of: (text: string) => T, text: string, offset: number): T {
+    try {
+      return of(text);
+    } catch (error) {
+      if (!(error instanceof BadToken)) throw error;
+      return refuse(error.message, { source: this.source, offset });
+    }
   }
 
   private number(text: string, offset: number): Numeric {
-    const number = this.dialect.number(text);
-    return number instanceof Float && number.value === Infinity
+    const number = this.value(this.dialect.number, text, offset);
+    return number instanceof Float && number.value === Infinity && !text.endsWith('Inf')
       ? refuse(`${text} is too large for a float`, { source: this.source, offset })
       : number;
   }
 
   /** After a prefix operator: whether it has an operand, or is one itself, as in `- = x`. */
   private operandFollows(): boolean {
-    const { type, text } = this.token;
+    const { type, text, offset } = this.token;
     const { infix, prefix } = this.dialect.operators;
     if (type === 'sign') return '([{'.includes(text);
-    return startsOperand(this.token) && (!infix.has(text) || prefix.has(text));
+    const isFunctor = this.dialect.iso === true && this.source.text[offset + text.length] === '(';
+    return startsOperand(this.token) && (!infix.has(text) || prefix.has(text) || isFunctor);
   }
 
   /** Applies any postfix operators. Returns true if it then opens a frame for an infix one. */
@@ -208,7 +231,8 @@ export class TermReader {
     const { frame } = this;
     const { infix, postfix } = this.dialect.operators;
     for (;;) {
-      const { text } = this.token;
+      const { type, text } = this.token;
+      if (type === 'sign' && SEPARATORS[frame.within]?.includes(text)) return false;
       const operator = infix.get(text);
       if (operator && this.fits(operator)) return this.openInfix(operator.right, operator);
       if (operator && this.isLoose(operator)) return this.openInfix(ARGUMENT, operator);
@@ -254,7 +278,7 @@ export class TermReader {
       this.frame.grown = 0;
       if (this.accept(',')) return false;
       if (kind === 'items' && this.accept('|'))
-        return this.open('tail', '', start, ARGUMENT, 0, parent, base);
+        return this.open('tail', '', start, this.argument, 0, parent, base);
     }
     if (kind !== 'operator' && kind !== 'top' && !this.accept(CLOSERS[kind])) this.fail(kind);
     this.frame = parent!;
@@ -286,8 +310,8 @@ function endsArgument({ type, text }: Token): boolean {
   return type === 'sign' && ',|)]'.includes(text);
 }
 
-function negative(number: Numeric): Numeric {
+function negative(number: Numeric, signedZero = false): Numeric {
   // Subtracting from 0 never gives a negative zero.
-  if (number instanceof Float) return new Float(0 - number.value);
+  if (number instanceof Float) return new Float(signedZero ? -number.value : 0 - number.value);
   return typeof number === 'bigint' ? -number : 0 - number;
 }

@@ -8,6 +8,7 @@ import {
   Float,
   integerOf,
   isNumber,
+  NIL,
   Str,
   Var,
   type Numeric,
@@ -16,6 +17,8 @@ import {
 
 /** A larger integer would take one operation longer than anyone can wait to interrupt it. */
 const MOST_BITS = 4_000_000;
+
+const DEEPEST = 3_000_000;
 
 export const toDouble = (x: Numeric): number => (x instanceof Float ? x.value : Number(x));
 
@@ -26,7 +29,7 @@ export function float(value: number): Float {
     : evaluationError('float_overflow', 'the result is too large');
 }
 
-function big(x: Numeric): bigint {
+export function big(x: Numeric): bigint {
   return x instanceof Float ? typeError('integer', x) : BigInt(x);
 }
 
@@ -267,6 +270,17 @@ function operationOf(name: string, arity: number, functions: Functions): Operati
   );
 }
 
+const isCode = (term: Compound, functions: Functions): boolean =>
+  term.name === CONS && term.arity === 2 && functions[1].has(CONS);
+
+function codeIn(list: Compound): number | Var {
+  if (deref(list.second) !== NIL) typeError(NIL, list, 'a list is not a number');
+  const item = deref(list.arg(0));
+  if (item instanceof Var || (typeof item === 'number' && item >= 0)) return item;
+  const isCharacter = typeof item === 'string' && [...item].length === 1;
+  return isCharacter ? item.codePointAt(0)! : typeError('character', item);
+}
+
 /** The value of an expression, or a variable that it has to wait for. */
 export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var {
   const term = deref(expression);
@@ -274,6 +288,7 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
   if (term instanceof Str)
     return [...term.text].length === 1 ? term.text.codePointAt(0)! : typeError('evaluable', term);
   if (!(term instanceof Compound)) return term;
+  if (isCode(term, functions)) return codeIn(term);
   if (term.arity === 2) {
     // Most expressions are one operation on two numbers, and need no stack.
     const a = deref(term.arg(0));
@@ -286,8 +301,13 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
     if (values.length < operation.arity && operation.name !== CONS) {
       const arg = deref(operation.arg(values.length));
       if (arg instanceof Var) return arg;
-      if (arg instanceof Compound) stack.push({ operation: arg, values: [] });
-      else values.push(evaluate(arg, functions) as Numeric);
+      if (arg instanceof Compound && !isCode(arg, functions)) stack.push({ operation: arg, values: [] });
+      else {
+        const value = evaluate(arg, functions);
+        if (value instanceof Var) return value;
+        values.push(value);
+      }
+      if (stack.length > DEEPEST) resourceError('the expression is cyclic, or nested too deeply');
       continue;
     }
     const value = operationOf(operation.name, operation.arity, functions)(values[0], values[1]);

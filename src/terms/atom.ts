@@ -19,6 +19,17 @@ const PLAIN = /^[A-Za-z0-9]\w*$/;
 const bare = lazyPattern(`^(?:${wordOf(LETTER)}|${NUMBER})$`);
 const CONTROL = /[^ -~\u00a0-\u2027\u202f-\u2065\u206a-\ud7ff\ue000-\u{10ffff}]/gu;
 
+const JOINED = /^(?:\w\w|[-+*/\\^<>=~:.?@#&$]{2}|[\d']'|"")/;
+const wideJoined = lazyPattern(String.raw`^(?:${LETTER}{2}|(?:[-*/\\:.?@#&]|(?![|\x60])\p{S}){2})`);
+
+/** Whether Prolog would read the end of one text and the start of the next as one token. */
+export function wouldJoin(last: string, next: string): boolean {
+  if (last === '') return false;
+  if (last.charCodeAt(last.length - 1) < 128 && next.charCodeAt(0) < 128)
+    return JOINED.test(last[last.length - 1] + next[0]);
+  return wideJoined().test([...last.slice(-2)].pop()! + next.slice(0, 2));
+}
+
 /** Text that is safe on a terminal: each control character is spelled as an escape. */
 export function printable(text: string): string {
   return text.replace(CONTROL, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);

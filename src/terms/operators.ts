@@ -37,6 +37,10 @@ export class Operators {
     else entries.set(name, { priority, left, right });
   }
 
+  has(name: string): boolean {
+    return this.infix.has(name) || this.prefix.has(name) || this.postfix.has(name);
+  }
+
   copy(): Operators {
     return new Operators(new Map(this.prefix), new Map(this.infix), new Map(this.postfix));
   }

@@ -1,6 +1,6 @@
 // Terms as text, in any dialect.
-import { lazyPattern, LETTER, quote, spellName, splitAtom, type Atom } from './atom.js';
-import { ARGUMENT, Operators, PLO_OPERATORS, RELATION } from './operators.js';
+import { lazyPattern, LETTER, quote, spellName, splitAtom, wouldJoin, type Atom } from './atom.js';
+import { ARGUMENT, CLAUSE, Operators, PLO_OPERATORS, RELATION } from './operators.js';
 import {
   Compound,
   CONS,
@@ -10,7 +10,6 @@ import {
   NIL,
   numberOf,
   Str,
-  unlist,
   Var,
   type Numeric,
   type Term,
@@ -29,10 +28,18 @@ export interface Notation {
   readonly onlyPrefixes?: readonly string[];
   /** Whether spaces and brackets keep signs apart, as in `1- -1`, `-(1)` and `-(-a)`. */
   readonly partsSigns: boolean;
+  /** Whether this is Prolog's own syntax, which has a space only where two tokens would join. */
+  readonly iso?: boolean;
+  readonly showConstant?: (constant: Numeric | Str) => string;
+  /** The name that `'$VAR'(Label)` stands for, if any. */
+  readonly showNumbered?: (label: Term) => string | null;
 }
 
 /** A longer text is cut: sharing lets a small term spell out more than any memory holds. */
 const LONGEST = 20_000_000;
+
+/** A cyclic term such as `X = X + 1` piles up parts without ever giving text. */
+const MOST_PENDING = 6_000_000;
 
 const unquoted = lazyPattern(String.raw`^[\p{Ll}\p{Lo}]${LETTER}*$`);
 
@@ -62,89 +69,141 @@ export interface TermStyle {
   /** Writes `+(1, 2)`, so that no table of operators is needed to read it back. */
   readonly plain?: boolean;
   readonly longest?: number;
+  /** What lies deeper is written as `...`. With 0 there is no limit. */
+  readonly maxDepth?: number;
   /** probLO's, by default. */
   readonly notation?: Notation;
   /** The highest priority that needs no brackets. By default, an argument's. */
   readonly priority?: number;
 }
 
-/** Text to write as it is, or a term with the highest priority that needs no brackets. */
-type Part = string | { readonly term: Term; readonly most: number };
+/** A term that is yet to be written. */
+interface Subterm {
+  readonly term: Term;
+  /** The highest priority that needs no brackets. */
+  readonly most: number;
+  readonly depth: number;
+  /** An operator's operand, or what is left of a list. */
+  readonly role?: 'operand' | 'rest';
+}
+
+/** Text to write as it is, an operator, or a term. */
+type Part = string | { readonly operator: string; readonly isInfix: boolean } | Subterm;
+
+const argument = (term: Term, depth: number): Subterm => ({ term, most: ARGUMENT, depth });
 
 function bracketed(parts: Part[], needed: boolean): Part[] {
   return needed ? ['(', ...parts, ')'] : parts;
 }
 
-function sequence(open: string, terms: readonly Term[], comma: string, ...close: Part[]): Part[] {
+function applied(functor: string, args: readonly Term[], comma: string, depth = 2): Part[] {
+  if (args.length === 0) return [`${functor}()`];
   const parts: Part[] = [];
-  for (const term of terms) parts.push(parts.length > 0 ? comma : open, { term, most: ARGUMENT });
-  parts.push(...close);
+  for (const term of args) parts.push(parts.length > 0 ? comma : `${functor}(`, argument(term, depth));
+  parts.push(')');
   return parts;
 }
 
-function partsOf(term: Compound, most: number, notation: Notation): Part[] {
+function items(before: string, cell: Compound, depth: number): Part[] {
+  const rest: Subterm = { term: cell.second, most: ARGUMENT, depth, role: 'rest' };
+  return [before, argument(cell.arg(0), depth), rest];
+}
+
+function restOf(tail: Term, depth: number, maxDepth: number, { commas }: Notation): Part[] {
+  if (tail === NIL) return [']'];
+  if (depth >= maxDepth) return ['|...]'];
+  if (isCompound(tail, CONS, 2)) return items(commas[1], tail as Compound, depth + 1);
+  return ['|', argument(tail, depth + 1), ']'];
+}
+
+/** The parts of a compound, whose arguments lie at this `depth`. */
+function partsOf(term: Compound, most: number, depth: number, notation: Notation): Part[] {
   const { name, args } = term;
-  const { operators, commas } = notation;
-  if (isCompound(term, CONS, 2)) {
-    const { items, tail } = unlist(term);
-    const rest = tail === NIL ? [] : ['|', { term: tail, most: ARGUMENT }];
-    return sequence('[', items, commas[1], ...rest, ']');
-  }
+  const { operators, commas, iso } = notation;
+  const operand = (at: number, most: number): Part => ({ term: args[at], most, depth, role: 'operand' });
+  if (isCompound(term, CONS, 2)) return items('[', term, depth);
+  if (iso && isCompound(term, '{}', 1)) return ['{', { term: args[0], most: CLAUSE, depth }, '}'];
+  const numbered = isCompound(term, '$VAR', 1) && notation.showNumbered?.(args[0]);
+  if (numbered) return [numbered];
   const infix = args.length === 2 && operators.infix.get(name);
   if (infix) {
-    const left = { term: args[0], most: infix.left };
-    const right = { term: args[1], most: infix.right };
-    return bracketed([left, notation.showInfix(name), right], infix.priority > most);
+    const sign = { operator: notation.showInfix(name), isInfix: true };
+    return bracketed([operand(0, infix.left), sign, operand(1, infix.right)], infix.priority > most);
   }
   const prefix = args.length === 1 && operators.prefix.get(name);
   if (prefix && (notation.onlyPrefixes?.includes(name) ?? true)) {
     // -(1) is a compound, and -1 a number.
-    const operand = notation.partsSigns
-      ? bracketed([{ term: args[0], most: 0 }], !isStructure(deref(args[0])))
-      : [{ term: args[0], most: prefix.right }];
-    return bracketed([/^\w/.test(name) ? `${name} ` : name, ...operand], prefix.priority > most);
+    const parts = notation.partsSigns
+      ? bracketed([operand(0, 0)], !isStructure(deref(args[0])))
+      : [operand(0, prefix.right)];
+    const operator = iso ? notation.showName(name, false) : /^\w/.test(name) ? `${name} ` : name;
+    return bracketed([{ operator, isInfix: false }, ...parts], prefix.priority > most);
   }
   const postfix = args.length === 1 && operators.postfix.get(name);
-  if (postfix)
-    return bracketed([{ term: args[0], most: postfix.left }, ` ${name}`], postfix.priority > most);
-  return applied(notation.showName(name, true), args, commas[0]);
-}
-
-function applied(functor: string, args: readonly Term[], comma: string): Part[] {
-  return args.length > 0 ? sequence(`${functor}(`, args, comma, ')') : [`${functor}()`];
+  if (postfix) {
+    const sign = iso ? notation.showName(name, false) : ` ${name}`;
+    return bracketed([operand(0, postfix.left), sign], postfix.priority > most);
+  }
+  return applied(notation.showName(name, true), args, commas[0], depth);
 }
 
 function isStructure(term: Term): term is string | Var | Compound {
   return typeof term === 'string' || term instanceof Var || term instanceof Compound;
 }
 
+function showLeaf(term: string | Numeric | Str, isOperand: boolean, notation: Notation): string {
+  if (typeof term !== 'string') {
+    if (notation.showConstant) return notation.showConstant(term);
+    return term instanceof Str ? JSON.stringify(term.text) : showNumber(term);
+  }
+  const name = notation.showName(term, false);
+  return isOperand && notation.iso && notation.operators.has(term) ? `(${name})` : name;
+}
+
+/** Whether two pieces of text need a space between them. `last` may be a prefix operator. */
+function areParted(last: string, next: string, afterPrefix: boolean, notation: Notation): boolean {
+  if (!notation.iso)
+    return notation.partsSigns && /^[-+\\]/.test(next) && /[-+*/\\^<>=:]$/.test(last);
+  return wouldJoin(last, next) || (afterPrefix && (last === '-' ? /^[({\d]/ : /^[({]/).test(next));
+}
+
 function write(parts: Part[], style: TermStyle): string {
   const { nameOf, longest = LONGEST } = style;
+  const maxDepth = style.maxDepth || Infinity;
   const notation = style.notation ?? (style.plain ? PLAIN_NOTATION : PLO_NOTATION);
   const pending = parts.reverse();
   let text = '';
   let last = '';
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (text.length > longest) return `${text.slice(0, longest)}…`;
-    if (typeof next !== 'string') {
-      const term = deref(next.term);
-      if (term instanceof Compound) {
-        for (const part of partsOf(term, next.most, notation).reverse()) pending.push(part);
-        continue;
-      }
-      if (term instanceof Var) next = nameOf?.(term) ?? term.name;
-      else if (term instanceof Str) next = JSON.stringify(term.text);
-      else next = typeof term === 'string' ? notation.showName(term, false) : showNumber(term);
+  let afterPrefix = false;
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    if (text.length > longest || pending.length > MOST_PENDING) return `${text.slice(0, longest)}…`;
+    let next: string | Part[];
+    if (typeof part === 'string') next = part;
+    else if ('operator' in part) next = part.operator;
+    else {
+      const { most, depth, role } = part;
+      const term = deref(part.term);
+      if (role === 'rest') next = restOf(term, depth, maxDepth, notation);
+      else if (depth > maxDepth) next = '...';
+      else if (term instanceof Compound) next = partsOf(term, most, depth + 1, notation);
+      else if (term instanceof Var) next = nameOf?.(term) ?? term.name;
+      else next = showLeaf(term, role === 'operand', notation);
     }
-    const signed = next[0] === '-' || next[0] === '+' || next[0] === '\\';
-    if (signed && notation.partsSigns && /[-+*/\\^<>=:]$/.test(last)) text += ' ';
-    text += last = next;
+    if (typeof next !== 'string') for (const inner of next.reverse()) pending.push(inner);
+    else if (next !== '') {
+      const sign = typeof part !== 'string' && 'operator' in part ? part : null;
+      // An infix operator that needs a space before it gets one after it too.
+      if (areParted(last, next, afterPrefix, notation))
+        next = sign?.isInfix && notation.iso ? ` ${next} ` : ` ${next}`;
+      text += last = next;
+      afterPrefix = sign?.isInfix === false;
+    }
   }
   return text;
 }
 
 export function showTerm(term: Term, style: TermStyle = {}): string {
-  return write([{ term, most: style.priority ?? ARGUMENT }], style);
+  return write([{ term, most: style.priority ?? ARGUMENT, depth: 1 }], style);
 }
 
 /** An atom's term is a name, a compound, or either of them `=` a value. */
@@ -160,7 +219,7 @@ export function showAtom(term: Term, style: TermStyle = {}): Atom {
 
 export function showGuard(guard: Compound, style: TermStyle = {}): string {
   if (guard.args.length !== 2) return showTerm(guard, style);
-  const [left, right] = guard.args.map((term) => ({ term, most: RELATION - 1 }));
+  const [left, right] = guard.args.map((term) => ({ term, most: RELATION - 1, depth: 1 }));
   return write([left, ` ${guard.name} `, right], style);
 }
 

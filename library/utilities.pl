@@ -1,0 +1,40 @@
+% Counters, cleaning up after a goal, and small tests on terms.
+
+%! flag(Key, Old, New): The counter Key, at first 0, held Old and now holds New.
+flag(Key, Old, New) :-
+  must_be(nonvar, Key),
+  functor(Key, Name, _),
+  atom_concat('$flag ', Name, Global),
+  catch(nb_getval(Global, Value), error(existence_error(_, _), _), Value = 0),
+  Old = Value,
+  ( atom(New) -> Next = New ; Next is New ),
+  nb_setval(Global, Next).
+
+%! gensym(Base, Atom): Atom is Base followed by 1, then by 2, and so on.
+gensym(Base, Atom) :-
+  atom_concat('$gensym ', Base, Key), flag(Key, N, N + 1), M is N + 1, atom_concat(Base, M, Atom).
+
+%! reset_gensym(Base): Makes gensym/2 count from 1 again for Base.
+reset_gensym(Base) :- atom_concat('$gensym ', Base, Key), flag(Key, _, 0).
+
+%! call_cleanup(Goal, Cleanup): Calls Goal once, then Cleanup, however Goal ends.
+call_cleanup(Goal, Cleanup) :-
+  ( catch(Goal, Ball, (ignore(catch(Cleanup, _, true)), throw(Ball))) -> ignore(Cleanup)
+  ; ignore(Cleanup), fail ).
+
+%! setup_call_cleanup(Setup, Goal, Cleanup): Calls Setup once, then as call_cleanup/2.
+setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
+
+%! subsumes_chk(General, Specific): An older name for subsumes_term/2.
+subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+%! subsumes(General, Specific): Specific is an instance of General, which is bound to it.
+subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.
+
+%! variant(Term1, Term2): The terms are equal but for the names of their variables.
+variant(X, Y) :- X =@= Y.
+
+%! sub_term(Part, Term): Part is Term or lies within it.
+sub_term(X, X).
+sub_term(X, Term) :-
+  compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(X, Argument).

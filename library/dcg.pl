@@ -52,7 +52,7 @@ dcg_body([X|Xs], S0, S, '$terminals'([X|Xs], S0, S)) :- !,
 dcg_body(Name, S0, S, Goal) :- dcg_nonterminal(Name, S0, S, Goal).
 
 dcg_plain(!, !).
-dcg_plain({}, true).
+dcg_plain('{}', true).
 dcg_plain({Goal}, Goal).
 
 dcg_nonterminal(Name, S0, S, Goal) :-

@@ -1,14 +1,19 @@
 % What ProbLog adds to the library, and what it defines in its own way.
 
-select_uniform(Id, Xs, X, Rest) :- length(Xs, N), N > 0, W is 1 / N, findall(W, member(_, Xs), Ws), select_weighted(Id, Ws, Xs, X, Rest).
-select_weighted(Id, Pairs, X, Rest) :- maplist('$paired', Ws, Xs, Pairs), select_weighted(Id, Ws, Xs, X, Rest).
-select_weighted(Id, Ws, Xs, X, Rest) :- sum_list(Ws, Total), Total > 0, drawn(Id, Total, Ws, Xs, X, Rest).
+select_uniform(Id, Xs, X, Rest) :-
+  length(Xs, N), N > 0, W is 1 / N, findall(W, member(_, Xs), Ws),
+  select_weighted(Id, Ws, Xs, X, Rest).
+select_weighted(Id, Pairs, X, Rest) :-
+  maplist('$paired', Ws, Xs, Pairs), select_weighted(Id, Ws, Xs, X, Rest).
+select_weighted(Id, Ws, Xs, X, Rest) :-
+  sum_list(Ws, Total), Total > 0, drawn(Id, Total, Ws, Xs, X, Rest).
 '$paired'(W, X, (W, X)).
 drawn(_, _, [_|_], [X], X, []).
 drawn(Id, Total, [W|Ws], [Y, Z|Zs], X, Rest) :-
   Total > 0, P is min(1, W / Total),
   ( selects(Id, Y, P, Ws, [Z|Zs]), X = Y, Rest = [Z|Zs]
-  ; \+ selects(Id, Y, P, Ws, [Z|Zs]), Left is Total - W, Rest = [Y|Others], drawn(Id, Left, Ws, [Z|Zs], X, Others) ).
+  ; \+ selects(Id, Y, P, Ws, [Z|Zs]), Left is Total - W, Rest = [Y|Others],
+    drawn(Id, Left, Ws, [Z|Zs], X, Others) ).
 P::selects(_, _, P, _, _).
 
 % The goal may be uncertain, so both of its outcomes must be followed.
@@ -33,7 +38,8 @@ convlist(G, [X|Xs], Ys) :- \+ call(G, X, _), convlist(G, Xs, Ys).
 nth0(N, Xs, X, Rest) :- counted_from(0, N, Xs, X, Rest).
 nth1(N, Xs, X, Rest) :- counted_from(1, N, Xs, X, Rest).
 counted_from(N, N, [X|Xs], X, Xs).
-counted_from(K, N, [Y|Ys], X, [Y|Rest]) :- (var(N) ; nonvar(N), K < N), J is K + 1, counted_from(J, N, Ys, X, Rest).
+counted_from(K, N, [Y|Ys], X, [Y|Rest]) :-
+  (var(N) ; nonvar(N), K < N), J is K + 1, counted_from(J, N, Ys, X, Rest).
 
 % A partial list counts as one element.
 flattened([], []).

@@ -47,7 +47,7 @@ lambda_copy(Params, Body, Ps, Goal) :-
 lambda_free(Free) :-
   ( var(Free) -> instantiation_error(Free)
   ; Free = {_} -> true
-  ; Free == {} -> true
+  ; Free == '{}' -> true
   ; type_error(lambda_free, Free) ).
 
 % The arguments that are left over go to the body.

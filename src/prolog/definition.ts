@@ -1,0 +1,78 @@
+// A Prolog predicate: its clauses, and what has been declared of it.
+import type { Goal } from '../machine/goal.js';
+import type { Code, Machine } from '../machine/machine.js';
+import { Predicate } from '../machine/predicate.js';
+import type { Span } from '../syntax/diagnostic.js';
+import { isGround } from '../terms/summary.js';
+import { argumentsOf, Compound, Var, type Term } from '../terms/term.js';
+import { goalsOf, type Scope } from './body.js';
+import type { Callable, PrologClause } from './clause.js';
+
+/** What a predicate needs of the program that it is in. */
+export interface Home extends Scope {
+  /** The code for a predicate that is unknown or tabled. Null for any other. */
+  specialCode(definition: Definition): Code | null;
+}
+
+export class Definition extends Predicate<PrologClause> {
+  /** It is `unknown` while it has only been called. */
+  kind: 'unknown' | 'static' | 'dynamic' = 'unknown';
+  isTabled = false;
+  /** Declared `discontiguous` or `multifile`. */
+  isScattered = false;
+  private added = 0;
+
+  constructor(
+    readonly name: string,
+    readonly arity: number,
+    readonly inLibrary: boolean,
+    private readonly home: Home,
+  ) {
+    super();
+  }
+
+  get raises(): boolean {
+    return this.inLibrary || this.kind === 'unknown';
+  }
+
+  bodyOf(clause: PrologClause): readonly Goal[] {
+    return goalsOf(clause.body, clause, this.home, this.inLibrary);
+  }
+
+  protected override compiled(m: Machine): Code {
+    const isData = this.kind === 'dynamic' || (this.home.watch !== null && !this.inLibrary);
+    return this.home.specialCode(this) ?? (isData ? this.lookUp : super.compiled(m));
+  }
+
+  /** A watched fact has code too, which says that it was used. */
+  protected override isPlainFact(clause: PrologClause): boolean {
+    return clause.isFact && (this.home.watch === null || this.inLibrary);
+  }
+
+  /** The terms become the clause's own, so their variables must never be bound. */
+  addClause(head: Callable, body: Term, at: Span | null, inFront = false): void {
+    const args = argumentsOf(head);
+    const order = inFront ? -++this.added : ++this.added;
+    const isFact =
+      body === 'true' && args.every((it) => (it instanceof Compound ? isGround(it) : !(it instanceof Var)));
+    const [source, offset] = [at?.source ?? null, at?.offset ?? 0];
+    this.add({ order, args, isFact, code: null, died: 0, name: this.name, body, source, offset }, inFront);
+    if (this.kind !== 'dynamic') this.declare('static');
+  }
+
+  declare(kind: Definition['kind']): void {
+    this.kind = kind;
+    this.code = this.compileFirst;
+  }
+
+  /** Forgets all code, since a name in it may now mean something else. */
+  recompile(): void {
+    this.declare(this.kind);
+    for (const clause of this.clauses) clause.code = null;
+  }
+
+  clear(): void {
+    for (const clause of this.clauses) this.remove(clause);
+    this.declare(this.kind);
+  }
+}

@@ -1,0 +1,198 @@
+// The machine as Prolog sets it up: with exceptions, `dif`, and things that it asks of whoever runs it.
+import { compile } from '../machine/compile.js';
+import { ANSWER, Machine, type Frame, type Status } from '../machine/machine.js';
+import { Tabling } from '../machine/tabling.js';
+import type { Span } from '../syntax/diagnostic.js';
+import { PrologError } from '../terms/errors.js';
+import { argumentsOf, Compound, renamed, Var, variablesOf, type Term } from '../terms/term.js';
+import { heapCeiling } from '../util/heap-use.js';
+import type { Task } from '../util/task.js';
+import { goalPlaces, goalsOf } from './body.js';
+import { callBody, callDirectly } from './call.js';
+import { arityOf, callable, indicatorTerm, isBody, nameOf, type Site } from './clause.js';
+import type { Database } from './database.js';
+import { wakeDifs } from './dif.js';
+import type { Tables } from './tabled.js';
+import type { PrologWorld } from './world.js';
+
+/** What a program needs from whoever runs it. The machine is `waiting` until it is run again. */
+export type Request =
+  | { readonly kind: 'line' }
+  | { readonly kind: 'halt'; readonly status: number }
+  | { readonly kind: 'consult'; readonly file: string; readonly once: boolean }
+  | { readonly kind: 'initialization'; readonly goal: Term }
+  | { readonly kind: 'mode'; readonly mode: 'trace' | 'normal' }
+  | { readonly kind: 'time' | 'warning'; readonly text: string };
+
+/** An exception that no `catch` took. */
+export class Uncaught extends Error {
+  constructor(
+    readonly ball: Term,
+    /** What a built-in said of it, if one raised it. */
+    readonly words: string | null,
+    /** The goal that raised it, and then those that were waiting for it. A last call leaves no trace. */
+    readonly sites: readonly Site[],
+  ) {
+    super('uncaught exception');
+  }
+}
+
+/** The frame of a `catch`'s choice point. */
+interface Catch extends Frame {
+  readonly catcher: Term;
+  readonly recovery: Term;
+  /** Bound while its goal has exited, and so cannot be the source of an exception. */
+  readonly exited: Var;
+  readonly openTables: number;
+}
+
+const MOST_SITES = 200;
+
+export class PrologMachine extends Machine {
+  declare site: Site | null;
+  readonly world: PrologWorld;
+  readonly tabling: Tables = new Tabling(this);
+  /** Those of `b_setval`. Each is bound anew, so that backtracking restores it. */
+  readonly globals = new Map<Term, Var>();
+  request: Request | null = null;
+  /** The latest written goal that ran one which was put together at run time. */
+  private origin: Site | null = null;
+  private ceiling = heapCeiling();
+
+  constructor(
+    readonly database: Database,
+    occursCheck = false,
+  ) {
+    super(occursCheck, database.functions);
+    this.world = database.world;
+  }
+
+  /** Sets out to prove a query or a directive. Returns its variables, as the search will bind them. */
+  start(goal: Term, { source, offset }: Span): Var[] {
+    const args = variablesOf(goal);
+    const values = args.map(({ name }, at) => new Var(name, -1 - at));
+    const body = isBody(goal) ? goal : new Compound('call', [goal]);
+    const clause = { order: 0, args, isFact: false, code: null, name: '', body, source, offset };
+    const code = compile([{ args, body: goalsOf(body, clause, this.database) }], null, this.occursCheck);
+    this.cutBarrier = this.choice.clock;
+    this.pause({ code }, ANSWER, values);
+    return values;
+  }
+
+  /** Runs until it has an answer, has none left, or waits; or else until output has been waiting for a moment. */
+  *solve(): Task<Status> {
+    const since = performance.now();
+    for (let turn = 1; this.run() === 'running'; turn++) {
+      if (turn % 8 !== 0) continue;
+      if (turn % 1024 === 0) this.checkMemory();
+      if (this.world.output !== '' && performance.now() - since > 20) break;
+      yield;
+    }
+    return this.status;
+  }
+
+  override run(): Status {
+    try {
+      return super.run();
+    } catch (error) {
+      // JavaScript's own limits: on the length of a string or an array, and on its stack.
+      if (error instanceof RangeError) this.overflow('a term or a text has grown too large');
+      else if (error instanceof PrologError) this.raiseError(error);
+      else throw error;
+      return this.status;
+    }
+  }
+
+  override wake(): boolean {
+    return wakeDifs(this);
+  }
+
+  override cut(clock: number): void {
+    super.cut(this.frozen === 0 ? clock : this.tabling.limitCut(clock));
+  }
+
+  /** Stops, to go on with `k` once the request has been served. */
+  ask(request: Request, k: Frame): void {
+    [this.request, this.next, this.status] = [request, k, 'waiting'];
+  }
+
+  /** `call/N`. */
+  call(k: Frame, term: Term, extra: readonly Term[] = []): void {
+    const given = callable(term);
+    const name = nameOf(given);
+    const args = extra.length === 0 ? argumentsOf(given) : [...argumentsOf(given), ...extra];
+    const found = this.database.resolve(name, args.length);
+    const isBuiltin = 'form' in found;
+    if (!isBuiltin && this.database.watch === null) return found.code(this, k, ...args);
+    const goal = extra.length === 0 ? given : new Compound(name, args);
+    if (this.site?.clause) this.origin = this.site;
+    if (this.database.watch || goalPlaces(goal)) return callBody(this, k, this.database, goal);
+    this.site = { clause: null, goal, nth: 0 };
+    callDirectly(this, k, found, args);
+  }
+
+  /** `catch/3`. */
+  catch(k: Frame, goal: Term, catcher: Term, recovery: Term): void {
+    const exited = new Var('', this.clock);
+    const openTables = this.tabling.open.length;
+    const frame: Catch = { code: fail, parent: k, catcher, recovery, exited, openTables };
+    this.push(frame);
+    const own = this.choice;
+    const exit = (): void => {
+      if (this.choice === own) this.cut(own.previous!.clock);
+      else this.bind(exited, 'true');
+      this.proceed(k);
+    };
+    this.call({ code: exit, parent: k }, goal);
+  }
+
+  /** `throw/1`. It goes back to the innermost `catch` that takes the ball. */
+  raise(thrown: Term, words: string | null = null): void {
+    const ball = renamed(thrown, this.clock);
+    const { caller } = this;
+    for (let choice = this.choice; choice.previous; choice = choice.previous) {
+      const { code, parent, exited, catcher, recovery, openTables } = choice.frame as Catch;
+      if (code !== fail || exited.value !== null) continue;
+      this.choice = choice;
+      this.tabling.abandon(openTables);
+      this.backtrack();
+      if (!this.wouldSucceed(() => this.unify(catcher, ball))) continue;
+      this.unify(catcher, ball);
+      this.caller = null;
+      const recover = (): void => void (this.wake() && this.call(parent!, recovery));
+      this.next = { code: recover, parent };
+      return;
+    }
+    throw new Uncaught(ball, words, this.sitesFrom(caller));
+  }
+
+  raiseError({ formal, message }: PrologError): void {
+    const { goal } = this.site ?? {};
+    const isUnknown = message.startsWith('there is no predicate');
+    const [where, more] = [new Var('_', 0), new Var('_', 0)];
+    if (goal !== undefined && !isUnknown)
+      where.value = new Compound(':', ['system', indicatorTerm(nameOf(goal), arityOf(goal))]);
+    this.raise(new Compound('error', [formal, new Compound('context', [where, more])]), message);
+  }
+
+  private sitesFrom(caller: Frame | null): Site[] {
+    const sites = [this.site, this.site?.clause ? null : this.origin].filter((it) => it !== null);
+    for (let frame = caller; frame && sites.length < MOST_SITES; frame = frame.parent)
+      if (frame.code.site) sites.push(frame.code.site as Site);
+    return sites;
+  }
+
+  private checkMemory(): void {
+    if (!this.ceiling.isPassed()) return;
+    const { megabytes } = this.ceiling;
+    [this.site, this.origin, this.caller] = [null, null, this.next ?? this.choice.frame];
+    this.ceiling = heapCeiling();
+    this.overflow(`the query has filled ${megabytes} MB; is a recursion endless?`);
+  }
+
+  private overflow(message: string): void {
+    this.raiseError(new PrologError(message, new Compound('resource_error', ['memory'])));
+  }
+}
+
+function fail(): void {}

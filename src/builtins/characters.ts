@@ -22,8 +22,17 @@ function plain(name: string, characters: string): CharType {
   return { name, arity: 0, of: (it) => (pattern().test(it) ? it : null) };
 }
 
-function paired(name: string, of: (it: string) => string | null, from: (it: string) => string | null): CharType {
-  return { name, arity: 1, of: (it) => (it === END ? null : of(it)), from: (it) => from(characterOf(it)) };
+function paired(
+  name: string,
+  of: (it: string) => string | null,
+  from: (it: string) => string | null,
+): CharType {
+  return {
+    name,
+    arity: 1,
+    of: (it) => (it === END ? null : of(it)),
+    from: (it) => from(characterOf(it)),
+  };
 }
 
 function weighted(name: string, radix: number): CharType {
@@ -35,8 +44,14 @@ function weighted(name: string, radix: number): CharType {
   };
 }
 
-const changedBy = (change: (it: string) => string) => (it: string): string | null => change(it) === it ? null : change(it);
-const matching = (from: string, to: string) => (it: string): string | null => to[from.indexOf(it)] ?? null;
+const changedBy =
+  (change: (it: string) => string) =>
+  (it: string): string | null =>
+    change(it) === it ? null : change(it);
+const matching =
+  (from: string, to: string) =>
+  (it: string): string | null =>
+    to[from.indexOf(it)] ?? null;
 
 const TYPES: readonly CharType[] = [
   plain('alnum', '[\\p{Alphabetic}\\p{Nd}]'),
@@ -93,12 +108,17 @@ const charTypes = (form: string, spell: (character: string) => Term): Builtin =>
         const found = of(character);
         if (found === null) return false;
         if (arity === 0) return m.unify(type, name);
-        if (typeof found === 'string' && isGiven) return characterOf(argument) === found || from!(argument) === character;
-        return m.unify(type, new Compound(name, [typeof found === 'string' ? spell(found) : found]));
+        if (typeof found === 'string' && isGiven)
+          return characterOf(argument) === found || from!(argument) === character;
+        return m.unify(
+          type,
+          new Compound(name, [typeof found === 'string' ? spell(found) : found]),
+        );
       };
       if (!(char instanceof Var)) {
         const character = char === -1 || char === 'end_of_file' ? END : characterOf(char);
-        const types = type instanceof Var ? TYPES.filter((it) => it.of(character) !== null) : [typeOf(type)];
+        const types =
+          type instanceof Var ? TYPES.filter((it) => it.of(character) !== null) : [typeOf(type)];
         return m.each(k, types.length, (at) => has(character, types[at]));
       }
       const wanted = typeOf(type);

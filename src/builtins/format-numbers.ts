@@ -57,9 +57,15 @@ export function showFloat(value: Numeric, style: keyof typeof STYLES, digits: nu
 }
 
 /** An integer with a point before its last `places` digits, and a separator between groups of the others. */
-export function showInteger(value: number | bigint, places: number, separator = '', group = 3): string {
+export function showInteger(
+  value: number | bigint,
+  places: number,
+  separator = '',
+  group = 3,
+): string {
   const [whole, ...fraction] = withPoint(String(value).replace('-', ''), places).split('.');
   const groups: string[] = [];
-  for (let end = whole.length; end > 0; end -= group) groups.push(whole.slice(Math.max(0, end - group), end));
+  for (let end = whole.length; end > 0; end -= group)
+    groups.push(whole.slice(Math.max(0, end - group), end));
   return (value < 0 ? '-' : '') + [groups.reverse().join(separator), ...fraction].join('.');
 }

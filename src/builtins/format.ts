@@ -1,11 +1,29 @@
 // format/1,2,3, and the older writef/1,2.
 import { domainError, PrologError } from '../terms/errors.js';
-import { Compound, deref, isInteger, isNumber, NIL, unlist, Var, type Term } from '../terms/term.js';
+import {
+  Compound,
+  deref,
+  isInteger,
+  isNumber,
+  NIL,
+  unlist,
+  Var,
+  type Term,
+} from '../terms/term.js';
 import { itemsIn, size, test, type Builtin, type WorldMachine } from './builtin.js';
 import { showFloat, showInteger } from './format-numbers.js';
 import { valueOf } from './numbers.js';
 import { canonical, emit, quoted, withOptions, written, type Output } from './output.js';
-import { anyText, atomicText, codeOf, fromCode, isCode, isList, lengthOf, properText } from './text-terms.js';
+import {
+  anyText,
+  atomicText,
+  codeOf,
+  fromCode,
+  isCode,
+  isList,
+  lengthOf,
+  properText,
+} from './text-terms.js';
 
 /** The text so far. What follows the last column stop may still be padded. */
 class Columns {
@@ -24,8 +42,9 @@ class Columns {
 
   get column(): number {
     let column = this.start;
+    // As in SWI-Prolog, a tab counts as reaching the column before the next multiple of 8.
     for (const character of this.pieces.join(''))
-      column = character === '\t' ? (column | 7) + 1 : column + 1;
+      column = character === '\t' ? column | 7 : column + 1;
     return column;
   }
 
@@ -75,7 +94,12 @@ function wrongArgument(m: WorldMachine, letter: string, argument: Term): never {
 }
 
 /** The text of a directive that leaves columns alone. `count` is its numeric argument, as in `~2f`. */
-function directive(m: WorldMachine, letter: string, count: number | undefined, next: () => Term): string {
+function directive(
+  m: WorldMachine,
+  letter: string,
+  count: number | undefined,
+  next: () => Term,
+): string {
   const nextIf = (isRight: (term: Term) => boolean, term = next()): Term =>
     isRight(term) ? term : wrongArgument(m, letter, term);
   const nextInteger = (): number | bigint =>
@@ -93,7 +117,11 @@ function directive(m: WorldMachine, letter: string, count: number | undefined, n
     case 'a':
       return atomicText(nextIf((it) => !(it instanceof Var || it instanceof Compound)));
     case 's':
-      return anyText(nextIf((it) => isList(it) || !(it instanceof Var || it instanceof Compound || isNumber(it))));
+      return anyText(
+        nextIf(
+          (it) => isList(it) || !(it instanceof Var || it instanceof Compound || isNumber(it)),
+        ),
+      );
     case 'c':
       return fromCode(nextIf(isCode)).repeat(count ?? 1);
     case 'd':
@@ -165,7 +193,13 @@ const WRITEF_PIECE = /\\([nlrt%\\]|\d{1,3})|%(\d+)([LRC])|%([wdpsnrf])/g;
 /** A directive for which no argument is left is written as it stands. */
 function writef(m: WorldMachine, template: Term, list: Term): boolean {
   const args = itemsIn(list).map(deref).reverse();
-  const replace = (piece: string, escape?: string, width?: string, side?: string, letter?: string): string => {
+  const replace = (
+    piece: string,
+    escape?: string,
+    width?: string,
+    side?: string,
+    letter?: string,
+  ): string => {
     if (escape) return /\d/.test(escape) ? fromCode(Number(escape)) : (ESCAPES[escape] ?? escape);
     if (letter === 'f') return '';
     if (args.length < (letter === 'r' ? 2 : 1)) return piece;
@@ -197,6 +231,8 @@ export const FORMAT: readonly Builtin[] = [
     'Formats into atom(A), string(S), codes(Cs), chars(Cs), user_output or user_error.',
     (m, sink, template, args) => emit(m, sink, (out) => format(m, out, template, args)),
   ),
-  test('writef(Format)', 'Writes a text, in which \\n ends a line.', (m, template) => writef(m, template, NIL)),
+  test('writef(Format)', 'Writes a text, in which \\n ends a line.', (m, template) =>
+    writef(m, template, NIL),
+  ),
   test('writef(Format, Arguments)', 'Writes a text with the arguments in place of %w.', writef),
 ];

@@ -1,8 +1,24 @@
 // The built-ins that write terms and characters.
 import { domainError, PrologError, typeError } from '../terms/errors.js';
-import { Compound, deref, isCompound, isInteger, substitute, type Term, type Var } from '../terms/term.js';
+import {
+  Compound,
+  deref,
+  isCompound,
+  isInteger,
+  substitute,
+  type Term,
+  type Var,
+} from '../terms/term.js';
 import { letterFor, showProlog, type WriteOptions } from '../terms/write-prolog.js';
-import { bound, itemsIn, size, test, type Builtin, type World, type WorldMachine } from './builtin.js';
+import {
+  bound,
+  itemsIn,
+  size,
+  test,
+  type Builtin,
+  type World,
+  type WorldMachine,
+} from './builtin.js';
 import { valueOf } from './numbers.js';
 import { atomicText, characterOf, sinkOf } from './text-terms.js';
 
@@ -14,7 +30,8 @@ export function checkStream(term: Term): void {
   const stream = bound(term);
   if (STREAMS.includes(stream)) return;
   const hint = 'problo has no file streams, so write to user_output or user_error';
-  if (typeof stream !== 'string') domainError('stream_or_alias', stream, `that is no stream: ${hint}`);
+  if (typeof stream !== 'string')
+    domainError('stream_or_alias', stream, `that is no stream: ${hint}`);
   throw new PrologError(
     `cannot write to ${stream}: ${hint}`,
     stream === 'user_input'
@@ -60,7 +77,8 @@ export function withOptions(m: WorldMachine, term: Term, list: Term): string {
   for (const option of itemsIn(list).map(bound)) {
     if (isCompound(option, '=', 2))
       options.set(atomicText((option as Compound).arg(0)), (option as Compound).arg(1));
-    else if (option instanceof Compound && option.arity === 1) options.set(option.name, option.arg(0));
+    else if (option instanceof Compound && option.arity === 1)
+      options.set(option.name, option.arg(0));
     else typeError('option', option);
   }
   const flag = (name: string): boolean => {
@@ -94,7 +112,11 @@ function spaces(m: WorldMachine, expression: Term): string {
 }
 
 /** A built-in that writes a text, and its form with a stream first. */
-function writer(form: string, help: string, textOf: (m: WorldMachine, ...args: Term[]) => string): Builtin[] {
+function writer(
+  form: string,
+  help: string,
+  textOf: (m: WorldMachine, ...args: Term[]) => string,
+): Builtin[] {
   const write = (m: WorldMachine, ...args: Term[]): boolean => {
     const text = textOf(m, ...args);
     if (text !== '') m.world.write(text);
@@ -129,7 +151,9 @@ export const OUTPUT: readonly Builtin[] = [
   ...writer('nl', 'Ends the line.', () => '\n'),
   ...writer('tab(N)', 'Writes N spaces.', spaces),
   ...writer('put_char(Char)', 'Writes a character.', (_, char) => characterOf(char)),
-  ...writer('put_code(Code)', 'Writes the character with this code.', (_, code) => characterOf(code)),
+  ...writer('put_code(Code)', 'Writes the character with this code.', (_, code) =>
+    characterOf(code),
+  ),
   ...writer('put(Code)', 'Writes the character with this code.', (_, code) => characterOf(code)),
   ...writer('flush_output', FLUSH, () => ''),
   test('ttyflush', FLUSH, () => true),

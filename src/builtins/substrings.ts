@@ -41,7 +41,11 @@ function concat(
       holds = text.endsWith(second) && is(a, text.slice(0, text.length - second.length));
     else {
       const all = charactersOf(text);
-      return m.each(k, all.length + 1, (at) => is(a, sliceOf(all, 0, at)) && is(b, sliceOf(all, at)));
+      return m.each(
+        k,
+        all.length + 1,
+        (at) => is(a, sliceOf(all, 0, at)) && is(b, sliceOf(all, at)),
+      );
     }
   }
   if (holds) m.proceed(k);
@@ -119,7 +123,8 @@ const joined = (list: Term, separator: string): string =>
 function joinOrSplit(m: WorldMachine, list: Term, separator: Term, atom: Term): boolean {
   const between = atomicText(separator, 'text');
   if (atom instanceof Var || isGround(list)) return m.unify(atom, joined(list, between));
-  if (between === '') domainError('non_empty_atom', separator, 'cannot split at an empty separator');
+  if (between === '')
+    domainError('non_empty_atom', separator, 'cannot split at an empty separator');
   return m.unify(list, listOf(atomicText(atom, 'text').split(between)));
 }
 
@@ -147,9 +152,15 @@ function split(text: string, separators: string, padding: string): string[] {
 const JOINS = 'Whole is A and then B. Given Whole, it finds each way to split it.';
 
 export const SUBSTRINGS: readonly Builtin[] = [
-  choice('atom_concat(A, B, Whole)', JOINS, (m, k, ...args) => concat(m, k, args, atomicText, asAtom)),
-  choice('string_concat(A, B, Whole)', JOINS, (m, k, ...args) => concat(m, k, args, atomicText, asString)),
-  choice('text_concat(A, B, Whole)', JOINS, (m, k, ...args) => concat(m, k, args, anyText, spellingAmong(args))),
+  choice('atom_concat(A, B, Whole)', JOINS, (m, k, ...args) =>
+    concat(m, k, args, atomicText, asAtom),
+  ),
+  choice('string_concat(A, B, Whole)', JOINS, (m, k, ...args) =>
+    concat(m, k, args, atomicText, asString),
+  ),
+  choice('text_concat(A, B, Whole)', JOINS, (m, k, ...args) =>
+    concat(m, k, args, anyText, spellingAmong(args)),
+  ),
   subText('sub_atom(Atom, Before, Length, After, Sub)', 'atom', asAtom),
   subText('sub_string(String, Before, Length, After, Sub)', 'string', asString),
   ...['atomic_list_concat', 'concat_atom'].flatMap((name) => [

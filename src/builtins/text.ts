@@ -99,7 +99,12 @@ export const TEXT: readonly Builtin[] = [
   conversion('atom_chars(Atom, Chars)', 'The characters of an atom.', ATOM, CHARS),
   conversion('atom_codes(Atom, Codes)', 'The character codes of an atom.', ATOM, CODES),
   conversion('atom_string(Atom, String)', 'An atom as a string.', ANY_ATOM, STRING),
-  conversion('atom_number(Atom, Number)', 'The number that an atom spells.', NUMERAL, NUMBER_OR_FAIL),
+  conversion(
+    'atom_number(Atom, Number)',
+    'The number that an atom spells.',
+    NUMERAL,
+    NUMBER_OR_FAIL,
+  ),
   conversion('number_chars(Number, Chars)', 'The characters of a number.', NUMBER, CHARS),
   conversion('number_codes(Number, Codes)', 'The character codes of a number.', NUMBER, CODES),
   conversion('number_string(Number, String)', 'A number as a string.', NUMBER_OR_FAIL, STRING),

@@ -32,10 +32,12 @@ export class Printer {
     this.printedAt = performance.now();
     const { kind } = result;
     this.status = Math.max(this.status, kind === 'error' ? 2 : kind === 'failure' ? 1 : 0);
-    const stream =
-      !this.json && (kind === 'error' || kind === 'warning') ? process.stderr : process.stdout;
-    if (!stream.write(this.json ? jsonLine(result) : textOf(result, stream)))
-      await once(stream, 'drain');
+    const { stdout, stderr } = process;
+    // If standard error is closed or full, the message is lost, and nothing else is.
+    if (!this.json && (kind === 'error' || kind === 'warning'))
+      await new Promise((done) => stderr.write(textOf(result, stderr), done));
+    else if (!stdout.write(this.json ? jsonLine(result) : textOf(result, stdout)))
+      await once(stdout, 'drain');
   }
 }
 

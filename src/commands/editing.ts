@@ -94,7 +94,8 @@ async function* retract(context: Context, call: Call): Results {
   const { declared, typed } = needProgram(context.state.program, call.at);
   const [, { name, methods }] = await readClause(context, call);
   const [pattern] = methods;
-  const all = [...declared, ...typed];
+  const isIncluded = (it: Declaration): number => +(it.kind === 'table' && !!it.library);
+  const all = [...declared, ...typed].sort((a, b) => isIncluded(a) - isIncluded(b));
   const spelled = splitAtom(showClause(pattern));
   const gone =
     all.find((it) => it.kind === 'table' && it.lone && matches(pattern, it.methods[0])) ??

@@ -2,7 +2,7 @@
 import { printable, showName } from '../terms/atom.js';
 import type { Table } from '../logic/method.js';
 import { listBipoles, listTable } from '../program/listing.js';
-import { needGraph, needProgram } from '../program/program.js';
+import { DeclaredTable, needGraph, needProgram } from '../program/program.js';
 import type { Context } from '../query/context.js';
 import { ignoringCase, networkNames } from '../query/names.js';
 import { predicatesOf } from '../query/resolve-open.js';
@@ -44,6 +44,9 @@ export const LISTING: readonly Command[] = [
 
 const MOST_TABLES = 200;
 
+const libraryOf = (table: Table): string | undefined =>
+  table instanceof DeclaredTable ? table.at.library : undefined;
+
 /** The tables with a name, or else those of the node, or with the predicate, of that name. */
 export function tablesNamed(state: State, question: Question): Table[] {
   const program = needProgram(state.program, question);
@@ -82,12 +85,17 @@ export function listing({ state }: Context, { argument, at }: Call): Result[] {
   const named = parts
     .filter((part) => !isBipoles(part))
     .flatMap((part) => tablesNamed(state, part));
-  const tables = named.length > 0 ? named : [...program.tables, ...program.rules];
+  const all = [...program.tables, ...program.rules];
+  // A formula has no way to include another.
+  const isIncluded = (table: Table): boolean => !argument && libraryOf(table) !== undefined;
+  const tables = named.length > 0 ? named : all.filter((it) => !isIncluded(it));
   const lines = tables
     .slice(0, MOST_TABLES)
     .flatMap((table) =>
       parts.some(isBipoles) ? listBipoles(table) : listTable(table, named.length === 0),
     );
+  for (const library of new Set(all.filter(isIncluded).map(libraryOf)))
+    lines.unshift(`:- include(${library}).`);
   if (tables.length > MOST_TABLES)
     lines.push(
       `% … ${counted(tables.length - MOST_TABLES, 'more table')}; listing(table) shows one`,

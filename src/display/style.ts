@@ -57,20 +57,36 @@ export function clipLine(line: Line, columns: number): Line {
   return kept;
 }
 
-/** A line broken where it reaches the edge, so that nothing is lost. */
+/** The pieces in runs, each up to one that `ends` it. */
+function runsOf(pieces: Line, ends: RegExp): Line[] {
+  const runs: Piece[][] = [[]];
+  for (const piece of pieces) {
+    runs[runs.length - 1].push(piece);
+    if (ends.test(textOf(piece))) runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+/** A line broken where it reaches the edge: at a space outside quotes, or failing that after a comma or bracket. */
 export function breakLine(line: Line, columns: number): Line[] {
   if (lineWidth(line) <= columns) return [line];
+  const parts = line.flatMap((piece): Line => {
+    if (/^(['"]).*\1$/.test(textOf(piece))) return [piece];
+    const words = textOf(piece).split(/(?<= )/);
+    return typeof piece === 'string' ? words : words.map((word) => [piece[0], word]);
+  });
+  const words = runsOf(parts, / $/).flatMap((word) =>
+    lineWidth(word) > columns - 4 ? runsOf(word, /[,([|]$/) : [word],
+  );
   const lines: Piece[][] = [[]];
   let used = 0;
-  for (const piece of line) {
-    for (const word of textOf(piece).split(/(?<= )/)) {
-      if (used > 4 && used + widthOf(word) > columns) {
-        lines.push(['    ']);
-        used = 4;
-      }
-      lines[lines.length - 1].push(typeof piece === 'string' ? word : [piece[0], word]);
-      used += widthOf(word);
+  for (const word of words) {
+    if (used > 4 && used + lineWidth(word) > columns) {
+      lines.push(['    ']);
+      used = 4;
     }
+    for (const piece of word) lines[lines.length - 1].push(piece);
+    used += lineWidth(word);
   }
   return lines;
 }

@@ -5,7 +5,7 @@ import { Compound, Var, variablesOf, type Term } from '../terms/term.js';
 import type { Finding } from '../network/findings.js';
 import type { Network } from '../network/network.js';
 import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
-import { isBuiltin } from './builtins.js';
+import { builtinFor, isBuiltin } from './builtins.js';
 import { refuseUnknown } from './complaints.js';
 import { Acyclic } from './cycles.js';
 import { isGround, variantKey } from '../terms/summary.js';
@@ -72,6 +72,7 @@ export function* statedIn(
       !model.lenient &&
       !model.definitions.has(name) &&
       !isBuiltin(name) &&
+      !builtinFor(name) &&
       !libraryDefinitions().has(name)
     )
       refuseUnknown(atom, model, placeIn(place, functorOf(atom)));

@@ -10,7 +10,7 @@ import { showWeight, weight } from '../logic/weight.js';
 import { cite, refuse, type Span } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
-import { PYTHON } from './builtins.js';
+import { Numeral, PYTHON } from './arithmetic.js';
 import type { Toss } from './ground-program.js';
 import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
@@ -28,7 +28,7 @@ export function placeOfCall(caller: Subgoal['caller'], name: string, otherwise: 
 
 export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
   const name = functorOf(goal);
-  refuseUnsupported(name, at);
+  for (const each of [name, indicatorOf(goal)]) refuseUnsupported(each, at);
   const known = [...definitions.keys(), ...libraryDefinitions().keys()];
   const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
   const own = nearest(name, [...definitions.keys()].map(bare));
@@ -102,7 +102,7 @@ export function tossOf(
   }
   const numbers = weights.map((it) => {
     try {
-      const p = toDouble(valueOf(it, PYTHON));
+      const p = it instanceof Numeral ? it.written : toDouble(valueOf(it, PYTHON));
       return p >= 0 && p <= 1 + 1e-9
         ? Math.min(1, p)
         : refuse(

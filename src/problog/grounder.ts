@@ -20,7 +20,8 @@ import {
 import { counted } from '../text/words.js';
 import { heapCeiling } from '../util/heap-use.js';
 import type { Task } from '../util/task.js';
-import { builtinFor, isBuiltin, PYTHON } from './builtins.js';
+import { PYTHON } from './arithmetic.js';
+import { builtinFor, isBuiltin } from './builtins.js';
 import { placeOfCall, refuseEndless, refuseUnknown } from './complaints.js';
 import {
   Grounding,

@@ -12,6 +12,7 @@ import {
   type Term,
 } from '../terms/term.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { PYTHON } from './arithmetic.js';
 import { isBuiltin } from './builtins.js';
 import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
@@ -49,7 +50,7 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
       ? [left, right]
       : [part, null];
   const atom = negated(head) ?? head;
-  if (weight !== null) refuseUnsupported(functorOf(weight), at);
+  if (weight !== null && !isCompound(weight, 'gamma', 1)) refuseUnsupported(functorOf(weight), at);
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
   if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
     refuseUnsupported(':', at);
@@ -64,7 +65,7 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
 
 function canBeNumber(term: Term): boolean {
   try {
-    evaluate(substitute(term, () => 1));
+    evaluate(substitute(term, () => 1), PYTHON);
     return true;
   } catch (error) {
     return !/is not a/.test((error as Error).message);

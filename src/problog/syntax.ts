@@ -1,13 +1,15 @@
 // ProbLog's syntax, as options for the reader of terms.
-import type { Source } from '../syntax/diagnostic.js';
+import type { Diagnostic, Source, Span } from '../syntax/diagnostic.js';
 import type { Dialect } from '../syntax/dialect.js';
 import { termRules } from '../syntax/lexer.js';
+import { percentWarnings, refusePercent, suspectTokens } from '../syntax/percent.js';
 import { interned } from '../syntax/read-name.js';
 import { SentenceReader, type Sentence } from '../syntax/sentences.js';
 import { integerOf, numberOf, type Numeric } from '../terms/term.js';
 import type { Task } from '../util/task.js';
+import { roundedNumeral } from './arithmetic.js';
 import { PROBLOG_NOTATION } from './operators.js';
-import { refuseUnsupportedSyntax as diagnose } from './unsupported.js';
+import { refuseUnsupportedSyntax } from './unsupported.js';
 
 export type { Sentence };
 
@@ -20,16 +22,17 @@ function numberIn(text: string): Numeric {
   return character.codePointAt(0) ?? 10;
 }
 
-export const PROBLOG: Dialect = {
+/** cplint runs on SWI-Prolog, so an LPAD's numerals and powers are read as there. */
+const CPLINT: Dialect = {
   ...PROBLOG_NOTATION,
   rules: termRules(() => ({
-    number: /0'(?:\\?[^\n])|0x[\da-fA-F]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/u,
-    end: /\.(?=[\s%]|$)/u,
+    number: /0'(?:\\?[^\n])|0x[\da-fA-F]+|(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?/u,
+    end: /\.(?=[\s%]|\/\*|$)/u,
     quoted: { match: /'(?:[^'\\\n]|\\[^]|'')*'|[‘’][^‘’\n]*’/u, lineBreaks: true },
     text: { match: /"(?:[^"\\\n]|\\[^]|"")*"/u, lineBreaks: true },
     // ProbLog ends a symbol where an operator does, so that `0.5::\+a` needs no space.
     symbol:
-      /::|:-|<-|-->|\\\+|=\.\.|[;!]|[-+*/\\^<>=~:?@#&$]+?(?=\\\+|::|-[(\w]|[^-+*/\\^<>=~:?@#&$]|$)|\.(?=\()/u,
+      /::|:-|<-|-->|\\\+|=\.\.|\/\\|[;!]|[-+*/\\^<>=~:?@#&$]+?(?=\\\+|::|-[(\w]|[-+\\]\.?\d|[^-+*/\\^<>=~:?@#&$]|$)|\.(?=\()/u,
     foreign: /[‘“]/u,
   })),
   number: numberIn,
@@ -46,8 +49,31 @@ export const PROBLOG: Dialect = {
   cons: '.',
 };
 
+// ProbLog reads `2^3*2` as `2^(3*2)` and `-2^2` as `(-2)^2`. It refuses `2*3^2`, which here is `2*(3^2)`.
+const operators = CPLINT.operators.copy();
+operators.infix.set('^', { priority: 399, left: 399, right: 400 });
+
+export const PROBLOG: Dialect = {
+  ...CPLINT,
+  operators,
+  number: (text) => roundedNumeral(numberIn(text)),
+  minusIsOperator: true,
+};
+
+function diagnose(sentence: Span, end: number): void {
+  const { source, offset } = sentence;
+  refusePercent(source, suspectTokens(source, PROBLOG.rules, offset, end));
+  refuseUnsupportedSyntax(sentence, end);
+}
+
+/** For a text that could be read. */
+export function warningsFor(source: Source): Diagnostic[] {
+  return percentWarnings(source, suspectTokens(source, PROBLOG.rules));
+}
+
 export function* readSentences(source: Source): Task<Sentence[]> {
-  const reader = new SentenceReader(PROBLOG, source, { diagnose });
+  const dialect = /^[ \t]*:-\s*begin_(lpad|plp)\b/m.test(source.text) ? CPLINT : PROBLOG;
+  const reader = new SentenceReader(dialect, source, { diagnose });
   const sentences: Sentence[] = [];
   for (let sentence = reader.next(); sentence; sentence = reader.next())
     if (sentences.push(sentence) % 64 === 0) yield sentence.offset / source.text.length;

@@ -21,6 +21,7 @@ import { LIMITS } from '../syntax/limits.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { few } from '../text/words.js';
 import { withFamilies } from './families.js';
+import { withOwnPredicates } from './included.js';
 import { DeclaredTable, type Declaration, type Program } from './program.js';
 import { cellsOfRows } from './rows.js';
 
@@ -33,13 +34,14 @@ export function* assemble(
   parts: Pick<Program, 'files' | 'declared' | 'typed'>,
   warnings: Diagnostic[],
 ): Task<Program> {
-  const all = parts.declared.concat(parts.typed);
+  const declared = withOwnPredicates(parts.declared, parts.typed);
+  const all = declared.concat(parts.typed);
   const reusable = all.flatMap((it) =>
     it.kind === 'table' && it.reusable ? [new DeclaredTable(it)] : [],
   );
   const expand = (part: readonly Declaration[]): Task<Declaration[]> =>
     withFamilies(part, reusable, warnings);
-  const expanded = withReplacements(yield* expand(parts.declared), yield* expand(parts.typed));
+  const expanded = withReplacements(yield* expand(declared), yield* expand(parts.typed));
   const rules = servesNodes(reusable, expanded) ? reusable : [];
   const declarations =
     rules.length > 0 ? expanded.filter((it) => it.kind !== 'table' || !it.reusable) : expanded;

@@ -1,6 +1,6 @@
 // Reads files of any format into declarations.
 import { realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
@@ -19,7 +19,7 @@ import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
 import { nameOf, partsOf } from '../syntax/question.js';
 import { isProblog, PROBLOG_ENDING, type LanguageName } from './dialect.js';
-import { fileOf, findFile, readSource, type Named } from './files.js';
+import { bundledFolder, fileOf, findFile, readSource, type Named } from './files.js';
 import type { Declaration } from './program.js';
 
 /** A directive or query to run once the program is loaded. */
@@ -32,6 +32,8 @@ export interface Deferred {
 
 /** Includes that each include twice would otherwise take for ever. */
 const MOST_FILES = 10_000;
+
+const LIBRARY = 'lists';
 
 /** Everything that some files say, with their includes in place. */
 export class ProgramReader {
@@ -151,11 +153,21 @@ export class ProgramReader {
       const call = question?.kind === 'call' && question.name.form === 'bare' ? question : null;
       if (call?.name.text === 'include') {
         for (const part of partsOf(call.argument))
-          yield* this.addFile(fileOf(part), folder, files, true);
+          yield* this.include(fileOf(part), folder, files);
       } else if (call?.name.text === 'helpers') helpers.push(call.argument);
       else this.deferred.push({ statement, folder, files });
     }
     if (helpers.length > 0) this.markHelpers(helpers.flatMap(partsOf));
+  }
+
+  /** The library's tables are marked as such, and are there once, however many files include it. */
+  private *include(named: Named, folder: string, files: readonly string[]): Task<void> {
+    const before = this.declarations.length;
+    const path = yield* this.addFile(named, folder, files, true);
+    if (path !== join(bundledFolder(), `${LIBRARY}.plo`)) return;
+    const added = this.declarations.splice(before) as TableStatement[];
+    if (this.declarations.some((it) => it.kind === 'table' && it.library)) return;
+    for (const table of added) this.declarations.push({ ...table, library: LIBRARY });
   }
 
   /** A fact that is ProbLog's is refused, and a predicate that a command hides draws a warning. */

@@ -42,6 +42,8 @@ export interface TableStatement extends Span {
   /** A method on its own. */
   readonly lone: boolean;
   readonly reusable?: boolean;
+  /** The name of the bundled library that it was included from. */
+  readonly library?: string;
 }
 
 export interface NodeStatement extends Span {

@@ -4,6 +4,7 @@ import { oneOf } from '../text/words.js';
 import type { Unit } from './ast.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
+import { refusePercent } from './percent.js';
 import { Unexpected } from './term-reader.js';
 
 const WORDS: Readonly<Record<string, string>> = {
@@ -113,6 +114,7 @@ export function explain(
   typed: boolean,
 ): never {
   const { source, tokens } = unit;
+  refusePercent(source, tokens);
   let token = tokens.at(position);
   let before = position > 0 ? tokens[position - 1] : undefined;
   if (before?.type === 'guard') expected = new Set(['infix', ...expected]);

@@ -15,6 +15,7 @@ import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
+import { percentErrors, percentWarnings } from './percent.js';
 import { interned, readName, spanAt } from './read-name.js';
 import { readMethod, readNameOrTerm, readQuestion, readRow } from './read.js';
 import type { ClauseTree, MethodTree, QuestionTree } from './trees.js';
@@ -59,8 +60,12 @@ export function* parseProgram(
         const row = readRow(unit, yield* parseUnit('row', unit));
         if (block?.kind === 'node') block.rows.push(row);
       }
+      if (warnings.length < LIMITS.diagnostics) warnings.push(...percentWarnings(source, tokens));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      // The comment may hide a full stop or a brace, so any later error would mislead.
+      const percent = percentErrors(source, tokens);
+      if (percent.length > 0) throw new Refusal([...errors, ...percent]);
       errors.push(...error.diagnostics);
     }
     if (last === '}') inside = block = null;

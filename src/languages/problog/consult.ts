@@ -4,6 +4,7 @@ import { printable } from '../../terms/atom.js';
 import { compile, statedIn, type AtomFinding } from '../../problog/compile.js';
 import { variantKey } from '../../terms/summary.js';
 import { readModel, type Model, type Opener } from '../../problog/model.js';
+import { warningsFor } from '../../problog/syntax.js';
 import { findFile, readSource } from '../../program/files.js';
 import type { Context, Results } from '../../query/context.js';
 import { checkPossible } from '../../query/impossible.js';
@@ -28,6 +29,8 @@ export async function* consultProblog(
     return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
   };
   const model = await context.drive(readModel(sources, open));
+  const written = occasion === 'add' ? sources.slice(-1) : model.rules.map((it) => it.source);
+  yield* [...new Set(written)].flatMap(warningsFor);
   const start = { source: sources[sources.length - 1], offset: 0 };
   const stated = await context.drive(statedIn(model, start));
   const placeOf = (name: string): Span | undefined =>

@@ -2,7 +2,7 @@
 import { choice, integer, tableOf, test, type Builtin } from '../builtins/builtin.js';
 import { valueOf } from '../builtins/numbers.js';
 import { BUILTINS } from '../builtins/table.js';
-import { compareNumbers, toDouble } from '../terms/arithmetic.js';
+import { compareNumbers, toDouble, type Operation } from '../terms/arithmetic.js';
 import { PrologError, typeError } from '../terms/errors.js';
 import { ORDERS } from '../terms/guard.js';
 import {
@@ -20,7 +20,7 @@ import { showNumber } from '../terms/write.js';
 import { PYTHON, rounded } from './arithmetic.js';
 import { showGoalTerm } from './operators.js';
 
-const binary = (name: string) => PYTHON[2].get(name)!;
+const binary = (name: string): Operation => PYTHON[2].get(name)!;
 
 /** A "text" is a name that keeps its quotes. */
 const isAtom = (term: Term): boolean => typeof term === 'string' && term[0] !== '"';

@@ -2,8 +2,8 @@
 import { printable } from '../terms/atom.js';
 import { AS_WRITTEN } from '../logic/method.js';
 import { CLAUSE, Operators } from '../terms/operators.js';
-import { showInner, showTerm, type Notation } from '../terms/write.js';
-import { Compound, isCompound, type Term } from '../terms/term.js';
+import { showInner, showNumber, showTerm, type Notation } from '../terms/write.js';
+import { Compound, isCompound, type Numeric, type Term } from '../terms/term.js';
 
 /** ProbLog puts a space after each comma of a list or a tuple, and after no other. */
 export const PROBLOG_NOTATION: Notation = {
@@ -30,6 +30,8 @@ export const PROBLOG_NOTATION: Notation = {
   commas: [',', ', '],
   onlyPrefixes: ['\\+'],
   partsSigns: false,
+  // ProbLog has no strings of Prolog's kind.
+  showConstant: (it) => showNumber(it as Numeric).replace('Infinity', 'inf').replace('NaN', 'nan'),
 };
 
 /** A goal as ProbLog spells it. */

@@ -28,6 +28,8 @@ export interface Dialect extends Notation {
   readonly looseArguments?: boolean;
   /** Whether `tag{…}`, which is a dict in SWI-Prolog, is read as `{…}`. */
   readonly dropsTags?: boolean;
+  /** Whether `-2 ** 2` is `-(2 ** 2)`. Before a number alone, with a space or not, `-` is its sign. */
+  readonly minusIsOperator?: boolean;
   /** Whether `{a}` is a term. */
   readonly braces?: boolean;
   /** Another name for the functor of lists. */

@@ -1,6 +1,6 @@
 // Reads terms of any dialect by operator precedence. It keeps its own stack, so it never recurses.
 import { ARGUMENT, CLAUSE, type Operator } from '../terms/operators.js';
-import { Compound, CONS, Float, listOf, NIL, type Numeric, type Term } from '../terms/term.js';
+import { Compound, CONS, Float, isNumber, listOf, NIL, type Numeric, type Term } from '../terms/term.js';
 import { refuse, type Source } from './diagnostic.js';
 import { BadToken, type Dialect } from './dialect.js';
 import { Lexer, type Token } from './lexer.js';
@@ -167,7 +167,7 @@ export class TermReader {
     const shared = interned(spelled);
     const name = dialect.iso && shared !== spelled ? spelled : shared;
     if (type === 'variable') return this.push(scope.get(name, offset), offset);
-    if (text === '-' && this.token.type === 'number' && this.touches) {
+    if (text === '-' && this.token.type === 'number' && this.touches && !dialect.minusIsOperator) {
       const number = this.number(this.token.text, this.token.offset);
       this.advance();
       return this.push(negative(number, dialect.iso), offset);
@@ -289,6 +289,8 @@ export class TermReader {
     }
     const args = this.operands.splice(base);
     const arity = args.length;
+    const isSign = this.dialect.minusIsOperator && kind === 'operator' && name === '-' && arity === 1;
+    if (isSign && isNumber(args[0])) return this.push(negative(args[0]), start, arity);
     const tail = kind === 'tail' ? args.pop() : NIL;
     const term =
       kind === 'items' || kind === 'tail' ? listOf(args, tail) : new Compound(name, args);

@@ -8,8 +8,16 @@ import { folder } from './support/session.js';
 const cases = JSON.parse(readFileSync('test/stored/differential-0.2.0.json', 'utf8'));
 const kinds = [...new Set<string>(cases.map(({ kind }) => kind))];
 
+/** By seed, the cases in which 0.2.0 was wrong. */
+const CORRECTED = {
+  // ProbLog rounds what `is` gives to 15 decimals: here exp(X / 2), and the chances in select_weighted.
+  'problog builtins': [191],
+  'problog libraries': [108, 192],
+};
+
 test.each(kinds)('%s: the results are those of 0.2.0', async (kind) => {
   for (const each of cases.filter((it) => it.kind === kind)) {
+    if (CORRECTED[kind]?.includes(each.seed)) continue;
     for (const trace of [false, true]) {
       const found = compact(await observe(Session, each, folder, { trace, timeout: 20 }), {
         trace,

@@ -103,7 +103,9 @@ describe("ProbLog's built-ins", () => {
   test.each(['try_call(a)', 'seq(X)', 'set_state(a)', 'consult(a)', 'sample_uniform1(a, [b], X)'])(
     '%s is refused by name',
     async (goal) =>
-      expect(await solving(goal)).toMatch(new RegExp(`^${goal.split('(')[0]}\\S* is not supported`)),
+      expect(await solving(goal)).toMatch(
+        new RegExp(`^${goal.split('(')[0]}\\S* is not supported`),
+      ),
   );
 
   test.each(['error(a)', 'numbervars(a,b,c)', 'subsumes_term(a,b)', 'copy_term(a,b)', 'seq(a)'])(
@@ -137,6 +139,11 @@ describe('a percentage', () => {
     expect(errors).toMatchObject([{ line: 1, column }]);
     expect(errors[0].message).toMatch(/^% starts a comment/);
     expect(errors[0].message).toContain(cure);
+  });
+
+  test('a typed one draws a warning', async () => {
+    const [warning, answer] = await shown(await loaded('a.'), 'X is 50%.');
+    expect([warning, answer]).toEqual([expect.stringContaining('0.5 for 50%'), 'X = 50']);
   });
 
   test.each(['a.plo', 'a.problog'])('%s: one that is misread draws a warning', async (name) => {

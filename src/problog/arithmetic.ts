@@ -4,9 +4,7 @@ import { evaluationError } from '../terms/errors.js';
 import { PROLOG_FUNCTIONS } from '../terms/prolog-arithmetic.js';
 import { Float, type Numeric } from '../terms/term.js';
 
-const [unary, binary] = [1, 2].map(
-  (arity) => (name: string) => PROLOG_FUNCTIONS[arity].get(name)!,
-);
+const [unary, binary] = [1, 2].map((arity) => (name: string) => PROLOG_FUNCTIONS[arity].get(name)!);
 
 /** What a number becomes when it is put in a term. Inside an expression nothing is rounded. */
 export function rounded(x: Numeric): Numeric {

@@ -70,7 +70,10 @@ const OWN = tableOf([
     (m, term, start, copy) => {
       const first = integer(start);
       const numbers = new Map(variablesOf(term).map((it, at) => [it, binary('+')(first, at)]));
-      return m.unify(copy, substitute(term, (it) => new Compound('$Var', [numbers.get(it)!])));
+      return m.unify(
+        copy,
+        substitute(term, (it) => new Compound('$Var', [numbers.get(it)!])),
+      );
     },
   ),
   test('simple(Term)', 'Term is no compound.', (_, it) => !(it instanceof Compound)),

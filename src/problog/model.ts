@@ -65,7 +65,10 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
 
 function canBeNumber(term: Term): boolean {
   try {
-    evaluate(substitute(term, () => 1), PYTHON);
+    evaluate(
+      substitute(term, () => 1),
+      PYTHON,
+    );
     return true;
   } catch (error) {
     return !/is not a/.test((error as Error).message);

@@ -31,7 +31,10 @@ export const PROBLOG_NOTATION: Notation = {
   onlyPrefixes: ['\\+'],
   partsSigns: false,
   // ProbLog has no strings of Prolog's kind.
-  showConstant: (it) => showNumber(it as Numeric).replace('Infinity', 'inf').replace('NaN', 'nan'),
+  showConstant: (it) =>
+    showNumber(it as Numeric)
+      .replace('Infinity', 'inf')
+      .replace('NaN', 'nan'),
 };
 
 /** A goal as ProbLog spells it. */

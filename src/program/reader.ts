@@ -152,8 +152,7 @@ export class ProgramReader {
       const { question } = statement;
       const call = question?.kind === 'call' && question.name.form === 'bare' ? question : null;
       if (call?.name.text === 'include') {
-        for (const part of partsOf(call.argument))
-          yield* this.include(fileOf(part), folder, files);
+        for (const part of partsOf(call.argument)) yield* this.include(fileOf(part), folder, files);
       } else if (call?.name.text === 'helpers') helpers.push(call.argument);
       else this.deferred.push({ statement, folder, files });
     }

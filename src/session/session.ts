@@ -11,6 +11,7 @@ import { showFindings } from '../network/findings.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
+import { percentWarnings } from '../syntax/percent.js';
 import { Queries } from '../syntax/queries.js';
 
 export interface SessionOptions {
@@ -72,6 +73,7 @@ export class Session {
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
     try {
       for (let unit = queries.next(); unit; unit = queries.next()) {
+        yield* percentWarnings(unit.source, unit.tokens);
         yield* attempt(new Context(run, origin), unit);
       }
     } catch (error) {

@@ -1,6 +1,15 @@
 // Reads terms of any dialect by operator precedence. It keeps its own stack, so it never recurses.
 import { ARGUMENT, CLAUSE, type Operator } from '../terms/operators.js';
-import { Compound, CONS, Float, isNumber, listOf, NIL, type Numeric, type Term } from '../terms/term.js';
+import {
+  Compound,
+  CONS,
+  Float,
+  isNumber,
+  listOf,
+  NIL,
+  type Numeric,
+  type Term,
+} from '../terms/term.js';
 import { refuse, type Source } from './diagnostic.js';
 import { BadToken, type Dialect } from './dialect.js';
 import { Lexer, type Token } from './lexer.js';
@@ -44,7 +53,11 @@ interface Frame {
   grown: number;
 }
 
-const SEPARATORS: Partial<Record<Frame['kind'], string>> = { arguments: ',', items: ',|', tail: ',|' };
+const SEPARATORS: Partial<Record<Frame['kind'], string>> = {
+  arguments: ',',
+  items: ',|',
+  tail: ',|',
+};
 const CLOSERS = { arguments: ')', group: ')', items: ']', tail: ']', braces: '}' };
 
 export class TermReader {
@@ -289,7 +302,8 @@ export class TermReader {
     }
     const args = this.operands.splice(base);
     const arity = args.length;
-    const isSign = this.dialect.minusIsOperator && kind === 'operator' && name === '-' && arity === 1;
+    const isSign =
+      this.dialect.minusIsOperator && kind === 'operator' && name === '-' && arity === 1;
     if (isSign && isNumber(args[0])) return this.push(negative(args[0]), start, arity);
     const tail = kind === 'tail' ? args.pop() : NIL;
     const term =

@@ -50,7 +50,7 @@ export function withOwnPredicates(
   for (const predicate of needed)
     for (const table of library.filter((it) => headOf(it) === predicate))
       for (const called of onSide(table, 'body')) needed.add(called);
-  return declared.flatMap((it) =>
+  return declared.flatMap((it): Declaration[] =>
     !isLibrary(it) ? [it] : needed.has(headOf(it)) ? [qualified(it, replaced)] : [],
   );
 }

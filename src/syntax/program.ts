@@ -60,7 +60,8 @@ export function* parseProgram(
         const row = readRow(unit, yield* parseUnit('row', unit));
         if (block?.kind === 'node') block.rows.push(row);
       }
-      if (warnings.length < LIMITS.diagnostics) warnings.push(...percentWarnings(source, tokens));
+      for (const warning of percentWarnings(source, tokens))
+        if (warnings.length < LIMITS.diagnostics) warnings.push(warning);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       // The comment may hide a full stop or a brace, so any later error would mislead.

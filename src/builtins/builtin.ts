@@ -1,7 +1,7 @@
 // What a built-in is, and the checks that built-ins make of their arguments.
 import type { Frame, Machine } from '../machine/machine.js';
 import type { Dialect } from '../syntax/dialect.js';
-import { instantiationError, resourceError, typeError } from '../terms/errors.js';
+import { domainError, instantiationError, resourceError, typeError } from '../terms/errors.js';
 import { deref, isInteger, NIL, unlist, Var, type Term } from '../terms/term.js';
 
 /** What built-ins can reach beyond their arguments. A query that is run again gets the same from it. */
@@ -57,6 +57,11 @@ export function integer(term: Term): number | bigint {
   return isInteger(value) ? value : typeError('integer', value);
 }
 
+export function natural(term: Term): number | bigint {
+  const value = integer(term);
+  return value < 0 ? domainError('not_less_than_zero', value) : value;
+}
+
 /** An integer that counts things in memory. */
 export function size(term: Term): number {
   const value = integer(term);
@@ -68,5 +73,8 @@ export function itemsIn(list: Term): Term[] {
   return bound(tail) === NIL ? items : typeError('list', list);
 }
 
-export const newVariables = (count: number, clock: number): Var[] =>
-  Array.from({ length: Math.max(0, count) }, () => new Var('_', clock));
+export function newVariables(count: number, clock: number): Var[] {
+  const variables: Var[] = [];
+  for (let at = 0; at < count; at++) variables.push(new Var('_', clock));
+  return variables;
+}

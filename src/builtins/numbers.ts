@@ -1,10 +1,10 @@
 // The built-ins of arithmetic.
 import type { Machine } from '../machine/machine.js';
 import { compareNumbers, evaluate, type Functions } from '../terms/arithmetic.js';
-import { instantiationError, typeError } from '../terms/errors.js';
+import { instantiationError } from '../terms/errors.js';
 import { ORDERS, rangeOf } from '../terms/guard.js';
 import { Compound, isNumber, Var, type Numeric, type Term } from '../terms/term.js';
-import { choice, integer, test, type Builtin } from './builtin.js';
+import { choice, integer, natural, test, type Builtin } from './builtin.js';
 
 export function valueOf(expression: Term, functions: Functions): Numeric {
   const value = evaluate(expression, functions);
@@ -13,9 +13,6 @@ export function valueOf(expression: Term, functions: Functions): Numeric {
 
 const solves = (m: Machine, unknown: Term, name: string, ...args: Term[]): boolean =>
   m.unify(unknown, valueOf(new Compound(name, args), m.functions));
-
-const natural = (term: Term): Term =>
-  integer(term) < 0 ? typeError('not_less_than_zero', term) : term;
 
 const MEANINGS = ['less than', 'greater than', 'at most', 'at least', 'equal to', 'not equal to'];
 
@@ -41,14 +38,25 @@ export const NUMBERS: readonly Builtin[] = [
       m.each(k, count, (at) => (m.bind(x, valueAt(at)), true));
     },
   ),
-  test('succ(N, Next)', 'Next is N + 1, and neither is negative.', (m, n, next) =>
-    n instanceof Var
-      ? natural(next) !== 0 && solves(m, n, '-', next, 1)
-      : solves(m, next, '+', natural(n), 1),
-  ),
+  test('succ(N, Next)', 'Next is N + 1, and neither is negative.', (m, n, next) => {
+    if (n instanceof Var) return natural(next) !== 0 && solves(m, n, '-', next, 1);
+    const value = natural(n);
+    if (!(next instanceof Var)) natural(next);
+    return solves(m, next, '+', value, 1);
+  }),
   test('plus(A, B, Sum)', 'Sum is A + B. Any one of them may be unknown.', (m, a, b, sum) => {
     for (const term of [a, b, sum]) if (!(term instanceof Var) && !isNumber(term)) integer(term);
     if (a instanceof Var) return solves(m, a, '-', sum, b);
     return b instanceof Var ? solves(m, b, '-', sum, a) : solves(m, sum, '+', a, b);
   }),
+];
+
+/** Those that ProbLog lacks. */
+export const PROLOG_NUMBERS: readonly Builtin[] = [
+  test(
+    'divmod(A, B, Quotient, Remainder)',
+    'Quotient is A div B, and Remainder is A mod B.',
+    (m, a, b, quotient, remainder) =>
+      solves(m, quotient, 'div', integer(a), integer(b)) && solves(m, remainder, 'mod', a, b),
+  ),
 ];

@@ -1,6 +1,6 @@
 // The built-ins that test, compare, take apart and build terms.
-import type { Machine } from '../machine/machine.js';
-import { typeError } from '../terms/errors.js';
+import type { Frame, Machine } from '../machine/machine.js';
+import { domainError, typeError } from '../terms/errors.js';
 import { ORDERS } from '../terms/guard.js';
 import { compareTerms } from '../terms/order.js';
 import { isGround } from '../terms/summary.js';
@@ -13,20 +13,21 @@ import {
   isNumber,
   listOf,
   NIL,
-  unlist,
+  skipList,
   Var,
   type Term,
 } from '../terms/term.js';
 import {
   bound,
   choice,
-  integer,
   itemsIn,
+  natural,
   newVariables,
   size,
   test,
   type Builtin,
 } from './builtin.js';
+import { sorted } from './sorting.js';
 
 const TYPES: readonly (readonly [name: string, what: string, holds: (term: Term) => boolean])[] = [
   ['var', 'an unbound variable', (it) => it instanceof Var],
@@ -43,22 +44,29 @@ const TYPES: readonly (readonly [name: string, what: string, holds: (term: Term)
   ['compound', 'a compound, such as f(a) or [a]', (it) => it instanceof Compound],
   ['callable', 'a name or a compound', (it) => it instanceof Compound || typeof it === 'string'],
   ['ground', 'free of unbound variables', isGround],
-  ['is_list', 'a list that ends in []', (it) => unlist(it).tail === NIL],
+  ['is_list', 'a list that ends in []', (it) => skipList(it).tail === NIL],
 ];
 
 function compoundOf(name: Term, args: Term[]): Term {
-  if (bound(name) instanceof Compound) typeError('atomic', name);
-  if (args.length === 0) return name;
-  return typeof name === 'string' ? new Compound(name, args) : typeError('callable', name);
+  if (args.length === 0) return atomic(name);
+  return typeof name === 'string' ? new Compound(name, args) : typeError('atom', bound(name));
 }
 
-const nameOf = (term: Term): Term => (term instanceof Compound ? term.name : term);
+const atomic = (term: Term): Term => (bound(term) instanceof Compound ? typeError('atomic', term) : term);
 
-function sortInto(m: Machine, list: Term, sorted: Term, unique: boolean): boolean {
-  const items = itemsIn(list).map(deref).sort(compareTerms);
-  const isNew = (item: Term, at: number): boolean =>
-    at === 0 || compareTerms(items[at - 1], item) !== 0;
-  return m.unify(sorted, listOf(unique ? items.filter(isNew) : items));
+function nameOf(term: Term): Term {
+  if (!(term instanceof Compound)) return term;
+  return term.arity > 0 ? term.name : domainError('compound_non_zero_arity', term);
+}
+
+/** Counts the items of a list, whose end may be open. */
+function partialList(list: Term): { length: number; tail: Term } {
+  const skipped = skipList(list);
+  return skipped.tail === NIL || skipped.tail instanceof Var ? skipped : typeError('list', list);
+}
+
+function eachArgument(m: Machine, k: Frame, n: Var, term: Compound, arg: Term): void {
+  m.each(k, term.arity, (at) => m.unify(n, at + 1) && m.unify(arg, term.arg(at)));
 }
 
 export const TERMS: readonly Builtin[] = [
@@ -83,7 +91,11 @@ export const TERMS: readonly Builtin[] = [
   test(
     'compare(Order, A, B)',
     'Order is <, = or >, by the standard order of terms.',
-    (m, order, a, b) => m.unify(order, '<=>'[compareTerms(a, b) + 1]),
+    (m, order, a, b) => {
+      if (!(order instanceof Var) && order !== '<' && order !== '=' && order !== '>')
+        return typeof order === 'string' ? domainError('order', order) : typeError('atom', order);
+      return m.unify(order, '<=>'[compareTerms(a, b) + 1]);
+    },
   ),
   ...TYPES.map(([name, what, holds]) =>
     test(`${name}(Term)`, `Term is ${what}.`, (_, term) => holds(term)),
@@ -93,41 +105,42 @@ export const TERMS: readonly Builtin[] = [
     'Term has this name and number of arguments.',
     (m, term, name, arity) =>
       term instanceof Var
-        ? m.unify(term, compoundOf(name, newVariables(size(arity), m.clock)))
-        : m.unify(name, nameOf(term)) && m.unify(arity, argumentsOf(term).length),
+        ? m.unify(term, compoundOf(atomic(name), newVariables(size(natural(arity)), m.clock)))
+        : m.unify(name, nameOf(term)) && m.unify(arity, term instanceof Compound ? term.arity : 0),
   ),
   choice(
     'arg(N, Term, Arg)',
     'Arg is argument N of Term, counting from 1.',
     (m, k, n, term, arg) => {
-      const { args } = term instanceof Compound ? term : typeError('compound', bound(term));
-      if (n instanceof Var)
-        return m.each(k, args.length, (at) => m.unify(n, at + 1) && m.unify(arg, args[at]));
-      const found = args[Number(integer(n)) - 1] as Term | undefined;
-      if (found !== undefined && m.unify(arg, found)) m.proceed(k);
+      if (!(term instanceof Compound)) return typeError('compound', bound(term));
+      if (n instanceof Var) return eachArgument(m, k, n, term, arg);
+      const at = Number(natural(n)) - 1;
+      if (at >= 0 && at < term.arity && m.unify(arg, term.arg(at))) m.proceed(k);
     },
   ),
   test('Term =.. List', 'List is the name of Term, and then its arguments.', (m, term, list) => {
+    partialList(list);
     if (!(term instanceof Var)) return m.unify(list, listOf([nameOf(term), ...argumentsOf(term)]));
-    const [name = typeError('non_empty_list', NIL), ...args] = itemsIn(list);
+    const [name = domainError('non_empty_list', NIL), ...args] = itemsIn(list);
     return m.unify(term, compoundOf(deref(name), args));
   }),
   choice('length(List, N)', 'List has N items.', (m, k, list, n) => {
-    const { items, tail } = unlist(list);
-    if (tail !== NIL && !(tail instanceof Var)) typeError('list', list);
-    const more = tail === NIL ? 0 : n instanceof Var ? null : size(n) - items.length;
+    const { length, tail } = partialList(list);
+    if (!(n instanceof Var)) natural(n);
+    if (tail === NIL) return void (m.unify(n, length) && m.proceed(k));
+    const more = n instanceof Var ? null : size(n) - length;
     const hasMore = (count: number): boolean =>
       count >= 0 &&
       m.unify(tail, listOf(newVariables(count, m.clock))) &&
-      m.unify(n, items.length + count);
-    m.each(k, more === null ? Infinity : 1, (at) => hasMore(more ?? at));
+      m.unify(n, length + count);
+    if (tail !== n) m.each(k, more === null ? Infinity : 1, (at) => hasMore(more ?? at));
   }),
-  test('sort(List, Sorted)', 'Sorts in the standard order, and drops repeats.', (m, list, sorted) =>
-    sortInto(m, list, sorted, true),
+  test('sort(List, Sorted)', 'Sorts in the standard order, and drops repeats.', (m, list, result) =>
+    m.unify(result, sorted(list, '@<')),
   ),
   test(
     'msort(List, Sorted)',
     'Sorts in the standard order, and keeps repeats.',
-    (m, list, sorted) => sortInto(m, list, sorted, false),
+    (m, list, result) => m.unify(result, sorted(list, '@=<')),
   ),
 ];

@@ -28,7 +28,7 @@ export const PROBLOG_NOTATION: Notation = {
   showInfix: (name) =>
     /^[,;]$/.test(name) ? `${name} ` : /^\w|:-/.test(name) ? ` ${name} ` : name,
   commas: [',', ', '],
-  onlyPrefixes: ['\\+'],
+  onlyPrefixes: ['\\+', '-', '+', '\\'],
   partsSigns: false,
 };
 

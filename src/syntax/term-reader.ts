@@ -5,6 +5,7 @@ import { refuse, type Source } from './diagnostic.js';
 import { BadToken, type Dialect } from './dialect.js';
 import { Lexer, type Token } from './lexer.js';
 import { interned } from './read-name.js';
+import { CLOSERS, endsArgument, isChain, SEPARATORS, startsOperand, type Frame } from './term-frames.js';
 import type { Scope } from './variables.js';
 
 /** A token that cannot come where it does. Each language has its own words for that. */
@@ -25,27 +26,6 @@ export interface Extent {
   readonly end: number;
   readonly args: readonly Extent[];
 }
-
-/** A bracket or an operator that waits for a term. */
-interface Frame {
-  readonly kind: 'top' | 'operator' | 'arguments' | 'items' | 'tail' | 'group' | 'braces';
-  readonly parent: Frame | null;
-  /** The kind of the nearest frame that is no operator's. */
-  readonly within: Frame['kind'];
-  readonly name: string;
-  /** How many of the reader's operands belong to the frames around it. */
-  readonly base: number;
-  /** The highest priority of the term that it waits for, and the priority of the one it makes. */
-  readonly most: number;
-  readonly priority: number;
-  readonly start: number;
-  readonly depth: number;
-  /** How many operators have been applied to the term that it waits for. */
-  grown: number;
-}
-
-const SEPARATORS: Partial<Record<Frame['kind'], string>> = { arguments: ',', items: ',|', tail: ',|' };
-const CLOSERS = { arguments: ')', group: ')', items: ']', tail: ']', braces: '}' };
 
 export class TermReader {
   /** The next token, which is `eof` at the end. */
@@ -294,20 +274,6 @@ export class TermReader {
       kind === 'items' || kind === 'tail' ? listOf(args, tail) : new Compound(name, args);
     return this.push(term, start, arity, priority);
   }
-}
-
-const OPERANDS = new Set(['name', 'number', 'variable', 'quoted', 'text', 'symbol']);
-
-function startsOperand({ type }: Token): boolean {
-  return OPERANDS.has(type);
-}
-
-function isChain(name: string): boolean {
-  return name === ',' || name === ';';
-}
-
-function endsArgument({ type, text }: Token): boolean {
-  return type === 'sign' && ',|)]'.includes(text);
 }
 
 function negative(number: Numeric, signedZero = false): Numeric {

@@ -1,55 +1,52 @@
-// Where Prolog's arithmetic goes beyond that of `.plo`: more functions, infinities and signed zeros.
+// Where Prolog's arithmetic goes beyond that of `.plo`: more functions, infinity and signed zeros.
 import {
   big,
   compareNumbers,
   float,
   FUNCTIONS,
+  isNan,
   toDouble,
   withFunctions,
   type Functions,
   type Operation,
 } from './arithmetic.js';
-import { evaluationError, typeError } from './errors.js';
+import { domainError, evaluationError, typeError } from './errors.js';
 import { erf, erfc, gamma, lgamma } from './special-functions.js';
 import { CONS, Float, integerOf, isInteger, type Numeric } from './term.js';
 
 const [unary, binary] = [1, 2].map((arity) => (name: string) => FUNCTIONS[arity].get(name)!);
 
-const undefinedResult = (): never => evaluationError('undefined', 'the result is undefined');
 const byZero = (): never => evaluationError('zero_divisor', 'division by zero');
-const isEndless = (x: Numeric): x is Float => x instanceof Float && !Number.isFinite(x.value);
-const isNan = (x: Numeric): boolean => x instanceof Float && Number.isNaN(x.value);
 const hasMinus = (x: number): boolean => x < 0 || Object.is(x, -0);
 
-/** An integer may be too large for a float. */
-const doubleOf = (x: Numeric): number => (typeof x === 'bigint' ? float(Number(x)).value : toDouble(x));
-
-/** A result may be infinite, or no number, only if an argument was so. */
-function checked(value: number, a: Numeric, b: Numeric): Float {
-  if (Number.isFinite(value)) return new Float(value);
-  const isPassedOn = Number.isNaN(value) ? isNan(a) || isNan(b) : isEndless(a) || isEndless(b);
-  return isPassedOn ? new Float(value) : float(value);
-}
+/** Infinity can be compared and negated, but it is an error to calculate with it. */
+const finite = (x: Numeric): number => (typeof x === 'number' ? x : float(toDouble(x)).value);
 
 const real =
   (operate: (a: number, b: number) => number): Operation =>
   (a, b = 0) =>
-    checked(operate(doubleOf(a), doubleOf(b)), a, b);
+    float(operate(finite(a), finite(b)));
 
-/** An operation of `.plo`, with another way for floats. */
-function withFloats(onIntegers: Operation, operate: (a: number, b: number) => number): Operation {
-  const operation: Operation = (a, b = 0) =>
+const onFloat =
+  (operate: (x: number) => number, onInteger: Operation): Operation =>
+  (x) =>
+    x instanceof Float ? new Float(operate(x.value)) : onInteger(x, 0);
+
+/** An operation on integers, which looks at their types before it looks for a zero divisor. */
+function onIntegers(name: string): Operation {
+  const operate = binary(name);
+  const operation: Operation = (a, b) =>
     a instanceof Float || b instanceof Float
-      ? checked(operate(doubleOf(a), doubleOf(b)), a, b)
-      : onIntegers(a, b);
-  return Object.assign(operation, { small: onIntegers.small });
+      ? typeError('integer', a instanceof Float ? a : b)
+      : operate(a, b);
+  return Object.assign(operation, { small: operate.small });
 }
 
-const quotient = (a: number, b: number): number =>
-  b === 0 && a !== 0 && Number.isFinite(a) ? byZero() : a / b;
-
 const divide: Operation = (a, b) => {
-  if (a === 0 && b === 0) return undefinedResult();
+  if (a instanceof Float || b instanceof Float) {
+    const [x, y] = [toDouble(a), toDouble(b)];
+    return y === 0 && x !== 0 ? byZero() : float(x / y);
+  }
   if (typeof a !== 'bigint' && typeof b !== 'bigint') return binary('/')(a, b);
   if (binary('rem')(a, b) === 0) return binary('//')(a, b);
   // The quotient may fit in a float though its operands do not.
@@ -58,17 +55,14 @@ const divide: Operation = (a, b) => {
   return float(Number((big(a) << BigInt(scale)) / big(b)) * half * half);
 };
 
-const realPower = (a: number, b: number): number =>
-  a === 0 && b < 0 ? byZero() : a === 1 ? 1 : a ** b;
+const power: Operation = (a, b) =>
+  toDouble(a) === 0 && toDouble(b) < 0 ? byZero() : binary('**')(a, b);
 
-const integerPower: Operation = (a, b) =>
-  toDouble(b) < 0 && Math.abs(toDouble(a)) > 1 ? typeError('float', a) : binary('^')(a, b);
-
-/** Of two that are equal in value, the standard order puts the float first. */
+/** Of a float and an integer that are equal, either extreme is the float. NaN is passed over. */
 const extreme =
   (sign: number): Operation =>
   (a, b) => {
-    if (isNan(a) || isNan(b)) return isNan(a) ? a : b;
+    if (isNan(a) || isNan(b)) return isNan(a) ? b : a;
     const order =
       compareNumbers(a, b) ||
       +hasMinus(toDouble(b)) - +hasMinus(toDouble(a)) ||
@@ -76,18 +70,13 @@ const extreme =
     return order * sign >= 0 ? a : b;
   };
 
-const logarithm = (log: (x: number) => number): Operation => {
-  const ofFloat = real((x) => (x === 0 ? float(-Infinity).value : log(x)));
-  return (x) => ofFloat(x, 0);
-};
-
 const rounding =
   (name: string): Operation =>
   (x) =>
-    isEndless(x) ? undefinedResult() : unary(name)(x, 0);
+    x instanceof Float && !Number.isFinite(x.value) ? x : unary(name)(x, 0);
 
 function atLeast(least: 0 | 1, x: Numeric): bigint {
-  return big(x) < least ? typeError(`not_less_than_${least ? 'one' : 'zero'}`, x) : big(x);
+  return big(x) < least ? domainError(`not_less_than_${least ? 'one' : 'zero'}`, x) : big(x);
 }
 
 const highestBit = (x: bigint): number => x.toString(2).length - 1;
@@ -100,7 +89,7 @@ function nextToward(from: number, to: number): number {
   return floats[0];
 }
 
-const REAL = 'sqrt exp sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh'.split(' ');
+const REAL = 'sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh'.split(' ');
 const ROUNDING = ['integer', 'round', 'truncate', 'floor', 'ceiling'];
 
 export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
@@ -114,29 +103,20 @@ export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
   'min_integer/0': () => -(2n ** 63n),
   'max_tagged_integer/0': () => 2n ** 60n - 1n,
   'min_tagged_integer/0': () => -(2n ** 60n),
-  '+/2': withFloats(binary('+'), (a, b) => a + b),
-  'plus/2': withFloats(binary('+'), (a, b) => a + b),
-  '-/2': withFloats(binary('-'), (a, b) => a - b),
-  '*/2': withFloats(binary('*'), (a, b) => a * b),
-  '//2': withFloats(divide, quotient),
-  '**/2': withFloats(binary('**'), realPower),
-  '^/2': withFloats(integerPower, realPower),
-  '-/1': withFloats(unary('-'), (x) => -x),
-  'abs/1': withFloats(unary('abs'), Math.abs),
-  'sign/1': withFloats(unary('sign'), Math.sign),
+  ...Object.fromEntries(['//', 'mod', 'rem', 'div'].map((name) => [`${name}/2`, onIntegers(name)])),
+  'plus/2': binary('+'),
+  '//2': divide,
+  '**/2': power,
+  '^/2': power,
+  '-/1': onFloat((x) => -x, unary('-')),
+  'abs/1': onFloat(Math.abs, unary('abs')),
+  'sign/1': onFloat((x) => Math.sign(x) + 0, unary('sign')),
   'min/2': extreme(-1),
   'max/2': extreme(1),
-  'float/1': real((x) => x),
-  'float_integer_part/1': withFloats((x) => x, Math.trunc),
-  'float_fractional_part/1': withFloats(
-    () => 0,
-    (x) => (Math.abs(x) === Infinity ? 0 : x % 1),
-  ),
+  'float_integer_part/1': onFloat(Math.trunc, (x) => x),
+  'float_fractional_part/1': onFloat((x) => (Math.abs(x) === Infinity ? 0 : x % 1), () => 0),
   'trunc/1': rounding('truncate'),
   'ceil/1': rounding('ceiling'),
-  'log/1': logarithm(Math.log),
-  'log2/1': logarithm(Math.log2),
-  'log10/1': logarithm(Math.log10),
   'atan/2': real(Math.atan2),
   'atan2/2': real(Math.atan2),
   'cot/1': real((x) => (x === 0 ? NaN : 1 / Math.tan(x))),
@@ -146,7 +126,7 @@ export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
   'erfc/1': real(erfc),
   'gamma/1': real(gamma),
   'lgamma/1': real(lgamma),
-  'copysign/2': real((a, b) => (hasMinus(b) ? -Math.abs(a) : Math.abs(a))),
+  'copysign/2': (a, b) => new Float(Math.abs(toDouble(a)) * (hasMinus(toDouble(b)) ? -1 : 1)),
   'nexttoward/2': real(nextToward),
   'succ/1': (x) => integerOf(atLeast(0, x) + 1n),
   'lcm/2': (a, b) =>

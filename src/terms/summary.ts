@@ -1,5 +1,6 @@
 // Whether a term is ground, and its hash. Both are kept on the term, so a list is walked only once.
 import { scramble } from '../util/scramble.js';
+import { resourceError } from './errors.js';
 import {
   Compound,
   deref,
@@ -94,6 +95,8 @@ export function summarise(term: Term): Summary {
   const waiting: Compound[] = [];
   for (let top: Compound | undefined = term; top;) {
     const found = summariseTop(top);
+    // The way down a cycle repeats itself, so in the end it meets what lies halfway.
+    if (waiting.length > 0 && found === waiting[waiting.length >> 1]) resourceError('the term is cyclic');
     if (found instanceof Compound) waiting.push(top);
     else top.summary = found;
     top = found instanceof Compound ? found : waiting.pop();
@@ -104,6 +107,22 @@ export function summarise(term: Term): Summary {
 export function isGround(term: Term): boolean {
   const top = deref(term);
   return top instanceof Compound ? !summarise(top).open : !(top instanceof Var);
+}
+
+export function isCyclic(term: Term): boolean {
+  /** Each compound that was met, and whether the walk is still inside it. */
+  const isOpen = new Map<Compound, boolean>();
+  const pending: (Term | [left: Compound])[] = [term];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const part = Array.isArray(next) ? void isOpen.set(next[0], false) : deref(next);
+    if (!(part instanceof Compound)) continue;
+    if (isOpen.get(part)) return true;
+    if (isOpen.has(part)) continue;
+    isOpen.set(part, true);
+    pending.push([part]);
+    for (const arg of part.args) pending.push(arg);
+  }
+  return false;
 }
 
 /** A hash that two terms share if they differ only in the names of their variables. */

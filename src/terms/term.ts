@@ -1,4 +1,5 @@
 // Terms: names, numbers, variables and compounds. They can be deep, so nothing here recurses.
+import { LONG_WALK, Repeats } from './repeats.js';
 
 /** An integer is a `number` while that is exact, and a `bigint` beyond. */
 export type Numeric = number | bigint | Float;
@@ -143,21 +144,23 @@ export function numberOf(numeral: string): Numeric {
 export function sameTop(a: Term, b: Term): boolean {
   if (a instanceof Compound) return isCompound(b, a.name, a.arity);
   if (a instanceof Str) return b instanceof Str && a.text === b.text;
-  return a === b || (a instanceof Float && b instanceof Float && a.value === b.value);
+  if (!(a instanceof Float && b instanceof Float)) return a === b;
+  return a.value === b.value || Object.is(a.value, b.value);
 }
 
 /** Whether two terms are equal. Null if that hangs on variables, which are added to `open`. */
 export function equal(first: Term, second: Term, open: Var[] = []): boolean | null {
   const before = open.length;
   const pending = [first, second];
-  while (pending.length > 0) {
+  let repeats: Repeats | undefined;
+  for (let steps = 0; pending.length > 0; steps++) {
     const [a, b] = [deref(pending.pop()!), deref(pending.pop()!)];
     if (a === b || a === ANYTHING || b === ANYTHING) continue;
     if (a instanceof Var) open.push(a);
     if (b instanceof Var) open.push(b);
     if (a instanceof Var || b instanceof Var) continue;
     if (!sameTop(a, b)) return false;
-    if (a instanceof Compound)
+    if (a instanceof Compound && !(steps > LONG_WALK && (repeats ??= new Repeats()).has(a, b as Compound)))
       a.args.forEach((arg, at) => pending.push(arg, (b as Compound).args[at]));
   }
   return open.length === before ? true : null;
@@ -220,11 +223,21 @@ export function variablesOf(term: Term): Var[] {
   return [...found];
 }
 
-/** The items of a list, and what it ends in: `NIL`, if it is a proper one. */
+/** How many cells a list has, and what it ends in: `NIL` if it is proper, and a cell if it is cyclic. */
+export function skipList(list: Term, items?: Term[]): { length: number; tail: Term } {
+  let tail = deref(list);
+  let length = 0;
+  // Brent's method: a cycle comes back to the cell that was marked at the last power of two.
+  for (let mark: Term = NIL; tail !== mark && isCompound(tail, CONS, 2); length++) {
+    if ((length & (length - 1)) === 0) mark = tail;
+    items?.push((tail as Compound).first as Term);
+    tail = deref((tail as Compound).second);
+  }
+  return { length, tail };
+}
+
+/** The items of a list, and what it ends in. */
 export function unlist(list: Term): { items: Term[]; tail: Term } {
   const items: Term[] = [];
-  let tail = deref(list);
-  for (; isCompound(tail, CONS, 2); tail = deref((tail as Compound).second))
-    items.push((tail as Compound).arg(0));
-  return { items, tail };
+  return { items, tail: skipList(list, items).tail };
 }

@@ -26,7 +26,7 @@ export interface Notation {
   readonly commas: readonly [args: string, items: string];
   /** If set, any other prefix operator is written as a functor. */
   readonly onlyPrefixes?: readonly string[];
-  /** Whether spaces and brackets keep signs apart, as in `1- -1`, `-(1)` and `-(-a)`. */
+  /** Whether a space keeps a minus apart from the sign before it, as in `1- -1`. */
   readonly partsSigns: boolean;
   /** Whether this is Prolog's own syntax, which has a space only where two tokens would join. */
   readonly iso?: boolean;
@@ -40,6 +40,8 @@ const LONGEST = 20_000_000;
 
 /** A cyclic term such as `X = X + 1` piles up parts without ever giving text. */
 const MOST_PENDING = 6_000_000;
+
+const SIGN = /^[-+\\]$/;
 
 const unquoted = lazyPattern(String.raw`^[\p{Ll}\p{Lo}]${LETTER}*$`);
 
@@ -133,8 +135,9 @@ function partsOf(term: Compound, most: number, depth: number, notation: Notation
   const prefix = args.length === 1 && operators.prefix.get(name);
   if (prefix && (notation.onlyPrefixes?.includes(name) ?? true)) {
     // -(1) is a compound, and -1 a number.
-    const parts = notation.partsSigns
-      ? bracketed([operand(0, 0)], !isStructure(deref(args[0])))
+    const inner = deref(args[0]);
+    const parts = !iso && SIGN.test(name)
+      ? bracketed([operand(0, 0)], !isStructure(inner) || (!notation.partsSigns && isCompound(inner, ',', 2)))
       : [operand(0, prefix.right)];
     const operator = iso ? notation.showName(name, false) : /^\w/.test(name) ? `${name} ` : name;
     return bracketed([{ operator, isInfix: false }, ...parts], prefix.priority > most);
@@ -163,8 +166,8 @@ function showLeaf(term: string | Numeric | Str, isOperand: boolean, notation: No
 /** Whether two pieces of text need a space between them. `last` may be a prefix operator. */
 function areParted(last: string, next: string, afterPrefix: boolean, notation: Notation): boolean {
   if (!notation.iso)
-    return notation.partsSigns && /^[-+\\]/.test(next) && /[-+*/\\^<>=:]$/.test(last);
-  return wouldJoin(last, next) || (afterPrefix && (last === '-' ? /^[({\d]/ : /^[({]/).test(next));
+    return (notation.partsSigns ? /^[-+\\]/.test(next) : next === '+' || next === '\\') && /[-+*/\\^<>=:]$/.test(last);
+  return wouldJoin(last, next) || (afterPrefix && (last.trim() === '-' ? /^[({\d]/ : /^[({]/).test(next));
 }
 
 function write(parts: Part[], style: TermStyle): string {

@@ -60,7 +60,7 @@ function run(goal, { column = 0 } = {}) {
   return { text: show(result) + (output && ` ${show(new Str(output))}`), hasChoice };
 }
 
-const CASES = readFileSync(new URL('fixtures/prolog-text.txt', import.meta.url), 'utf8')
+const CASES = readFileSync(new URL('prolog-text.txt', import.meta.url), 'utf8')
   .trim()
   .split(/\r?\n/)
   .map((line) => line.split(' ==> '));

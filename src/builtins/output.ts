@@ -1,5 +1,6 @@
 // The built-ins that write terms and characters.
 import { domainError, PrologError, typeError } from '../terms/errors.js';
+import { portrayClause } from '../terms/portray.js';
 import {
   Compound,
   deref,
@@ -147,6 +148,9 @@ export const OUTPUT: readonly Builtin[] = [
     'write_term(Term, Options)',
     'Writes a term, with options such as quoted(true) and max_depth(5).',
     withOptions,
+  ),
+  ...writer('portray_clause(Clause)', 'Writes a clause as listing does.', (m, clause) =>
+    portrayClause(clause, m.world.dialect.operators),
   ),
   ...writer('nl', 'Ends the line.', () => '\n'),
   ...writer('tab(N)', 'Writes N spaces.', spaces),

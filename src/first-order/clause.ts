@@ -1,8 +1,9 @@
 // A method as the searches use it, and its compiled forms.
 import type { Method, Table } from '../logic/method.js';
+import type { Clause as MachineClause } from '../machine/clauses.js';
 import { Emitter } from '../machine/emitter.js';
 import type { Goal } from '../machine/goal.js';
-import { Predicate, type Clause as MachineClause } from '../machine/predicate.js';
+import { Predicate } from '../machine/predicate.js';
 import { substitute, type Compound, type Term, type Var } from '../terms/term.js';
 import type { Trail } from '../terms/trail.js';
 import { argumentsOfAtom } from './atoms.js';

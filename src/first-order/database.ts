@@ -48,7 +48,7 @@ export class Database {
     for (const clause of database.clauses) {
       const { predicate, term } = clause.head.reduce((a, b) => (rarity(b) < rarity(a) ? b : a));
       clause.args = argumentsOfAtom(term);
-      predicate!.clauses.push(clause);
+      predicate!.add(clause);
     }
     Database.made.set(tables, database);
     return database;

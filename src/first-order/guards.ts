@@ -3,7 +3,7 @@ import { AS_WRITTEN, type Table } from '../logic/method.js';
 import { evaluate } from '../terms/arithmetic.js';
 import { PrologError } from '../terms/errors.js';
 import { holds, limitsOf } from '../terms/guard.js';
-import { Compound, CONS, NIL, Var } from '../terms/term.js';
+import { Compound, Var } from '../terms/term.js';
 import type { Trail } from '../terms/trail.js';
 import { showGuard, type TermStyle } from '../terms/write.js';
 import { oldestFirst, type Link } from '../util/link.js';
@@ -60,7 +60,7 @@ export function start(trail: Trail, test: Compound, origin: Origin): boolean | G
   const verdict = decide(trail, test, open);
   if (typeof verdict === 'boolean') return verdict;
   const guard = new Guard(test, origin, trail.clock);
-  watch(trail, guard, open);
+  trail.watch(open, guard);
   return guard;
 }
 
@@ -79,7 +79,7 @@ export function wake(trail: Trail, onDue: (guard: Guard) => void): Guard | null 
       if (verdict === false) return guard;
       if (verdict === true) trail.bind(guard.status, 'done');
       else if (verdict !== 'waits' && guard.status.value === 'due') onDue(guard);
-      else if (isPatient(trail, guard)) watch(trail, guard, open);
+      else if (isPatient(trail, guard)) trail.watch(open, guard);
     }
   }
   return null;
@@ -96,7 +96,7 @@ export function reach(trail: Trail, guard: Guard): Verdict | Fault {
     );
   if (verdict === true || verdict === 'waits')
     trail.bind(guard.status, verdict === true ? 'done' : 'due');
-  if (verdict === 'waits') watch(trail, guard, open);
+  if (verdict === 'waits') trail.watch(open, guard);
   return verdict;
 }
 
@@ -142,24 +142,4 @@ function isPatient(trail: Trail, { status }: Guard): boolean {
   if (typeof tries !== 'number') return true;
   trail.bind(status, tries + 1);
   return tries < EARLY_TRIES;
-}
-
-/** Has the guard woken when any of these variables is bound. */
-export function watch(trail: Trail, guard: Compound, variables: readonly Var[]): void {
-  for (const variable of variables) {
-    const watchers = (variable.watchers ??= new Var('', variable.id));
-    if (!isWatching(watchers, guard))
-      trail.bind(watchers, new Compound(CONS, [guard, watchers.value ?? NIL]));
-  }
-}
-
-/** Only the latest few are looked at, since to watch twice does no harm beyond its cost. */
-function isWatching({ value }: Var, guard: Compound): boolean {
-  for (
-    let list = value, left = EARLY_TRIES;
-    list instanceof Compound && left-- > 0;
-    list = list.args[1]
-  )
-    if (list.args[0] === guard) return true;
-  return false;
 }

@@ -19,10 +19,11 @@ interface Cursor<C> extends Frame {
 }
 
 export abstract class Predicate<C extends Clause> extends Clauses<C> implements Procedure {
-  code: Code = (m, k, ...args) => {
+  protected readonly compileFirst: Code = (m, k, ...args) => {
     this.code = this.compiled(m);
     this.code(m, k, ...args);
   };
+  code = this.compileFirst;
 
   /** What the language makes of a clause's body. */
   abstract bodyOf(clause: C): readonly Goal[];
@@ -33,9 +34,13 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
     return compile(clauses, this, occursCheck);
   }
 
+  protected isPlainFact(clause: C): boolean {
+    return clause.isFact;
+  }
+
   /** Runs a call through the indexes, a clause at a time. */
   readonly lookUp: Code = (m, k, ...args) => {
-    if (--m.fuel < 0) return m.pause(this, k, args);
+    if (--m.fuel < 0) return m.pause({ code: this.lookUp }, k, args);
     m.steps++;
     this.forEach(m, k, args, this.run);
   };
@@ -78,8 +83,8 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
     return from;
   }
 
-  protected readonly run: Use<C> = (m, k, args, clause) => {
-    if (!clause.isFact) {
+  private readonly run: Use<C> = (m, k, args, clause) => {
+    if (!this.isPlainFact(clause)) {
       clause.code ??= compile(
         [{ args: clause.args, body: this.bodyOf(clause) }],
         null,

@@ -1,7 +1,8 @@
 // A ProbLog clause as the machine runs it. Each goal is handed to the grounder, which tables it.
+import type { Clause } from '../machine/clauses.js';
 import type { Goal } from '../machine/goal.js';
 import { Machine, type Frame } from '../machine/machine.js';
-import { Predicate, type Clause } from '../machine/predicate.js';
+import { Predicate } from '../machine/predicate.js';
 import { Table } from '../machine/tabling.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { argumentsOf, Compound, isCompound, Var, type Term } from '../terms/term.js';
@@ -92,7 +93,7 @@ export function wrapperFor(
 ): Definitions {
   const wrapper = new Definitions();
   const { source, offset } = at;
-  wrapper.clauses.push(
+  wrapper.add(
     definitionOf(
       { source, offset, variables, heads: [goal], weights: null, body: goal, inLibrary },
       0,

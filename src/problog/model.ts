@@ -140,7 +140,7 @@ function definitionsOf(rules: readonly Rule[]): Map<string, Definitions> {
     rule.heads.forEach((term, head) => {
       const name = indicatorOf(term);
       if (!definitions.has(name)) definitions.set(name, new Definitions());
-      definitions.get(name)!.clauses.push(definitionOf(rule, head, order++));
+      definitions.get(name)!.add(definitionOf(rule, head, order++));
     });
   }
   return definitions;

@@ -60,6 +60,11 @@ export class Definition extends Predicate<PrologClause> {
     if (this.kind !== 'dynamic') this.declare('static');
   }
 
+  /** Adds a clause of another copy of the program. */
+  addCopy(clause: PrologClause): void {
+    this.add({ ...clause, order: ++this.added, code: null, died: 0 });
+  }
+
   declare(kind: Definition['kind']): void {
     this.kind = kind;
     this.code = this.compileFirst;

@@ -5,7 +5,7 @@ import { Compound, deref, unlist, Var, variablesOf, type Term } from '../terms/t
 /** False if the terms of `dif(A, B)` are equal. If they still may become so, it waits for one of the bindings that would take. */
 export function postDif(m: Machine, dif: Compound): boolean {
   const needed = bindingsNeeded(m, dif);
-  for (const variable of needed ?? []) m.watch(variable, dif);
+  m.watch(needed ?? [], dif);
   return needed === null || needed.length > 0;
 }
 

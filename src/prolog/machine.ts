@@ -61,7 +61,7 @@ export class PrologMachine extends Machine {
 
   constructor(
     readonly database: Database,
-    occursCheck = false,
+    occursCheck = database.flags.get('occurs_check') === 'true',
   ) {
     super(occursCheck, database.functions);
     this.world = database.world;

@@ -34,7 +34,7 @@ export function tabledCode(definition: Definition, tables: Map<string, AnswerTab
     tabling.solve(
       table,
       k,
-      () => m.pause(definition.untabled, found, (table.goal as Compound).args),
+      () => m.pause({ code: definition.lookUp }, found, (table.goal as Compound).args),
       () => tabling.consume(table, goal, k),
     );
   };

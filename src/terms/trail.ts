@@ -1,7 +1,8 @@
 // Unification, and the trail that undoes and redoes it.
 import type { Link } from '../util/link.js';
+import { Repeats } from './repeats.js';
 import { occursIn } from './summary.js';
-import { ANYTHING, Compound, deref, NIL, sameTop, Var, type Binding, type Term } from './term.js';
+import { ANYTHING, Compound, CONS, deref, LARGE, NIL, sameTop, Var, type Binding, type Term } from './term.js';
 
 /** A barrier under which every binding is recorded. */
 export const ALWAYS = 2 ** 30;
@@ -18,6 +19,7 @@ export class Trail {
   barrier = ALWAYS;
   /** The `watchers` of the variables that have been bound, for whoever decides guards. */
   woken: Link<Term> | null = null;
+  hasWatchers = false;
 
   constructor(readonly occursCheck = true) {}
 
@@ -56,6 +58,16 @@ export class Trail {
     this.top = target;
   }
 
+  /** Has a guard woken when any of these variables is bound. */
+  watch(variables: readonly Var[], guard: Compound): void {
+    this.hasWatchers = true;
+    for (const variable of variables) {
+      const watchers = (variable.watchers ??= new Var('', variable.id));
+      if (!isWatching(watchers, guard))
+        this.bind(watchers, new Compound(CONS, [guard, watchers.value ?? NIL]));
+    }
+  }
+
   /** Wakes the guards of all that was bound since an earlier point, which `goTo` forgets. */
   wakeSince(earlier: Binding): void {
     this.woken = null;
@@ -69,17 +81,14 @@ export class Trail {
   /** On failure, some bindings may have been made. */
   unify(first: Term, second: Term): boolean {
     let pending: Term[] | undefined;
-    let met: Map<Term, Term> | undefined;
     for (
-      let a = deref(first), b = deref(second), count = 0;
+      let a = deref(first), b = deref(second), count = 0, met: Repeats | undefined;
       ;
       a = deref(pending.pop()!), b = deref(pending.pop()!)
     ) {
       if (a instanceof Compound && b instanceof Compound) {
         if (a.name !== b.name || a.arity !== b.arity) return false;
-        const isDone = a === b || met?.get(a) === b;
-        // Without the occurs check terms can be cyclic, so a very long walk notes some pairs that it meets.
-        if (++count > 2 ** 20 && count % 61 === 0) (met ??= new Map()).set(a, b);
+        const isDone = a === b || (++count > LARGE && (met ??= new Repeats()).has(a, b));
         for (let at = isDone ? -1 : a.arity - 1; at >= 0; at--)
           if (a.arg(at) !== b.arg(at)) (pending ??= []).push(b.arg(at), a.arg(at));
       } else if (a !== b && !this.unifyLeaf(a, b)) return false;
@@ -109,4 +118,11 @@ export class Trail {
       this.woken = woken;
     }
   }
+}
+
+/** Only the latest few are looked at, since to watch twice does no harm beyond its cost. */
+function isWatching({ value }: Var, guard: Compound): boolean {
+  for (let list = value, left = 32; list instanceof Compound && left-- > 0; list = list.second)
+    if (list.first === guard) return true;
+  return false;
 }

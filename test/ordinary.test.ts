@@ -55,6 +55,8 @@ describe("ProbLog's arithmetic", () => {
     ['float_integer_part(-2.5)', '-2'],
     ['1e308 * 10', 'inf'],
     ['inf - inf', 'nan'],
+    ['inf / -2', '-inf'],
+    ['exp(-inf) + erfc(inf)', '0.0'],
     ['min(inf, 3)', '3'],
     ['epsilon * 2 ** 52', '1.0'],
     ['asinh(1)', '0.881373587019543'],

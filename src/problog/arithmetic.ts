@@ -1,7 +1,15 @@
 // ProbLog's arithmetic, which is Python's, with each float in a term rounded to 15 decimals.
-import { FUNCTIONS, toDouble, withFunctions, type Operation } from '../terms/arithmetic.js';
+import {
+  compareNumbers,
+  float,
+  FUNCTIONS,
+  toDouble,
+  withFunctions,
+  type Operation,
+} from '../terms/arithmetic.js';
 import { evaluationError } from '../terms/errors.js';
 import { PROLOG_FUNCTIONS } from '../terms/prolog-arithmetic.js';
+import { erf, erfc, gamma, lgamma } from '../terms/special-functions.js';
 import { Float, type Numeric } from '../terms/term.js';
 
 const [unary, binary] = [1, 2].map((arity) => (name: string) => PROLOG_FUNCTIONS[arity].get(name)!);
@@ -56,27 +64,54 @@ function floorQuotient(a: number, b: number): number {
   return near - Math.floor(near) > 0.5 ? Math.ceil(near) : Math.floor(near);
 }
 
-const toFloat = (x: Numeric): Numeric => unary('float')(x, 0);
-const floatPower: Operation = (a, b) => binary('**')(toFloat(a), toFloat(b));
-const power: Operation = (a, b) => (toDouble(b) < 0 ? floatPower : binary('**'))(a, b);
+/** As in Python's math module, a result may be `inf` or `nan` only if an argument was so. */
+const real =
+  (operate: (a: number, b: number) => number): Operation =>
+  (a, b = 0) => {
+    const args = [a, b].map((it) => (it instanceof Float ? it : float(Number(it))).value);
+    const value = operate(args[0], args[1]);
+    const isPassedOn = Number.isNaN(value) ? args.some(Number.isNaN) : !args.every(Number.isFinite);
+    return isPassedOn ? new Float(value) : float(value);
+  };
+
+const toFloat = real((x) => x);
+const floatPower = real((a, b) => (a === 1 ? 1 : (b < 0 ? divisor(a) : a) ** b));
+const power: Operation = (a, b) =>
+  a instanceof Float || b instanceof Float || b < 0 ? floatPower(a, b) : binary('**')(a, b);
 const divide = onFloats('/', (a, b) => a / b);
 
-/** The functions in which Python agrees with Prolog, and `.plo` lacks them or lacks infinity. */
-const AS_IN_PROLOG = [
-  'inf nan epsilon',
-  `- abs float truncate floor ceiling float_fractional_part exp log log2 log10 sqrt sin cos tan
-   asin acos atan sinh cosh tanh asinh acosh atanh gamma lgamma erf erfc`,
-  'atan atan2',
-].flatMap((names, arity) =>
-  names.split(/\s+/).map((name) => [`${name}/${arity}`, PROLOG_FUNCTIONS[arity].get(name)!]),
-);
+/** No integer stands for `inf` or `nan`. */
+const rounding =
+  (name: string): Operation =>
+  (x) =>
+    unary(name)(x instanceof Float ? float(x.value) : x, 0);
+
+const MATH = 'exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh';
+
+const each = (
+  names: string,
+  arity: number,
+  make: (name: string) => Operation,
+): Record<string, Operation> =>
+  Object.fromEntries(names.split(' ').map((name) => [`${name}/${arity}`, make(name)]));
 
 export const PYTHON = withFunctions(FUNCTIONS, {
-  ...(Object.fromEntries(AS_IN_PROLOG) as Record<string, Operation>),
+  ...each('inf nan epsilon', 0, (name) => PROLOG_FUNCTIONS[0].get(name)!),
+  ...each('- abs float_fractional_part', 1, unary),
+  ...each('truncate floor ceiling', 1, rounding),
+  ...each(MATH, 1, (name) => real(Math[name as 'sin'])),
+  ...each('atan atan2', 2, () => real(Math.atan2)),
+  'erf/1': real(erf),
+  'erfc/1': real(erfc),
+  'gamma/1': real(gamma),
+  'lgamma/1': real(lgamma),
+  'float/1': toFloat,
+  'min/2': (a, b) => (compareNumbers(b, a) < 0 ? b : a),
+  'max/2': (a, b) => (compareNumbers(b, a) > 0 ? b : a),
   '+/2': onFloats('+', (a, b) => a + b),
   '-/2': onFloats('-', (a, b) => a - b),
   '*/2': onFloats('*', (a, b) => a * b),
-  '//2': (a, b) => (divisor(toDouble(b)), toFloat(divide(a, b))),
+  '//2': (a, b) => (divisor(toDouble(b)), toFloat(divide(a, b), 0)),
   '///2': onFloats('div', floorQuotient),
   'div/2': onFloats('div', (a, b) => floorQuotient(a - modulo(a, b), b)),
   'mod/2': onFloats('mod', modulo),
@@ -87,10 +122,10 @@ export const PYTHON = withFunctions(FUNCTIONS, {
   '#/2': binary('xor'),
   '></2': binary('xor'),
   'sign/1': (x) => Math.sign(toDouble(x)) || 0,
-  'integer/1': unary('truncate'),
-  'float_integer_part/1': unary('truncate'),
+  'integer/1': rounding('truncate'),
+  'float_integer_part/1': rounding('truncate'),
   'round/1': (x) =>
     x instanceof Float && Math.abs(x.value % 1) === 0.5
       ? 2 * Math.round(x.value / 2) || 0
-      : unary('round')(x, 0),
+      : rounding('round')(x, 0),
 });

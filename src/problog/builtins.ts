@@ -1,6 +1,7 @@
 // Where ProbLog's built-ins differ from Prolog's.
 import { choice, integer, tableOf, test, type Builtin } from '../builtins/builtin.js';
 import { valueOf } from '../builtins/numbers.js';
+import { STRUCTURE } from '../builtins/structure.js';
 import { BUILTINS } from '../builtins/table.js';
 import { compareNumbers, toDouble, type Operation } from '../terms/arithmetic.js';
 import { PrologError, typeError } from '../terms/errors.js';
@@ -47,6 +48,7 @@ const OWN = tableOf([
     }),
   ),
   ...ERRORS,
+  tableOf(STRUCTURE).get('subsumes_term/2')!,
   test('atom(Term)', 'Term is a name, and no "text".', (_, it) => isAtom(it)),
   test('atomic(Term)', 'Term is a name or a number.', (_, it) => isAtom(it) || isNumber(it)),
   test(

@@ -19,7 +19,16 @@ import {
 } from '../terms/term.js';
 import { showTerm } from '../terms/write.js';
 import { scramble } from '../util/scramble.js';
-import { bound, integer, itemsIn, natural, newVariables, size, test, type Builtin } from './builtin.js';
+import {
+  bound,
+  integer,
+  itemsIn,
+  natural,
+  newVariables,
+  size,
+  test,
+  type Builtin,
+} from './builtin.js';
 
 /** Copies of the two, in which the variables that come first in each are the same one, and so on. */
 function areVariants(a: Term, b: Term): boolean {
@@ -46,7 +55,7 @@ function subsumes(m: Machine, general: Term, specific: Term): boolean {
 /** Binds one variable at a time, so that no cycle is ever made. */
 function unifyFinitely(m: Machine, first: Term, second: Term): boolean {
   if (isCyclic(first) || isCyclic(second)) return m.unify(first, second);
-  for (const pending = [first, second]; pending.length > 0; ) {
+  for (const pending = [first, second]; pending.length > 0;) {
     const [a, b] = [deref(pending.pop()!), deref(pending.pop()!)];
     if (a === b) continue;
     if (a instanceof Compound && b instanceof Compound) {
@@ -85,31 +94,51 @@ export const STRUCTURE: readonly Builtin[] = [
   test('rational(Term)', 'Term is an integer, as there are no other rational numbers.', (_, term) =>
     isInteger(term),
   ),
-  test('cyclic_term(Term)', 'Term has itself, or another cycle, in it.', (_, term) => isCyclic(term)),
+  test('cyclic_term(Term)', 'Term has itself, or another cycle, in it.', (_, term) =>
+    isCyclic(term),
+  ),
   test('acyclic_term(Term)', 'Term has no cycle in it.', (_, term) => !isCyclic(term)),
   test('copy_term(Term, Copy)', 'Copy is Term with new variables.', (m, term, copy) =>
     m.unify(copy, renamed(term, m.clock)),
   ),
-  test('term_variables(Term, List)', 'List has the variables of Term, from left to right.', (m, term, list) =>
-    m.unify(list, listOf(variablesOf(term))),
+  test(
+    'term_variables(Term, List)',
+    'List has the variables of Term, from left to right.',
+    (m, term, list) => m.unify(list, listOf(variablesOf(term))),
   ),
-  test('numbervars(Term)', 'Binds the variables of Term, so that they print as A, B and so on.', (m, term) =>
-    numberVariables(m, term, 0) >= 0,
+  test(
+    'numbervars(Term)',
+    'Binds the variables of Term, so that they print as A, B and so on.',
+    (m, term) => numberVariables(m, term, 0) >= 0,
   ),
   test(
     'numbervars(Term, Start, End)',
     "Binds the variables of Term to '$VAR'(Start) and so on. End is the next number.",
     (m, term, start, end) => m.unify(end, numberVariables(m, term, integer(start))),
   ),
-  test('A =@= B', 'A and B differ only in the names of their variables.', (_, a, b) => areVariants(a, b)),
-  test('A \\=@= B', 'A and B differ in more than the names of their variables.', (_, a, b) => !areVariants(a, b)),
+  test('A =@= B', 'A and B differ only in the names of their variables.', (_, a, b) =>
+    areVariants(a, b),
+  ),
+  test(
+    'A \\=@= B',
+    'A and B differ in more than the names of their variables.',
+    (_, a, b) => !areVariants(a, b),
+  ),
   test(
     '?=(A, B)',
     'A and B are the same term, or do not unify.',
     (m, a, b) => compareTerms(a, b) === 0 || !m.wouldSucceed(() => m.unify(a, b)),
   ),
-  test('unify_with_occurs_check(A, B)', 'Unifies A and B, unless that makes a cyclic term.', unifyFinitely),
-  test('subsumes_term(General, Specific)', 'Specific is an instance of General. Nothing is bound.', subsumes),
+  test(
+    'unify_with_occurs_check(A, B)',
+    'Unifies A and B, unless that makes a cyclic term.',
+    unifyFinitely,
+  ),
+  test(
+    'subsumes_term(General, Specific)',
+    'Specific is an instance of General. Nothing is bound.',
+    subsumes,
+  ),
   test(
     'compound_name_arity(Term, Name, Arity)',
     'Like functor/3, for compounds only. With no arguments, that is f().',

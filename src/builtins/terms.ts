@@ -52,7 +52,8 @@ function compoundOf(name: Term, args: Term[]): Term {
   return typeof name === 'string' ? new Compound(name, args) : typeError('atom', bound(name));
 }
 
-const atomic = (term: Term): Term => (bound(term) instanceof Compound ? typeError('atomic', term) : term);
+const atomic = (term: Term): Term =>
+  bound(term) instanceof Compound ? typeError('atomic', term) : term;
 
 function nameOf(term: Term): Term {
   if (!(term instanceof Compound)) return term;

@@ -77,12 +77,15 @@ function unescaped(text: string, quote: string): string {
     if (all[0] !== '\\') return all[0] === quote ? quote : all;
     if (skipped) return '';
     const digits = code ?? unicode;
-    const value = digits && (/^\d/.test(digits) ? parseInt(digits, 8) : parseInt(digits.slice(1), 16));
+    const value =
+      digits && (/^\d/.test(digits) ? parseInt(digits, 8) : parseInt(digits.slice(1), 16));
     if (typeof value === 'number' && value <= 0x10ffff) return String.fromCodePoint(value);
     const meaning = MEANINGS.get(all.slice(1));
     if (meaning) return meaning;
     throw new BadToken(
-      digits ? `no character has the code ${all}` : `${all} is no escape; a backslash is written \\\\`,
+      digits
+        ? `no character has the code ${all}`
+        : `${all} is no escape; a backslash is written \\\\`,
     );
   });
 }

@@ -20,7 +20,11 @@ export interface Frame {
 }
 
 /** The signs that are no operators between these brackets. */
-export const SEPARATORS: Partial<Record<Frame['kind'], string>> = { arguments: ',', items: ',|', tail: ',|' };
+export const SEPARATORS: Partial<Record<Frame['kind'], string>> = {
+  arguments: ',',
+  items: ',|',
+  tail: ',|',
+};
 
 export const CLOSERS = { arguments: ')', group: ')', items: ']', tail: ']', braces: '}' };
 
@@ -37,4 +41,3 @@ export function isChain(name: string): boolean {
 export function endsArgument({ type, text }: Token): boolean {
   return type === 'sign' && ',|)]'.includes(text);
 }
-

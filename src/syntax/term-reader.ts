@@ -5,7 +5,14 @@ import { refuse, type Source } from './diagnostic.js';
 import { BadToken, type Dialect } from './dialect.js';
 import { Lexer, type Token } from './lexer.js';
 import { interned } from './read-name.js';
-import { CLOSERS, endsArgument, isChain, SEPARATORS, startsOperand, type Frame } from './term-frames.js';
+import {
+  CLOSERS,
+  endsArgument,
+  isChain,
+  SEPARATORS,
+  startsOperand,
+  type Frame,
+} from './term-frames.js';
 import type { Scope } from './variables.js';
 
 /** A token that cannot come where it does. Each language has its own words for that. */

@@ -51,8 +51,10 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
       const arg = deref(operation.arg(values.length));
       if (arg instanceof Var) return arg;
       // The way down a cycle repeats itself, so in the end it meets what lies halfway.
-      if (arg === stack[stack.length >> 1].operation) typeError('expression', arg, 'the expression is cyclic');
-      if (arg instanceof Compound && !isCode(arg, functions)) stack.push({ operation: arg, values: [] });
+      if (arg === stack[stack.length >> 1].operation)
+        typeError('expression', arg, 'the expression is cyclic');
+      if (arg instanceof Compound && !isCode(arg, functions))
+        stack.push({ operation: arg, values: [] });
       else {
         const value = evaluate(arg, functions);
         if (value instanceof Var) return value;

@@ -244,4 +244,3 @@ export function withFunctions(
     functions[Number(name.at(-1))].set(name.slice(0, -2), operation);
   return functions;
 }
-

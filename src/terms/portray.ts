@@ -32,7 +32,7 @@ const isOneOf = (term: Term, names: readonly string[]): boolean =>
 /** A, B, … from left to right, and `_` for a variable that stands only once. */
 function namesIn(clause: Term): Map<Var, string> {
   const counts = new Map<Var, number>();
-  for (const pending = [clause]; pending.length > 0; ) {
+  for (const pending = [clause]; pending.length > 0;) {
     const term = deref(pending.pop()!);
     if (term instanceof Var) counts.set(term, (counts.get(term) ?? 0) + 1);
     else if (term instanceof Compound)
@@ -75,7 +75,11 @@ class Layout {
 
   private goal(goal: Term, column: number): Part[] {
     if (!(goal instanceof Compound))
-      return [typeof goal === 'string' && this.operators.has(goal) ? `(${this.show(goal)})` : this.show(goal)];
+      return [
+        typeof goal === 'string' && this.operators.has(goal)
+          ? `(${this.show(goal)})`
+          : this.show(goal),
+      ];
     const end = newline(column);
     if (isOneOf(goal, BRANCHES)) return ['(   ', this.branches(goal, column), `${end})`];
     if (isCompound(goal, ',', 2)) return ['( ', this.body(goal, column + 2), `${end})`];

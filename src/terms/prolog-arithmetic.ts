@@ -89,7 +89,8 @@ function nextToward(from: number, to: number): number {
   return floats[0];
 }
 
-const REAL = 'sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh'.split(' ');
+const REAL =
+  'sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh'.split(' ');
 const ROUNDING = ['integer', 'round', 'truncate', 'floor', 'ceiling'];
 
 export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
@@ -114,7 +115,10 @@ export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
   'min/2': extreme(-1),
   'max/2': extreme(1),
   'float_integer_part/1': onFloat(Math.trunc, (x) => x),
-  'float_fractional_part/1': onFloat((x) => (Math.abs(x) === Infinity ? 0 : x % 1), () => 0),
+  'float_fractional_part/1': onFloat(
+    (x) => (Math.abs(x) === Infinity ? 0 : x % 1),
+    () => 0,
+  ),
   'trunc/1': rounding('truncate'),
   'ceil/1': rounding('ceiling'),
   'atan/2': real(Math.atan2),

@@ -96,7 +96,8 @@ export function summarise(term: Term): Summary {
   for (let top: Compound | undefined = term; top;) {
     const found = summariseTop(top);
     // The way down a cycle repeats itself, so in the end it meets what lies halfway.
-    if (waiting.length > 0 && found === waiting[waiting.length >> 1]) resourceError('the term is cyclic');
+    if (waiting.length > 0 && found === waiting[waiting.length >> 1])
+      resourceError('the term is cyclic');
     if (found instanceof Compound) waiting.push(top);
     else top.summary = found;
     top = found instanceof Compound ? found : waiting.pop();

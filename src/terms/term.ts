@@ -160,7 +160,10 @@ export function equal(first: Term, second: Term, open: Var[] = []): boolean | nu
     if (b instanceof Var) open.push(b);
     if (a instanceof Var || b instanceof Var) continue;
     if (!sameTop(a, b)) return false;
-    if (a instanceof Compound && !(steps > LONG_WALK && (repeats ??= new Repeats()).has(a, b as Compound)))
+    if (
+      a instanceof Compound &&
+      !(steps > LONG_WALK && (repeats ??= new Repeats()).has(a, b as Compound))
+    )
       a.args.forEach((arg, at) => pending.push(arg, (b as Compound).args[at]));
   }
   return open.length === before ? true : null;

@@ -101,7 +101,8 @@ function bracketed(parts: Part[], needed: boolean): Part[] {
 function applied(functor: string, args: readonly Term[], comma: string, depth = 2): Part[] {
   if (args.length === 0) return [`${functor}()`];
   const parts: Part[] = [];
-  for (const term of args) parts.push(parts.length > 0 ? comma : `${functor}(`, argument(term, depth));
+  for (const term of args)
+    parts.push(parts.length > 0 ? comma : `${functor}(`, argument(term, depth));
   parts.push(')');
   return parts;
 }
@@ -122,7 +123,12 @@ function restOf(tail: Term, depth: number, maxDepth: number, { commas }: Notatio
 function partsOf(term: Compound, most: number, depth: number, notation: Notation): Part[] {
   const { name, args } = term;
   const { operators, commas, iso } = notation;
-  const operand = (at: number, most: number): Part => ({ term: args[at], most, depth, role: 'operand' });
+  const operand = (at: number, most: number): Part => ({
+    term: args[at],
+    most,
+    depth,
+    role: 'operand',
+  });
   if (isCompound(term, CONS, 2)) return items('[', term, depth);
   if (iso && isCompound(term, '{}', 1)) return ['{', { term: args[0], most: CLAUSE, depth }, '}'];
   const numbered = isCompound(term, '$VAR', 1) && notation.showNumbered?.(args[0]);
@@ -130,15 +136,22 @@ function partsOf(term: Compound, most: number, depth: number, notation: Notation
   const infix = args.length === 2 && operators.infix.get(name);
   if (infix) {
     const sign = { operator: notation.showInfix(name), isInfix: true };
-    return bracketed([operand(0, infix.left), sign, operand(1, infix.right)], infix.priority > most);
+    return bracketed(
+      [operand(0, infix.left), sign, operand(1, infix.right)],
+      infix.priority > most,
+    );
   }
   const prefix = args.length === 1 && operators.prefix.get(name);
   if (prefix && (notation.onlyPrefixes?.includes(name) ?? true)) {
     // -(1) is a compound, and -1 a number.
     const inner = deref(args[0]);
-    const parts = !iso && SIGN.test(name)
-      ? bracketed([operand(0, 0)], !isStructure(inner) || (!notation.partsSigns && isCompound(inner, ',', 2)))
-      : [operand(0, prefix.right)];
+    const parts =
+      !iso && SIGN.test(name)
+        ? bracketed(
+            [operand(0, 0)],
+            !isStructure(inner) || (!notation.partsSigns && isCompound(inner, ',', 2)),
+          )
+        : [operand(0, prefix.right)];
     const operator = iso ? notation.showName(name, false) : /^\w/.test(name) ? `${name} ` : name;
     return bracketed([{ operator, isInfix: false }, ...parts], prefix.priority > most);
   }
@@ -166,8 +179,13 @@ function showLeaf(term: string | Numeric | Str, isOperand: boolean, notation: No
 /** Whether two pieces of text need a space between them. `last` may be a prefix operator. */
 function areParted(last: string, next: string, afterPrefix: boolean, notation: Notation): boolean {
   if (!notation.iso)
-    return (notation.partsSigns ? /^[-+\\]/.test(next) : next === '+' || next === '\\') && /[-+*/\\^<>=:]$/.test(last);
-  return wouldJoin(last, next) || (afterPrefix && (last.trim() === '-' ? /^[({\d]/ : /^[({]/).test(next));
+    return (
+      (notation.partsSigns ? /^[-+\\]/.test(next) : next === '+' || next === '\\') &&
+      /[-+*/\\^<>=:]$/.test(last)
+    );
+  return (
+    wouldJoin(last, next) || (afterPrefix && (last.trim() === '-' ? /^[({\d]/ : /^[({]/).test(next))
+  );
 }
 
 function write(parts: Part[], style: TermStyle): string {

@@ -94,7 +94,7 @@ const REAL =
 const ROUNDING = ['integer', 'round', 'truncate', 'floor', 'ceiling'];
 
 export const PROLOG_FUNCTIONS: Functions = withFunctions(FUNCTIONS, {
-  ...Object.fromEntries(REAL.map((name) => [`${name}/1`, real(Math[name as 'sin'])])),
+  ...Object.fromEntries(REAL.map((name) => [`${name}/1`, real((x) => Math[name as 'sin'](x))])),
   ...Object.fromEntries(ROUNDING.map((name) => [`${name}/1`, rounding(name)])),
   'inf/0': () => new Float(Infinity),
   'infinite/0': () => new Float(Infinity),

@@ -15,6 +15,7 @@ const FOLDERS = [
   'syntax',
   'formats',
   'proof',
+  'prolog',
   'problog',
   'program',
   'results',
@@ -43,7 +44,8 @@ const layers = {
   syntax: ['logic', 'text', 'network:types'],
   formats: ['logic', 'text', 'network', 'syntax'],
   proof: ['logic', 'text', 'syntax'],
-  problog: ['logic', 'text', 'machine', 'builtins', 'network', 'syntax'],
+  prolog: ['logic', 'text', 'machine', 'builtins', 'syntax'],
+  problog: ['logic', 'text', 'machine', 'builtins', 'prolog', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],
   debugger: ['logic', 'text', 'search', 'results'],
@@ -74,7 +76,7 @@ const layers = {
     'session',
     'display',
   ],
-  cli: ['syntax', 'formats', 'results', 'query:types', 'session', 'display', 'ui:types'],
+  cli: ['syntax', 'formats', 'program', 'results', 'query:types', 'session', 'display', 'ui:types'],
 };
 
 const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {

@@ -77,4 +77,12 @@ dcg_input(List) :-
 
 %! expand_term(Term, Clause): Clause is Term, translated if it is a grammar rule.
 expand_term(Term, Clause) :-
+  ( current_predicate(term_expansion/2), call(term_expansion, Term, Own) -> true ; Own = Term ),
+  ( is_list(Own) -> maplist('$translated', Own, Clause) ; '$translated'(Own, Clause) ).
+
+'$translated'(Term, Clause) :-
   ( nonvar(Term), Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
+
+% What consulting makes of a term.
+'$expand'(Term, Clauses) :-
+  expand_term(Term, Expanded), ( is_list(Expanded) -> Clauses = Expanded ; Clauses = [Expanded] ).

@@ -33,8 +33,8 @@ setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
 
 %! aggregate_all(What, Goal, Result): The count, sum(X), max(X), min(X), bag(X) or set(X).
 aggregate_all(What, Goal, Result) :-
-  ( What == count -> '$fold_solutions'(sum, 1, Goal, 0, Result)
-  ; nonvar(What), What = sum(X) -> '$fold_solutions'(sum, X, Goal, 0, Result)
+  ( What == count -> '$sum'(1, Goal, Result)
+  ; nonvar(What), What = sum(X) -> '$sum'(X, Goal, Result)
   ; aggregate_template(What, Template),
     unquantified(Goal, Plain, [], _),
     findall(Template, Plain, Xs),

@@ -28,6 +28,8 @@ export interface Builtin {
   /** A built-in with one solution at most has a test, and any other has code. Both get dereferenced arguments. */
   readonly test?: Test;
   readonly code?: Code;
+  /** The test does nothing that backtracking cannot undo. */
+  readonly pure?: boolean;
 }
 
 export const test = (form: string, help: string, run: Test): Builtin => ({ form, help, test: run });

@@ -2,7 +2,6 @@ import { promptFor } from '../display/prompt.js';
 import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
 import type { Session } from '../session/session.js';
-import { stateOfInput } from '../syntax/lexer.js';
 import type { Flags } from './flags.js';
 import type { Printer } from './printer.js';
 
@@ -36,7 +35,7 @@ export async function runBatch(
 
   if (goal) {
     for (const query of goal) {
-      if (stateOfInput(query) === 'blank')
+      if (session.stateOfInput(query) === 'blank')
         await printer.print({ kind: 'error', message: '-g needs a query' });
       if (!(await print(session.run(query, { all, host })))) return;
     }
@@ -75,7 +74,8 @@ export async function runBatch(
     const from = { file: '<stdin>', firstLine: lineNumber + 1 };
     const text = await readUntil(
       promptFor(session.status, 80).map(textOf).join(''),
-      (line, sofar) => (prompting || /[.'"]/.test(line)) && stateOfInput(sofar) !== 'unfinished',
+      (line, sofar) =>
+        (prompting || /[.'"]/.test(line)) && session.stateOfInput(sofar) !== 'unfinished',
     );
     if (
       text === null ||

@@ -1,6 +1,8 @@
 // The command line's flags.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { encodingNamed } from '../formats/decode.js';
+import { LANGUAGE_NAMES } from '../program/dialect.js';
+import type { SessionOptions } from '../session/session.js';
 
 export interface Flags {
   readonly files: readonly string[];
@@ -13,6 +15,7 @@ export interface Flags {
   readonly memory?: number;
   readonly threads?: number;
   readonly encoding?: string;
+  readonly language?: SessionOptions['language'];
 }
 
 function positive(text: string): number {
@@ -58,6 +61,7 @@ export function parseFlags(args: readonly string[], version: string): Flags {
         'naive',
       ]),
     )
+    .addOption(new Option('--language <name>', 'how to read the programs').choices(LANGUAGE_NAMES))
     .option('--timeout <seconds>', 'stop any query that takes longer', positive)
     .option('--memory <MB>', 'memory for inference (default: 2048)', positive)
     .option('--threads <count>', 'threads for heavy inference (default: one per core)', threads)

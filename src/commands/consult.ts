@@ -17,10 +17,13 @@ export const CONSULTING: readonly Command[] = [
     forms: [
       ['consult(file)', 'Replace the program with a file, or with a bundled program.'],
       ['[file1, file2]', 'The same; files named together are joined.'],
-      ['consult(problog(file))', 'Read a file as ProbLog, whatever it looks like.'],
+      [
+        'consult(prolog(file))',
+        'Read a file as Prolog, whatever it looks like; or as problog, or plo.',
+      ],
       ['[user]', 'Add typed clauses, up to end_of_file. or Ctrl-D.'],
     ],
-    note: 'It reads .plo, ProbLog and LPAD programs, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
+    note: 'It reads .plo, Prolog, ProbLog and LPAD programs, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
     example: 'consult(sprinkler).',
     complete: programCandidates,
     run: consult,

@@ -8,6 +8,7 @@ import type { Task } from '../util/task.js';
 import { isZero } from '../logic/weight.js';
 import { encodeFindings, NO_FINDINGS, type Finding, type Findings } from '../network/findings.js';
 import { assemble } from '../program/assemble.js';
+import { isProlog, TITLES } from '../program/dialect.js';
 import { bundledFolder, type Named } from '../program/files.js';
 import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
@@ -17,7 +18,7 @@ import { Context, type Consulted, type Results } from '../query/context.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
 import type { Name, Question } from '../syntax/ast.js';
-import { diagnostic, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
+import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { startsTracing } from '../syntax/queries.js';
 import { counted } from '../text/words.js';
@@ -34,7 +35,9 @@ export async function* loadFiles(
   named: readonly Named[],
   kept: Program | null = null,
 ): Results<readonly Deferred[]> {
-  const reader = new ProgramReader(context.run.reserved, context.state.encoding);
+  const { state, host, run } = context;
+  const preference = { language: state.language, isInteractive: !!host.more };
+  const reader = new ProgramReader(run.reserved, state.encoding, preference);
   const files: string[] = [];
   const withinHeap = heapGuard();
   const { folder, files: chain } = context.origin;
@@ -42,16 +45,31 @@ export async function* loadFiles(
     files.push(
       await context.drive(withinHeap(reader.addFile(file, kept ? '' : folder, chain), file)),
     );
-  const language = await context.run.language(reader.language);
-  const name = files.map(shortName).join(', ');
-  return yield* language.consult(context, {
+  const { at, language: wanted = state.language } = named[0];
+  const consulted: Consulted = {
     reader,
     files,
-    name,
-    at: named[0].at,
+    name: files.map(shortName).join(', '),
+    at,
     kept,
     withinHeap: (task) => withinHeap(task, named[0]),
-  });
+  };
+  if (reader.sources.length > 0 && reader.sources.length < files.length) {
+    const [language, title] = [reader.language, TITLES[reader.language]];
+    refuse(
+      `${title} files cannot be joined with others; ${language}(file) marks one as ${title}`,
+      at,
+    );
+  }
+  try {
+    return yield* (await run.language(reader.language)).consult(context, consulted);
+  } catch (error) {
+    // A plain .pl goes to ProbLog only because it did in release 0.2.0. If that refuses it, it is Prolog.
+    const mayBeProlog =
+      error instanceof Refusal && reader.language === 'problog' && (!wanted || kept);
+    if (!mayBeProlog || !reader.sources.every(isProlog)) throw error;
+    return yield* (await run.language('prolog')).consult(context, consulted);
+  }
 }
 
 /** Makes a program of tables from what was read. */

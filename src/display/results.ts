@@ -45,7 +45,7 @@ export function portPiece(port: StepResult['port']): Piece {
 export function linesOf(result: Result, page: Page): Line[] {
   switch (result.kind) {
     case 'answer':
-      return result.goal === undefined
+      return result.goal === undefined || result.bindings
         ? answerLines(result, page)
         : [
             ...goalLines(result, result.goal, page),
@@ -55,7 +55,7 @@ export function linesOf(result: Result, page: Page): Line[] {
             ),
           ];
     case 'failure':
-      return [[['red', 'false.']], ...remark(result.reason, page, 'plain')];
+      return [[['red', 'false.']], ...(result.reason ? remark(result.reason, page, 'plain') : [])];
     case 'distribution':
     case 'marginals':
       return [
@@ -122,6 +122,11 @@ export function linesOf(result: Result, page: Page): Line[] {
       return result.text
         .split('\n')
         .map((line) => [[line.startsWith('% ') ? 'dim' : 'plain', line]]);
+    case 'output':
+      return result.text
+        .replace(/\n$/, '')
+        .split('\n')
+        .map((line) => [printable(line)]);
     case 'halt':
       return [];
   }

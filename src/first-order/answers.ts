@@ -9,7 +9,7 @@ import { endingOf, type Ending, type SearchState } from './state.js';
 import { keyOfHash, summarise } from '../terms/summary.js';
 
 /** Names the variables that an answer leaves unbound `_A`, `_B`, …, but for the goal's own. */
-function namer(): TermStyle {
+export function namer(): Pick<TermStyle, 'nameOf'> {
   const names = new Map<Var, string>();
   const nameOf = (variable: Var): string => {
     if (variable.id < 0 && !/^_\d+$/.test(variable.name)) return variable.name;

@@ -3,6 +3,10 @@ import type { LanguageName } from '../program/dialect.js';
 import type { Language } from '../query/context.js';
 import { PLO } from './plo.js';
 
-export async function language(name: LanguageName): Promise<Language> {
-  return name === 'plo' ? PLO : (await import('./problog.js')).PROBLOG;
-}
+const LANGUAGES: Readonly<Record<LanguageName, () => Promise<Language>>> = {
+  plo: () => Promise.resolve(PLO),
+  prolog: async () => (await import('./prolog.js')).PROLOG,
+  problog: async () => (await import('./problog.js')).PROBLOG,
+};
+
+export const language = (name: LanguageName): Promise<Language> => LANGUAGES[name]();

@@ -29,9 +29,7 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
 };
 
 export const PROBLOG: Language = {
-  async *consult(context, { reader, files, name, at, kept }) {
-    if (reader.sources.length < files.length)
-      refuse('ProbLog files cannot be joined with others; problog(file) marks one as ProbLog', at);
+  async *consult(context, { reader, name, kept }) {
     const earlier = kept?.language === 'problog' ? (kept as ProblogProgram).model.sources : null;
     const typed = earlier?.filter(({ file }) => file === 'user') ?? [];
     yield* consultProblog(

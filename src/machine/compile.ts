@@ -201,7 +201,9 @@ class Compiler {
       else if (goal.kind === 'cut') out.write(`m.cut(${out.placeOf(goal.mark)});`);
       else if (goal.kind === 'or') return this.branches(goal, goals.slice(at + 1), k);
       else {
-        const args = goal.args.map((it) => (goal.raises ? out.argument(it) : out.keep(out.build(it))));
+        const args = goal.args.map((it) =>
+          goal.raises ? out.argument(it) : out.keep(out.build(it)),
+        );
         const then = this.rest(goals.slice(at + 1), k, goal.site);
         out.place(goal);
         if (goal.procedure !== this.self || !this.looping)

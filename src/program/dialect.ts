@@ -35,7 +35,8 @@ export const isProlog = (source: Source): boolean =>
   /\.pl(\.gz)?$/i.test(source.file ?? '') && signsIn(source.text) === 'none';
 
 /** Most Prolog has none of these, and need not be cut into tokens. */
-const MAY_HAVE_SIGNS = /::|:\s*[\d(A-Z]|\b(query|evidence)\s*\(|begin_(lpad|plp)|\b(node|table)\s+[\w'"]/;
+const MAY_HAVE_SIGNS =
+  /::|:\s*[\d(A-Z]|\b(query|evidence)\s*\(|begin_(lpad|plp)|\b(node|table)\s+[\w'"]/;
 
 /** What shows that a text is not plain Prolog: a weight, or only `query/1` or `evidence/1,2`. */
 export function signsIn(text: string): 'weights' | 'queries' | 'none' {
@@ -49,10 +50,15 @@ export function signsIn(text: string): 'weights' | 'queries' | 'none' {
     const head = neck < 0 ? outer : outer.slice(0, neck);
     const [first, second] = outer;
     if (neck === 0 && /^begin_(lpad|plp)$/.test(second?.text)) return 'weights';
-    if (/^(node|table)$/.test(first?.text) && /^(name|quoted)$/.test(second?.type)) return 'weights';
+    if (/^(node|table)$/.test(first?.text) && /^(name|quoted)$/.test(second?.type))
+      return 'weights';
     if (head.some((_, at) => isWeightAt(head, at, declaresColons))) return 'weights';
     const mostCommas = { query: 0, evidence: 1 }[first?.text] ?? -1;
-    hasQueries ||= head.length === 2 && second.text === '(' && commas <= mostCommas && outer[neck]?.text !== '-->';
+    hasQueries ||=
+      head.length === 2 &&
+      second.text === '(' &&
+      commas <= mostCommas &&
+      outer[neck]?.text !== '-->';
   }
   return hasQueries ? 'queries' : 'none';
 }
@@ -76,7 +82,12 @@ function isWeightAt(head: readonly Token[], at: number, declaresColons: boolean)
   if (type !== 'symbol' || !(text.includes('::') || text === ':')) return false;
   const weight = head[text === ':' ? at + 1 : at - 1] as Token | undefined;
   if (declaresColons) return /^0\.\d/.test(weight?.text ?? '');
-  return text !== ':' || (/^[\d(A-Z]/.test(weight?.text ?? '') && /^(name|quoted)$/.test(head[0].type) && head[0].text !== 'user');
+  return (
+    text !== ':' ||
+    (/^[\d(A-Z]/.test(weight?.text ?? '') &&
+      /^(name|quoted)$/.test(head[0].type) &&
+      head[0].text !== 'user')
+  );
 }
 
 const SIGNS = /^\s*(query\s*\(|:-\s*begin_(lpad|plp))|\.\s+query\(/m;

@@ -6,10 +6,11 @@ import {
   openSync,
   readdirSync,
   readSync,
+  realpathSync,
   statSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { decode, refuseSize } from '../formats/decode.js';
 import { ENDINGS } from '../formats/detect.js';
 import { isCompound, NIL, type Compound } from '../terms/term.js';
@@ -18,14 +19,14 @@ import { diagnostic, Refusal, refuse, type Source, type Span } from '../syntax/d
 import { LIMITS } from '../syntax/limits.js';
 import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
-import type { LanguageName } from './dialect.js';
+import { LANGUAGE_NAMES, type LanguageName } from './dialect.js';
 import { packageFolder } from '../util/package-folder.js';
 
 /** A file as the user named it, and where, if that was in the language. */
 export interface Named {
   readonly name: string;
   readonly at?: Span;
-  /** Set by `problog(file)`. */
+  /** Set by `prolog(file)` and the like. */
   readonly language?: LanguageName;
 }
 
@@ -63,10 +64,11 @@ function isFile(path: string): boolean {
 }
 
 /** The file that a name means: as it is, or with an ending, or else a bundled program. */
-export function findFile({ name, at }: Named, folder: string): string {
+export function findFile({ name, at, language }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const endings = [...ENDINGS.keys(), 'pl', 'cpl'].flatMap((ending) => [
+  const first = language === 'prolog' ? ['pl'] : [];
+  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog'].flatMap((ending) => [
     `.${ending}`,
     `.${ending}.gz`,
   ]);
@@ -122,9 +124,18 @@ function readBytes(file: string): Buffer {
 }
 
 export function fileOf(question: Question): Named & { readonly at: Span } {
-  if (question.kind === 'call' && question.name.text === 'problog')
-    return { ...fileOf(question.argument), language: 'problog' };
+  const language =
+    question.kind === 'call' && LANGUAGE_NAMES.find((it) => it === question.name.text);
+  if (language) return { ...fileOf(question.argument), language };
   const name = nameOf(question, "a file name, such as 'nets/asia.bif',");
   const library = isCompound(name.term ?? NIL, 'library', 1) && (name.term as Compound).args[0];
   return { name: typeof library === 'string' ? library : name.raw, at: name };
+}
+
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
 }

@@ -23,7 +23,7 @@ export function placeOf(table: Table | undefined): Span | undefined {
   return table instanceof DeclaredTable ? table.at : undefined;
 }
 
-/** A loaded program. It never changes, so whatever is cached on it dies with it. */
+/** A loaded program. Its tables never change, so whatever is cached on it dies with it. */
 export interface Program {
   readonly tables: readonly Table[];
   /** Beside nodes, the reusable tables that families are made from. They are not among the tables. */

@@ -1,5 +1,4 @@
 // Reads files of any format into declarations.
-import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
@@ -18,8 +17,14 @@ import { habitOf } from '../syntax/explain.js';
 import { LIMITS } from '../syntax/limits.js';
 import { parseProgram } from '../syntax/program.js';
 import { nameOf, partsOf } from '../syntax/question.js';
-import { isProblog, PROBLOG_ENDING, type LanguageName } from './dialect.js';
-import { bundledFolder, fileOf, findFile, readSource, type Named } from './files.js';
+import {
+  languageOf,
+  PROBLOG_ENDING,
+  TITLES,
+  type LanguageName,
+  type Preference,
+} from './dialect.js';
+import { bundledFolder, fileOf, findFile, readSource, realPathOf, type Named } from './files.js';
 import type { Declaration } from './program.js';
 
 /** A directive or query to run once the program is loaded. */
@@ -55,6 +60,7 @@ export class ProgramReader {
   constructor(
     private readonly reserved: readonly string[],
     private readonly encoding?: string,
+    private readonly preference: Preference = {},
   ) {}
 
   /** Reads a file, and returns its path. `chain` holds the files that led here. */
@@ -76,18 +82,21 @@ export class ProgramReader {
       );
     }
     yield;
-    if (
-      named.language === 'problog' ||
-      (formatOf(source) === 'plo' && (yield* isProblog(source, this.reserved)))
-    ) {
-      if (included) refuse(`${path} is ProbLog, which a probLO file cannot include`, named.at);
-      this.language = 'problog';
+    const language =
+      named.language ??
+      (formatOf(source) === 'plo'
+        ? yield* languageOf(source, this.reserved, included ? {} : this.preference)
+        : 'plo');
+    if (language !== 'plo') {
+      if (included)
+        refuse(`${path} is ${TITLES[language]}, which a probLO file cannot include`, named.at);
+      if (this.language === 'plo' || language === 'problog') this.language = language;
       this.sources.push(source);
       return path;
     }
-    if (PROBLOG_ENDING.test(path))
+    if (PROBLOG_ENDING.test(path) && !named.language && !this.preference.language)
       this.notes.push(
-        `${printable(path)} was read as probLO; consult(problog(${quote(path)})). reads it as ProbLog`,
+        `${printable(path)} was read as probLO; consult(problog(${quote(path)})). reads it as ProbLog, and consult(prolog(…)). as Prolog`,
       );
     const before = this.declarations.length;
     try {
@@ -239,12 +248,4 @@ function mentions(statements: readonly Statement[], name: string): boolean {
         })
       : it.kind === 'node' && isIt(it.name),
   );
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
 }

@@ -44,7 +44,7 @@ export interface Scope {
 }
 
 /** The built-ins that are compiled in place, each with the places of its goals among its arguments. */
-const CONTROL: ReadonlyMap<string, readonly number[]> = new Map([
+const CONTROL = new Map<string, readonly number[]>([
   ...[',', ';', '|', '->', '*->', 'forall'].map((name) => [`${name}/2`, [0, 1]] as const),
   ...['\\+', 'not', 'once', 'ignore'].map((name) => [`${name}/1`, [0]] as const),
   ['findall/3', [1]],
@@ -75,7 +75,12 @@ const softCut: Test = (m, bag, mark) => {
   return true;
 };
 
-const test = (run: Test, args: Term[], result?: Var): TestGoal => ({ kind: 'test', run, args, result });
+const test = (run: Test, args: Term[], result?: Var): TestGoal => ({
+  kind: 'test',
+  run,
+  args,
+  result,
+});
 const FAIL: Goal = { kind: 'test', run: () => false, args: [], pure: true };
 const newMark = (): Var => new Var('', -1);
 
@@ -133,7 +138,11 @@ class Body {
   private control(name: string, [first, second, third]: readonly Term[]): Goal[] {
     const mark = newMark();
     const ifThen = (condition: Goal[], then: Goal[], ...otherwise: Goal[][]): Goal[] => [
-      { kind: 'or', mark, branches: [[...condition, { kind: 'cut', mark }, ...then], ...otherwise] },
+      {
+        kind: 'or',
+        mark,
+        branches: [[...condition, { kind: 'cut', mark }, ...then], ...otherwise],
+      },
     ];
     if (name === 'once') return ifThen(this.opaque(first), []);
     if (name === 'ignore') return ifThen(this.opaque(first), [], []);
@@ -166,7 +175,8 @@ class Body {
           { kind: 'cut', mark },
           ...this.goals(then, cut),
         ]);
-      else if (!isCompound(branch, '*->', 2)) branches.push([...unless, ...this.goals(branch, cut)]);
+      else if (!isCompound(branch, '*->', 2))
+        branches.push([...unless, ...this.goals(branch, cut)]);
       else {
         const [bag, start] = [newMark(), newMark()];
         const held = rest === null ? [] : [test(softCut, [bag, start])];

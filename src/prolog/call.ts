@@ -62,7 +62,10 @@ export function callBody(m: WorldMachine, k: Frame, database: Database, goal: Ca
       const part = isGoal ? unqualified(term) : null;
       if (part === null || !isCallable(part)) return variables[variables.push(new Var('_', 0)) - 1];
       const places = placesIn(part);
-      return goalOf(nameOf(part), argumentsOf(part).map((it, at) => shapeOf(it, places.includes(at))));
+      return goalOf(
+        nameOf(part),
+        argumentsOf(part).map((it, at) => shapeOf(it, places.includes(at))),
+      );
     };
     const body = goalsOf(shapeOf(goal, true), null, database);
     code = compile([{ args: [goalOf('', variables)], body }], null, m.occursCheck);

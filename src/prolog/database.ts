@@ -21,7 +21,12 @@ export interface Settings {
   readonly functions: Functions;
 }
 
-export function permissionError(action: string, type: string, culprit: Term, message: string): never {
+export function permissionError(
+  action: string,
+  type: string,
+  culprit: Term,
+  message: string,
+): never {
   throw new PrologError(message, new Compound('permission_error', [action, type, culprit]));
 }
 
@@ -67,7 +72,8 @@ export class Database implements Home {
 
   /** The program's own predicates. */
   *definitions(): Generator<Definition> {
-    for (const all of this.own.values()) for (const it of all) if (it && it.kind !== 'unknown') yield it;
+    for (const all of this.own.values())
+      for (const it of all) if (it && it.kind !== 'unknown') yield it;
   }
 
   /** The program's own predicate, if it has one. */
@@ -92,7 +98,9 @@ export class Database implements Home {
   }
 
   resolve(name: string, arity: number): Builtin | Definition {
-    return this.own.get(name)?.[arity] ?? this.provided(name, arity) ?? this.definition(name, arity);
+    return (
+      this.own.get(name)?.[arity] ?? this.provided(name, arity) ?? this.definition(name, arity)
+    );
   }
 
   /** The program's own predicate, which is made if need be. */

@@ -54,9 +54,13 @@ export class Definition extends Predicate<PrologClause> {
     const args = argumentsOf(head);
     const order = inFront ? -++this.added : ++this.added;
     const isFact =
-      body === 'true' && args.every((it) => (it instanceof Compound ? isGround(it) : !(it instanceof Var)));
+      body === 'true' &&
+      args.every((it) => (it instanceof Compound ? isGround(it) : !(it instanceof Var)));
     const [source, offset] = [at?.source ?? null, at?.offset ?? 0];
-    this.add({ order, args, isFact, code: null, died: 0, name: this.name, body, source, offset }, inFront);
+    this.add(
+      { order, args, isFact, code: null, died: 0, name: this.name, body, source, offset },
+      inFront,
+    );
     if (this.kind !== 'dynamic') this.declare('static');
   }
 

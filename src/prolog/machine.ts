@@ -73,7 +73,11 @@ export class PrologMachine extends Machine {
     const values = args.map(({ name }, at) => new Var(name, -1 - at));
     const body = isBody(goal) ? goal : new Compound('call', [goal]);
     const clause = { order: 0, args, isFact: false, code: null, name: '', body, source, offset };
-    const code = compile([{ args, body: goalsOf(body, clause, this.database) }], null, this.occursCheck);
+    const code = compile(
+      [{ args, body: goalsOf(body, clause, this.database) }],
+      null,
+      this.occursCheck,
+    );
     this.cutBarrier = this.choice.clock;
     this.pause({ code }, ANSWER, values);
     return values;

@@ -23,6 +23,8 @@ export interface Host {
   more?(): Promise<boolean>;
   /** Lets a person steer, until the debugger is done. */
   debug?(tracer: Debugger, drive: Drive): Promise<void>;
+  /** A line of input for a program that reads, or null at its end. */
+  line?(): Promise<string | null>;
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
   /** Shows a demo's next query, and waits for the word to run it. */
@@ -79,7 +81,10 @@ export interface Origin {
 
 /** Ends the whole run, and not just the query. */
 export class Stop extends Error {
-  constructor(readonly why: 'interrupted' | 'halt') {
+  constructor(
+    readonly why: 'interrupted' | 'halt',
+    readonly status = 0,
+  ) {
     super(why);
   }
 }
@@ -117,7 +122,7 @@ export class Context {
 
   /** That of the program. */
   language(): Promise<Language> {
-    return this.run.language(this.state.program?.language ?? 'plo');
+    return this.run.language(this.state.languageNow);
   }
 
   get columns(): number {

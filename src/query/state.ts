@@ -2,8 +2,10 @@
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
 import type { Task } from '../util/task.js';
+import { Random } from '../util/random.js';
 import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
+import type { LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
 import type { InfluenceResult } from '../results/diagnosis.js';
@@ -41,6 +43,10 @@ export class State {
   spies = new Set<string>();
   /** What `proof`, `formula`, `export` and `why` are about. */
   last: Outcome | null = null;
+  /** The language of every file of clauses, if the user has named one. */
+  language?: LanguageName;
+  /** The source of all chance. */
+  random = new Random();
 
   constructor(
     public strategy: Strategy,
@@ -50,6 +56,16 @@ export class State {
     /** Of the files that are read, if the user has named one. */
     readonly encoding?: string,
   ) {}
+
+  /** The language of queries. Prolog needs no program. */
+  get languageNow(): LanguageName {
+    return this.program?.language ?? (this.language === 'prolog' ? 'prolog' : 'plo');
+  }
+
+  /** Starts afresh with a program. */
+  adopt(program: Program): void {
+    Object.assign(this, { program, findings: NO_FINDINGS, last: null, spies: new Set() });
+  }
 
   /** Returns a function that puts everything back as it is now. */
   checkpoint(): () => void {

@@ -22,10 +22,12 @@ export interface Probability {
 
 export interface AnswerResult extends Probability, Remarks {
   readonly kind: 'answer';
-  /** In a ProbLog program, the ground query that this answers. */
+  /** In ProbLog, the ground query that this answers; in Prolog, the query with its variables filled in. */
   readonly goal?: string;
   /** Where the goal has variables, the value of each that has one. */
   readonly bindings?: Readonly<Record<string, string>>;
+  /** In Prolog, each `dif` that still waits on the variables. */
+  readonly constraints?: readonly string[];
   /** The nodes that the goal was completed with. */
   readonly completed?: readonly string[];
 
@@ -119,8 +121,16 @@ interface TextResult {
   readonly text: string;
 }
 
+/** What a program has printed. A line may be spread over several of these. */
+interface OutputResult {
+  readonly kind: 'output';
+  readonly text: string;
+}
+
 interface HaltResult {
   readonly kind: 'halt';
+  /** From Prolog's `halt/1`. */
+  readonly status?: number;
 }
 
 export type Result =
@@ -139,4 +149,5 @@ export type Result =
   | ProblemResult
   | GraphResult
   | TextResult
+  | OutputResult
   | HaltResult;

@@ -8,10 +8,14 @@ import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
 import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
+import { LANGUAGE_NAMES } from '../program/dialect.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import { percentWarnings } from '../syntax/percent.js';
+import { stateOfInput, type Rules } from '../syntax/lexer.js';
+import { PROLOG_RULES } from '../syntax/prolog.js';
+import { oneOf } from '../text/words.js';
 import { Queries } from '../syntax/queries.js';
 
 export interface SessionOptions {
@@ -27,6 +31,8 @@ export interface SessionOptions {
   readonly threads?: number;
   /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
   readonly encoding?: string;
+  /** The language of the programs that are read. By default each file's ending and text tell. */
+  readonly language?: 'plo' | 'prolog' | 'problog';
 }
 
 export interface RunOptions {
@@ -54,6 +60,7 @@ export class Session {
     memory = 2048,
     threads = Math.min(16, availableParallelism()),
     encoding,
+    language,
   }: SessionOptions = {}) {
     if (strategy !== 'guided' && strategy !== 'naive')
       throw new RangeError('strategy must be guided or naive');
@@ -63,6 +70,9 @@ export class Session {
     const known = encoding === undefined ? undefined : encodingNamed(encoding);
     if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
     this.#state = new State(strategy, { memory: memory * 2 ** 20, threads }, timeout, known);
+    if (language !== undefined && !LANGUAGE_NAMES.includes(language))
+      throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
+    this.#state.language = language;
     if (trace) this.#state.mode = 'trace';
   }
 
@@ -72,7 +82,7 @@ export class Session {
     const queries = new Queries({ ...options.from, text: text.replace(/\r\n?/g, '\n') });
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
     try {
-      for (let unit = queries.next(); unit; unit = queries.next()) {
+      for (let unit; (unit = queries.next(this.#tokens));) {
         yield* percentWarnings(unit.source, unit.tokens);
         yield* attempt(new Context(run, origin), unit);
       }
@@ -109,6 +119,15 @@ export class Session {
     return { mode, evidence: program?.network ? showFindings(program.network, findings) : [] };
   }
 
+  /** @internal How far a typed query has got. */
+  stateOfInput(text: string): ReturnType<typeof stateOfInput> {
+    return stateOfInput(text, this.#tokens);
+  }
+
+  get #tokens(): Rules | undefined {
+    return this.#state.languageNow === 'prolog' ? PROLOG_RULES : undefined;
+  }
+
   /** @internal What Tab may add to the text before the cursor. */
   complete(before: string): Completion {
     return complete(this.#state.program, before);
@@ -121,5 +140,7 @@ export class Session {
 
 function stopped(error: unknown): Result {
   if (!(error instanceof Stop)) throw error;
-  return error.why === 'halt' ? { kind: 'halt' } : { kind: 'error', message: 'interrupted' };
+  const { why, status } = error;
+  if (why === 'interrupted') return { kind: 'error', message: why };
+  return { kind: 'halt', ...(status !== 0 && { status }) };
 }

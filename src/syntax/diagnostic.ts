@@ -25,6 +25,9 @@ export interface Diagnostic {
   readonly column?: number;
   /** The line at fault, cut in two at the column and shortened. */
   readonly excerpt?: readonly [before: string, after: string];
+  /** For an uncaught exception: its term, and the clauses that were running, innermost first. */
+  readonly term?: string;
+  readonly calls?: readonly string[];
 }
 
 /** Something wrong with what the user gave. Any other exception is a bug. */

@@ -155,16 +155,16 @@ export class Lexer {
 }
 
 /** Every token of a text, so that together they spell it. */
-export function tokensOf(text: string): Token[] {
-  const lexer = new Lexer(text);
+export function tokensOf(text: string, rules?: Rules): Token[] {
+  const lexer = new Lexer(text, rules);
   const tokens: Token[] = [];
   for (let token = lexer.any(); token; token = lexer.any()) tokens.push(token);
   return tokens;
 }
 
 /** How far a typed text has got. A quote left open can never be finished, so it is complete. */
-export function stateOfInput(text: string): 'blank' | 'unfinished' | 'complete' {
-  const tokens = tokensOf(text).filter(({ type }) => type !== 'space' && type !== 'comment');
+export function stateOfInput(text: string, rules?: Rules): 'blank' | 'unfinished' | 'complete' {
+  const tokens = tokensOf(text, rules).filter(({ type }) => type !== 'space' && type !== 'comment');
   if (tokens.length === 0) return 'blank';
   const last = tokens[tokens.length - 1];
   if (last.type === 'openComment') return 'unfinished';

@@ -3,21 +3,27 @@ import type { Task } from '../util/task.js';
 import type { Question, Unit } from './ast.js';
 import type { Source } from './diagnostic.js';
 import { foldLists } from './fold.js';
-import { Lexer, type Token } from './lexer.js';
+import { Lexer, type Rules, type Token } from './lexer.js';
 import { markTerms, type IsCommand } from './marking.js';
 import { parseUnit } from './parser.js';
 import { readQuestion } from './read.js';
 
 /** Typed text, taken one query at a time. The last query need not have its full stop. */
 export class Queries {
-  private readonly lexer: Lexer;
-  private offset = 0;
+  private lexer!: Lexer;
+  private rules?: Rules | null = null;
 
-  constructor(private readonly source: Source) {
-    this.lexer = new Lexer(source.text);
-  }
+  constructor(
+    private readonly source: Source,
+    private offset = 0,
+    private readonly end = source.text.length,
+  ) {}
 
-  next(): Unit | null {
+  /** The rules are those of the program's language, which the query before may have changed. */
+  next(rules?: Rules): Unit | null {
+    if (rules !== this.rules)
+      this.lexer = new Lexer(this.source.text.slice(this.offset, this.end), rules, this.offset);
+    this.rules = rules;
     const tokens: Token[] = [];
     for (let token = this.lexer.next(); token; token = this.lexer.next()) {
       tokens.push(token);

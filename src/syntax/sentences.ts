@@ -19,6 +19,8 @@ export interface SentenceOptions {
   readonly end?: number;
   /** Whether each sentence records where its parts stand. */
   readonly extents?: boolean;
+  /** Is shown the variables of each sentence, to warn of singletons. */
+  readonly note?: (variables: Variables) => void;
   /** May refuse a sentence in better words, given the offset up to which it was read. */
   readonly diagnose?: (sentence: Span, end: number) => void;
 }
@@ -62,6 +64,7 @@ export class SentenceReader {
       const term = reader.read(variables);
       const { type } = reader.token;
       if (type !== 'end' && (type !== 'eof' || this.options.end === undefined)) reader.fail('top');
+      this.options.note?.(variables);
       return { source, offset, term, variables: variables.all, extent: reader.extents?.pop() };
     } catch (error) {
       if (!(error instanceof Unexpected)) throw error;

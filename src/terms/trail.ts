@@ -1,8 +1,18 @@
 // Unification, and the trail that undoes and redoes it.
 import type { Link } from '../util/link.js';
-import { Repeats } from './repeats.js';
+import { LONG_WALK, Repeats } from './repeats.js';
 import { occursIn } from './summary.js';
-import { ANYTHING, Compound, CONS, deref, LARGE, NIL, sameTop, Var, type Binding, type Term } from './term.js';
+import {
+  ANYTHING,
+  Compound,
+  CONS,
+  deref,
+  NIL,
+  sameTop,
+  Var,
+  type Binding,
+  type Term,
+} from './term.js';
 
 /** A barrier under which every binding is recorded. */
 export const ALWAYS = 2 ** 30;
@@ -88,7 +98,7 @@ export class Trail {
     ) {
       if (a instanceof Compound && b instanceof Compound) {
         if (a.name !== b.name || a.arity !== b.arity) return false;
-        const isDone = a === b || (++count > LARGE && (met ??= new Repeats()).has(a, b));
+        const isDone = a === b || (++count > LONG_WALK && (met ??= new Repeats()).has(a, b));
         for (let at = isDone ? -1 : a.arity - 1; at >= 0; at--)
           if (a.arg(at) !== b.arg(at)) (pending ??= []).push(b.arg(at), a.arg(at));
       } else if (a !== b && !this.unifyLeaf(a, b)) return false;

@@ -6,7 +6,6 @@ import { textOf, type Line } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
-import { stateOfInput } from '../syntax/lexer.js';
 import { DemoPlayer } from './demo-player.js';
 import { History } from './history.js';
 import type { Key } from './keys.js';
@@ -91,12 +90,12 @@ export class Repl {
     while (going) {
       const entered = await this.reader.read({
         prompt: () => promptFor(session.status, screen.columns),
-        isComplete: (text) => stateOfInput(text) !== 'unfinished',
+        isComplete: (text) => session.stateOfInput(text) !== 'unfinished',
         complete: (before) => session.complete(before),
       });
       idle.abort();
       if (entered === 'end') break;
-      if (entered === 'cancelled' || stateOfInput(entered.text) === 'blank') continue;
+      if (entered === 'cancelled' || session.stateOfInput(entered.text) === 'blank') continue;
       this.history.add(entered.text.trim());
       going = await this.execute((run) => session.run(entered.text, run));
     }

@@ -1,0 +1,90 @@
+// Prolog: a query is run on the program's clauses, unless it is one of problo's commands.
+import { commandNamed } from '../commands/all.js';
+import { dispatch } from '../commands/dispatch.js';
+import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
+import { newDatabase } from '../prolog/table.js';
+import type { Context, Language, Results } from '../query/context.js';
+import type { Unit } from '../syntax/ast.js';
+import { Refusal, type Source } from '../syntax/diagnostic.js';
+import { Queries } from '../syntax/queries.js';
+import { SentenceReader, type Sentence } from '../syntax/sentences.js';
+import { printable } from '../terms/atom.js';
+import { counted } from '../text/words.js';
+import { askProlog } from './prolog/ask.js';
+import { Loader } from './prolog/consult.js';
+import { programIn, programOf, type PrologProgram } from './prolog/program.js';
+
+/** Prolog has these too. Alone at the prompt they are the commands. */
+const COMMANDS_FIRST = /^(consult\/1|trace\/0|notrace\/0|halt\/0)$/;
+
+function programFor(context: Context): PrologProgram {
+  const { state } = context;
+  if (state.program?.language !== 'prolog') state.adopt(programOf(newDatabase(state.random), []));
+  return programIn(context);
+}
+
+async function* load(context: Context, sources: readonly Source[], name: string): Results<[]> {
+  const { database, loaded, typedSources } = programFor(context);
+  for (const source of sources) {
+    if (source.file === 'user') typedSources.push(source);
+    yield* new Loader(context, database, loaded).consult(source);
+  }
+  const clauses = [...database.definitions()].reduce((sum, { size }) => sum + size, 0);
+  yield {
+    kind: 'loaded',
+    text: `${printable(name)}: a Prolog program of ${counted(clauses, 'clause')}`,
+  };
+  return [];
+}
+
+/** The query in a unit. Null if it is a command, whose arguments have a syntax of their own. */
+function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
+  const { database } = programFor(context);
+  const [first, second] = tokens[0].text === '?-' ? tokens.slice(1) : tokens;
+  const isWhole = (): boolean => {
+    let depth = 0;
+    const end = tokens.findIndex(
+      ({ text }) =>
+        (depth += +/^[([]$/.test(text) - +/^[)\]]$/.test(text)) === 0 && /^[)\]]$/.test(text),
+    );
+    return end === tokens.length - 2;
+  };
+  if (first.text === '[' && isWhole()) return null;
+  const mayBeCommand =
+    !!commandNamed(first.text, null) &&
+    (second === tokens.at(-1) || (second.text === '(' && isWhole()));
+  const options = { start: first.offset, end: tokens.at(-1)!.offset };
+  try {
+    const query = new SentenceReader(database.world.dialect, source, options).read();
+    if (!mayBeCommand || !isCallable(query.term)) return query;
+    const [name, arity] = [nameOf(query.term), arityOf(query.term)];
+    const isProvided = !COMMANDS_FIRST.test(`${name}/${arity}`) && database.provided(name, arity);
+    return database.find(name, arity) || isProvided ? query : null;
+  } catch (error) {
+    if (mayBeCommand && error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+export const PROLOG: Language = {
+  async *consult(context, { reader, files, name, kept }) {
+    const { state } = context;
+    const typed = kept?.language === 'prolog' ? (kept as PrologProgram).typedSources : [];
+    const restore = state.checkpoint();
+    state.adopt(programOf(newDatabase(state.random), files));
+    try {
+      return yield* load(context, [...reader.sources, ...typed], name);
+    } catch (error) {
+      restore();
+      throw error;
+    }
+  },
+  add: (context, clauses) => load(context, [clauses], 'user'),
+  async *ask(context, question) {
+    if (!('tokens' in question)) return yield* dispatch(context, question);
+    const query = queryIn(context, question);
+    if (query) return yield* askProlog(context, query);
+    const { source, tokens } = question;
+    yield* dispatch(context, new Queries(source, tokens[0].offset, tokens.at(-1)!.offset).next()!);
+  },
+};

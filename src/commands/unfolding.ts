@@ -89,7 +89,7 @@ export function* lastDerivations(state: State, at: Span, wanted: Wanted): Task<S
 
 /** The steps of a whole derivation, counted without unfolding it. */
 function sizeOf({ found, guide }: Attempt): Weight {
-  if (!(guide() instanceof NetworkGuide)) return weight(found!.size);
+  if (!(guide?.() instanceof NetworkGuide)) return weight(found!.size);
   let size = ZERO;
   const pending = [found!];
   for (let step = pending.pop(); step; step = pending.pop()) {

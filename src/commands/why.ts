@@ -71,7 +71,7 @@ function* explain(state: State, { impossible, note, subject, ...last }: Outcome)
       ? notes
       : ['Nothing failed. proof. and formula. show how the answer comes about.'];
   const title = zero.title ? [`For ${zero.title}:`] : [];
-  const guide = zero.guide();
+  const guide = zero.guide?.();
   const event =
     engine &&
     (guide instanceof NetworkGuide ? guide : new NetworkGuide(engine, zero.root.root.goal)).event();

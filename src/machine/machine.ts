@@ -73,6 +73,7 @@ export class Machine extends Trail {
   /** For an error: the latest goal that could raise one, and what its clause was to return to. */
   site: object | null = null;
   caller: Frame | null = null;
+  watcher: { backtracked(m: Machine): void } | null = null;
   private tidyAt = TIDY;
 
   constructor(
@@ -162,6 +163,7 @@ export class Machine extends Trail {
     this.undone += this.steps - steps;
     this.steps = steps;
     this.path = path;
+    this.watcher?.backtracked(this);
     return frame;
   }
 

@@ -17,7 +17,9 @@ export interface Conjecture {
 export type LazyConjecture = () => Task<Conjecture>;
 
 /** How the search of a conjecture ended. */
-export interface Attempt extends Conjecture {
+export interface Attempt extends Omit<Conjecture, 'guide'> {
+  /** For the steps that were skipped. A derivation that has all of its steps needs none. */
+  readonly guide?: () => Guide;
   readonly found: Found | null;
   readonly furthest: Place;
   /** When it ended, or when it got furthest. */

@@ -75,7 +75,7 @@ export function sequentAt(place: Place): Sequent {
       const { head, body } = methodOf(via);
       goal.add(head, -1);
       goal.add(body);
-      spent.add(via.table);
+      if (!via.table.reusable) spent.add(via.table);
     }
   }
   return { tables: place.root.tables.filter((table) => !spent.has(table)), goal: goal.toBag() };

@@ -22,9 +22,9 @@ export function* settle(search: Search): Task<Found | null> {
 }
 
 /** The premises of a found derivation, derived now if they were skipped or let go. */
-export function* premisesOf(found: Found, guideFor: () => Guide): Task<readonly Found[]> {
+export function* premisesOf(found: Found, guideFor?: () => Guide): Task<readonly Found[]> {
   if (found.premises) return found.premises;
-  const search = new Search(found.place, guideFor());
+  const search = new Search(found.place, guideFor!());
   search.advance();
   return (search.settled ? search.step.found : yield* settle(search))!.premises!;
 }
@@ -51,7 +51,7 @@ class Unfolded implements Derivation {
 
 interface Derived {
   readonly found: Found;
-  readonly guide: () => Guide;
+  readonly guide?: () => Guide;
   readonly moment: Moment;
 }
 

@@ -14,10 +14,13 @@ import { showProlog } from '../../terms/write-prolog.js';
 import { namer } from '../../first-order/answers.js';
 import { Loader } from './consult.js';
 import { programIn } from './program.js';
+import { deriveAgain } from './replay.js';
 import { nextAnswer } from './run.js';
 
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
+
+const GUARDS_ONLY = 'built-ins, libraries and negation are guards, and guards are no steps';
 
 function answerOf(m: PrologMachine, goal: Term, values: readonly Var[]): AnswerResult {
   const options = { quoted: true, spacing: true, numberVars: true, ...namer() };
@@ -41,16 +44,19 @@ export async function* askProlog(context: Context, query: Sentence): Results {
   const { state } = context;
   const { database, loaded } = programIn(context);
   const load = new Loader(context, database, loaded).loadFrom(query);
-  database.snapshot();
+  const asItWas = database.snapshot();
   const m = new PrologMachine(database);
   const values = m.start(query.term, query);
   const places = new Map(variablesOf(query.term).map((it, at) => [it, values[at]]));
   const goal = substitute(query.term, (it) => places.get(it)!);
-  state.last = null;
+  state.last = { note: 'the query had no answer' };
   try {
     if (!(yield* nextAnswer(context, m, load))) return yield { kind: 'failure', reason: '' };
-    do yield answerOf(m, goal, values);
-    while (m.hasChoice && (await wantsMore(context)) && (yield* nextAnswer(context, m, load)));
+    for (let count = 1; ; count++) {
+      state.last = { attempts: () => deriveAgain(asItWas(), query, count), note: GUARDS_ONLY };
+      yield answerOf(m, goal, values);
+      if (!m.hasChoice || !(await wantsMore(context)) || !(yield* nextAnswer(context, m, load))) return;
+    }
   } catch (error) {
     if (!(error instanceof Uncaught)) throw error;
     yield reportOf(error, database, query);

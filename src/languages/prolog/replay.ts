@@ -1,0 +1,27 @@
+// Runs a query again, on a copy of the program as it was. Its output is dropped, and its input comes from the log.
+import type { Database } from '../../prolog/database.js';
+import { PrologMachine } from '../../prolog/machine.js';
+import { Watcher } from '../../prolog/watcher.js';
+import type { Attempt } from '../../search/attempt.js';
+import { refuse } from '../../syntax/diagnostic.js';
+import type { Sentence } from '../../syntax/sentences.js';
+import type { Task } from '../../util/task.js';
+import { derivationOf } from './derivation.js';
+
+/** The derivation of a query's answer number `count`. None if the answer needed no clause of the program. */
+export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
+  const watcher = (database.watch = new Watcher(database));
+  const m = new PrologMachine(database);
+  m.watcher = watcher;
+  m.start(query.term, query);
+  while (count > 0) {
+    const status = yield* m.solve();
+    database.world.takeOutput();
+    if (status === 'answer') count--;
+    else if (status === 'failure') refuse('the query went another way when it was run again');
+    else if (status === 'waiting' && m.request!.kind === 'consult')
+      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+  }
+  if (watcher.standing.length === 0) return [];
+  return [yield* derivationOf(watcher.standing, database.world.dialect.operators)];
+}

@@ -32,7 +32,7 @@ export async function referencePage() {
     packages: 'external',
   });
   const { COMMANDS, TOPICS } = await import(pathToFileURL(outfile).href);
-  const entries = [TOPICS.queries, ...COMMANDS, TOPICS.keys, TOPICS.editing];
+  const entries = [TOPICS.queries, ...COMMANDS, TOPICS.prolog, TOPICS.keys, TOPICS.editing];
   const groups = [...new Set(entries.map(({ group }) => group))];
   const tables = groups.map((title) =>
     section(

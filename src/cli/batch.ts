@@ -11,14 +11,36 @@ export async function runBatch(
   { files, goal, json, all = false }: Flags,
   printer: Printer,
 ): Promise<void> {
+  // A terminal that Ink cannot draw on still gets a prompt.
+  const prompting = process.stdin.isTTY && process.stdout.isTTY && !json;
+  let lines: AsyncIterator<string> | undefined;
+  let lineNumber = 0;
+  /** Queries and a program's input are lines of the one stream, which is opened only if need be. */
+  const read = async (prompt: string): Promise<string | null> => {
+    lines ??= (await import('node:readline'))
+      .createInterface({ input: process.stdin, crlfDelay: Infinity })
+      [Symbol.asyncIterator]();
+    printer.settle();
+    if (prompting) process.stdout.write(prompt);
+    const next = await lines.next();
+    printer.settle();
+    if (next.done) return null;
+    if (prompting) printer.isMidLine = false;
+    lineNumber++;
+    return next.value;
+  };
   const host: Host = {
+    line: () => read(printer.isMidLine ? '' : '|: '),
     columns: process.stdout.columns || undefined,
     progress: (fraction, stage) => printer.progress(fraction, stage),
   };
   /** Returns false after `halt`. */
   const print = async (results: Results): Promise<boolean> => {
     for await (const result of results) {
-      if (result.kind === 'halt') return false;
+      if (result.kind === 'halt') {
+        printer.status = result.status ?? printer.status;
+        return false;
+      }
       await printer.print(result);
     }
     return true;
@@ -42,27 +64,16 @@ export async function runBatch(
     return;
   }
 
-  const { createInterface } = await import('node:readline');
-  const lines = createInterface({ input: process.stdin, crlfDelay: Infinity })[
-    Symbol.asyncIterator
-  ]();
-  let lineNumber = 0;
-  // A terminal that Ink cannot draw on still gets a prompt.
-  const prompting = process.stdin.isTTY && process.stdout.isTTY && !json;
-  const read = (prompt: string): Promise<IteratorResult<string>> => {
-    if (prompting) process.stdout.write(prompt);
-    return lines.next();
-  };
   /** Lines up to one that `ends` the text, or to the end of the input. Null if there are none. */
   const readUntil = async (
     prompt: string,
     ends: (line: string, text: string) => boolean,
   ): Promise<string | null> => {
     let text: string | null = null;
-    for (let next = await read(prompt); !next.done; next = await read('|  ')) {
-      lineNumber++;
-      text = text === null ? next.value : `${text}\n${next.value}`;
-      if (ends(next.value, text)) break;
+    if (prompting) printer.endLine();
+    for (let line = await read(prompt); line !== null; line = await read('|  ')) {
+      text = text === null ? line : `${text}\n${line}`;
+      if (ends(line, text)) break;
     }
     return text;
   };

@@ -21,7 +21,7 @@ async function main(): Promise<void> {
   // Under these, Ink draws only its last frame, or looks for developer tools.
   for (const name of ['CI', 'CONTINUOUS_INTEGRATION', 'DEV']) delete env[name];
   const { runRepl } = await import('../ui/terminal.js');
-  await runRepl(session, { version, files: flags.files, all: flags.all });
+  printer.status = await runRepl(session, { version, files: flags.files, all: flags.all });
 }
 
 async function fail(error: unknown): Promise<void> {
@@ -43,5 +43,6 @@ process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 await main().catch(fail);
+if (process.stdout.isTTY) printer.endLine();
 // Standard input may still be open, so the process is ended, once its output is out.
 process.stdout.write('', () => process.stderr.write('', () => process.exit(printer.status)));

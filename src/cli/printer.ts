@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { harmless } from '../display/printed.js';
 import { progressLine } from '../display/progress.js';
 import { linesOf } from '../display/results.js';
 import { colourWanted, paint } from '../display/style.js';
@@ -7,6 +8,8 @@ import type { Result } from '../results/results.js';
 /** Prints results as text or as JSON Lines, and keeps the exit status. */
 export class Printer {
   status = 0;
+  /** Whether a program has begun a line, and not ended it. */
+  isMidLine = false;
   private printedAt = 0;
   private shownAt = 0;
 
@@ -17,6 +20,7 @@ export class Printer {
     const now = performance.now();
     if (
       !process.stderr.isTTY ||
+      (this.isMidLine && process.stdout.isTTY) ||
       process.env.TERM === 'dumb' ||
       now < Math.max(this.printedAt + 2000, this.shownAt + 200)
     )
@@ -27,12 +31,30 @@ export class Printer {
     );
   }
 
-  async print(result: Result): Promise<void> {
+  /** Makes what comes next start on a fresh line. */
+  endLine(): void {
+    if (this.isMidLine) process.stdout.write('\n');
+    this.isMidLine = false;
+  }
+
+  /** Wipes the line of progress, if one is showing. */
+  settle(): void {
     if (this.shownAt > this.printedAt) process.stderr.write('\r\x1b[K');
     this.printedAt = performance.now();
+  }
+
+  async print(result: Result): Promise<void> {
+    this.settle();
     const { kind } = result;
     this.status = Math.max(this.status, kind === 'error' ? 2 : kind === 'failure' ? 1 : 0);
     const { stdout, stderr } = process;
+    if (!this.json && kind === 'output') {
+      const text = stdout.isTTY ? harmless(result.text) : result.text;
+      if (text) this.isMidLine = !text.endsWith('\n');
+      if (!stdout.write(text)) await once(stdout, 'drain');
+      return;
+    }
+    this.endLine();
     // If standard error is closed or full, the message is lost, and nothing else is.
     if (!this.json && (kind === 'error' || kind === 'warning'))
       await new Promise((done) => stderr.write(textOf(result, stderr), done));

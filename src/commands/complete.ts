@@ -1,10 +1,12 @@
 // Tab completion.
 import { lazyPattern, LETTER, quote, showName } from '../terms/atom.js';
-import type { Program } from '../program/program.js';
 import { namesOf } from '../query/names.js';
+import type { State } from '../query/state.js';
 import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
+import { PROLOG_RULES } from '../syntax/prolog.js';
 import { readName } from '../syntax/read-name.js';
 import { commandNamed, COMMANDS, RESERVED } from './all.js';
+import { prologPredicates } from './predicates.js';
 
 export interface Completion {
   /** Where the text to replace starts. */
@@ -15,8 +17,9 @@ export interface Completion {
 const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 
 /** What the word before the cursor may become, quoted where it must be. */
-export function complete(program: Program | null, before: string): Completion {
-  const all = tokensOf(before).filter(({ type }) => type !== 'space' && type !== 'comment');
+export async function complete({ program, languageNow }: State, before: string): Promise<Completion> {
+  const isProlog = languageNow === 'prolog';
+  const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(({ type }) => type !== 'space' && type !== 'comment');
   const open = all.find(({ type }) => type === 'openQuote');
   const word = partialWord().exec(before.slice(-300))![0];
   const start = open ? open.offset : before.length - word.length;
@@ -41,7 +44,15 @@ export function complete(program: Program | null, before: string): Completion {
       open || RESERVED.includes(name) ? quote(name) : /^\w+\($/.test(name) ? name : showName(name),
     );
 
-  const own = commandNamed(enclosing(tokens) ?? '', program)?.complete?.({
+  const command = commandNamed(enclosing(tokens) ?? '', program);
+  /** With their brackets, unless only a name is wanted. */
+  const builtIn = async (bare = false): Promise<string[]> =>
+    (typed && !open ? await prologPredicates() : [])
+      .filter(({ name }) => name.startsWith(typed))
+      .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
+  const offer = (...lists: (readonly string[])[]): Completion => ({ start, candidates: [...new Set(lists.flat())] });
+
+  const own = command?.complete?.({
     program,
     text: typed,
     quoted: !!open,
@@ -49,10 +60,11 @@ export function complete(program: Program | null, before: string): Completion {
     keywords: starting,
     names: spelled,
   });
-  if (own) return { start, candidates: own };
+  if (own && command?.name === 'help') return offer(own, await builtIn(true));
+  if (own && (own.length > 0 || !isProlog || /^(consult|edit)$/.test(command!.name))) return offer(own);
 
   const names = program && namesOf(program);
-  if (tokens.length > 1 && tokens.at(-1)?.text === '=') {
+  if (!isProlog && tokens.length > 1 && tokens.at(-1)?.text === '=') {
     const name = readName({ source: { text: before }, tokens }, tokens.length - 2).text;
     return { start, candidates: spelled(names?.valuesOf(name) ?? []) };
   }
@@ -62,18 +74,14 @@ export function complete(program: Program | null, before: string): Completion {
       ({ name, filesOnly }) => !filesOnly && name.startsWith(typed) && commandNamed(name, program),
     )
     .map(({ name, forms }) => (forms.some(([form]) => form === name) ? name : `${name}(`));
-  return {
-    start,
-    candidates: [
-      ...commands,
-      ...spelled(
-        program?.predicates
-          ? [...program.predicates()].map((it) => it.replace(/\/0$/, '').replace(/\/\d+$/, '('))
-          : (names?.words() ?? []),
-        commands.length === 0,
-      ),
-    ],
-  };
+  const provided = isProlog || (!program && commands.length === 0) ? await builtIn() : [];
+  const words = program?.predicates
+    ? [...program.predicates()].map((it) => it.replace(/\/0$/, '').replace(/\/\d+$/, '('))
+    : (names?.words() ?? []);
+  // In Prolog, a capital starts a variable, and a predicate may be named like a command.
+  if (isProlog && !open)
+    return offer(commands, words.filter((it) => it.startsWith(typed) && /^[a-z]\w*\(?$/.test(it)), provided);
+  return offer(commands, spelled(words, commands.length === 0), provided);
 }
 
 /** The innermost command whose bracket is still open. A list of files is `consult`. */

@@ -1,7 +1,7 @@
 // Commands that change the program a table at a time, or in an editor.
 import { dirname, resolve as resolvePath } from 'node:path';
 import { Trail } from '../terms/trail.js';
-import { showName, splitAtom } from '../terms/atom.js';
+import { printable, showName, splitAtom } from '../terms/atom.js';
 import { schemaOf, showClause, type Method } from '../logic/method.js';
 import { Compound, listOf, renamed, type Term } from '../terms/term.js';
 import { bundledFolder, fileOf, pathFrom } from '../program/files.js';
@@ -121,7 +121,10 @@ async function* edit(context: Context, { argument, at }: Call): Results {
   const loaded = state.program?.files ?? [];
   const path = argument
     ? pathFrom(origin.folder, fileOf(argument).name)
-    : (loaded.at(0) ?? refuse("no file is loaded: name one, as in edit('mine.plo').", at));
+    : (loaded.at(0) ?? refuse(`no file is loaded: name one, as in edit('mine.${state.languageNow === 'prolog' ? 'pro' : 'plo'}').`, at));
+  const isProlog = state.languageNow === 'prolog';
+  if (dirname(path) === bundledFolder() && isProlog)
+    refuse(`this program is bundled: copy ${printable(path)}, and edit the copy`, at);
   if (dirname(path) === bundledFolder())
     refuse("this program is bundled: save('mine.plo'). and then edit('mine.plo').", at);
   if (origin.files.length > 0) refuse('edit is for the prompt, and has no place in a file', at);
@@ -142,6 +145,7 @@ async function* edit(context: Context, { argument, at }: Call): Results {
   await context.wait(async () => (host.lend ? await host.lend(work) : work()));
   if (status !== 0) refuse(`${editor} ended with status ${status}, so nothing was read again`, at);
   const again = loaded.some((file) => resolvePath(file) === resolvePath(path));
-  const files = (again ? loaded : [path]).map((name) => ({ name, at }));
+  const language = again && isProlog ? ('prolog' as const) : undefined;
+  const files = (again ? loaded : [path]).map((name) => ({ name, at, language }));
   yield* loadAndRun(context, loadFiles(context, files, again ? state.program : null));
 }

@@ -1,7 +1,6 @@
-import { spellName } from '../terms/atom.js';
+import { printable, spellName } from '../terms/atom.js';
 import { bundledNames } from '../program/files.js';
-import { Stop, type Context } from '../query/context.js';
-import type { Result } from '../results/results.js';
+import { Stop, type Context, type Results } from '../query/context.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
@@ -9,7 +8,10 @@ import { padTo, wrap } from '../text/width.js';
 import { needArgument, noArgument } from './arguments.js';
 import { info, type Call, type Command, type HelpEntry } from './command.js';
 import { IDEAS } from './ideas.js';
+import { prologPredicates, type Predicate } from './predicates.js';
 import { TOPICS } from './topics.js';
+
+const WIDEST_FORM = 40;
 
 /** The commands about the session itself. Help covers the commands given, and these. */
 export function sessionCommands(others: readonly Command[]): Command[] {
@@ -21,19 +23,22 @@ export function sessionCommands(others: readonly Command[]): Command[] {
         ['help', 'An overview.'],
         [
           'help(topic)',
-          'A command, an idea such as exp or sequent, or: queries, language, keys, editing.',
+          'A command, an idea such as exp or sequent, or: queries, language, prolog, keys, editing.',
         ],
+        ['help(name/arity)', "One of Prolog's built-ins; the arity may be left out."],
       ],
       example: 'help(observe).',
+      takesClause: true,
       complete: (word) => word.keywords(entriesOf(all).keys()),
       run: (context, call) => help(context, call, all),
     },
     {
       name: 'apropos',
       group: 'Session',
-      forms: [['apropos(word)', 'List the commands and topics that mention a word.']],
+      forms: [['apropos(word)', 'List the commands, topics and built-ins that mention a word.']],
       example: 'apropos(evidence).',
       yields: true,
+      takesClause: true,
       run: (context, call) => apropos(context, call, all),
     },
     {
@@ -61,35 +66,53 @@ function halt(_: Context, call: Call): never {
   throw new Stop('halt');
 }
 
-function help({ columns }: Context, { argument }: Call, commands: readonly Command[]): Result[] {
-  if (!argument) return [{ kind: 'help', text: overview(commands, columns).join('\n') }];
-  const mix = argument.kind === 'atom' && argument.name.text === 'exp^mix';
-  const topic = mix ? 'mix' : nameOf(argument, 'a topic').text;
-  const entries = entriesOf(commands);
-  const entry =
-    entries.get(topic) ??
-    refuse(`there is no help on ${topic}.${didYouMean(topic, entries.keys(), true)}`, argument);
-  const note = entry.note ? ['', ...wrap(entry.note, columns)] : [];
+/** What help is wanted on. It is taken as text, since an operator such as `\\+` is no name in probLO. */
+function topicOf({ clause, argument }: Call): string | null {
+  if (!clause) return argument && nameOf(argument, 'a topic').text;
+  const text = clause.text.slice(0, -1).replace(/\s+/g, ' ').trim().replace(/ ?\/ ?(?=\d+$)/, '/');
+  return text === 'exp^mix' ? 'mix' : text.replace(/^[('"‘“](.+)[)'"’”](\/\d+)?$/, '$1$2');
+}
+
+const rowOf = ({ form, help }: Predicate): HelpEntry['forms'][number] => [form, help];
+
+function entryLines(entry: HelpEntry, columns: number): string[] {
   return [
-    {
-      kind: 'help',
-      text: [
-        ...tabulate(entry.forms, columns),
-        ...(entry.figure ? ['', ...entry.figure] : []),
-        ...note,
-        '',
-        `Example:  ${entry.example}`,
-      ].join('\n'),
-    },
+    ...tabulate(entry.forms, columns),
+    ...(entry.figure ? ['', ...entry.figure] : []),
+    ...(entry.note ? ['', ...wrap(entry.note, columns)] : []),
+    '',
+    `Example:  ${entry.example}`,
   ];
 }
 
-function apropos({ columns }: Context, call: Call, commands: readonly Command[]): Result[] {
-  const { text } = nameOf(needArgument(call), 'a word');
+async function* help({ columns }: Context, call: Call, commands: readonly Command[]): Results {
+  const topic = topicOf(call);
+  if (topic === null) return yield { kind: 'help', text: overview(commands, columns).join('\n') };
+  const [entries, predicates] = [entriesOf(commands), await prologPredicates()];
+  const name = topic.replace(/(?<=.)\/\d+$/, '');
+  const named = predicates.filter((it) => it.name === name);
+  const exact = named.filter(({ arity }) => `${name}/${arity}` === topic);
+  const rows = (exact.length > 0 ? exact : named).map(rowOf);
+  const entry = entries.get(name);
+  if (!entry && rows.length === 0) {
+    const { whyUnsupported } = await import('../prolog/unsupported.js');
+    const hint =
+      didYouMean(name, entries.keys(), true) ||
+      didYouMean(name, new Set(predicates.map((it) => it.name)));
+    const at = call.clause ? { ...call.at, offset: call.clause.text.search(/\S/) } : call.argument!;
+    refuse(whyUnsupported(name) ?? `there is no help on ${printable(topic)}.${hint}`, at);
+  }
+  const lines = entry ? entryLines(entry, columns) : [];
+  if (entry && rows.length > 0) lines.push('', 'In Prolog:');
+  yield { kind: 'help', text: [...lines, ...tabulate(rows, columns)].join('\n') };
+}
+
+async function* apropos({ columns }: Context, call: Call, commands: readonly Command[]): Results {
+  const text = topicOf(call) ?? nameOf(needArgument(call), 'a word').text;
+  const mentions = (...texts: string[]): boolean =>
+    texts.join(' ').toLowerCase().includes(text.toLowerCase());
   const rows = [...entriesOf(commands)].flatMap(
     ([name, { forms, note = '' }]): HelpEntry['forms'] => {
-      const mentions = (...texts: string[]): boolean =>
-        texts.join(' ').toLowerCase().includes(text.toLowerCase());
       const found = forms.filter((form) => mentions(name, ...form));
       if (found.length === 0 && !mentions(note)) return [];
       if (!commands.some((it) => it.name === name))
@@ -97,13 +120,15 @@ function apropos({ columns }: Context, call: Call, commands: readonly Command[])
       return found.length > 0 ? found : [forms[0]];
     },
   );
-  if (rows.length === 0)
-    return [
-      info(
+  const provided = (await prologPredicates()).map(rowOf).filter((row) => mentions(...row));
+  const lines = tabulate(rows, columns);
+  if (rows.length > 0 && provided.length > 0) lines.push('', 'In Prolog:');
+  lines.push(...tabulate(provided, columns));
+  yield lines.length > 0
+    ? { kind: 'help', text: lines.join('\n') }
+    : info(
         `nothing in the help mentions ${spellName(text)}.${didYouMean(text, entriesOf(commands).keys())}`,
-      ),
-    ];
-  return [{ kind: 'help', text: tabulate(rows, columns).join('\n') }];
+      );
 }
 
 function overview(commands: readonly Command[], columns: number): string[] {
@@ -121,17 +146,18 @@ function overview(commands: readonly Command[], columns: number): string[] {
     ...tabulate([...rows, ['Bundled', bundledNames().join(' ')]], columns),
     '',
     ...wrap(
-      `Everything ends with a full stop. help(topic). explains a command, a rule, or: ${Object.keys(TOPICS).join(', ')}. New here? Try demo(tour).`,
+      `Everything ends with a full stop. help(topic). explains a command, a built-in, or: ${Object.keys(TOPICS).join(', ')}. New here? Try demo(tour).`,
       columns,
     ),
   ];
 }
 
 function tabulate(rows: HelpEntry['forms'], columns: number): string[] {
-  const margin = Math.max(...rows.map(([left]) => left.length)) + 2;
-  return rows.flatMap(([left, right]) =>
-    wrap(right, Math.max(20, columns - margin)).map(
-      (line, at) => padTo(at === 0 ? left : '', margin) + line,
-    ),
-  );
+  // A form too long for the margin has a line to itself.
+  const margin = Math.max(2, ...rows.map(({ 0: { length } }) => (length > WIDEST_FORM ? 0 : length))) + 2;
+  return rows.flatMap(([left, right]) => {
+    const lines = wrap(right, Math.max(20, columns - margin));
+    if (left.length > WIDEST_FORM) lines.unshift('');
+    return lines.map((line, at) => (padTo(at === 0 ? left : '', margin) + line).trimEnd());
+  });
 }

@@ -29,6 +29,19 @@ export const TOPICS = {
     note: 'A derivation must spend every atom, and every table that is not reusable, on every branch. :- include(lists). has member, append and more.',
     example: 'listing.',
   },
+  prolog: {
+    group: 'Prolog',
+    forms: [
+      ["consult('file.pl')", 'Load a Prolog program, in place of the one that is loaded.'],
+      ['member(X, [a, b])', 'Run a goal. ; or Space asks for the next answer.'],
+      ['[user]', 'Add typed clauses, up to Ctrl-D.'],
+      ['listing(name)', "Show a predicate's clauses."],
+      ['edit', 'Change the file, and read it again; make only reads it again.'],
+      ['help(append/3)', 'Explain a built-in; apropos(word) finds one, and so does Tab.'],
+    ],
+    note: "It follows SWI-Prolog 9, with lists, apply, pairs, ordsets, assoc and random always loaded. There are no constraint solvers, file streams, threads or dicts. A .pro or .prolog is Prolog, and so is a .pl with no weights or queries. While a program reads, Ctrl-D ends its input, and Ctrl-C stops it.",
+    example: 'consult(adventure). play.',
+  },
   keys: {
     group: 'Tracer keys',
     forms: [
@@ -58,7 +71,7 @@ export const TOPICS = {
   editing: {
     group: 'Editing keys',
     forms: [
-      ['Tab', 'complete a command, file, table, node or value'],
+      ['Tab', 'complete a command, file, table, node, value or predicate'],
       ['↑ ↓ Ctrl-P Ctrl-N', 'history'],
       ['Ctrl-R', 'search the history'],
       ['Ctrl-A Ctrl-E', 'start and end of the line'],

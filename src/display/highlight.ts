@@ -1,18 +1,22 @@
 // Source text in colour.
 import { commandNamed, commandsOf } from '../commands/all.js';
 import { Refusal } from '../syntax/diagnostic.js';
-import { isQuoted, Lexer, type Token } from '../syntax/lexer.js';
+import { isQuoted, Lexer, tokensOf, type Token } from '../syntax/lexer.js';
 import { findTerms, partsOfToken } from '../syntax/marking.js';
 import { markKeywords, nextUnit } from '../syntax/program.js';
+import { PROLOG_RULES } from '../syntax/prolog.js';
 import { PLO_OPERATORS } from '../terms/operators.js';
 import type { Line, Piece, Tone } from './style.js';
+
+/** `text` is what a program reads, which may be anything. */
+export type Syntax = 'plo' | 'prolog' | 'text';
 
 function toneOf(token: Token, first: boolean): Tone {
   if (token.type === 'comment' || token.type === 'openComment') return 'dim';
   if (token.type === 'stray' || token.type === 'foreign') return 'red';
   if (token.type === 'number') return 'magenta';
   if (token.type === 'variable') return 'blue';
-  if (token.type === 'path' || token.type === 'openQuote' || isQuoted(token)) return 'green';
+  if (['path', 'text', 'openQuote'].includes(token.type) || isQuoted(token)) return 'green';
   if (token.type === 'symbol' || token.type === 'family') return 'cyan';
   if (token.type === 'sign') return /[&|:?!]/.test(token.text) ? 'cyan' : 'plain';
   const keyword = token.type === 'table' || token.type === 'node';
@@ -53,7 +57,12 @@ function markedTokens(text: string): Token[] {
 }
 
 /** Source text as coloured lines, by the lexer that the parser uses. */
-export function highlight(text: string): Line[] {
+export function highlight(text: string, syntax: Syntax = 'plo'): Line[] {
+  if (syntax === 'text') return text.split('\n').map((line) => (line ? [line] : []));
+  const tokens =
+    syntax === 'prolog'
+      ? tokensOf(text, PROLOG_RULES).filter(({ type }) => type !== 'space')
+      : markedTokens(text);
   const lines: Piece[][] = [[]];
   const write = (tone: Tone, piece: string): void =>
     piece.split('\n').forEach((part, at) => {
@@ -67,7 +76,7 @@ export function highlight(text: string): Line[] {
     write('plain', gap.slice(0, spaces));
     write('dim', gap.slice(spaces));
   };
-  for (const token of markedTokens(text)) {
+  for (const token of tokens) {
     gapTo(token.offset);
     write(toneOf(token, first), token.text);
     end = token.offset + token.text.length;

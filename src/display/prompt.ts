@@ -3,7 +3,7 @@ import { printable } from '../terms/atom.js';
 import type { Session } from '../session/session.js';
 import { clip, graphemes, padTo, widthOf } from '../text/width.js';
 import { widest } from './grid.js';
-import { highlight } from './highlight.js';
+import { highlight, type Syntax } from './highlight.js';
 import { lineWidth, textOf, type Line, type Piece } from './style.js';
 
 interface Cursor {
@@ -32,11 +32,12 @@ export function layOutInput(
   text: string,
   offset: number,
   columns: number,
+  syntax?: Syntax,
 ): { lines: Line[]; cursor: Cursor } {
   const lines: Piece[][] = [];
   let cursor: Cursor = { x: 0, y: 0 };
   let [x, at] = [0, 0];
-  for (const [index, source] of highlight(text).entries()) {
+  for (const [index, source] of highlight(text, syntax).entries()) {
     const lead = index === 0 ? prompt : CONTINUATION;
     lines.push([...lead]);
     x = lineWidth(lead);

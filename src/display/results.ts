@@ -17,6 +17,7 @@ import { caseLines, changesLines, influenceLines, suggestionLines } from './diag
 import { drawGraph } from './graph.js';
 import { highlight } from './highlight.js';
 import { nodeLines, nodesLines } from './node.js';
+import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
@@ -123,10 +124,7 @@ export function linesOf(result: Result, page: Page): Line[] {
         .split('\n')
         .map((line) => [[line.startsWith('% ') ? 'dim' : 'plain', line]]);
     case 'output':
-      return result.text
-        .replace(/\n$/, '')
-        .split('\n')
-        .map((line) => [printable(line)]);
+      return harmless(result.text).replace(/\n$/, '').split('\n').map((line) => [line]);
     case 'halt':
       return [];
   }
@@ -138,19 +136,17 @@ const LONGEST_VALUE = 1500;
 /** `X = bob, Y = [1, 2]`, on one line if it fits, and then the weight. */
 function bindingLines(
   pairs: readonly [string, string][],
+  constraints: readonly string[],
   weight: string | null,
   { columns, screen }: Page,
 ): Line[] {
-  const lines = pairs.map(([name, value], at): Line => [
-    ['bold', name],
-    ` = ${screen ? clip(value, LONGEST_VALUE) : value}${at < pairs.length - 1 ? ',' : ''}`,
-    ...(at === pairs.length - 1 && weight !== null
-      ? ([
-          ['dim', '  weight '],
-          ['bold', weight],
-        ] as const)
-      : []),
-  ]);
+  const shown = (text: string): string => (screen ? clip(text, LONGEST_VALUE) : text);
+  const parts: Line[] = [
+    ...pairs.map(([name, value]): Line => [['bold', name], ` = ${shown(value)}`]),
+    ...constraints.map((it) => [shown(it)]),
+  ];
+  const ending: Line = weight === null ? [] : [['dim', '  weight '], ['bold', weight]];
+  const lines = parts.map((part, at): Line => [...part, ...(at < parts.length - 1 ? [','] : ending)]);
   const joined = lines.flatMap((line, at): Line => (at > 0 ? [' ', ...line] : line));
   return !screen || lineWidth(joined) <= columns - 2
     ? [joined]
@@ -173,13 +169,13 @@ function goalLines(answer: AnswerResult, goal: string, { columns }: Page): Line[
 }
 
 function answerLines(answer: AnswerResult, page: Page): Line[] {
-  const { text, probability, bindings, completed, order } = answer;
+  const { text, probability, bindings, constraints = [], completed, order } = answer;
   const pairs = Object.entries(bindings ?? {});
   const plain = bindings && probability === 1 ? 'true' : text;
   const names = (all: readonly string[], most: number): string => few(all.map(showName), most);
   return [
-    ...(pairs.length > 0
-      ? bindingLines(pairs, probability === 1 ? null : text, page)
+    ...(pairs.length + constraints.length > 0
+      ? bindingLines(pairs, constraints, probability === 1 ? null : text, page)
       : [[['bold', plain]] as Line]),
     ...remarkLines(answer, page),
     ...(completed ? remark(`completed with every value of ${names(completed, 5)}`, page) : []),
@@ -252,7 +248,7 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
 }
 
 function problemLines(
-  { kind, message, file, line, column, excerpt }: ProblemResult,
+  { kind, message, file, line, column, excerpt, calls }: ProblemResult,
   page: Page,
 ): Line[] {
   const position = line === undefined ? '' : `${printable(file ?? 'query')}:${line}:${column}: `;
@@ -263,6 +259,7 @@ function problemLines(
       return [position, [tone, `${kind}:`], text.slice(head.length)];
     return [at > 0 ? `  ${text}` : text];
   });
-  if (!excerpt?.some((part) => part.trim())) return lines;
-  return [...lines, [`  ${excerpt.join('')}`], [' '.repeat(2 + widthOf(excerpt[0])), [tone, '^']]];
+  const callers = calls ? fold(`  in ${calls.join(', from ')}`, page).map((it): Line => [['dim', it]]) : [];
+  if (!excerpt?.some((part) => part.trim())) return [...lines, ...callers];
+  return [...lines, [`  ${excerpt.join('')}`], [' '.repeat(2 + widthOf(excerpt[0])), [tone, '^']], ...callers];
 }

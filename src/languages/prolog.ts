@@ -1,14 +1,17 @@
 // Prolog: a query is run on the program's clauses, unless it is one of problo's commands.
-import { commandNamed } from '../commands/all.js';
+import { commandNamed, commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
+import { reportsOf } from '../commands/reports.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
+import type { Database } from '../prolog/database.js';
 import { newDatabase } from '../prolog/table.js';
 import type { Context, Language, Results } from '../query/context.js';
 import type { Unit } from '../syntax/ast.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
-import { Queries } from '../syntax/queries.js';
+import { parseQuery, Queries } from '../syntax/queries.js';
 import { SentenceReader, type Sentence } from '../syntax/sentences.js';
 import { printable } from '../terms/atom.js';
+import { argumentsOf, Compound, Var, type Term } from '../terms/term.js';
 import { counted } from '../text/words.js';
 import { askProlog } from './prolog/ask.js';
 import { Loader } from './prolog/consult.js';
@@ -16,6 +19,9 @@ import { programIn, programOf, type PrologProgram } from './prolog/program.js';
 
 /** Prolog has these too. Alone at the prompt they are the commands. */
 const COMMANDS_FIRST = /^(consult\/1|trace\/0|notrace\/0|halt\/0)$/;
+
+/** These commands take probLO's methods and goals, so here the names are only Prolog's. */
+const NEVER_COMMANDS = /^(assert|retract|time|prove|best)$/;
 
 function programFor(context: Context): PrologProgram {
   const { state } = context;
@@ -52,6 +58,7 @@ function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
   if (first.text === '[' && isWhole()) return null;
   const mayBeCommand =
     !!commandNamed(first.text, null) &&
+    !NEVER_COMMANDS.test(first.text) &&
     (second === tokens.at(-1) || (second.text === '(' && isWhole()));
   const options = { start: first.offset, end: tokens.at(-1)!.offset };
   try {
@@ -63,6 +70,50 @@ function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
   } catch (error) {
     if (mayBeCommand && error instanceof Refusal) return null;
     throw error;
+  }
+}
+
+/** Whether a goal's parts are all Prolog's own, and none is a node's value, such as `rain=true`. */
+function usesOnlyProvided(goal: Term, database: Database): boolean {
+  const waiting = [goal];
+  for (let it; (it = waiting.pop()) !== undefined;) {
+    if (!isCallable(it) || nameOf(it) === '|') return false;
+    const [left, right] = argumentsOf(it);
+    if (!database.provided(nameOf(it), arityOf(it))) return false;
+    if (nameOf(it) === ',') waiting.push(left, right);
+    const mayBeNode = typeof left === 'string' || (left instanceof Var && !/^.\d?$/.test(left.name));
+    const mayBeValue = typeof right === 'string' || right instanceof Var;
+    if (it === goal && nameOf(it) === '=' && mayBeNode && mayBeValue) return false;
+    if (nameOf(it) === '=' && typeof left === 'string' && !(right instanceof Compound || right instanceof Var))
+      return false;
+  }
+  return true;
+}
+
+/** Whether a query that no program is there to answer can only be meant for Prolog. */
+export function isPlainlyProlog({ state }: Context, { source, tokens }: Unit): boolean {
+  const database = newDatabase(state.random);
+  const options = { start: tokens[0].offset, end: tokens.at(-1)!.offset };
+  try {
+    const { term } = new SentenceReader(database.world.dialect, source, options).read();
+    return usesOnlyProvided(term, database);
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+}
+
+/** Answers such a query. There is a Prolog program afterwards only if it asserted something. */
+export async function* askAlone(context: Context, unit: Unit): Results {
+  const { state } = context;
+  const program = programFor(context);
+  try {
+    yield* PROLOG.ask(context, unit);
+  } catch (error) {
+    yield* reportsOf(error, state);
+  } finally {
+    const isEmpty = program.database.definitions().next().done;
+    if (state.program === program && isEmpty) state.program = null;
   }
 }
 
@@ -85,6 +136,14 @@ export const PROLOG: Language = {
     const query = queryIn(context, question);
     if (query) return yield* askProlog(context, query);
     const { source, tokens } = question;
-    yield* dispatch(context, new Queries(source, tokens[0].offset, tokens.at(-1)!.offset).next()!);
+    const command = commandNamed(tokens[0].text, null);
+    const unit = command?.takesClause
+      ? question
+      : new Queries(source, tokens[0].offset, tokens.at(-1)!.offset).next()!;
+    if (!command || commandNamed(command.name, context.state.program))
+      return yield* dispatch(context, unit);
+    // The program has this name only with another arity, so the command does not yield to it.
+    const at = await context.drive(parseQuery(unit, commandsOf(null)));
+    yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });
   },
 };

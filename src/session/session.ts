@@ -1,6 +1,6 @@
 // The library's one class, on which the REPL and the command line are built.
 import { availableParallelism } from 'node:os';
-import { RESERVED } from '../commands/all.js';
+import { commandNamed, RESERVED } from '../commands/all.js';
 import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
 import { consultFiles } from '../commands/loading.js';
@@ -8,10 +8,11 @@ import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
 import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
-import { LANGUAGE_NAMES } from '../program/dialect.js';
+import { LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
+import type { Unit } from '../syntax/ast.js';
 import { percentWarnings } from '../syntax/percent.js';
 import { stateOfInput, type Rules } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
@@ -79,16 +80,37 @@ export class Session {
   /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
   async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
     const run = this.#runOf(options);
-    const queries = new Queries({ ...options.from, text: text.replace(/\r\n?/g, '\n') });
+    const source = { ...options.from, text: text.replace(/\r\n?/g, '\n') };
+    let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
     try {
       for (let unit; (unit = queries.next(this.#tokens));) {
+        const context = new Context(run, origin);
+        if (!this.#tokens && this.#mayBeProlog(unit)) {
+          const { askAlone, isPlainlyProlog } = await import('../languages/prolog.js');
+          const again = new Queries(source, unit.tokens[0].offset);
+          const inProlog = again.next(PROLOG_RULES)!;
+          if (asksOfUniv(unit)) [queries, unit] = [again, inProlog];
+          else if (isPlainlyProlog(context, inProlog)) {
+            queries = again;
+            yield* askAlone(context, inProlog);
+            continue;
+          }
+        }
         yield* percentWarnings(unit.source, unit.tokens);
-        yield* attempt(new Context(run, origin), unit);
+        yield* attempt(context, unit);
       }
     } catch (error) {
       yield stopped(error);
     }
+  }
+
+  /** With no program, a goal has no meaning in probLO, so Prolog may have it. */
+  #mayBeProlog(unit: Unit): boolean {
+    const [{ text }, next] = unit.tokens;
+    const isCommand = !!commandNamed(text, null) && !(text === 'halt' && next.text === '(');
+    const isFiles = text === '[' && !unit.tokens.some((it) => it.text === '=');
+    return asksOfUniv(unit) || (!this.hasProgram && !this.#state.language && !isCommand && !isFiles);
   }
 
   /** @internal Consults files named outside the language. The time limit is for their queries. */
@@ -113,6 +135,11 @@ export class Session {
     return this.#state.program !== null;
   }
 
+  /** @internal */
+  get language(): LanguageName {
+    return this.#state.languageNow;
+  }
+
   /** @internal What a prompt shows. */
   get status(): { readonly mode: State['mode']; readonly evidence: readonly string[] } {
     const { mode, program, findings } = this.#state;
@@ -129,13 +156,18 @@ export class Session {
   }
 
   /** @internal What Tab may add to the text before the cursor. */
-  complete(before: string): Completion {
-    return complete(this.#state.program, before);
+  complete(before: string): Promise<Completion> {
+    return complete(this.#state, before);
   }
 
   #runOf({ signal, all, host = {} }: RunOptions): Run {
     return { state: this.#state, host, signal, all, reserved: RESERVED, attempt, language };
   }
+}
+
+/** Whether it starts as `help(=..)`, whose dots would end the query in any language but Prolog. */
+function asksOfUniv({ tokens }: Unit): boolean {
+  return /^(help|apropos)\(\(?=\.$/.test(tokens.slice(0, 5).map(({ text }) => text).join(''));
 }
 
 function stopped(error: unknown): Result {

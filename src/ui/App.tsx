@@ -25,6 +25,7 @@ export function App({
   useEffect(() => {
     const decode = keyDecoder((key) => repl.press(key));
     repl.clearScreen = () => write('\x1b[H\x1b[2J');
+    repl.screen.writeAbove = write;
     stdin.on('data', decode);
     return () => void stdin.off('data', decode);
   }, [repl, stdin, write]);
@@ -43,12 +44,12 @@ export function App({
   );
 }
 
-function Live({ scene, columns, rows, progress }: Frame): ReactElement | null {
+function Live({ scene, partial, columns, rows, progress }: Frame): ReactElement | null {
   // A live part as tall as the terminal could not be redrawn in place.
   const height = Math.max(1, rows - (progress ? 3 : 2));
   switch (scene.kind) {
     case 'blank':
-      return null;
+      return <Lines lines={partial ? [[partial]] : []} />;
     case 'input':
       return <Input scene={scene} columns={columns} height={height} />;
     case 'trace':

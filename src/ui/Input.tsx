@@ -13,8 +13,8 @@ interface Props {
 
 /** The prompt and what is typed at it. A text taller than the screen scrolls with the cursor. */
 export function Input({ scene, columns, height }: Props): ReactElement {
-  const { prompt, text, cursor: offset, candidates = [], hint } = scene;
-  const { lines, cursor } = layOutInput(prompt, text, offset, columns);
+  const { prompt, text, cursor: offset, candidates = [], hint, syntax } = scene;
+  const { lines, cursor } = layOutInput(prompt, text, offset, columns, syntax);
   const notes = hint === undefined ? [] : [clipLine([['dim', `% ${hint}`]], columns)];
   const below =
     height < 4

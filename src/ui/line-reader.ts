@@ -1,4 +1,5 @@
 // Reads one entry at the prompt.
+import type { Syntax } from '../display/highlight.js';
 import { layOutInput } from '../display/prompt.js';
 import type { Line } from '../display/style.js';
 import type { Completion } from '../commands/complete.js';
@@ -11,7 +12,10 @@ export interface Reading {
   readonly prompt: () => Line;
   /** Whether Enter submits this text, rather than going on to another line. */
   readonly isComplete: (text: string) => boolean;
-  readonly complete: (before: string) => Completion;
+  readonly complete: (before: string) => Promise<Completion>;
+  readonly syntax?: Syntax;
+  /** In place of the history of queries. */
+  readonly history?: History;
   readonly hint?: string;
 }
 
@@ -43,14 +47,15 @@ export class LineReader {
     this.waiting = [];
   }
 
-  async read({ prompt, isComplete, complete, hint }: Reading): Promise<Entered> {
-    const { editor, screen, history } = this;
+  async read(reading: Reading): Promise<Entered> {
+    const { prompt, isComplete, complete, hint, syntax, history = this.history } = reading;
+    const { editor, screen } = this;
     const drafts = new Map<number, string>();
     let place = history.entries.length;
     let candidates: readonly string[] = [];
     const leave = <T>(entered: T, suffix = ''): T => {
       const text = editor.text.replace(/\n+$/, '') + suffix;
-      screen.print(layOutInput(prompt(), text, 0, screen.columns).lines);
+      screen.print(layOutInput(prompt(), text, 0, screen.columns, syntax).lines);
       screen.show({ kind: 'blank' });
       return entered;
     };
@@ -68,10 +73,10 @@ export class LineReader {
       const { text, cursor } = editor;
       const unfinished =
         text.endsWith('\n') && hint === undefined ? 'a full stop ends the query' : hint;
-      screen.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished });
+      screen.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished, syntax });
       let key = await screen.keys.next();
       candidates = [];
-      if (key.name === 'ctrl-r') key = await this.search();
+      if (key.name === 'ctrl-r') key = await this.search(history);
       if (key.name === 'ctrl-c') return leave('cancelled', '^C');
       if (key.name === 'eof' || (key.name === 'ctrl-d' && editor.text === '')) return leave('end');
       const step = /^(up|ctrl-p)$/.test(key.name) ? -1 : /^(down|ctrl-n)$/.test(key.name) ? 1 : 0;
@@ -81,7 +86,7 @@ export class LineReader {
         drafts.set(place, editor.text);
         place += step;
         editor.set(drafts.get(place) ?? history.entries[place]);
-      } else if (key.name === 'tab') candidates = this.extend(complete(text.slice(0, cursor)));
+      } else if (key.name === 'tab') candidates = this.extend(await complete(text.slice(0, cursor)));
       else if (key.name === 'enter') {
         if (isComplete(editor.text)) return submit(linesTyped())!;
         editor.replace(editor.lineEnd, editor.lineEnd, '\n');
@@ -111,8 +116,8 @@ export class LineReader {
   }
 
   /** Ctrl-R. Leaves the match in the editor, and returns the key that ended the search. */
-  private async search(): Promise<Key> {
-    const { editor, screen, history } = this;
+  private async search(history: History): Promise<Key> {
+    const { editor, screen } = this;
     const original = editor.text;
     let [wanted, place, failing] = ['', history.entries.length, false];
     for (;;) {

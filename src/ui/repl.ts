@@ -1,16 +1,19 @@
 // The read-eval-print loop.
+import type { Syntax } from '../display/highlight.js';
 import type { Layout } from '../display/panel.js';
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
-import { textOf, type Line } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
+import { AFTER_PROLOG, banner } from './banner.js';
 import { DemoPlayer } from './demo-player.js';
+import { HeldAnswer } from './held-answer.js';
 import { History } from './history.js';
 import type { Key } from './keys.js';
 import { LineReader } from './line-reader.js';
 import { printPaged } from './pager.js';
+import { ProgramOutput } from './program-output.js';
 import { Screen } from './screen.js';
 import { TraceKeys } from './trace-keys.js';
 
@@ -25,6 +28,8 @@ export interface ReplOptions {
 
 /** Work shows its progress after this many milliseconds, and then this often. */
 const PATIENCE = 150;
+/** Output is progress enough for this long. */
+const PATIENCE_AFTER_OUTPUT = 2000;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
 export class Repl {
@@ -40,8 +45,12 @@ export class Repl {
   private readonly history: History;
   private readonly reader: LineReader;
   private running: AbortController | null = null;
-  /** The last answer, held back until it is known whether `;` or `.` follows it. */
-  private answer: Line[] = [];
+  private readonly answer = new HeldAnswer(this.screen);
+  private readonly output = new ProgramOutput(this.screen);
+  /** The lines that programs have read. They are not kept on disk. */
+  private readonly replies = new History(null);
+  /** The exit status, which Prolog's `halt/1` sets. */
+  status = 0;
   /** Set from the end of `[user]` until its clauses are in the program. */
   private typedClauses = false;
   private busySince = 0;
@@ -67,24 +76,10 @@ export class Repl {
   async run(): Promise<void> {
     const { session, screen, options } = this;
     const { files = [], version } = options;
-    const first: Line =
-      files.length > 0
-        ? []
-        : ['Type ', ['bold', 'consult(sprinkler).'], ' and then ', ['bold', 'rain | wet=true.']];
-    screen.print([
-      [['bold', `probLO ${version}`], ': every probability is a proof.'],
-      ...(first.length > 0 ? [first] : []),
-      [
-        ['bold', 'demo(tour).'],
-        ' shows you round, ',
-        ['bold', 'help.'],
-        ' lists the commands, ',
-        ['bold', 'halt.'],
-        ' leaves.',
-      ],
-      [],
-    ]);
+    const startsInProlog = this.syntax === 'prolog';
+    screen.print(banner(version, files.length > 0, startsInProlog));
     let going = files.length === 0 || (await this.execute((run) => session.consult(files, run)));
+    if (going && !startsInProlog && this.syntax === 'prolog') screen.print(AFTER_PROLOG);
     const idle = new AbortController();
     if (going) void options.whileIdle?.(idle.signal);
     while (going) {
@@ -92,6 +87,7 @@ export class Repl {
         prompt: () => promptFor(session.status, screen.columns),
         isComplete: (text) => session.stateOfInput(text) !== 'unfinished',
         complete: (before) => session.complete(before),
+        syntax: this.syntax,
       });
       idle.abort();
       if (entered === 'end') break;
@@ -101,6 +97,10 @@ export class Repl {
     }
     screen.show({ kind: 'blank' });
     screen.flush();
+  }
+
+  private get syntax(): Syntax {
+    return this.session.language === 'prolog' ? 'prolog' : 'plo';
   }
 
   /** Shows the results of a run. Returns false after `halt`. */
@@ -115,8 +115,9 @@ export class Repl {
     };
     this.busySince = performance.now();
     this.demo.mark();
+    this.output.rest();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
-      halted ||= result.kind === 'halt';
+      if (result.kind === 'halt') [halted, this.status] = [true, result.status ?? 0];
       if (!['step', 'figure', 'info'].includes(result.kind)) wantedMore = false;
       if (result.kind === 'loaded') this.typedClauses = false;
       if (result.kind === 'caption' || result.kind === 'heading') {
@@ -141,14 +142,17 @@ export class Repl {
   }
 
   private async report(result: Result, aborted: boolean): Promise<void> {
-    const { screen } = this;
-    this.release();
+    const { screen, answer } = this;
+    const goesOn = this.options.all && (result.kind === 'answer' || result.kind === 'output');
+    answer.release(goesOn && answer.isProlog ? ' ;' : undefined);
+    if (result.kind === 'output') return this.output.write(result.text);
+    this.output.endLine();
     const stopped = aborted && result.kind === 'error' && result.message === 'interrupted';
     const lines = linesOf(stopped ? { kind: 'info', text: 'interrupted' } : result, {
       columns: screen.columns,
       screen: true,
     });
-    if (result.kind === 'answer') this.answer = lines;
+    if (result.kind === 'answer') answer.hold(result, lines);
     else if (lines.length < screen.rows || aborted || result.kind === 'figure')
       screen.print(screen.spaced && lines[0]?.length === 0 ? lines.slice(1) : lines);
     else {
@@ -157,11 +161,10 @@ export class Repl {
     }
   }
 
-  /** Prints the answer that was held back, with what the user said to it. */
-  private release(reply = ''): void {
-    const last = this.answer.findLastIndex((line) => !textOf(line[0]).startsWith('% '));
-    if (last >= 0) this.screen.print(this.answer.with(last, [...this.answer[last], reply]));
-    this.answer = [];
+  /** Finishes whatever is half shown. */
+  private release(): void {
+    this.answer.release();
+    this.output.endLine();
   }
 
   private hostFor(controller: AbortController): Host {
@@ -171,8 +174,9 @@ export class Repl {
       progress: (fraction, stage) => {
         const now = performance.now();
         if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
+        if (now - this.output.printedAt < PATIENCE_AFTER_OUTPUT) return;
         this.shownAt = now;
-        this.release();
+        this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
         screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction, stage } });
       },
       debug: (tracer, drive) =>
@@ -195,6 +199,7 @@ export class Repl {
         if (text) this.history.add(`[user].\n${text}\nend_of_file.`);
         return lines.join('\n');
       },
+      line: () => this.readLine(controller),
       lend: (work) => this.lend(work),
       present: async (query, canGoBack) => {
         let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;
@@ -227,15 +232,36 @@ export class Repl {
 
   private async more(): Promise<boolean> {
     const { screen } = this;
-    screen.show({ kind: 'more', answer: this.answer });
+    screen.show({ kind: 'more', answer: this.answer.lines });
     const key = await screen.keys.next();
     const wanted = key.text === ';' || key.text === ' ' || key.name === 'tab';
     // Anything else is the start of the next query.
     if (!wanted && key.text !== '.' && key.name !== 'enter') screen.keys.unshift(key);
-    this.release(wanted ? ' ;' : ' .');
+    this.answer.release(wanted ? ' ;' : ' .');
     screen.show({ kind: 'blank' });
     this.busySince = performance.now();
     return wanted;
+  }
+
+  /** A line for a program. What it has begun to print is the prompt. */
+  private async readLine(controller: AbortController): Promise<string | null> {
+    const partial = this.output.takePartial();
+    let line: string | null = null;
+    await this.converse(controller, async () => {
+      const entered = await this.reader.read({
+        prompt: () => [partial || ['dim', '|: ']],
+        isComplete: () => true,
+        complete: (before) => this.session.complete(before),
+        syntax: 'text',
+        history: this.replies,
+      });
+      if (typeof entered === 'string') return entered === 'end';
+      line = entered.text;
+      if (line.trim()) this.replies.add(line);
+      return true;
+    });
+    this.output.rest();
+    return line;
   }
 
   private async readClauses(lines: string[]): Promise<boolean> {
@@ -244,6 +270,7 @@ export class Repl {
         prompt: () => [['dim', '|: ']],
         isComplete: () => true,
         complete: (before) => this.session.complete(before),
+        syntax: this.syntax,
         hint: 'type clauses; Ctrl-D or end_of_file. adds them, Ctrl-C cancels',
       });
       if (typeof entered === 'string') return entered === 'end';

@@ -1,5 +1,6 @@
 // The state of the screen, which the loop changes and the components draw.
 import type { View } from '../debugger/view.js';
+import type { Syntax } from '../display/highlight.js';
 import type { Layout } from '../display/panel.js';
 import type { Underway } from '../display/progress.js';
 import type { Line } from '../display/style.js';
@@ -27,6 +28,7 @@ export type Scene =
       readonly cursor: number;
       readonly candidates?: readonly string[];
       readonly hint?: string;
+      readonly syntax?: Syntax;
     }
   | { readonly kind: 'page'; readonly left: number }
   | { readonly kind: 'more'; readonly answer: readonly Line[] }
@@ -43,6 +45,8 @@ export type Scene =
 export interface Frame {
   /** Finished output, in batches. It only grows. */
   readonly log: readonly (readonly Line[])[];
+  /** The line that a program has begun to print. */
+  readonly partial: string;
   readonly scene: Scene;
   readonly progress: Underway | null;
   readonly columns: number;
@@ -52,7 +56,7 @@ export interface Frame {
 /** What is on the screen, kept outside React. Changes are gathered, and drawn together. */
 export class Screen {
   readonly keys = new KeyQueue();
-  frame: Frame = { log: [], scene: { kind: 'blank' }, progress: null, columns: 80, rows: 24 };
+  frame: Frame = { log: [], partial: '', scene: { kind: 'blank' }, progress: null, columns: 80, rows: 24 };
   linesPrinted = 0;
   /** Whether the last line printed was empty. */
   spaced = true;
@@ -60,6 +64,9 @@ export class Screen {
   full = false;
   /** Writes to the terminal, past Ink. */
   write: (text: string) => void = () => {};
+  /** Writes above the live part, which Ink then draws again. */
+  writeAbove: (text: string) => void = () => {};
+  private linesAtPour = 0;
   private changes: Partial<Frame> = {};
   private printed: Line[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -83,6 +90,16 @@ export class Screen {
     this.linesPrinted += lines.length;
     if (lines.length > 0) this.spaced = lines[lines.length - 1].length === 0;
     this.update({});
+  }
+
+  /** Prints plain rows without keeping them or laying them out. */
+  async pour(rows: readonly string[]): Promise<void> {
+    if (rows.length === 0) return;
+    // What was printed in the usual way must be out first.
+    if (this.linesPrinted > this.linesAtPour) await this.clear();
+    this.writeAbove(`${rows.join('\n')}\n`);
+    this.linesAtPour = this.linesPrinted += rows.length;
+    this.spaced = rows.at(-1) === '';
   }
 
   show(scene: Scene): void {

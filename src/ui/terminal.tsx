@@ -11,8 +11,8 @@ import { FULL_SCREEN_OFF, FULL_SCREEN_ON } from './screen.js';
 const PASTE_ON = '\x1b[?2004h';
 const RESTORE = '\x1b[?2004l\x1b[?25h';
 
-/** Runs the REPL on this process's terminal, and restores the terminal on every way out. */
-export async function runRepl(session: Session, options: ReplOptions): Promise<void> {
+/** Runs the REPL on this process's terminal, and restores the terminal on every way out. Returns the exit status. */
+export async function runRepl(session: Session, options: ReplOptions): Promise<number> {
   const { stdin, stdout } = process;
   const repl = new Repl(session, { ...options, historyFile: historyFile(), whileIdle: warmUp });
   const measure = (): void =>
@@ -69,4 +69,5 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<v
   await Promise.race([finished, ink.waitUntilExit()]);
   await new Promise((resolve) => setTimeout(resolve, 10));
   ink.unmount();
+  return repl.status;
 }

@@ -48,9 +48,13 @@ export async function* askProlog(context: Context, query: Sentence): Results {
   const goal = substitute(query.term, (it) => places.get(it)!);
   state.last = null;
   try {
-    if (!(yield* nextAnswer(context, m, load))) return yield { kind: 'failure', reason: '' };
-    do yield answerOf(m, goal, values);
-    while (m.hasChoice && (await wantsMore(context)) && (yield* nextAnswer(context, m, load)));
+    let isFirst = true;
+    for (; yield* nextAnswer(context, m, load); isFirst = false) {
+      yield answerOf(m, goal, values);
+      if (!m.hasChoice || !(await wantsMore(context))) return;
+    }
+    // A person who asked for another answer is told that there is none. A script just gets no more.
+    if (isFirst || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {
     if (!(error instanceof Uncaught)) throw error;
     yield reportOf(error, database, query);

@@ -1,0 +1,28 @@
+// What the REPL says before its first prompt.
+import type { Line } from '../display/style.js';
+
+/** What stands between stars is to be typed. */
+const marked = (text: string): Line =>
+  text.split('*').map((part, at) => (at % 2 === 1 ? ['bold', part] : part));
+
+export function banner(version: string, hasFiles: boolean, isProlog: boolean): Line[] {
+  const start = isProlog
+    ? "Type a goal, or *consult('file.pl').* to load clauses, or *[user].* to type them."
+    : 'Type *consult(sprinkler).* and then *rain | wet=true.*';
+  return [
+    marked(`*probLO ${version}*: every probability is a proof.`),
+    ...(hasFiles ? [] : [marked(start)]),
+    marked(
+      isProlog
+        ? '*help(prolog).* shows you round, *help.* lists the commands, *halt.* leaves.'
+        : '*demo(tour).* shows you round, *help.* lists the commands, *halt.* leaves.',
+    ),
+    [],
+  ];
+}
+
+/** For files that turn out to be Prolog. */
+export const AFTER_PROLOG: readonly Line[] = [
+  marked('Type a goal. *listing.* shows the clauses, *make.* reloads, *help(prolog).* says more.'),
+  [],
+];

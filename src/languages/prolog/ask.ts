@@ -51,12 +51,15 @@ export async function* askProlog(context: Context, query: Sentence): Results {
   const goal = substitute(query.term, (it) => places.get(it)!);
   state.last = { note: 'the query had no answer' };
   try {
-    if (!(yield* nextAnswer(context, m, load))) return yield { kind: 'failure', reason: '' };
-    for (let count = 1; ; count++) {
-      state.last = { attempts: () => deriveAgain(asItWas(), query, count), note: GUARDS_ONLY };
+    let count = 0;
+    while (yield* nextAnswer(context, m, load)) {
+      const nth = ++count;
+      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), note: GUARDS_ONLY };
       yield answerOf(m, goal, values);
-      if (!m.hasChoice || !(await wantsMore(context)) || !(yield* nextAnswer(context, m, load))) return;
+      if (!m.hasChoice || !(await wantsMore(context))) return;
     }
+    // A person who asked for another answer is told that there is none. A script just gets no more.
+    if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {
     if (!(error instanceof Uncaught)) throw error;
     yield reportOf(error, database, query);

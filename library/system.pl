@@ -1,7 +1,7 @@
 % Listing, timing, capturing output, and the directives that are passed over.
 
 %! listing: Prints all of the program's clauses.
-listing :- forall(current_predicate(Name/Arity), listed(Name, Arity)).
+listing :- forall(current_predicate(Name/Arity), '$listing'(Name, Arity)).
 
 %! listing(Name/Arity): Prints the clauses of a predicate, or of all with a name.
 listing(Spec) :- var(Spec), !, listing.
@@ -10,15 +10,39 @@ listing([Spec|Specs]) :- !, listing(Spec), listing(Specs).
 listing(Name//Arity) :- !, Whole is Arity + 2, listing(Name/Whole).
 listing(Spec) :-
   ( Spec = Name/Arity -> true ; Name = Spec ),
-  ( current_predicate(Name/Arity), listed(Name, Arity), fail
+  ( current_predicate(Name/Arity), '$listing'(Name, Arity), fail
   ; current_predicate(Name/Arity) -> true
   ; format(atom(Text), 'the program has no predicate ~q', [Spec]), '$tell'(warning, Text) ).
 
-listed(Name, Arity) :-
-  functor(Head, Name, Arity),
-  ( predicate_property(Head, dynamic) -> format(':- dynamic ~q/~d.~n~n', [Name, Arity]) ; true ),
-  forall(clause(Head, Body), portray_clause((Head :- Body))),
-  nl.
+% The format of a template in which ~@ or ~p has become ~w. Letters has each argument's directive.
+'$format'(Sink, Format, Letters, Arguments) :-
+  formatted(Letters, Arguments, Texts), format(Sink, Format, Texts).
+
+formatted([Letter|Letters], [X|Xs], [Text|Texts]) :- !,
+  ( Letter == (@) -> with_output_to(string(Text), X)
+  ; Letter == p -> portrayed(X, Shown), format(string(Text), '~q', [Shown])
+  ; Text = X ),
+  formatted(Letters, Xs, Texts).
+formatted(_, Xs, Xs).
+
+portrayed(X, Shown) :-
+  ( var(X) -> Shown = X
+  ; current_predicate(portray/1), with_output_to(atom(Text), portray(X)) ->
+    Shown = '$VAR'('$portrayed'(Text))
+  ; X = [_|_] -> portrayed_each(X, Shown)
+  ; compound(X) ->
+    compound_name_arguments(X, Name, Xs), portrayed_each(Xs, Ys), compound_name_arguments(Shown, Name, Ys)
+  ; Shown = X ).
+
+portrayed_each(Xs, Shown) :-
+  ( nonvar(Xs), Xs = [X|Rest] -> Shown = [Y|Ys], portrayed(X, Y), portrayed_each(Rest, Ys)
+  ; Shown = Xs ).
+
+%! write_to_chars(Term, Codes): Codes is what write/1 prints for Term.
+write_to_chars(Term, Codes) :- format(codes(Codes), '~w', [Term]).
+
+%! flush: An older name for flush_output.
+flush.
 
 %! time(Goal): Runs Goal, and says how long it took.
 time(Goal) :-
@@ -51,8 +75,13 @@ print_message(Kind, Message) :-
 %! initialization(Goal, When): With main, runs Goal after loading, and then halts.
 initialization(Goal, When) :-
   ( When == now -> call(Goal)
-  ; When == main -> initialization((Goal -> halt ; halt(1)))
+  ; When == main -> initialization('$main'(Goal))
   ; initialization(Goal) ).
+
+'$main'(Goal) :-
+  ( Goal == main, \+ current_predicate(main/0), current_predicate(main/1) -> Main = main([])
+  ; Main = Goal ),
+  ( call(Main) -> halt ; print_message(error, format('the goal ~q failed', [Goal])), halt(1) ).
 
 %! use_module(File, Imports): Loads File, all of whose predicates can then be called.
 use_module(File, _) :- use_module(File).

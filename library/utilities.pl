@@ -38,3 +38,19 @@ variant(X, Y) :- X =@= Y.
 sub_term(X, X).
 sub_term(X, Term) :-
   compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(X, Argument).
+
+%! debug(Topic): Turns on the messages of debug/3 for Topic.
+debug(Topic) :- debug_topics(Topics), nb_setval('$debug', [Topic|Topics]).
+
+%! nodebug(Topic): Turns them off again.
+nodebug(Topic) :- debug_topics(Topics), delete(Topics, Topic, Rest), nb_setval('$debug', Rest).
+
+%! debugging(Topic): The messages for Topic are on.
+debugging(Topic) :- debug_topics(Topics), memberchk(Topic, Topics).
+
+debug_topics(Topics) :- ( nb_current('$debug', Stored) -> Topics = Stored ; Topics = [] ).
+
+%! debug(Topic, Format, Arguments): Prints a message, if debug(Topic) has been called.
+debug(Topic, Format, Arguments) :-
+  ( \+ debugging(Topic) -> true
+  ; format(string(Text), Format, Arguments), format(user_error, '~N% ~w~n', [Text]) ).

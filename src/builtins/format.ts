@@ -158,10 +158,27 @@ function directive(
 /** Plain text, or a directive with its numeric argument. */
 const PIECE = /([^~]+)|~(\d+|\*|`.)?:?(.?)/gsu;
 
+/** A single argument needs no list. */
+export function formatArguments(given: Term): Term[] {
+  const { items, tail } = unlist(given);
+  return tail === NIL ? items : [given];
+}
+
+/** The template with `~w` for each directive among `letters`, and the directive that takes each argument. */
+export function withoutDirectives(template: string, letters: string): [string, takers: string[]] {
+  const takers: string[] = [];
+  const text = template.replace(PIECE, (piece, plain?: string, count?: string, letter?: string) => {
+    if (count === '*') takers.push(count);
+    if (plain || 't|+nN~'.includes(letter!)) return piece;
+    takers.push(letter!, ...(letter === 'W' ? letter : ''));
+    return letters.includes(letter!) ? `${piece.slice(0, -1)}w` : piece;
+  });
+  return [text, takers];
+}
+
 function format(m: WorldMachine, out: Output, template: Term, given: Term): void {
   const text = properText(template);
-  const { items, tail } = unlist(given);
-  const args = (tail === NIL ? items : [given]).reverse();
+  const args = formatArguments(given).reverse();
   const next = (): Term => deref(args.pop() ?? formatError('not enough arguments'));
   const countOf = (spelled: string): number => {
     if (spelled[0] === '`') return codeOf(spelled.slice(1));
@@ -188,7 +205,7 @@ function format(m: WorldMachine, out: Output, template: Term, given: Term): void
 }
 
 const ESCAPES: Record<string, string> = { n: '\n', l: '\n', r: '\r', t: '\t' };
-const WRITEF_PIECE = /\\([nlrt%\\]|\d{1,3})|%(\d+)([LRC])|%([wdpsnrf])/g;
+const WRITEF_PIECE = /\\([nlrt%\\]|\d{1,3})|%(\d+)([lrcLRC])|%([wdpsnrf])/g;
 
 /** A directive for which no argument is left is written as it stands. */
 function writef(m: WorldMachine, template: Term, list: Term): boolean {
@@ -210,7 +227,7 @@ function writef(m: WorldMachine, template: Term, list: Term): boolean {
     const text = written(m, term);
     if (letter === 'r') return text.repeat(Math.max(0, size(args.pop()!)));
     const room = Math.max(0, size(BigInt(width ?? 0)) - lengthOf(text));
-    const left = side === 'R' ? room : side === 'C' ? room >> 1 : 0;
+    const left = /r/i.test(side ?? '') ? room : /c/i.test(side ?? '') ? room >> 1 : 0;
     return ' '.repeat(left) + text + ' '.repeat(room - left);
   };
   m.world.write(anyText(template).replace(WRITEF_PIECE, replace));

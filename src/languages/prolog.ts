@@ -3,6 +3,7 @@ import { commandNamed } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
 import { newDatabase } from '../prolog/table.js';
+import { diagnose } from '../prolog/unsupported.js';
 import type { Context, Language, Results } from '../query/context.js';
 import type { Unit } from '../syntax/ast.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
@@ -53,7 +54,7 @@ function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
   const mayBeCommand =
     !!commandNamed(first.text, null) &&
     (second === tokens.at(-1) || (second.text === '(' && isWhole()));
-  const options = { start: first.offset, end: tokens.at(-1)!.offset };
+  const options = { start: first.offset, end: tokens.at(-1)!.offset, diagnose };
   try {
     const query = new SentenceReader(database.world.dialect, source, options).read();
     if (!mayBeCommand || !isCallable(query.term)) return query;

@@ -176,7 +176,7 @@ export class Emitter {
 
   /** Tells the machine where it is, if the goal may throw. */
   place({ site, raises }: TestGoal | CallGoal): void {
-    if (raises) this.write(`m.site=${this.constant(site)};m.caller=k;`);
+    if (raises && site) this.write(`m.site=${this.constant(site)};m.caller=k;`);
   }
 
   /** The name of an argument's value, which is dereferenced. */

@@ -146,7 +146,7 @@ export class Database implements Home {
     if (isTabled) return tabledCode(definition, this.tables);
     if (kind !== 'unknown') return null;
     return () => {
-      if (this.flags.get('unknown') === 'fail') return;
+      if ((this.flags.get('unknown') ?? 'error') !== 'error') return;
       const formal = new Compound('existence_error', ['procedure', indicatorTerm(name, arity)]);
       throw new PrologError(`there is no predicate ${name}/${arity}`, formal);
     };

@@ -9,9 +9,10 @@ import { heapCeiling } from '../util/heap-use.js';
 import type { Task } from '../util/task.js';
 import { goalPlaces, goalsOf } from './body.js';
 import { callBody, callDirectly } from './call.js';
-import { arityOf, callable, indicatorTerm, isBody, nameOf, type Site } from './clause.js';
+import { callable, isBody, nameOf, type Site } from './clause.js';
 import type { Database } from './database.js';
 import { wakeDifs } from './dif.js';
+import { errorTerm } from './error-term.js';
 import type { Tables } from './tabled.js';
 import type { PrologWorld } from './world.js';
 
@@ -170,13 +171,8 @@ export class PrologMachine extends Machine {
     throw new Uncaught(ball, words, this.sitesFrom(caller));
   }
 
-  raiseError({ formal, message }: PrologError): void {
-    const { goal } = this.site ?? {};
-    const isUnknown = message.startsWith('there is no predicate');
-    const [where, more] = [new Var('_', 0), new Var('_', 0)];
-    if (goal !== undefined && !isUnknown)
-      where.value = new Compound(':', ['system', indicatorTerm(nameOf(goal), arityOf(goal))]);
-    this.raise(new Compound('error', [formal, new Compound('context', [where, more])]), message);
+  raiseError(error: PrologError): void {
+    this.raise(errorTerm(error, this.site), error.message);
   }
 
   private sitesFrom(caller: Frame | null): Site[] {

@@ -147,7 +147,7 @@ function statistics(m: PrologMachine, key: Term, value: Term): boolean {
   if (typeof seconds !== 'number')
     throw new PrologError(
       'the keys are cputime, inferences, runtime, walltime and real_time',
-      new Compound('domain_error', ['key', key]),
+      new Compound('domain_error', ['statistics_key', key]),
     );
   const [now, earlier] = [Math.floor(1000 * seconds), m.database.globals.get(`$${name}`) ?? 0];
   m.database.globals.set(`$${name}`, now);

@@ -8,6 +8,7 @@ import { CHANGES } from './changes.js';
 import { CONTROL } from './control.js';
 import { Database, type Settings } from './database.js';
 import { INPUT } from './input.js';
+import { PRINTING } from './printing.js';
 import { SYSTEM } from './system.js';
 import { PrologWorld } from './world.js';
 
@@ -27,7 +28,7 @@ const CORE = new Set(
 );
 
 export const PROLOG: Settings = {
-  builtins: new Map([...BUILTINS, ...tableOf([...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT])]),
+  builtins: new Map([...BUILTINS, ...tableOf([...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT, ...PRINTING])]),
   isProtected: (indicator) => CORE.has(indicator),
   functions: PROLOG_FUNCTIONS,
 };

@@ -1,4 +1,8 @@
 // What SWI-Prolog has and problo does not. Each is refused by its name.
+import { diagnostic, Refusal, type Span } from '../syntax/diagnostic.js';
+import { Lexer, type Token } from '../syntax/lexer.js';
+import { refusePercent, suspectTokens } from '../syntax/percent.js';
+import { PROLOG_RULES } from '../syntax/prolog.js';
 import { PrologError } from '../terms/errors.js';
 import { Compound } from '../terms/term.js';
 
@@ -29,16 +33,37 @@ export function whyUnsupported(name: string, shown = name): string | null {
   return what ? `${shown} is not supported: problo has no ${what}` : null;
 }
 
+/** Ends the loading of a file that asks for what problo lacks, since the rest would only give more errors. */
+export class Unsupported extends Refusal {}
+
+/** For a sentence that could be read only up to `end`: refuses it in better words, if the cause is known. */
+export function diagnose({ source, offset }: Span, end: number): void {
+  refusePercent(source, suspectTokens(source, PROLOG_RULES, offset, end));
+  const lexer = new Lexer(source.text.slice(offset, end), PROLOG_RULES, offset);
+  const tokens: Token[] = [];
+  for (let token = lexer.next(); token; token = lexer.next()) tokens.push(token);
+  const last = tokens.findLastIndex((it) => it.offset + it.text.length < end);
+  // An operator that is not known is read as a name where it comes first, so what follows it is at fault.
+  for (const { text, offset: at } of tokens.slice(Math.max(0, last - 1), last + 1)) {
+    const around = source.text.slice(at - 1, at + 2);
+    const why = /^(\w\{|[\w}]\.[a-z])/.test(around)
+      ? whyUnsupported('dicts', text === '{' ? 'Tag{…}' : 'Dict.key')
+      : /^(#.+|ins?)$/.test(text) && (text[0] === '#' || /^\w+[^.]*\.\./.test(source.text.slice(at, at + 40))) && whyUnsupported(text);
+    const isMistyped = text === '.' && !/(?<!\w)[A-Z_]\w*$|\}$/.test(source.text.slice(offset, at));
+    if (why && !isMistyped) throw new Unsupported([diagnostic('error', why, { source, offset: at })]);
+  }
+}
+
 /** These need no loading, since what problo has of them is always there. */
 const PRESENT =
-  /^(lists|apply|apply_macros|pairs|ordsets|assoc|random|aggregate|yall|error|debug|dif|gensym|readutil|solution_sequences|statistics|strings?|system|tabling|terms|occurs|listing|between|backcomp|edinburgh|quintus|writef|ctypes|sort|arithmetic|main)$/;
+  /^(lists|apply|apply_macros|pairs|ordsets|assoc|random|aggregate|yall|error|debug|dif|gensym|readutil|solution_sequences|statistics|strings?|system|tabling|terms|occurs|listing|between|backcomp|edinburgh|quintus|writef|ctypes|sort|arithmetic|main|charsio|dcg\/basics)$/;
 
 export function checkLibrary(name: string): void {
   if (PRESENT.test(name)) return;
   const shown = `library(${name})`;
   throw new PrologError(
     whyUnsupported(name.replace(/^clp\//, ''), shown) ??
-      `${shown} is not supported: problo has lists, apply, pairs, ordsets, assoc and random`,
+      `${shown} is not supported: problo has lists, apply, pairs, ordsets, assoc, random and dcg/basics`,
     new Compound('existence_error', ['source_sink', new Compound('library', [name])]),
   );
 }

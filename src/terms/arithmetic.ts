@@ -1,5 +1,5 @@
 // Evaluates arithmetic as Prolog does.
-import { typeError } from './errors.js';
+import { PrologError, typeError } from './errors.js';
 import { FUNCTIONS, type Functions, type Operation } from './functions.js';
 import { Compound, CONS, deref, isNumber, NIL, Str, Var, type Numeric, type Term } from './term.js';
 import { showTerm } from './write.js';
@@ -17,6 +17,16 @@ function operationOf(name: string, arity: number, functions: Functions): Operati
         : `${showTerm(name)}${arity > 0 ? `/${arity} is not an arithmetic function` : ' is not a number'}`,
     )
   );
+}
+
+function apply(name: string, arity: number, functions: Functions, a: Numeric, b: Numeric): Numeric {
+  const operation = operationOf(name, arity, functions);
+  try {
+    return operation(a, b);
+  } catch (error) {
+    if (error instanceof PrologError) error.culprit = new Compound('/', [name, arity]);
+    throw error;
+  }
 }
 
 const isCode = (term: Compound, functions: Functions): boolean =>
@@ -42,7 +52,7 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
     // Most expressions are one operation on two numbers, and need no stack.
     const a = deref(term.arg(0));
     const b = deref(term.second);
-    if (isNumber(a) && isNumber(b)) return operationOf(term.name, 2, functions)(a, b);
+    if (isNumber(a) && isNumber(b)) return apply(term.name, 2, functions, a, b);
   }
   const stack = [{ operation: term, values: [] as Numeric[] }];
   for (;;) {
@@ -62,7 +72,7 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
       }
       continue;
     }
-    const value = operationOf(operation.name, operation.arity, functions)(values[0], values[1]);
+    const value = apply(operation.name, operation.arity, functions, values[0], values[1]);
     if (stack.pop() && stack.length === 0) return value;
     stack[stack.length - 1].values.push(value);
   }

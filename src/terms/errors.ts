@@ -4,6 +4,9 @@ import { showTerm } from './write.js';
 
 /** The message completes "cannot run …: ". */
 export class PrologError extends Error {
+  /** The arithmetic function that raised it, as `name/arity`. */
+  culprit?: Term;
+
   constructor(
     message: string,
     /** The first argument of Prolog's `error(Formal, Context)`. */

@@ -154,9 +154,11 @@ class Layout {
 }
 
 /** With its full stop and its line's end. */
-export function portrayClause(clause: Term, operators: Operators): string {
+export function portrayClause(clause: Term, operators: Operators, keepsNames = false): string {
   if (isCyclic(clause)) resourceError('the term is cyclic');
-  const pending = new Layout(operators, namesIn(clause)).clause(deref(clause)).reverse();
+  const names = namesIn(clause);
+  if (keepsNames) for (const it of names.keys()) names.set(it, it.name.replace(/^_\d+$/, '_'));
+  const pending = new Layout(operators, names).clause(deref(clause)).reverse();
   let text = '';
   for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
     if (typeof part === 'string') text += part;

@@ -56,7 +56,7 @@ const divide: Operation = (a, b) => {
 };
 
 const power: Operation = (a, b) =>
-  toDouble(a) === 0 && toDouble(b) < 0 ? byZero() : binary('**')(a, b);
+  b === 0 ? 1 : toDouble(a) === 0 && toDouble(b) < 0 ? byZero() : binary('**')(a, b);
 
 /** Of a float and an integer that are equal, either extreme is the float. NaN is passed over. */
 const extreme =

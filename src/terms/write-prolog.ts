@@ -2,7 +2,7 @@
 import { lazyPattern, LETTER } from './atom.js';
 import { CLAUSE, Operators } from './operators.js';
 import { serialOf } from './order.js';
-import { deref, Float, isInteger, Str, type Numeric, type Term, type Var } from './term.js';
+import { Compound, deref, Float, isInteger, Str, type Numeric, type Term, type Var } from './term.js';
 import { showTerm, type Notation } from './write.js';
 
 export interface WriteOptions {
@@ -67,6 +67,8 @@ export function letterFor(number: number | bigint): string {
 
 function numberedVariable(argument: Term): string | null {
   const label = deref(argument);
+  // What a program's portray/1 has printed for a part of the term.
+  if (label instanceof Compound && label.name === '$portrayed') return deref(label.arg(0)) as string;
   if (isInteger(label)) return label < 0 ? `S_${-label}` : letterFor(label);
   return typeof label === 'string' && /^[A-Z_]\w*$/.test(label) ? label : null;
 }

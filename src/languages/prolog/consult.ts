@@ -6,7 +6,7 @@ import type { Database } from '../../prolog/database.js';
 import type { Definition } from '../../prolog/definition.js';
 import { PrologMachine, Uncaught } from '../../prolog/machine.js';
 import { reportOf } from '../../prolog/messages.js';
-import { whyUnsupported } from '../../prolog/unsupported.js';
+import { diagnose, Unsupported, whyUnsupported } from '../../prolog/unsupported.js';
 import type { Context, Results } from '../../query/context.js';
 import {
   cite,
@@ -18,6 +18,7 @@ import {
   type Span,
 } from '../../syntax/diagnostic.js';
 import { LIMITS } from '../../syntax/limits.js';
+import { percentWarnings, suspectTokens } from '../../syntax/percent.js';
 import { SentenceReader, type Sentence } from '../../syntax/sentences.js';
 import { PrologError } from '../../terms/errors.js';
 import {
@@ -33,9 +34,6 @@ import { showProlog } from '../../terms/write-prolog.js';
 import { nextAnswer, type Load } from './run.js';
 
 const isDirective = (term: Term): boolean => isCompound(term, ':-', 1) || isCompound(term, '?-', 1);
-
-/** Thrown once a file has asked for what problo lacks, since the rest of it would only give more errors. */
-class Unsupported extends Refusal {}
 
 /** The consulting of one file, or of typed clauses; or what a query needs in order to consult. */
 export class Loader {
@@ -102,6 +100,7 @@ export class Loader {
     const wantsWarnings = (): boolean =>
       this.counts.warning <= LIMITS.diagnostics && database.flags.get('singleton') !== 'false';
     const reader = new SentenceReader(database.world.dialect, source, {
+      diagnose,
       note: (variables) =>
         void (wantsWarnings() && singletons.push(...variables.singletons(source))),
     });
@@ -125,6 +124,8 @@ export class Loader {
       if (problems.length > 0) yield* problems.splice(0);
       if (count % 256 === 0) await context.breathe((sentence?.offset ?? 0) / source.text.length);
     }
+    if (this.counts.error === 0)
+      yield* percentWarnings(source, suspectTokens(source, database.world.dialect.rules));
   }
 
   private get isSkipping(): boolean {
@@ -182,7 +183,7 @@ export class Loader {
     } catch (error) {
       if (!(error instanceof Uncaught)) throw error;
       const report = reportOf(error, this.database, at);
-      if (/^library\(.*not supported: problo has no/.test(report.message))
+      if (/^(library\(.*not supported: problo has no|moded tabling)/.test(report.message))
         throw new Unsupported([report]);
       this.note(report);
       return null;

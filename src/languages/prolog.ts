@@ -5,6 +5,7 @@ import { reportsOf } from '../commands/reports.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
 import type { Database } from '../prolog/database.js';
 import { newDatabase } from '../prolog/table.js';
+import { diagnose } from '../prolog/unsupported.js';
 import type { Context, Language, Results } from '../query/context.js';
 import type { Unit } from '../syntax/ast.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
@@ -60,7 +61,7 @@ function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
     !!commandNamed(first.text, null) &&
     !NEVER_COMMANDS.test(first.text) &&
     (second === tokens.at(-1) || (second.text === '(' && isWhole()));
-  const options = { start: first.offset, end: tokens.at(-1)!.offset };
+  const options = { start: first.offset, end: tokens.at(-1)!.offset, diagnose };
   try {
     const query = new SentenceReader(database.world.dialect, source, options).read();
     if (!mayBeCommand || !isCallable(query.term)) return query;

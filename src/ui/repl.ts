@@ -79,7 +79,7 @@ export class Repl {
     const startsInProlog = this.syntax === 'prolog';
     screen.print(banner(version, files.length > 0, startsInProlog));
     let going = files.length === 0 || (await this.execute((run) => session.consult(files, run)));
-    if (going && !startsInProlog && this.syntax === 'prolog') screen.print(AFTER_PROLOG);
+    if (going && !startsInProlog && session.language === 'prolog') screen.print(AFTER_PROLOG);
     const idle = new AbortController();
     if (going) void options.whileIdle?.(idle.signal);
     while (going) {

@@ -7,6 +7,7 @@ import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
+import { benchProlog } from './prolog.js';
 import { benchScaling } from './scaling.js';
 import { benchWide } from './wide.js';
 
@@ -16,6 +17,8 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     peer: { type: 'string', multiple: true, default: [] },
     problog: { type: 'string' },
+    prolog: { type: 'string' },
+    'npm-prologs': { type: 'string' },
     uai: { type: 'string' },
     baseline: { type: 'string' },
     limit: { type: 'string', default: '60' },
@@ -38,6 +41,8 @@ else if (wanted('inference')) {
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (wanted('logic')) benchLogic();
+if (values.prolog && wanted('prolog'))
+  benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -76,7 +76,7 @@ export function itemsIn(list: Term): Term[] {
 }
 
 export function newVariables(count: number, clock: number): Var[] {
-  const variables: Var[] = [];
-  for (let at = 0; at < count; at++) variables.push(new Var('_', clock));
+  const variables = new Array<Var>(count);
+  for (let at = 0; at < count; at++) variables[at] = new Var('_', clock);
   return variables;
 }

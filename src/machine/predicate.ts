@@ -49,6 +49,12 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
   forEach(m: Machine, k: Frame, args: Term[], use: Use<C>): void {
     for (let at = 0; at < args.length; at++) args[at] = deref(args[at]);
     const clauses = this.candidates(args, FEW);
+    if (clauses.length === 0) return;
+    // An index often leaves one clause, which needs no choice point.
+    if (clauses.length === 1 && !clauses[0].died) {
+      m.cutBarrier = m.choice.clock;
+      return use(m, k, args, clauses[0]);
+    }
     const { generation, tryNext: code } = this;
     const cursor = { code, parent: k, args, clauses, end: clauses.length, generation, use, at: 0 };
     cursor.at = this.nextMatch(cursor, clauses === this.list ? this.start : 0);

@@ -17,6 +17,9 @@ import {
 /** A barrier under which every binding is recorded. */
 export const ALWAYS = 2 ** 30;
 
+/** How many compounds a unification takes apart by recursion. */
+const SMALL = 32;
+
 /**
  * The bindings in force. Each entry knows the one before it, so together they form a tree, and a
  * search can go to any point that it has been at, at the cost of the way between.
@@ -30,6 +33,7 @@ export class Trail {
   /** The `watchers` of the variables that have been bound, for whoever decides guards. */
   woken: Link<Term> | null = null;
   hasWatchers = false;
+  private budget = 0;
 
   constructor(readonly occursCheck = true) {}
 
@@ -90,6 +94,30 @@ export class Trail {
 
   /** On failure, some bindings may have been made. */
   unify(first: Term, second: Term): boolean {
+    const a = deref(first);
+    const b = deref(second);
+    if (a === b) return true;
+    if (!(a instanceof Compound && b instanceof Compound)) return this.unifyLeaf(a, b);
+    this.budget = SMALL;
+    return this.unifySmall(a, b);
+  }
+
+  /** Recursion needs no list of what is pending, so it is quicker, but only small terms can afford it. */
+  private unifySmall(a: Compound, b: Compound): boolean {
+    const { arity } = a;
+    if (a.name !== b.name || arity !== b.arity) return false;
+    if (--this.budget < 0) return this.unifyLarge(a, b);
+    for (let at = 0; at < arity; at++) {
+      const x = deref(a.arg(at));
+      const y = deref(b.arg(at));
+      if (x === y) continue;
+      const areCompounds = x instanceof Compound && y instanceof Compound;
+      if (!(areCompounds ? this.unifySmall(x, y) : this.unifyLeaf(x, y))) return false;
+    }
+    return true;
+  }
+
+  private unifyLarge(first: Term, second: Term): boolean {
     let pending: Term[] | undefined;
     for (
       let a = deref(first), b = deref(second), count = 0, met: Repeats | undefined;

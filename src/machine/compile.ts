@@ -1,7 +1,7 @@
 // Compiles clauses to JavaScript: a function for their heads, and one for what follows each call.
 import { ORDERS } from '../terms/guard.js';
 import { Compound, deref, Var, type Term } from '../terms/term.js';
-import { argumentOf, Emitter } from './emitter.js';
+import { argumentOf, Emitter, isCompound, isVar } from './emitter.js';
 import { variablesIn, type Goal } from './goal.js';
 import type { Code, Procedure } from './machine.js';
 
@@ -98,8 +98,8 @@ class Compiler {
             .join('') + open,
       );
       out.deref(name);
-      out.write(`if(${name} instanceof Compound)left&=${compounds};`);
-      out.write(`else if(!(${name} instanceof Var))left&=${constants};`);
+      out.write(`if(${isCompound(name)})left&=${compounds};`);
+      out.write(`else if(!(${isVar(name)}))left&=${constants};`);
     });
     // Only a clause that leaves a choice point gains from knowing that the later ones fail.
     const first = clauses.findIndex(({ body }) => !cutsAt(body[neckOf(body)], CUT));
@@ -124,7 +124,7 @@ class Compiler {
       arg.args.forEach((inner, at) =>
         note(
           inner,
-          `${value} instanceof Compound&&${value}.arity===${arg.arity}?${argumentOf(value, arg.arity, at)}:null`,
+          `${isCompound(value)}&&${value}.arity===${arg.arity}?${argumentOf(value, arg.arity, at)}:NaN`,
         ),
       );
     });

@@ -31,6 +31,11 @@ let linked = 0;
 export const argumentOf = (compound: string, arity: number, at: number): string =>
   arity > 2 ? `${compound}.first[${at}]` : `${compound}.${at === 0 ? 'first' : 'second'}`;
 
+/** These compare hidden classes, where `instanceof` would walk the prototypes: a fifth of a program's time. */
+export const isVar = (it: string): string => `(typeof ${it}==='object'&&${it}.constructor===Var)`;
+export const isCompound = (it: string): string =>
+  `(typeof ${it}==='object'&&${it}.constructor===Compound)`;
+
 /** In the code, `m` is the machine. `fail` is always a statement that leaves, such as `return`. */
 export class Emitter {
   lines: string[] = [];
@@ -75,7 +80,7 @@ export class Emitter {
   }
 
   deref(name: string): string {
-    this.write(`while(${name} instanceof Var&&${name}.value!==null)${name}=${name}.value;`);
+    this.write(`while(${isVar(name)}&&${name}.value!==null)${name}=${name}.value;`);
     return name;
   }
 
@@ -119,17 +124,17 @@ export class Emitter {
     }
     const it = this.deref(this.keep(value));
     if (!(term instanceof Compound)) {
-      this.write(`if(${it} instanceof Var){`);
+      this.write(`if(${isVar(it)}){`);
       this.bind(it, this.constant(term));
       return this.write(`}else if(${it}!==${this.constant(term)})${fail};`);
     }
     const before = new Set(this.known);
-    this.write(`if(${it} instanceof Compound){`);
+    this.write(`if(${isCompound(it)}){`);
     this.write(`if(${it}.name!==${this.constant(term.name)}||${it}.arity!==${term.arity})${fail};`);
     term.args.forEach((arg, at) =>
       this.match(arg, argumentOf(it, term.arity, at), fail, depth + 1),
     );
-    this.write(`}else if(${it} instanceof Var){`);
+    this.write(`}else if(${isVar(it)}){`);
     this.known = before;
     // A variable that is met for the first time cannot hold the one that is being bound.
     for (const inner of this.occursCheck

@@ -126,7 +126,9 @@ export const isNumber = (term: Term): term is Numeric => isInteger(term) || term
 
 /** The term that a bound variable stands for. */
 export function deref(term: Term): Term {
-  while (term instanceof Var && term.value !== null) term = term.value;
+  // `instanceof` is slower, and this is the most used line of all.
+  while (typeof term === 'object' && term.constructor === Var && term.value !== null)
+    term = term.value;
   return term;
 }
 

@@ -153,7 +153,8 @@ async function* install(
   state.findings = new Map([...carried, ...observed]);
   state.last = null;
   const names = new Set(state.spies.size > 0 ? program.tables.map((table) => table.name) : []);
-  for (const spied of state.spies) if (!names.has(spied)) state.spies.delete(spied);
+  for (const [text, { kind }] of state.spies)
+    if (kind === 'name' && !names.has(text)) state.spies.delete(text);
   if (state.mode === 'debug' && state.spies.size === 0) state.mode = 'normal';
 
   const { warnings } = reader;

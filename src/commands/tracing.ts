@@ -1,13 +1,10 @@
 // Commands that set how a search is made and watched.
-import { showName } from '../terms/atom.js';
-import type { Context } from '../query/context.js';
-import type { State } from '../query/state.js';
+import type { Context, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
-import { partsOf } from '../syntax/question.js';
-import { choiceOf, needArgument, noArgument } from './arguments.js';
-import { tableCandidates } from './candidates.js';
+import { refuse } from '../syntax/diagnostic.js';
+import { choiceOf, noArgument } from './arguments.js';
 import { info, type Call, type Command } from './command.js';
-import { tablesNamed } from './listing.js';
+import { SPYING, spyPoints } from './spy.js';
 
 export const TRACING: readonly Command[] = [
   {
@@ -36,7 +33,7 @@ export const TRACING: readonly Command[] = [
     run: ({ state }, call) => {
       noArgument(call);
       state.mode = 'debug';
-      return [info('queries pause at spy points; nodebug. stops that'), ...spyPoints(state)];
+      return [info('queries pause at spy points; nodebug. stops that'), spyPoints(state)];
     },
   },
   {
@@ -47,24 +44,14 @@ export const TRACING: readonly Command[] = [
     yields: true,
     run: notrace,
   },
+  ...SPYING,
   {
-    name: 'spy',
+    name: 'back',
     group: 'Tracing',
-    forms: [['spy(table)', 'Pause wherever this table, or name/2, is used.']],
-    example: 'spy(rain).',
-    complete: tableCandidates,
-    run: spy,
-  },
-  {
-    name: 'nospy',
-    group: 'Tracing',
-    forms: [
-      ['nospy(table)', 'Remove a spy point.'],
-      ['nospy', 'Remove them all.'],
-    ],
-    example: 'nospy(rain).',
-    complete: tableCandidates,
-    run: nospy,
+    forms: [['back', 'Open the debugger where the last query ended: its answer, failure or exception.']],
+    example: 'back.',
+    yields: true,
+    run: back,
   },
   {
     name: 'strategy',
@@ -92,25 +79,12 @@ function notrace({ state }: Context, call: Call): Result[] {
   return [info('tracing is off')];
 }
 
-function spy({ state }: Context, call: Call): Result[] {
-  const tables = partsOf(needArgument(call)).flatMap((part) => tablesNamed(state, part));
-  for (const { name } of tables) state.spies.add(name);
-  if (state.mode === 'normal') state.mode = 'debug';
-  return spyPoints(state);
-}
-
-function nospy({ state }: Context, { argument }: Call): Result[] {
-  if (!argument) state.spies.clear();
-  for (const { name } of partsOf(argument).flatMap((part) => tablesNamed(state, part)))
-    state.spies.delete(name);
-  if (state.mode === 'debug' && state.spies.size === 0) state.mode = 'normal';
-  return spyPoints(state);
-}
-
-function spyPoints({ spies }: State): Result[] {
-  return [
-    info(spies.size > 0 ? `spy points: ${[...spies].map(showName).join(', ')}` : 'no spy points'),
-  ];
+function back(context: Context, call: Call): Results {
+  noArgument(call);
+  const { last } = context.state;
+  if (!last) refuse('there is nothing to go back into yet: ask a query first', call.at);
+  if (!last.back) refuse('the last query has no steps to go back over; trace. steps through the next', call.at);
+  return last.back(context);
 }
 
 function strategy({ state }: Context, { argument }: Call): Result[] {

@@ -11,6 +11,7 @@ import {
 import { pathTo, sequentAt } from '../search/place.js';
 import type { Search, Step } from '../search/search.js';
 import { snapshotOf, stepResult, type Snapshot } from './snapshot.js';
+import type { Spies } from './spies.js';
 import { rewind, Timeline, type Script } from './timeline.js';
 import { weighAncestors, weighPremises } from './weights.js';
 
@@ -57,7 +58,7 @@ export class Debugger {
 
   private constructor(
     private readonly conjectures: readonly LazyConjecture[],
-    readonly spies: Set<string>,
+    readonly spies: Spies,
     private timeline: Timeline,
     private earlier: readonly Attempt[] = [],
   ) {}
@@ -65,7 +66,7 @@ export class Debugger {
   /** With `leaping`, the first stop is the first spy point. */
   static *start(
     conjectures: readonly LazyConjecture[],
-    spies: Set<string>,
+    spies: Spies,
     leaping: boolean,
   ): Task<Debugger> {
     const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));

@@ -15,6 +15,7 @@ import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
 import { drawGraph } from './graph.js';
+import { portLine, portPiece } from './boxes.js';
 import { highlight } from './highlight.js';
 import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
@@ -31,16 +32,6 @@ import {
 } from './style.js';
 
 const INDENT = '     ';
-const PORTS = {
-  call: ['cyan', 'Call'],
-  exit: ['green', 'Exit'],
-  redo: ['magenta', 'Redo'],
-  fail: ['red', 'Fail'],
-} as const;
-
-export function portPiece(port: StepResult['port']): Piece {
-  return PORTS[port];
-}
 
 /** A result as lines for people. */
 export function linesOf(result: Result, page: Page): Line[] {
@@ -207,6 +198,13 @@ function mpeLines(result: MpeResult, page: Page): Line[] {
 
 function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   const { port, depth, rule, table, text, detail, derivation } = step;
+  // A Prolog step has no table but the program, and its call says all.
+  if (step.call !== undefined && !step.reusable && step.tables.length === 0) {
+    const indent = ' '.repeat(Math.min(depth - 1, 12));
+    const [name, ...rest] = portLine({ port, level: depth, call: step.call });
+    const line: Line = [indent, name, ...rest, ['dim', rule && port !== 'exit' ? `  ${rule}` : '']];
+    return [screen ? clipLine(line, columns) : line];
+  }
   const goal = bagOf(step.goal).map(({ item, copies }) =>
     copies === 1 ? item : item.includes(' & ') ? `(${item})^${copies}` : `${item}^${copies}`,
   );

@@ -6,7 +6,7 @@ import { showMethod, type Table } from '../logic/method.js';
 import { writtenOf, type Expansion, type Move } from '../logic/rules.js';
 import { showWeight } from '../logic/weight.js';
 import { wrap } from '../text/width.js';
-import { portPiece } from './results.js';
+import { portPiece } from './boxes.js';
 import {
   flow,
   flowAround,

@@ -68,9 +68,11 @@ export function titleLine({ title, position }: View, columns: number): Line {
   return spread([['dim', '── '], ['bold', name], ' '], [['dim', where]], columns, ['dim', '─']);
 }
 
+export type Keys = readonly (readonly [key: string, meaning: string])[];
+
 /** Keys with their meanings, as many as fit; the last is always kept. */
 export function keysLine(
-  keys: readonly (readonly [key: string, meaning: string])[],
+  keys: Keys,
   columns: number,
 ): Line {
   const width = (list: typeof keys): number =>

@@ -81,6 +81,7 @@ class Compiler {
   /** Rules out the clauses that cannot match, by any argument and by a first comparison. */
   private select(clauses: readonly CompiledClause[]): void {
     const { out } = this;
+    let isFirstUsed = false;
     this.args.forEach((name, place) => {
       const masks = [new Map<unknown, number>(), new Map<unknown, number>()];
       let open = 0;
@@ -91,6 +92,8 @@ class Compiler {
         else kind.set(key, (kind.get(key) ?? 0) | (1 << at));
       });
       if (masks[0].size + masks[1].size === 0) return;
+      const yields = isFirstUsed && this.self!.trustsFirstArgument;
+      isFirstUsed ||= place === 0;
       const [compounds, constants] = [`${name}.name`, name].map(
         (key, kind) =>
           [...masks[kind]]
@@ -98,6 +101,7 @@ class Compiler {
             .join('') + open,
       );
       out.deref(name);
+      if (yields) out.write(`if(${isVar('a0')})`);
       out.write(`if(${isCompound(name)})left&=${compounds};`);
       out.write(`else if(!(${isVar(name)}))left&=${constants};`);
     });

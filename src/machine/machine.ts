@@ -16,6 +16,7 @@ export type Code = (m: Machine, k: Frame, ...args: Term[]) => void;
 /** A predicate or a built-in, as a call sees it. */
 export interface Procedure {
   readonly code: Code;
+  readonly trustsFirstArgument?: boolean;
 }
 
 /** A call that was about to be made when the machine paused. */
@@ -70,10 +71,13 @@ export class Machine extends Trail {
   cutBarrier = 0;
   /** Tabling goes back to branches that were left, so bindings of variables older than this are kept. */
   frozen = 0;
+  /** The same, for the points that a debugger may show again. */
+  kept = 0;
   /** For an error: the latest goal that could raise one, and what its clause was to return to. */
   site: object | null = null;
   caller: Frame | null = null;
-  watcher: { backtracked(m: Machine): void } | null = null;
+  /** `left` is the path that was given up, and `clock` the time of the choice point. */
+  watcher: { backtracked(m: Machine, left: unknown, clock: number): void } | null = null;
   private tidyAt = TIDY;
 
   constructor(
@@ -106,7 +110,7 @@ export class Machine extends Trail {
   /** Runs for a moment, or until there is an answer or none is left. After an answer it looks for the next. */
   run(): Status {
     this.status = 'running';
-    if (this.top.depth > this.tidyAt && this.frozen === 0) this.tidy();
+    if (this.top.depth > this.tidyAt && this.frozen === this.kept) this.tidy();
     for (this.fuel = FUEL; this.fuel-- > 0 && this.status === 'running';) {
       const frame = this.next ?? this.backtrack();
       this.next = null;
@@ -140,6 +144,11 @@ export class Machine extends Trail {
     this.choice = { previous, frame, top, clock, steps, path };
   }
 
+  /** Makes sure that the trail can come back to where it is. */
+  keepPoint(): void {
+    this.barrier = this.frozen = this.kept = this.clock;
+  }
+
   /** Removes the choice points made after a time. */
   cut(clock: number): void {
     let { choice } = this;
@@ -156,14 +165,15 @@ export class Machine extends Trail {
 
   /** Takes the latest choice point, and puts everything back as it was then. */
   backtrack(): Frame {
-    const { previous, frame, top, steps, path } = this.choice;
+    const { previous, frame, top, clock, steps, path } = this.choice;
+    const left = this.path;
     this.choice = previous!;
     this.barrier = Math.max(previous!.clock, this.frozen);
     this.goTo(top);
     this.undone += this.steps - steps;
     this.steps = steps;
     this.path = path;
-    this.watcher?.backtracked(this);
+    this.watcher?.backtracked(this, left, clock);
     return frame;
   }
 

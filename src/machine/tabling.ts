@@ -98,7 +98,7 @@ export class Tabling<A extends Answer, T extends Table<A>> {
   abandon(count: number): void {
     this.open.length = Math.min(count, this.open.length);
     while (this.starts.at(-1)! >= count) this.starts.pop();
-    if (this.open.length === 0) this.m.frozen = 0;
+    if (this.open.length === 0) this.m.frozen = this.m.kept;
   }
 
   private schedule(code: () => void, parent: Frame): void {
@@ -113,6 +113,6 @@ export class Tabling<A extends Answer, T extends Table<A>> {
     const isCycle = group.some(({ consumers }) => consumers.length > 0);
     for (const table of group) [table.complete, table.consumers] = [true, []];
     if (isCycle) this.settle(group);
-    if (place === 0) this.m.frozen = 0;
+    if (place === 0) this.m.frozen = this.m.kept;
   }
 }

@@ -8,7 +8,7 @@ import { graphOfNetwork, graphOfTables, type Graph } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import type { LanguageName } from './dialect.js';
 import type { NodeStatement, TableStatement } from '../syntax/ast.js';
-import { cite, diagnostic, refuse, type Span } from '../syntax/diagnostic.js';
+import { cite, diagnostic, refuse, type Source, type Span } from '../syntax/diagnostic.js';
 
 export type Declaration = TableStatement | NodeStatement | ReadNode;
 
@@ -34,6 +34,9 @@ export interface Program {
   readonly language: LanguageName;
   /** In a language of clauses, their predicates, each as `name/arity`. The tables are then those of the latest question. */
   readonly predicates?: () => Iterable<string>;
+  /** In such a language, the texts that they were read from, and whether a name is the language's own. */
+  readonly sources?: () => Iterable<Source>;
+  readonly provides?: (name: string, arity: number | null) => boolean;
   /** If only some of the nodes are atoms of the program, those with their terms. */
   readonly atoms?: ReadonlyMap<number, Term>;
   /** What keeps it from being a network. */

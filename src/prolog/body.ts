@@ -33,6 +33,9 @@ export interface Watch {
   /** The goals for a site, given those that would run it unwatched. */
   box(site: Site, goals: Goal[]): Goal[];
   cut(site: Site, mark: Var): Goal[];
+  raised(ball: Term): void;
+  /** A clause has been asserted or retracted. */
+  changed?(predicate: Procedure, clause: PrologClause, isAdded: boolean): void;
 }
 
 /** What the names in a body mean. */

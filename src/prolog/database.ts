@@ -152,6 +152,11 @@ export class Database implements Home {
     };
   }
 
+  watchWith(watch: Watch | null): void {
+    this.watch = watch;
+    this.recompile();
+  }
+
   /** Compiles everything anew as it is next called. */
   recompile(): void {
     this.shapes.clear();

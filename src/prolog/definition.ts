@@ -40,8 +40,21 @@ export class Definition extends Predicate<PrologClause> {
   }
 
   protected override compiled(m: Machine): Code {
-    const isData = this.kind === 'dynamic' || (this.home.watch !== null && !this.inLibrary);
-    return this.home.specialCode(this) ?? (isData ? this.lookUp : super.compiled(m));
+    // The ports of a call depend on its choice points, so a watched one leaves those that SWI-Prolog would.
+    this.trustsFirstArgument = this.home.watch !== null;
+    return (
+      this.home.specialCode(this) ?? (this.kind === 'dynamic' ? this.lookUp : super.compiled(m))
+    );
+  }
+
+  override add(clause: PrologClause, inFront = false): void {
+    super.add(clause, inFront);
+    this.home.watch?.changed?.(this, clause, true);
+  }
+
+  override remove(clause: PrologClause): void {
+    if (!clause.died) this.home.watch?.changed?.(this, clause, false);
+    super.remove(clause);
   }
 
   /** A watched fact has code too, which says that it was used. */

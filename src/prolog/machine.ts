@@ -85,9 +85,9 @@ export class PrologMachine extends Machine {
   }
 
   /** Runs until it has an answer, has none left, or waits; or else until output has been waiting for a moment. */
-  *solve(): Task<Status> {
+  *solve(isDone?: () => boolean): Task<Status> {
     const since = performance.now();
-    for (let turn = 1; this.run() === 'running'; turn++) {
+    for (let turn = 1; this.run() === 'running' && !isDone?.(); turn++) {
       if (turn % 8 !== 0) continue;
       if (turn % 1024 === 0) this.checkMemory();
       if (this.world.output !== '' && performance.now() - since > 20) break;
@@ -155,6 +155,7 @@ export class PrologMachine extends Machine {
   raise(thrown: Term, words: string | null = null): void {
     const ball = renamed(thrown, this.clock);
     const { caller } = this;
+    this.database.watch?.raised(ball);
     for (let choice = this.choice; choice.previous; choice = choice.previous) {
       const { code, parent, exited, catcher, recovery, openTables } = choice.frame as Catch;
       if (code !== fail || exited.value !== null) continue;

@@ -1,48 +1,199 @@
-// Watches a program's calls as boxes. It adds goals to each clause, and so is no second interpreter.
+// Sees a program's calls as boxes with ports. It adds goals to each clause, and so is no second interpreter.
 import type { Goal, Test } from '../machine/goal.js';
-import type { Machine } from '../machine/machine.js';
-import { Var, type Term } from '../terms/term.js';
-import type { Watch } from './body.js';
-import type { Site } from './clause.js';
+import type { Machine, Procedure } from '../machine/machine.js';
+import { Compound, Var, variablesOf, type Binding, type Term } from '../terms/term.js';
+import { goalPlaces, type Watch } from './body.js';
+import { arityOf, nameOf, type Callable, type PrologClause, type Site } from './clause.js';
 import type { Database } from './database.js';
-import { arityOf, nameOf } from './clause.js';
+import { PrologMachine } from './machine.js';
 
+export type PortName = 'call' | 'exit' | 'redo' | 'fail' | 'exception' | 'cut';
 
-/** One call. The machine's `path` is the innermost that is running. */
-export interface Box {
-  readonly goal: Term;
-  readonly parent: Box | null;
-  /** The machine's count of steps as it was called. */
-  readonly steps: number;
+/** A goal of the program, with the kind of box that it gets. As in SWI-Prolog, `call/N` shows none. */
+export interface WatchedSite extends Site {
+  readonly kind: 'own' | 'provided' | 'control' | 'negation' | 'call' | 'cut';
+  /** What someone has worked out about it, kept here since a map would slow every port. */
+  note: { readonly owner: object; readonly value: unknown } | null;
 }
 
-export class Watcher implements Watch {
-  /** The calls of the program's own predicates that backtracking has not taken back, in order. */
-  readonly standing: Box[] = [];
+/** A clause in use, with the values of its variables. That of the query is in no box. */
+export interface Activation {
+  readonly box: Box | null;
+  readonly clause: PrologClause;
+  readonly variables: readonly Var[];
+  readonly values: Compound;
+}
 
-  constructor(private readonly database: Database) {}
+/** Where the machine is: in a clause, or in a call that has entered none. */
+export type Path = Box | Activation;
 
-  enter(): Goal[] {
-    return [];
+/** One call. */
+export class Box {
+  readonly box: Box = this;
+  readonly level: number;
+  /** The latest clause that it has entered. */
+  clause: PrologClause | null = null;
+  /** The trail at its Call, if that was kept. */
+  top: Binding | null = null;
+
+  constructor(
+    readonly site: WatchedSite,
+    readonly goal: Callable,
+    readonly caller: Path,
+    /** The machine's time, and the number of the Call port. */
+    readonly born: number,
+    readonly called: number,
+  ) {
+    const parent = caller.box;
+    const isFlat = parent?.site.kind === 'call' || parent?.site.kind === 'negation';
+    this.level = (parent?.level ?? 0) + (isFlat ? 0 : 1);
   }
 
-  box({ goal }: Site, goals: Goal[]): Goal[] {
-    if (!this.database.find(nameOf(goal), arityOf(goal))) return goals;
-    const call: Test = (m, built) => {
-      const box = { goal: built, parent: m.path as Box | null, steps: m.steps++ };
-      this.standing.push((m.path = box));
+  get parent(): Box | null {
+    return this.caller.box;
+  }
+}
+
+/** The nearest box around this one that is a call of the program's own predicates. */
+export function ownParent(box: Box): Box | null {
+  let { parent } = box;
+  while (parent && parent.site.kind !== 'own') parent = parent.parent;
+  return parent;
+}
+
+/** The machine can stop only at a call, so one is made before whatever cannot be undone. */
+const PAUSE: Procedure = { code: (m, k) => m.proceed(k) };
+
+const test = (run: Test, ...args: Term[]): Goal => ({ kind: 'test', run, args });
+
+/** Has a machine of its own, on which it tells a subclass of every port. */
+export abstract class Watcher implements Watch {
+  readonly m: PrologMachine;
+  /** How many ports there have been. */
+  count = 0;
+  /** While an exception looks for its `catch`: the box that raised it, and the ball. */
+  protected thrown: { readonly box: Box; readonly ball: Term } | null = null;
+
+  constructor(readonly database: Database) {
+    this.m = new PrologMachine(database);
+    this.m.watcher = this;
+    database.watchWith(this);
+  }
+
+  protected abstract port(name: PortName, box: Box): void;
+
+  /** A clause's head has matched. */
+  protected entered?(activation: Activation): void;
+
+  /** A cut is about to remove the choice points that were made after a time. */
+  protected cutting?(box: Box, clock: number): void;
+
+  /** Backtracking has taken back all that was done after a time. */
+  protected undone?(clock: number): void;
+
+  enter(clause: PrologClause): Goal[] {
+    const variables = variablesOf(new Compound('', [...clause.args, clause.body]));
+    const enter: Test = (m, values) => {
+      const box = m.path as Box | null;
+      const activation = { box, clause, variables, values: values as Compound };
+      m.path = activation;
+      this.entered?.(activation);
+      if (box) box.clause = clause;
       return true;
     };
-    const exit: Test = (m) => ((m.path = (m.path as Box).parent), true);
-    return [{ kind: 'test', run: call, args: [goal] }, ...goals, { kind: 'test', run: exit, args: [] }];
+    return [test(enter, new Compound('', variables))];
   }
 
-  cut(_: Site, mark: Var): Goal[] {
-    return [{ kind: 'cut', mark }];
+  box(written: Site, goals: Goal[]): Goal[] {
+    const site = { ...written, kind: this.kindOf(written.goal), note: null };
+    const isShown = site.kind !== 'call';
+    const call: Test = (m, goal) => {
+      const box = new Box(site, goal as Callable, m.path as Path, ++m.clock, this.count + 1);
+      m.path = box;
+      if (isShown) this.pass('call', box);
+      return true;
+    };
+    const exit: Test = (m) => {
+      const box = (m.path as Path).box!;
+      if (isShown) this.pass('exit', box);
+      m.path = box.caller;
+      return true;
+    };
+    const mayAct =
+      site.kind === 'provided' && !goals.every((it) => it.kind === 'unify' || 'pure' in it && it.pure);
+    const pause: Goal[] = mayAct ? [{ kind: 'call', procedure: PAUSE, args: [] }] : [];
+    return [test(call, site.goal), ...pause, ...goals, test(exit)];
   }
 
-  backtracked({ steps }: Machine): void {
+  cut(written: Site, mark: Var): Goal[] {
+    const site: WatchedSite = { ...written, kind: 'cut', note: null };
+    const cut: Test = (m, clock) => {
+      const box = new Box(site, '!', m.path as Path, ++m.clock, this.count + 1);
+      this.pass('cut', box);
+      this.cutting?.(box, clock as number);
+      return true;
+    };
+    return [test(cut, mark), { kind: 'cut', mark }];
+  }
+
+  raised(ball: Term): void {
+    const box = (this.m.path as Path | null)?.box;
+    if (!box) return;
+    this.pass('exception', box);
+    this.thrown = { box, ball };
+  }
+
+  /** The boxes that were running, and are no longer, have failed. The one with the choice point is redone. */
+  backtracked(m: Machine, left: unknown, clock: number): void {
+    this.undone?.(clock);
+    const target = (m.path as Path | null)?.box ?? null;
+    const { thrown } = this;
+    let [box, around] = [(left as Path | null)?.box ?? null, target];
+    while (box && box !== around) {
+      if (around && around.born > box.born) around = around.parent;
+      else {
+        if (box.site.kind !== 'call' && box !== thrown?.box)
+          this.pass(thrown ? 'exception' : 'fail', box);
+        box = box.parent;
+      }
+    }
+    this.thrown = thrown;
+    if (!target || thrown) return;
+    // A head that did not match is no Redo, and nor is a choice inside a library that has not yet exited.
+    const { kind } = target.site;
+    if (kind === 'own' ? left !== target : kind === 'provided' && box !== target)
+      this.pass('redo', target);
+  }
+
+  private pass(name: PortName, box: Box): void {
+    this.count++;
+    // Time passes alike in every watched run, so that their variables have the same order.
+    this.m.clock++;
+    this.thrown = null;
+    this.port(name, box);
+  }
+
+  private kindOf(goal: Callable): WatchedSite['kind'] {
+    const name = nameOf(goal);
+    const found = this.database.resolve(name, arityOf(goal));
+    if (!('form' in found)) return found.inLibrary ? 'provided' : 'own';
+    if (name === 'call') return 'call';
+    if (name === '\\+') return 'negation';
+    return goalPlaces(goal) || name === 'catch' ? 'control' : 'provided';
+  }
+}
+
+/** Keeps the calls of the program's own predicates that backtracking has not taken back: an answer's proof. */
+export class ProofWatcher extends Watcher {
+  /** In the order of their calls. */
+  readonly standing: Box[] = [];
+
+  protected port(name: PortName, box: Box): void {
+    if (name === 'call' && box.site.kind === 'own') this.standing.push(box);
+  }
+
+  protected override undone(clock: number): void {
     const { standing } = this;
-    while (standing.length > 0 && standing[standing.length - 1].steps >= steps) standing.pop();
+    while (standing.length > 0 && standing[standing.length - 1].born > clock) standing.pop();
   }
 }

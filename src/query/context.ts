@@ -1,5 +1,6 @@
 // What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
+import type { BoxDebugger } from '../debugger/box-debugger.js';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../util/task.js';
 import type { LanguageName } from '../program/dialect.js';
@@ -22,7 +23,7 @@ export interface Host {
   /** Whether to look for another answer. */
   more?(): Promise<boolean>;
   /** Lets a person steer, until the debugger is done. */
-  debug?(tracer: Debugger, drive: Drive): Promise<void>;
+  debug?(tracer: Debugger | BoxDebugger, drive: Drive): Promise<void>;
   /** A line of input for a program that reads, or null at its end. */
   line?(): Promise<string | null>;
   /** More clauses for `[user]`. */

@@ -1,4 +1,5 @@
 // What a session remembers between queries.
+import type { Spies } from '../debugger/spies.js';
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
 import type { Task } from '../util/task.js';
@@ -11,6 +12,7 @@ import type { Subject } from '../proof/json.js';
 import type { InfluenceResult } from '../results/diagnosis.js';
 import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
+import type { Context, Results } from './context.js';
 import type { Given } from './query.js';
 
 /** The last query, as `proof` and `why` need it. */
@@ -29,6 +31,8 @@ export interface Outcome {
   readonly impossible?: Evidence;
   /** For a ProbLog goal: why it holds, or does not. */
   reasons?(brief: boolean): Task<string[]>;
+  /** Opens the debugger on it, at its end. */
+  back?(context: Context): Results;
   /** What else there is to say about it. */
   readonly note?: string;
 }
@@ -40,7 +44,7 @@ export class State {
   findings: Findings = NO_FINDINGS;
   /** `debug` runs freely until a spy point. */
   mode: 'normal' | 'debug' | 'trace' = 'normal';
-  spies = new Set<string>();
+  spies: Spies = new Map();
   /** What `proof`, `formula`, `export` and `why` are about. */
   last: Outcome | null = null;
   /** The language of every file of clauses, if the user has named one. */
@@ -64,13 +68,13 @@ export class State {
 
   /** Starts afresh with a program. */
   adopt(program: Program): void {
-    Object.assign(this, { program, findings: NO_FINDINGS, last: null, spies: new Set() });
+    Object.assign(this, { program, findings: NO_FINDINGS, last: null, spies: new Map() });
   }
 
   /** Returns a function that puts everything back as it is now. */
   checkpoint(): () => void {
     const { program, findings, mode, last, strategy } = this;
-    const spies = new Set(this.spies);
+    const spies = new Map(this.spies);
     return () => Object.assign(this, { program, findings, mode, last, strategy, spies });
   }
 

@@ -73,8 +73,9 @@ export interface MpeResult extends Probability, Remarks {
 
 export interface StepResult {
   readonly kind: 'step';
-  readonly port: 'call' | 'exit' | 'redo' | 'fail';
-  /** Null at a dead end. */
+  /** Only Prolog has `exception`. */
+  readonly port: 'call' | 'exit' | 'redo' | 'fail' | 'exception';
+  /** Null at a dead end, and for a guard. */
   readonly rule: 'term' | 'exp' | 'exp^mix' | 'bra' | null;
   readonly depth: number;
   readonly table: string | null;
@@ -93,6 +94,11 @@ export interface StepResult {
   readonly detail: string;
   /** Which derivation this is, where a query has several. */
   readonly derivation?: string;
+  /** Where there are boxes: the goal, how deep it is among the calls, and where it is written. */
+  readonly call?: string;
+  readonly level?: number;
+  readonly file?: string;
+  readonly line?: number;
 }
 
 export type ProblemResult = Diagnostic;

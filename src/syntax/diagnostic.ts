@@ -66,7 +66,7 @@ export function cite(at: Span): string {
   return at.source.file === undefined ? `line ${line}` : `${at.source.file}:${line}`;
 }
 
-function lineOf({ source, offset }: Span): { line: number; start: number } {
+export function lineOf({ source, offset }: Span): { line: number; start: number } {
   let [line, start] = [source.firstLine ?? 1, 0];
   for (let end = source.text.indexOf('\n'); end >= 0 && end < offset; line++) {
     start = end + 1;

@@ -1,38 +1,10 @@
 import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
-import { isShortened, panelLines } from '../display/panel.js';
 import { clipLine, spread, type Line } from '../display/style.js';
-import { keysLine } from '../display/tracer.js';
+import { keysLine, type Keys } from '../display/tracer.js';
 import { Lines } from './Lines.js';
-import type { Overlay, Scene } from './screen.js';
+import type { Overlay, Panel, Scene } from './screen.js';
 
-type Keys = Parameters<typeof keysLine>[0];
-
-const KEYS: Keys = [
-  ['Enter', 'creep'],
-  ['←', 'back'],
-  ['s', 'skip'],
-  ['l', 'leap'],
-  ['m', 'by hand'],
-  ['v', 'view'],
-  ['z', 'full'],
-  ['a', 'abort'],
-  ['p', 'play'],
-  ['u', 'up'],
-  ['r', 'retry'],
-  ['f', 'fail'],
-  ['n', 'finish'],
-  ['g', 'ancestors'],
-  ['L', 'table'],
-  ['+', 'spy'],
-  ['h', 'help'],
-];
-const MENU_KEYS: Keys = [
-  ['↑↓', 'select'],
-  ['Enter', 'or a number applies'],
-  ['←', 'back'],
-  ['Esc', 'leaves it to the strategy'],
-];
 const LIST_KEYS: Keys = [
   ['↑↓ PgUp PgDn', 'scroll'],
   ['Enter', 'or Esc closes'],
@@ -57,36 +29,26 @@ export function Tracer({ scene, columns, height }: Props): ReactElement {
   ];
   const notes = note === null || height < 3 ? [] : [clipLine([['magenta', note]], columns)];
   const room = height - 1 - notes.length;
-  const body = bodyLines(scene, columns, room).slice(0, room);
+  const { lines, keys } = bodyOf(scene, columns, room);
+  const body = lines.slice(0, room);
   // On a screen of its own the root stays where it is, and the figure grows upward.
   if (full) body.splice(1, 0, ...new Array<Line>(room - body.length).fill([]));
-  const stepping = isShortened(body) ? KEYS.toSpliced(5, 0, ['w', 'whole sequent']) : KEYS;
-  const keys = overlay
-    ? overlay.menu
-      ? MENU_KEYS
-      : LIST_KEYS
-    : pace === null
-      ? stepping
-      : playing;
   return (
     <Box flexDirection="column">
       <Lines lines={body} />
-      <Lines lines={[...notes, keysLine(keys, columns)]} />
+      <Lines lines={[...notes, keysLine(pace === null || overlay ? keys : playing, columns)]} />
     </Box>
   );
 }
 
 /** The panel, a list in its place, or a menu below it. */
-function bodyLines(
-  { view, overlay, layout }: Props['scene'],
-  columns: number,
-  height: number,
-): Line[] {
-  if (!overlay) return panelLines(view, layout, columns, height);
-  if (!overlay.menu || height < 12) return overlayLines(overlay, columns, height);
+function bodyOf({ panel, overlay }: Props['scene'], columns: number, height: number): ReturnType<Panel> {
+  if (!overlay) return panel(columns, height);
+  const keys = overlay.menu ?? LIST_KEYS;
+  if (!overlay.menu || height < 12) return { lines: overlayLines(overlay, columns, height), keys };
   const menu = overlayLines(overlay, columns, Math.max(5, Math.floor(height / 4)));
   const room = height - menu.length;
-  return [...panelLines(view, layout, columns, room).slice(0, room), ...menu];
+  return { lines: [...panel(columns, room).lines.slice(0, room), ...menu], keys };
 }
 
 function overlayLines(

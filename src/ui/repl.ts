@@ -1,12 +1,12 @@
 // The read-eval-print loop.
 import type { Syntax } from '../display/highlight.js';
-import type { Layout } from '../display/panel.js';
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
-import type { Host, Results } from '../query/context.js';
+import type { Drive, Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
 import { AFTER_PROLOG, banner } from './banner.js';
+import { BoxKeys } from './box-keys.js';
 import { DemoPlayer } from './demo-player.js';
 import { HeldAnswer } from './held-answer.js';
 import { History } from './history.js';
@@ -15,7 +15,8 @@ import { LineReader } from './line-reader.js';
 import { printPaged } from './pager.js';
 import { ProgramOutput } from './program-output.js';
 import { Screen } from './screen.js';
-import { TraceKeys } from './trace-keys.js';
+import { SequentKeys } from './sequent-keys.js';
+import type { Taste, TraceKeys } from './trace-keys.js';
 
 export interface ReplOptions {
   readonly version: string;
@@ -39,7 +40,9 @@ export class Repl {
   suspend = (): void => {};
   /** Gives the terminal to other work, such as an editor, and takes it back. */
   lend = (work: () => void): Promise<void> => Promise.resolve(work());
-  private readonly taste = { layout: 'figure' as Layout, full: false };
+  private readonly taste: Taste = { layout: 'figure', full: false };
+  /** A trace is left and taken up again whenever its program prints or reads. */
+  private readonly traces = new WeakMap<object, TraceKeys>();
   /** Set when the speaker has left a demo, which is no interruption. */
   private leftDemo = false;
   private readonly history: History;
@@ -179,18 +182,16 @@ export class Repl {
         this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
         screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction, stage } });
       },
-      debug: (tracer, drive) =>
-        this.converse(controller, () =>
-          new TraceKeys(
-            screen,
-            tracer,
-            (task) => {
-              this.busySince = performance.now();
-              return drive(task);
-            },
-            this.taste,
-          ).run(),
-        ),
+      debug: (tracer, drive) => {
+        const timed: Drive = (task) => ((this.busySince = performance.now()), drive(task));
+        const keys =
+          this.traces.get(tracer) ??
+          ('history' in tracer
+            ? new BoxKeys(screen, tracer, timed, this.taste)
+            : new SequentKeys(screen, tracer, timed, this.taste));
+        this.traces.set(tracer, keys);
+        return this.converse(controller, () => keys.run());
+      },
       clauses: async () => {
         const lines: string[] = [];
         await this.converse(controller, () => this.readClauses(lines));

@@ -1,9 +1,8 @@
 // The state of the screen, which the loop changes and the components draw.
-import type { View } from '../debugger/view.js';
 import type { Syntax } from '../display/highlight.js';
-import type { Layout } from '../display/panel.js';
 import type { Underway } from '../display/progress.js';
 import type { Line } from '../display/style.js';
+import type { Keys } from '../display/tracer.js';
 import { KeyQueue } from './keys.js';
 
 export const FULL_SCREEN_ON = '\x1b[?1049h\x1b[H';
@@ -15,8 +14,12 @@ export interface Overlay {
   readonly lines: readonly Line[];
   /** The first line shown or, in a menu, the line selected. */
   readonly at: number;
-  readonly menu: boolean;
+  /** The keys of a menu. */
+  readonly menu?: Keys;
 }
+
+/** A debugger's step, laid out for the room that there is. */
+export type Panel = (columns: number, height: number) => { lines: Line[]; keys: Keys };
 
 /** What the live part of the screen shows. */
 export type Scene =
@@ -34,11 +37,10 @@ export type Scene =
   | { readonly kind: 'more'; readonly answer: readonly Line[] }
   | {
       readonly kind: 'trace';
-      readonly view: View;
+      readonly panel: Panel;
       readonly overlay: Overlay | null;
       readonly note: string | null;
       readonly pace: number | null;
-      readonly layout: Layout;
       readonly full: boolean;
     };
 

@@ -1,19 +1,19 @@
+// The loop that shows a debugger's panel and forwards keys to it: playing, aborting, lists and menus.
 import { TOPICS } from '../commands/topics.js';
-import type { Action, Debugger } from '../debugger/debugger.js';
-import { ancestorsOf, viewOf, type View } from '../debugger/view.js';
-import { highlight } from '../display/highlight.js';
-import type { Layout } from '../display/panel.js';
-import { showKnown } from '../display/sequent.js';
-import { wholeSequent } from '../display/step.js';
+import type { BoxView } from '../debugger/box-view.js';
+import { variableLine } from '../display/boxes.js';
 import { breakLine, type Line } from '../display/style.js';
-import { moveLine } from '../display/tracer.js';
-import type { Move } from '../logic/rules.js';
-import { listTable } from '../program/listing.js';
-import type { Drive } from '../query/context.js';
 import type { Key } from './keys.js';
-import type { Overlay, Screen } from './screen.js';
+import type { Overlay, Panel, Screen } from './screen.js';
 
-const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
+/** What lasts from one trace to the next. */
+export interface Taste {
+  layout: 'figure' | 'outline';
+  full: boolean;
+}
+
+/** The keys that every debugger has, and what it calls them. */
+export const ACTIONS = new Map([
   ['enter', 'creep'],
   [' ', 'creep'],
   ['c', 'creep'],
@@ -21,26 +21,18 @@ const ACTIONS: ReadonlyMap<string, Action> = new Map<string, Action>([
   ['u', 'up'],
   ['l', 'leap'],
   ['r', 'retry'],
-  ['f', 'fail'],
   ['n', 'finish'],
   ['b', 'back'],
   ['left', 'back'],
   ['right', 'forward'],
   ['home', 'start'],
-]);
+] as [string, 'creep' | 'skip' | 'up' | 'leap' | 'retry' | 'finish' | 'back' | 'forward' | 'start'][]);
 
 /** Milliseconds per step while playing. */
 const PACES = [2000, 1200, 700, 400, 200, 100, 40];
-const MOST_ANCESTORS = 1000;
+export const MOST_ANCESTORS = 1000;
 
-const nameOf = ({ name, text }: Key): string => (name === 'text' ? text : name);
-
-/** The lines that an overlay's list may take. */
-function overlayHeight(rows: number): number {
-  return Math.max(1, rows - 4);
-}
-
-const NO_MOVE = 'no move applies to this sequent';
+export const nameOf = ({ name, text }: Key): string => (name === 'text' ? text : name);
 
 function scrollOf(name: string, page: number): number | undefined {
   return new Map([
@@ -53,29 +45,25 @@ function scrollOf(name: string, page: number): number | undefined {
   ]).get(name);
 }
 
-function numbered(moves: readonly Move[]): Line[] {
-  return moves.map((move, at) => [['dim', `${at + 1} `], ...moveLine(move)]);
-}
-
-/** Forwards keys to a debugger, and shows where it stands. */
-export class TraceKeys {
-  private view: View;
-  private note: string | null = null;
-  private playing = false;
+export abstract class TraceKeys {
+  protected panel!: Panel;
+  protected note: string | null = null;
+  protected playing = false;
   private pace = 2;
   private pressed = '';
-  /** Whether each sequent waits for a person's move. */
-  private byHand = false;
 
   constructor(
-    private readonly screen: Screen,
-    private readonly tracer: Debugger,
-    private readonly drive: Drive,
-    /** What lasts from one trace to the next. */
-    private readonly taste: { layout: Layout; full: boolean },
-  ) {
-    this.view = viewOf(tracer, screen.rows);
-  }
+    protected readonly screen: Screen,
+    protected readonly taste: Taste,
+  ) {}
+
+  protected abstract get done(): boolean;
+
+  /** Sets `panel` to the current step. False if the step has changed meanwhile. */
+  protected abstract prepare(): Promise<boolean> | boolean;
+
+  /** False for a key that it does not know. */
+  protected abstract obey(name: string): Promise<boolean>;
 
   /** Returns false if the user aborts. */
   async run(): Promise<boolean> {
@@ -88,13 +76,9 @@ export class TraceKeys {
   }
 
   private async steer(): Promise<boolean> {
-    const { screen, tracer } = this;
-    while (!tracer.done) {
-      const { port, byHand } = tracer.snapshot.step;
-      const waiting = this.byHand && !byHand && (port === 'call' || port === 'redo');
-      if (waiting && (await this.choose())) continue;
-      this.view = viewOf(tracer, screen.rows);
-      this.note ??= tracer.notice;
+    const { screen, taste } = this;
+    while (!this.done) {
+      if (!(await this.prepare())) continue;
       this.draw(null);
       this.note = null;
       const key = await screen.keys.next(this.playing ? PACES[this.pace] : undefined);
@@ -108,103 +92,35 @@ export class TraceKeys {
       if (faster || slower) {
         this.pace = Math.min(PACES.length - 1, Math.max(0, this.pace + (faster ? 1 : -1)));
         if (!this.playing) this.note = `p plays at ${PACES[this.pace] / 1000} s a step`;
-      } else if (name === 'timeout') await this.drive(tracer.act('forward'));
+      } else if (name === 'timeout') await this.obey('right');
       else if (name === 'p' || (this.playing && (name === ' ' || name === 'escape')))
-        [this.playing, this.byHand] = [!this.playing, false];
+        this.playing = !this.playing;
       else {
         this.playing = false;
-        await this.obey(name);
+        if (name === 'z') await screen.setFull((taste.full = !taste.full));
+        else if (name === 'h' || name === '?') await this.help();
+        else if (!(await this.obey(name))) this.note = 'that is not a tracer key; h lists them';
       }
     }
     return true;
   }
 
-  private async obey(name: string): Promise<void> {
-    const { tracer, view, drive } = this;
-    const action = ACTIONS.get(name);
-    const { move } = view.current;
-    const table = move && move.rule !== 'bra' ? move.table : null;
-    if (name === 'l' || name === 'n' || name === 'escape') this.byHand = false;
-    if (action === 'back' && view.position.behind === 0) this.note = 'this is the start';
-    else if (action === 'back' && this.byHand) {
-      // Back to where the last move was chosen.
-      const isChoice = ({ port, byHand }: Debugger['snapshot']['step']): boolean =>
-        port === 'call' && !byHand;
-      do await drive(tracer.act('back'));
-      while (tracer.position.behind > 0 && !isChoice(tracer.snapshot.step));
-    } else if (action) await drive(tracer.act(action));
-    else if (name === 'v')
-      this.taste.layout = this.taste.layout === 'figure' ? 'outline' : 'figure';
-    else if (name === 'z') await this.screen.setFull((this.taste.full = !this.taste.full));
-    else if (name === 'escape') this.note = 'the strategy chooses the moves';
-    else if (name === 'm') {
-      this.byHand = true;
-      if (view.port !== 'call' || tracer.snapshot.step.byHand) await drive(tracer.act('retry'));
-    } else if (name === 'A') {
-      const moves = await drive(tracer.moves());
-      if (moves.length === 0) this.note = NO_MOVE;
-      else await this.browse('alternatives: the moves that apply here', numbered(moves));
-    } else if (name === 'g') {
-      const ancestors = ancestorsOf(tracer).slice(0, MOST_ANCESTORS);
-      const lines = ancestors.map(({ depth, move, weight }): Line => [
-        ['dim', `(${depth}) `],
-        `${showKnown(weight)} by `,
-        ...moveLine(move),
-      ]);
-      await this.browse(
-        'ancestors, nearest first',
-        lines.length > 0 ? lines : [['none: this is the root']],
-      );
-    } else if (name === 'w')
-      await this.browse('the whole sequent', wholeSequent(view, this.screen.columns - 2));
-    else if (name === 'h' || name === '?') {
-      await this.browse(
-        'keys',
-        TOPICS.keys.forms.map(([keys, meaning]) => [['bold', keys.padEnd(15)], meaning]),
-      );
-    } else if (!['L', '+', '-'].includes(name))
-      this.note = 'that is not a tracer key; h lists them';
-    else if (!table) this.note = 'this step uses no table';
-    else if (name === 'L') await this.browse('the table', highlight(listTable(table).join('\n')));
-    else {
-      if (name === '+') tracer.spies.add(table.name);
-      else tracer.spies.delete(table.name);
-      this.note = name === '+' ? 'spy point set; l leaps to the next' : 'spy point removed';
-    }
-  }
-
-  /** Offers the moves, each with its premises. False if the key pressed is still to be obeyed. */
-  private async choose(): Promise<boolean> {
-    const { screen, tracer, drive } = this;
-    if (tracer.snapshot.step.port === 'redo') await drive(tracer.act('retry'));
-    const moves = await drive(tracer.moves());
-    if (moves.length === 0) this.note = `${NO_MOVE}; ← takes the last one back`;
-    const lines = numbered(moves);
-    for (let at = 0; moves.length > 0;) {
-      this.view = viewOf(tracer, screen.rows, await drive(tracer.preview(moves[at])));
-      this.draw({ title: 'by hand: choose a move', lines, at, menu: true });
-      const key = await screen.keys.next();
-      const name = nameOf(key);
-      const by = scrollOf(name, 4);
-      const chosen = name === 'enter' ? moves[at] : /^[1-9]$/.test(name) && moves[Number(name) - 1];
-      if (by !== undefined) at = Math.max(0, Math.min(moves.length - 1, at + by));
-      else if (chosen) return drive(tracer.act(chosen)).then(() => true);
-      else if (!/^\d$/.test(name)) {
-        screen.keys.unshift(name === 'm' || name === 'q' ? { name: 'escape', text: '' } : key);
-        break;
-      }
-    }
-    return false;
+  private help(): Promise<void> {
+    const { forms } = TOPICS.keys;
+    return this.browse(
+      'keys',
+      forms.map(([keys, meaning]) => [['bold', keys.padEnd(15)], meaning]),
+    );
   }
 
   /** Shows a list until a key closes it. */
-  private async browse(title: string, entries: readonly Line[]): Promise<void> {
+  protected async browse(title: string, entries: readonly Line[]): Promise<void> {
     const lines = entries.flatMap((it) => breakLine(it, this.screen.columns - 2));
     for (let at = 0; ;) {
-      this.draw({ title, lines, at, menu: false });
+      this.draw({ title, lines, at });
       const key = await this.screen.keys.next();
       const name = nameOf(key);
-      const page = overlayHeight(this.screen.rows);
+      const page = Math.max(1, this.screen.rows - 4);
       const by = scrollOf(name, page);
       if (by !== undefined) at = Math.max(0, Math.min(lines.length - page, at + by));
       else {
@@ -215,15 +131,47 @@ export class TraceKeys {
     }
   }
 
-  private draw(overlay: Overlay | null): void {
-    const { view, note, playing, pace } = this;
-    this.screen.show({
-      kind: 'trace',
-      view,
-      overlay,
-      note,
-      pace: playing ? PACES[pace] : null,
-      ...this.taste,
+  /** The place of the entry that is chosen, or else the key that closed the menu. */
+  protected async menu(
+    { title, menu, lines: entries }: Omit<Overlay, 'at'>,
+    preview?: (at: number) => Promise<void>,
+  ): Promise<number | Key> {
+    const lines = entries.map((line, at): Line => [['dim', `${at + 1} `], ...line]);
+    for (let at = 0; ;) {
+      await preview?.(at);
+      this.draw({ title, lines, at, menu });
+      const key = await this.screen.keys.next();
+      const name = nameOf(key);
+      const by = scrollOf(name, 4);
+      if (by !== undefined) at = Math.max(0, Math.min(lines.length - 1, at + by));
+      else if (name === 'enter') return at;
+      else if (!/^\d$/.test(name)) return key;
+      else if (lines[Number(name) - 1]) return Number(name) - 1;
+    }
+  }
+
+  /** For `o`: asks which of the variables that have a value is meant. */
+  protected async chooseVariable({ variables }: BoxView): Promise<string | null> {
+    const bound = variables.filter(([, value]) => value !== null);
+    if (bound.length === 0) this.note = 'no variable of this clause has a value yet';
+    if (bound.length <= 1) return bound[0]?.[0] ?? null;
+    const chosen = await this.menu({
+      title: 'where did this value come from?',
+      lines: bound.map(variableLine),
+      menu: [
+        ['↑↓', 'select'],
+        ['Enter', 'or a number goes there'],
+        ['Esc', 'closes'],
+      ],
     });
+    if (typeof chosen === 'number') return bound[chosen][0];
+    if (!['escape', 'q', 'o'].includes(nameOf(chosen))) this.screen.keys.unshift(chosen);
+    return null;
+  }
+
+  private draw(overlay: Overlay | null): void {
+    const { panel, note, playing, pace, taste } = this;
+    const { full } = taste;
+    this.screen.show({ kind: 'trace', panel, overlay, note, pace: playing ? PACES[pace] : null, full });
   }
 }

@@ -16,6 +16,7 @@ import { Loader } from './consult.js';
 import { programIn } from './program.js';
 import { deriveAgain } from './replay.js';
 import { nextAnswer } from './run.js';
+import { debuggerOn, goBack, isTracing, nextTracedAnswer } from './trace.js';
 
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
@@ -45,23 +46,30 @@ export async function* askProlog(context: Context, query: Sentence): Results {
   const { database, loaded } = programIn(context);
   const load = new Loader(context, database, loaded).loadFrom(query);
   const asItWas = database.snapshot();
-  const m = new PrologMachine(database);
-  const values = m.start(query.term, query);
+  const asked = { query, asItWas };
+  const tracer = isTracing(context) && debuggerOn(context, database, asked);
+  const m = tracer ? tracer.history.live.m : new PrologMachine(database);
+  const values = tracer ? tracer.history.live.values : m.start(query.term, query);
+  const backTo = (answers: number) => (now: Context) => goBack(now, asked, answers);
   const places = new Map(variablesOf(query.term).map((it, at) => [it, values[at]]));
   const goal = substitute(query.term, (it) => places.get(it)!);
   state.last = { note: 'the query had no answer' };
   try {
     let count = 0;
-    while (yield* nextAnswer(context, m, load)) {
+    while (yield* tracer ? nextTracedAnswer(context, tracer, load) : nextAnswer(context, m, load)) {
       const nth = ++count;
-      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), note: GUARDS_ONLY };
+      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), note: GUARDS_ONLY, back: backTo(nth) };
       yield answerOf(m, goal, values);
       if (!m.hasChoice || !(await wantsMore(context))) return;
     }
+    if (count === 0) state.last = { ...state.last, back: backTo(Infinity) };
     // A person who asked for another answer is told that there is none. A script just gets no more.
     if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {
     if (!(error instanceof Uncaught)) throw error;
+    state.last = { note: 'the query ended in an exception', back: backTo(Infinity) };
     yield reportOf(error, database, query);
+  } finally {
+    if (tracer) database.watchWith(null);
   }
 }

@@ -4,8 +4,8 @@ import { bagOf, type Bag } from '../../logic/bag.js';
 import { WrittenTable, type Method } from '../../logic/method.js';
 import type { Expansion } from '../../logic/rules.js';
 import { ONE } from '../../logic/weight.js';
-import { nameOf, type Callable } from '../../prolog/clause.js';
-import type { Box } from '../../prolog/watcher.js';
+import { nameOf } from '../../prolog/clause.js';
+import { ownParent, type Box } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
 import { GROUND } from '../../search/moment.js';
 import { foundBy, placeAbove, rootPlace } from '../../search/place.js';
@@ -45,8 +45,8 @@ export function* derivationOf(boxes: readonly Box[], operators: Operators): Task
   const tables = new Map<string, { table: WrittenTable; methods: Method[] }>();
   const moves: Omit<Expansion, 'rule'>[] = [];
   for (const box of boxes) {
-    const [name, instance] = [nameOf(box.goal as Callable), new Instance(box, spell)];
-    instances.set(box, instance).get(box.parent)!.calls.push(box);
+    const [name, instance] = [nameOf(box.goal), new Instance(box, spell)];
+    instances.set(box, instance).get(ownParent(box))!.calls.push(box);
     if (!tables.has(name)) {
       const methods: Method[] = [];
       tables.set(name, { table: new WrittenTable(name, methods, false, true), methods });
@@ -56,7 +56,7 @@ export function* derivationOf(boxes: readonly Box[], operators: Operators): Task
   }
   const moveAt = (at: number): Expansion => ({
     ...moves[at],
-    rule: at === moves.length - 1 ? 'term' : boxes[at + 1].parent === boxes[at] ? 'exp' : 'exp^mix',
+    rule: at === moves.length - 1 ? 'term' : ownParent(boxes[at + 1]) === boxes[at] ? 'exp' : 'exp^mix',
   });
   const goal = instances.get(null)!.body;
   const root = rootPlace({ tables: [...tables.values()].map(({ table }) => table), goal });

@@ -1,7 +1,6 @@
 // Runs a query again, on a copy of the program as it was. Its output is dropped, and its input comes from the log.
 import type { Database } from '../../prolog/database.js';
-import { PrologMachine } from '../../prolog/machine.js';
-import { Watcher } from '../../prolog/watcher.js';
+import { ProofWatcher } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
@@ -10,9 +9,8 @@ import { derivationOf } from './derivation.js';
 
 /** The derivation of a query's answer number `count`. None if the answer needed no clause of the program. */
 export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
-  const watcher = (database.watch = new Watcher(database));
-  const m = new PrologMachine(database);
-  m.watcher = watcher;
+  const watcher = new ProofWatcher(database);
+  const { m } = watcher;
   m.start(query.term, query);
   while (count > 0) {
     const status = yield* m.solve();

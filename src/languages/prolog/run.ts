@@ -7,7 +7,7 @@ import { diagnostic } from '../../syntax/diagnostic.js';
 /** Serves the requests that concern files. */
 export type Load = (request: Request & { kind: 'consult' | 'initialization' }) => Results;
 
-function printed({ world }: PrologMachine): Result[] {
+export function printed({ world }: PrologMachine): Result[] {
   const text = world.takeOutput();
   return text === '' ? [] : [{ kind: 'output', text }];
 }
@@ -31,7 +31,7 @@ export async function* nextAnswer(
   }
 }
 
-async function* serve(context: Context, m: PrologMachine, load: Load): Results {
+export async function* serve(context: Context, m: PrologMachine, load: Load): Results {
   const { host, state } = context;
   const request = m.request!;
   switch (request.kind) {

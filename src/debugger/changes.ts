@@ -1,0 +1,31 @@
+// The database as it was at a port: as it is now, less the changes since.
+import { arityOf, goalOf, isCallable, nameOf, type Callable, type PrologClause } from '../prolog/clause.js';
+import { Definition } from '../prolog/definition.js';
+import { argumentsOf, Compound, deref, isCompound, type Term } from '../terms/term.js';
+import type { Run } from './run.js';
+
+export const termOfClause = ({ name, args, body }: PrologClause): Term =>
+  body === 'true' ? goalOf(name, args) : new Compound(':-', [goalOf(name, args), body]);
+
+export function clausesAt({ changes }: Run, definition: Definition, port: number): PrologClause[] {
+  const clauses = new Set(definition.clauses);
+  for (let at = changes.length - 1; at >= 0 && changes[at].after >= port; at--) {
+    const { definition: changed, clause, isAdded } = changes[at];
+    if (changed !== definition) continue;
+    if (isAdded) clauses.delete(clause);
+    else clauses.add(clause);
+  }
+  return [...clauses].sort((a, b) => a.order - b.order);
+}
+
+/** The predicate that was changed last before a port, and the one that its goal changes. */
+export function changedAt({ changes, database }: Run, port: number, goal: Callable): Definition[] {
+  const found = [changes.findLast(({ after }) => after < port)?.definition];
+  if (/^(assert[az]?|retract(all)?)$/.test(nameOf(goal)) && arityOf(goal) === 1) {
+    const clause = deref(argumentsOf(goal)[0]);
+    const head = isCompound(clause, ':-', 2) ? deref(argumentsOf(clause)[0]) : clause;
+    const next = isCallable(head) && database.resolve(nameOf(head), arityOf(head));
+    if (next instanceof Definition && !next.inLibrary) found.push(next);
+  }
+  return [...new Set(found)].filter((it) => it !== undefined);
+}

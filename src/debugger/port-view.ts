@@ -1,0 +1,230 @@
+// Puts a port of a Prolog query into words.
+import { arityOf, goalOf, isCallable, nameOf, type PrologClause, type Site } from '../prolog/clause.js';
+import type { Definition } from '../prolog/definition.js';
+import { extentOf, placeOfSite, writtenOf } from '../prolog/places.js';
+import { conjunctsOf, goalsLeft, instanceIn, writtenAround } from '../prolog/resolvent.js';
+import { Box, type Activation } from '../prolog/watcher.js';
+import type { StepResult } from '../results/results.js';
+import { lineOf, type Span } from '../syntax/diagnostic.js';
+import type { PrologDialect } from '../syntax/prolog.js';
+import { portrayClause } from '../terms/portray.js';
+import { argumentsOf, Compound, deref, Var, type Term } from '../terms/term.js';
+import { showProlog } from '../terms/write-prolog.js';
+import { few } from '../text/words.js';
+import { excerptOf, type BoxView, type Excerpt } from './box-view.js';
+import { changedAt, clausesAt, termOfClause } from './changes.js';
+import { indicatorOf } from './clause-spies.js';
+import type { Port, Removed, Run } from './run.js';
+
+const LONGEST = 400;
+const MOST_GOALS = 20;
+const MOST_CLAUSES = 6;
+
+const isNamed = ({ name }: Var): boolean => !/^_G?\d*$/.test(name);
+
+const placeOf = ({ source, offset }: PrologClause): Span | undefined =>
+  source?.file === undefined ? undefined : { source, offset };
+
+function first<T>(items: Iterable<T>, most: number): T[] {
+  const taken: T[] = [];
+  for (const item of items) if (taken.push(item) === most) break;
+  return taken;
+}
+
+/** A goal and what it becomes by a rule. */
+export interface SequentStep {
+  readonly goal: readonly string[];
+  readonly premise: readonly string[] | null;
+}
+
+/** Its methods must be called while the trail is at the port: see `Run.at`. */
+export class PortView {
+  private readonly names = new Map<Var, string>();
+  private readonly taken = new Set<string>();
+  private readonly box: Box;
+  private readonly site: Site;
+  /** The clause in which the goal is written. */
+  readonly caller: Activation;
+
+  /** `readable` has the same box, in a run that kept its terms. */
+  constructor(
+    private readonly port: Port,
+    private readonly readable: Port,
+    private readonly longest = LONGEST,
+  ) {
+    this.box = readable.box;
+    ({ site: this.site, activation: this.caller } = writtenAround(this.box));
+    // An unbound variable goes by the name that it has in the clause on screen.
+    for (const [name, value] of this.ownVariables()) {
+      const term = deref(value);
+      this.taken.add(name);
+      if (term instanceof Var && !this.names.has(term)) this.names.set(term, name);
+    }
+  }
+
+  ownVariables(): [name: string, value: Term][] {
+    const { variables, values } = this.caller;
+    return variables.flatMap((it, at): [string, Term][] =>
+      isNamed(it) ? [[it.name, values.arg(at)]] : [],
+    );
+  }
+
+  /** Any other keeps the name that it was made with, and gets a number if that is taken. */
+  private readonly nameOf = (variable: Var): string => {
+    if (!this.names.has(variable)) {
+      const stem = isNamed(variable) ? variable.name : '_';
+      let name = stem === '_' ? '_1' : stem;
+      for (let count = 2; this.taken.has(name); count++) name = `${stem}${count}`;
+      this.taken.add(name);
+      this.names.set(variable, name);
+    }
+    return this.names.get(variable)!;
+  };
+
+  readonly show = (term: Term, nameOf = this.nameOf): string =>
+    showProlog(term, this.dialect.operators, {
+      quoted: true,
+      spacing: true,
+      numberVars: true,
+      priority: 999,
+      longest: this.longest,
+      nameOf,
+    });
+
+  private get dialect(): PrologDialect {
+    return this.port.run.database.world.dialect;
+  }
+
+  private asWritten(term: Term): string {
+    return this.show(term, (it) => (isNamed(it) ? it.name : '_'));
+  }
+
+  private isAtom(goal: Term): boolean {
+    return isCallable(goal) && !!this.port.run.database.find(nameOf(goal), arityOf(goal));
+  }
+
+  private hasAtom(body: Term): boolean {
+    const isControl = body instanceof Compound && /^(,|;|\*?->|once|ignore)$/.test(body.name);
+    return isControl ? body.args.some((it) => this.hasAtom(deref(it))) : this.isAtom(body);
+  }
+
+  private get rule(): StepResult['rule'] {
+    const { activation, name } = this.port;
+    if (!activation || name === 'exception') return null;
+    if (this.hasAtom(activation.clause.body)) return 'exp';
+    for (const goal of goalsLeft(this.box)) if (this.hasAtom(goal)) return 'exp^mix';
+    return 'term';
+  }
+
+  private get detail(): string {
+    const { name, activation, ball } = this.port;
+    const { site } = this.box;
+    if (name === 'exception') return ball ? `raises ${this.show(ball)}` : 'an exception leaves it';
+    if (name === 'cut') return 'a cut only prunes the search';
+    if (site.kind !== 'own') return name === 'fail' ? 'this guard does not hold' : 'a guard';
+    if (!activation)
+      return name === 'call'
+        ? 'no clause matches'
+        : name === 'exit'
+          ? 'an answer from its table'
+          : 'no clause is left to try';
+    const { clause } = activation;
+    const at = placeOf(clause);
+    const head = this.asWritten(goalOf(clause.name, clause.args));
+    return `${at ? `line ${lineOf(at).line}` : 'asserted'}: ${head}${clause.body === 'true' ? '.' : ' :- …'}`;
+  }
+
+  private get source(): Excerpt {
+    const { clause } = this.caller;
+    const [whole, goal] = [writtenOf(clause, this.dialect)?.extent, extentOf(this.site, this.dialect)];
+    if (whole && clause.source) {
+      const { start, end } = goal ?? whole;
+      return excerptOf(clause.source, [whole.start, whole.end], [start, end]);
+    }
+    const text = portrayClause(termOfClause(clause), this.dialect.operators, true).trimEnd();
+    const start = Math.max(0, text.indexOf(nameOf(this.site.goal), text.indexOf(':-')));
+    return { file: 'asserted', firstLine: null, text, start, end: start + nameOf(this.site.goal).length };
+  }
+
+  private removedBy({ path, clause }: Removed): string {
+    if (!(path instanceof Box)) return `another branch of ${path.clause.name || 'the query'}`;
+    const { goal, site } = path;
+    const later = (this.port.run.database.find(nameOf(goal), arityOf(goal))?.candidates(argumentsOf(goal), Infinity) ?? [])
+      .filter(({ order }) => clause && order > clause.order)
+      .flatMap((it) => placeOf(it) ?? []);
+    const lines = few(later.slice(0, 5).map((it) => `${lineOf(it).line}`), 4);
+    if (site.kind !== 'own') return `further answers of ${this.show(goal)}`;
+    return `the later clauses for ${this.show(goal)}${lines && ` (line${later.length > 1 ? 's' : ''} ${lines})`}`;
+  }
+
+  private holding(live: Run, definition: Definition): string {
+    const clauses = clausesAt(live, definition, this.port.number);
+    const shown = clauses.slice(-MOST_CLAUSES).map((it) => `${this.asWritten(termOfClause(it))}.`);
+    const more = clauses.length > MOST_CLAUSES ? `${clauses.length} clauses, the last: ` : '';
+    return clauses.length === 0 ? 'has no clauses' : `has ${more}${shown.join('  ')}`;
+  }
+
+  callers(most: number): BoxView['callers'] {
+    const callers = [];
+    for (let box = this.box.parent; box && callers.length < most; box = box.parent)
+      if (box.site.kind !== 'call') callers.push({ level: box.level, call: this.show(box.goal) });
+    return callers.reverse();
+  }
+
+  /** `live` is the run whose database has all the changes. */
+  view(live: Run, reach: number): Omit<BoxView, 'title' | 'position' | 'spied'> {
+    const { port, box } = this;
+    const call = this.show(box.goal);
+    const variables = this.ownVariables().map(([name, value]) => {
+      const text = this.show(value);
+      return [name, text === name && deref(value) instanceof Var ? null : text] as const;
+    });
+    const removed = port.removed?.map((it) => this.removedBy(it));
+    const notes = [
+      ...(removed?.length === 0 ? ['nothing: no alternative was left'] : (removed ?? [])).map(
+        (text) => ['removes', text] as const,
+      ),
+      ...changedAt(live, port.number, box.goal).map((it) => [`${it.name}/${it.arity}`, this.holding(live, it)] as const),
+    ];
+    const { rule, detail, source } = this;
+    const callers = this.callers(reach);
+    return { port: port.name, level: box.level, call, rule, detail, weight: null, callers, source, syntax: 'prolog', variables, notes };
+  }
+
+  /** The sequent at this port, and the premise that its rule leaves. */
+  sequent(): SequentStep {
+    const { name, activation } = this.port;
+    const shown = (goals: Term[]): string[] => goals.map((it) => this.show(it));
+    const goal = this.show(this.box.goal);
+    const rest = shown(first(goalsLeft(this.box), MOST_GOALS));
+    if (name === 'exit') return { goal: rest, premise: null };
+    const body = activation && shown(conjunctsOf(instanceIn(activation, activation.clause.body)));
+    return { goal: [goal, ...rest], premise: name === 'exception' ? null : body && [...body, ...rest] };
+  }
+
+  /** A cut is no port of a box, and so no step. */
+  step(): StepResult | null {
+    const { box, port } = this;
+    if (port.name === 'cut') return null;
+    const call = this.show(box.goal);
+    const written = placeOfSite(this.site, this.dialect);
+    const at = written?.source.file !== undefined ? written : port.activation && placeOf(port.activation.clause);
+    const isProved = port.name === 'exit';
+    return {
+      kind: 'step',
+      port: port.name,
+      rule: this.rule,
+      depth: box.level,
+      table: box.site.kind === 'own' ? indicatorOf(box.site) : null,
+      tables: [],
+      goal: this.sequent().goal,
+      weight: isProved ? 1 : null,
+      log10: isProved ? 0 : null,
+      text: isProved ? '1' : null,
+      detail: this.detail,
+      call,
+      level: box.level,
+      ...(at && { file: at.source.file, line: lineOf(at).line }),
+    };
+  }
+}

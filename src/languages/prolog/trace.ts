@@ -1,0 +1,101 @@
+// Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
+import { BoxDebugger } from '../../debugger/box-debugger.js';
+import { History } from '../../debugger/history.js';
+import { Run, type PortTest } from '../../debugger/run.js';
+import type { Database } from '../../prolog/database.js';
+import type { Context, Results } from '../../query/context.js';
+import { refuse } from '../../syntax/diagnostic.js';
+import type { Sentence } from '../../syntax/sentences.js';
+import type { Task } from '../../util/task.js';
+import { printed, serve, type Load } from './run.js';
+
+/** A query that has been started, with the means to make the program as it was before. */
+export interface Asked {
+  readonly query: Sentence;
+  readonly asItWas: () => Database;
+}
+
+export const isTracing = ({ state, host }: Context): boolean =>
+  state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
+
+export function debuggerOn({ state }: Context, database: Database, { query, asItWas }: Asked): BoxDebugger {
+  const history = new History(new Run(database, query), asItWas, query);
+  return new BoxDebugger(history, state.spies);
+}
+
+/** Lets a person steer until the query has to run on. With nobody there, it creeps. */
+async function steer(context: Context, tracer: BoxDebugger): Promise<void> {
+  const { host } = context;
+  if (host.debug) await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
+  else await context.drive(tracer.act('creep'));
+}
+
+/** Like `nextAnswer`. */
+export async function* nextTracedAnswer(context: Context, tracer: BoxDebugger, load: Load): Results<boolean> {
+  const { state, host } = context;
+  const { live } = tracer.history;
+  const { m, database } = live;
+  live.resume();
+  if (!tracer.dismissed) tracer.setOut(state.mode === 'debug');
+  try {
+    for (;;) {
+      await context.breathe();
+      if (!tracer.done) {
+        if (!host.debug) yield* tracer.takeSteps();
+        await steer(context, tracer);
+        continue;
+      }
+      const hasArrived = await context.drive(tracer.advance());
+      if (!hasArrived || m.world.output !== '') yield* tracer.takeSteps(hasArrived);
+      yield* printed(m);
+      if (hasArrived || m.status === 'running') continue;
+      if (live.uncaught) throw live.uncaught;
+      if (m.status !== 'waiting') return m.status === 'answer';
+      // The directives of a file are queries of their own.
+      const isConsult = m.request!.kind === 'consult';
+      if (isConsult) database.watchWith(null);
+      yield* serve(context, m, load);
+      if (isConsult) database.watchWith(live);
+      live.resume();
+    }
+  } finally {
+    // The steps stay in the scrollback however the trace ends.
+    yield* tracer.takeSteps();
+    if (tracer.dismissed && state.mode !== 'normal') {
+      state.mode = 'normal';
+      yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
+    }
+  }
+}
+
+/** Runs a copy of a query past some answers. Gives the port of the last, or else of its exception or its furthest failure. */
+function* endOf(run: Run, answers: number): Task<number> {
+  const { m } = run;
+  let [raised, failed, furthest, steps] = [0, 0, -1, 0];
+  const note: PortTest = (name, box, number) => {
+    if (name === 'exception') raised = number;
+    if (name === 'call') steps = m.steps;
+    if (name === 'fail' && box.called === number - 1 && steps >= furthest) [failed, furthest] = [number, steps];
+    return false;
+  };
+  for (; m.status !== 'failure'; run.resume()) {
+    yield* run.until(note);
+    m.world.takeOutput();
+    if (m.status === 'answer' && --answers === 0) return run.count;
+    if (m.status === 'waiting' && m.request!.kind === 'consult')
+      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+  }
+  return (run.uncaught ? raised : failed) || run.count;
+}
+
+/** `back.`: the query has given this many answers, or with `Infinity` has failed or raised an exception. */
+export async function* goBack(context: Context, asked: Asked, answers: number): Results {
+  const tracer = debuggerOn(context, asked.asItWas(), asked);
+  const end = await context.drive(endOf(tracer.history.live, answers));
+  if (end === 0) refuse('the query made no call');
+  await context.drive(tracer.stopAt(end));
+  tracer.notice = 'this is a replay: ← goes back, o asks where a value came from, and a leaves';
+  if (!context.host.debug) return yield* tracer.takeSteps();
+  await steer(context, tracer);
+  yield { kind: 'info', text: 'that was the end of the query' };
+}

@@ -47,7 +47,12 @@ function parseJson(source: Source): unknown {
 
 async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;
-  const { tables, rules } = needProgram(state.program, call.at);
+  const { tables, rules, language } = needProgram(state.program, call.at);
+  if (language === 'prolog')
+    refuse(
+      "check cannot recheck a Prolog program's derivation, which leaves out its cuts, built-ins and negations",
+      call.at,
+    );
   const named = fileOf(needArgument(call));
   const source = readSource(findFile(named, origin.folder), named.at);
   let changed: string[] = [];

@@ -1,10 +1,12 @@
 // Commands that change the program.
-import { fileOf } from '../program/files.js';
+import { LANGUAGE_NAMES } from '../program/dialect.js';
+import { fileOf, type Named } from '../program/files.js';
 import { needProgram } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { partsOf } from '../syntax/question.js';
+import { argumentsOf, isCompound } from '../terms/term.js';
 import { needArgument, noArgument } from './arguments.js';
 import { programCandidates } from './candidates.js';
 import { info, type Call, type Command } from './command.js';
@@ -45,11 +47,22 @@ export const CONSULTING: readonly Command[] = [
   },
 ];
 
+/** `prolog(file)` and its kin reach here as one token, whose term has been read. */
+function markedFileOf(part: Question): Named {
+  const term = part.kind === 'atom' ? part.name.term : undefined;
+  const language = term && LANGUAGE_NAMES.find((it) => isCompound(term, it, 1));
+  if (!language) return fileOf(part);
+  const [name] = argumentsOf(term);
+  return typeof name === 'string'
+    ? { name, at: part, language }
+    : refuse(`expected a file name in quotes, as in ${language}('dir/file.pl')`, part);
+}
+
 async function* consult(context: Context, call: Call): Results {
   const parts = partsOf(needArgument(call));
   const isUser = (part: Question): boolean =>
     part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
-  const files = parts.filter((part) => !isUser(part)).map(fileOf);
+  const files = parts.filter((part) => !isUser(part)).map(markedFileOf);
   if (files.length > 0) yield* consultFiles(context, files);
   if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
 }

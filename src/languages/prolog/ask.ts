@@ -1,5 +1,7 @@
 // Answers a Prolog query.
+import { COMMANDS } from '../../commands/all.js';
 import { ONE } from '../../logic/weight.js';
+import { arityOf, isCallable, nameOf } from '../../prolog/clause.js';
 import { pendingDifs } from '../../prolog/dif.js';
 import { PrologMachine, Uncaught } from '../../prolog/machine.js';
 import { reportOf } from '../../prolog/messages.js';
@@ -7,11 +9,14 @@ import type { Context, Results } from '../../query/context.js';
 import { wantsMore } from '../../query/goals.js';
 import { probabilityOf } from '../../results/probability.js';
 import type { AnswerResult } from '../../results/results.js';
+import type { Diagnostic } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
+import { didYouMean } from '../../syntax/suggest.js';
 import { RELATION } from '../../terms/operators.js';
 import { listOf, substitute, variablesOf, type Term, type Var } from '../../terms/term.js';
 import { showProlog } from '../../terms/write-prolog.js';
-import { namer } from '../../first-order/answers.js';
+import { known, type Task } from '../../util/task.js';
+import { equationsOf, namesFor } from './bindings.js';
 import { Loader } from './consult.js';
 import { programIn } from './program.js';
 import { deriveAgain } from './replay.js';
@@ -20,15 +25,20 @@ import { nextAnswer } from './run.js';
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
 
-const GUARDS_ONLY = 'built-ins, libraries and negation are guards, and guards are no steps';
+const GUARDS_ONLY = 'the answer used no clause of the program, and built-ins and libraries are no steps';
+
+const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer.';
+const WHY_FAILED = 'The query had no answer. Ask its goals one at a time to find the one that fails.';
+const WHY_STOPPED = 'The query was stopped before it had an answer.';
+
+const because = (text: string) => (): Task<string[]> => known([text]);
 
 function answerOf(m: PrologMachine, goal: Term, values: readonly Var[]): AnswerResult {
-  const options = { quoted: true, spacing: true, numberVars: true, ...namer() };
+  const options = { quoted: true, spacing: true, numberVars: true, nameOf: namesFor(values) };
   const show = (term: Term, more: object): string =>
     showProlog(term, m.world.dialect.operators, { ...options, ...more });
-  const shown = values.filter(({ name, value }) => name[0] !== '_' && value !== null);
   const bindings = Object.fromEntries(
-    shown.map((it) => [it.name, show(it, { priority: RELATION - 1 })]),
+    equationsOf(values).map(([name, value]) => [name, show(value, { priority: RELATION - 1 })]),
   );
   const constraints = m.hasWatchers ? pendingDifs(m, listOf(values)).map((it) => show(it, {})) : [];
   return {
@@ -40,6 +50,27 @@ function answerOf(m: PrologMachine, goal: Term, values: readonly Var[]): AnswerR
   };
 }
 
+/** A query that is no predicate may have been meant as a clause, or as a command. */
+function withAdvice(report: Diagnostic, goal: Term): Diagnostic {
+  const isUnknown = report.term?.startsWith('error(existence_error(procedure,') && !report.calls;
+  if (!isUnknown || !isCallable(goal)) return report;
+  const [name, arity] = [nameOf(goal), arityOf(goal)];
+  const unknown = `there is no predicate ${name}/${arity}.`;
+  if (!report.message.startsWith(unknown)) return report;
+  if (name === ':-' || name === '-->') {
+    const message = arity === 1
+        ? 'this is a directive, and the prompt takes queries: leave out the :-'
+        : 'this is a clause, and the prompt takes queries: type [user]. to enter clauses';
+    return { ...report, message };
+  }
+  if (report.message.includes('Did you mean')) return report;
+  const commands = COMMANDS.filter((it) => !it.filesOnly).map((it) => it.name);
+  const hint = commands.includes(name)
+    ? ` The command ${name} is not for Prolog programs: ask the goal itself.`
+    : didYouMean(name, commands);
+  return hint ? { ...report, message: unknown + hint } : report;
+}
+
 export async function* askProlog(context: Context, query: Sentence): Results {
   const { state } = context;
   const { database, loaded } = programIn(context);
@@ -49,19 +80,21 @@ export async function* askProlog(context: Context, query: Sentence): Results {
   const values = m.start(query.term, query);
   const places = new Map(variablesOf(query.term).map((it, at) => [it, values[at]]));
   const goal = substitute(query.term, (it) => places.get(it)!);
-  state.last = { note: 'the query had no answer' };
+  const unanswered = { note: 'the query had no answer' };
+  state.last = { ...unanswered, reasons: because(WHY_STOPPED) };
   try {
     let count = 0;
     while (yield* nextAnswer(context, m, load)) {
       const nth = ++count;
-      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), note: GUARDS_ONLY };
+      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), reasons: because(WHY_ANSWERED), note: GUARDS_ONLY };
       yield answerOf(m, goal, values);
       if (!m.hasChoice || !(await wantsMore(context))) return;
     }
+    if (count === 0) state.last = { ...unanswered, reasons: because(WHY_FAILED) };
     // A person who asked for another answer is told that there is none. A script just gets no more.
     if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {
     if (!(error instanceof Uncaught)) throw error;
-    yield reportOf(error, database, query);
+    yield withAdvice(reportOf(error, database, query), query.term);
   }
 }

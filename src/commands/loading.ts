@@ -9,7 +9,7 @@ import { isZero } from '../logic/weight.js';
 import { encodeFindings, NO_FINDINGS, type Finding, type Findings } from '../network/findings.js';
 import { assemble } from '../program/assemble.js';
 import { isProlog, TITLES } from '../program/dialect.js';
-import { bundledFolder, type Named } from '../program/files.js';
+import { bundledFolder, findFile, type Named } from '../program/files.js';
 import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
@@ -36,16 +36,19 @@ export async function* loadFiles(
   kept: Program | null = null,
 ): Results<readonly Deferred[]> {
   const { state, host, run } = context;
-  const preference = { language: state.language, isInteractive: !!host.more };
+  const { folder, files: chain } = context.origin;
+  // The language that the user has named is that of the user's own files.
+  const isBundled = (file: Named): boolean => dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
+  const language = state.language && named.every(isBundled) ? undefined : state.language;
+  const preference = { language, isInteractive: !!host.more };
   const reader = new ProgramReader(run.reserved, state.encoding, preference);
   const files: string[] = [];
   const withinHeap = heapGuard();
-  const { folder, files: chain } = context.origin;
   for (const file of named)
     files.push(
       await context.drive(withinHeap(reader.addFile(file, kept ? '' : folder, chain), file)),
     );
-  const { at, language: wanted = state.language } = named[0];
+  const { at, language: wanted = language } = named[0];
   const consulted: Consulted = {
     reader,
     files,
@@ -55,9 +58,9 @@ export async function* loadFiles(
     withinHeap: (task) => withinHeap(task, named[0]),
   };
   if (reader.sources.length > 0 && reader.sources.length < files.length) {
-    const [language, title] = [reader.language, TITLES[reader.language]];
+    const title = TITLES[reader.language];
     refuse(
-      `${title} files cannot be joined with others; ${language}(file) marks one as ${title}`,
+      `${title} files cannot be joined with others; ${reader.language}(file) marks one as ${title}`,
       at,
     );
   }

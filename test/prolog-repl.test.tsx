@@ -35,7 +35,7 @@ describe('answers', () => {
     ['write(a).\r', 'a\ntrue.'],
   ])('%j', async (keys, expected) => {
     const screen = await (await start([kin])).type(keys);
-    expect(screen.split(`${keys.split('\r')[0]}\n`)[1]).toBe(`${expected}\n\n?-`);
+    expect(screen.split(`?- ${keys.split('\r')[0]}\n`)[1]).toBe(`${expected}\n\n?-`);
   });
 
   test.each([
@@ -53,7 +53,7 @@ describe('answers', () => {
 describe('mistakes', () => {
   test('an error has its line, and the calls that led there', async () => {
     expect(await (await start([kin])).type('outer(1).\r')).toMatch(
-      /kin.pl:7:13: error:[^]*not a\s+number[^]*in inner\/1 \(kin.pl:7\), from outer\/1 \(kin.pl:6\)/,
+      /kin.pl:7:13: error:[^]*not\s+a\s+number[^]*in inner\/1 \(kin.pl:7\), from outer\/1 \(kin.pl:6\)/,
     );
   });
 
@@ -141,7 +141,12 @@ main :- write('Name? '), read_line_to_string(user_input, S), get_char(C), read(T
 
   test('queries and input share a pipe, and --json has output', () => {
     const { stdout } = problo(['--language', 'prolog', '--json'], 'read(X), write(X).\nhi.\n');
-    expect(stdout.trim().split('\n').map((line) => JSON.parse(line))).toMatchObject([
+    expect(
+      stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    ).toMatchObject([
       { kind: 'output', text: 'hi' },
       { kind: 'answer', probability: 1, bindings: { X: 'hi' } },
     ]);
@@ -162,7 +167,11 @@ describe('choosing the language', () => {
 
   test('with no program, a goal of built-ins is Prolog', async () => {
     const session = new Session();
-    expect(await shown(session, 'X is 2+3. member(X, [1, 2]).')).toEqual(['X = 5', 'X = 1', 'X = 2']);
+    expect(await shown(session, 'X is 2+3. member(X, [1, 2]).')).toEqual([
+      'X = 5',
+      'X = 1',
+      'X = 2',
+    ]);
     expect((await last(session, 'rain=true.')).message).toContain('no program is loaded');
   });
 });

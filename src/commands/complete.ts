@@ -17,9 +17,14 @@ export interface Completion {
 const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 
 /** What the word before the cursor may become, quoted where it must be. */
-export async function complete({ program, languageNow }: State, before: string): Promise<Completion> {
+export async function complete(
+  { program, languageNow }: State,
+  before: string,
+): Promise<Completion> {
   const isProlog = languageNow === 'prolog';
-  const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(({ type }) => type !== 'space' && type !== 'comment');
+  const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(
+    ({ type }) => type !== 'space' && type !== 'comment',
+  );
   const open = all.find(({ type }) => type === 'openQuote');
   const word = partialWord().exec(before.slice(-300))![0];
   const start = open ? open.offset : before.length - word.length;
@@ -50,7 +55,10 @@ export async function complete({ program, languageNow }: State, before: string):
     (typed && !open ? await prologPredicates() : [])
       .filter(({ name }) => name.startsWith(typed))
       .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
-  const offer = (...lists: (readonly string[])[]): Completion => ({ start, candidates: [...new Set(lists.flat())] });
+  const offer = (...lists: (readonly string[])[]): Completion => ({
+    start,
+    candidates: [...new Set(lists.flat())],
+  });
 
   const own = command?.complete?.({
     program,
@@ -61,7 +69,8 @@ export async function complete({ program, languageNow }: State, before: string):
     names: spelled,
   });
   if (own && command?.name === 'help') return offer(own, await builtIn(true));
-  if (own && (own.length > 0 || !isProlog || /^(consult|edit)$/.test(command!.name))) return offer(own);
+  if (own && (own.length > 0 || !isProlog || /^(consult|edit)$/.test(command!.name)))
+    return offer(own);
 
   const names = program && namesOf(program);
   if (!isProlog && tokens.length > 1 && tokens.at(-1)?.text === '=') {
@@ -80,7 +89,11 @@ export async function complete({ program, languageNow }: State, before: string):
     : (names?.words() ?? []);
   // In Prolog, a capital starts a variable, and a predicate may be named like a command.
   if (isProlog && !open)
-    return offer(commands, words.filter((it) => it.startsWith(typed) && /^[a-z]\w*\(?$/.test(it)), provided);
+    return offer(
+      commands,
+      words.filter((it) => it.startsWith(typed) && /^[a-z]\w*\(?$/.test(it)),
+      provided,
+    );
   return offer(commands, spelled(words, commands.length === 0), provided);
 }
 

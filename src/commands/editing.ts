@@ -121,7 +121,11 @@ async function* edit(context: Context, { argument, at }: Call): Results {
   const loaded = state.program?.files ?? [];
   const path = argument
     ? pathFrom(origin.folder, fileOf(argument).name)
-    : (loaded.at(0) ?? refuse(`no file is loaded: name one, as in edit('mine.${state.languageNow === 'prolog' ? 'pro' : 'plo'}').`, at));
+    : (loaded.at(0) ??
+      refuse(
+        `no file is loaded: name one, as in edit('mine.${state.languageNow === 'prolog' ? 'pro' : 'plo'}').`,
+        at,
+      ));
   const isProlog = state.languageNow === 'prolog';
   if (dirname(path) === bundledFolder() && isProlog)
     refuse(`this program is bundled: copy ${printable(path)}, and edit the copy`, at);

@@ -69,7 +69,11 @@ function halt(_: Context, call: Call): never {
 /** What help is wanted on. It is taken as text, since an operator such as `\\+` is no name in probLO. */
 function topicOf({ clause, argument }: Call): string | null {
   if (!clause) return argument && nameOf(argument, 'a topic').text;
-  const text = clause.text.slice(0, -1).replace(/\s+/g, ' ').trim().replace(/ ?\/ ?(?=\d+$)/, '/');
+  const text = clause.text
+    .slice(0, -1)
+    .replace(/\s+/g, ' ')
+    .trim()
+    .replace(/ ?\/ ?(?=\d+$)/, '/');
   return text === 'exp^mix' ? 'mix' : text.replace(/^[('"‘“](.+)[)'"’”](\/\d+)?$/, '$1$2');
 }
 
@@ -154,7 +158,8 @@ function overview(commands: readonly Command[], columns: number): string[] {
 
 function tabulate(rows: HelpEntry['forms'], columns: number): string[] {
   // A form too long for the margin has a line to itself.
-  const margin = Math.max(2, ...rows.map(({ 0: { length } }) => (length > WIDEST_FORM ? 0 : length))) + 2;
+  const margin =
+    Math.max(2, ...rows.map(({ 0: { length } }) => (length > WIDEST_FORM ? 0 : length))) + 2;
   return rows.flatMap(([left, right]) => {
     const lines = wrap(right, Math.max(20, columns - margin));
     if (left.length > WIDEST_FORM) lines.unshift('');

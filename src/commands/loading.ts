@@ -38,7 +38,8 @@ export async function* loadFiles(
   const { state, host, run } = context;
   const { folder, files: chain } = context.origin;
   // The language that the user has named is that of the user's own files.
-  const isBundled = (file: Named): boolean => dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
+  const isBundled = (file: Named): boolean =>
+    dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
   const language = state.language && named.every(isBundled) ? undefined : state.language;
   const preference = { language, isInteractive: !!host.more };
   const reader = new ProgramReader(run.reserved, state.encoding, preference);

@@ -50,7 +50,10 @@ async function* save(context: Context, call: Call): Results {
   const { state, origin } = context;
   const program = needProgram(state.program, call.at);
   if (program.language === 'prolog')
-    refuse('save does not write Prolog: listing. shows the clauses, and edit. opens their file', call.at);
+    refuse(
+      'save does not write Prolog: listing. shows the clauses, and edit. opens their file',
+      call.at,
+    );
   const [first, ...rest] = partsOf(needArgument(call));
   const { name, at } = fileOf(first);
   const { overwrite = false } = optionsOf(rest, ['overwrite']);

@@ -39,7 +39,7 @@ export const TOPICS = {
       ['edit', 'Change the file, and read it again; make only reads it again.'],
       ['help(append/3)', 'Explain a built-in; apropos(word) finds one, and so does Tab.'],
     ],
-    note: "It follows SWI-Prolog 9, with lists, apply, pairs, ordsets, assoc and random always loaded. There are no constraint solvers, file streams, threads or dicts. A .pro or .prolog is Prolog, and so is a .pl with no weights or queries. While a program reads, Ctrl-D ends its input, and Ctrl-C stops it.",
+    note: 'It follows SWI-Prolog 9, with lists, apply, pairs, ordsets, assoc and random always loaded. There are no constraint solvers, file streams, threads or dicts. A .pro or .prolog is Prolog, and so is a .pl with no weights or queries. While a program reads, Ctrl-D ends its input, and Ctrl-C stops it.',
     example: 'consult(adventure). play.',
   },
   keys: {

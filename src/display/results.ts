@@ -124,7 +124,10 @@ export function linesOf(result: Result, page: Page): Line[] {
         .split('\n')
         .map((line) => [[line.startsWith('% ') ? 'dim' : 'plain', line]]);
     case 'output':
-      return harmless(result.text).replace(/\n$/, '').split('\n').map((line) => [line]);
+      return harmless(result.text)
+        .replace(/\n$/, '')
+        .split('\n')
+        .map((line) => [line]);
     case 'halt':
       return [];
   }
@@ -145,8 +148,17 @@ function bindingLines(
     ...pairs.map(([name, value]): Line => [['bold', name], ` = ${shown(value)}`]),
     ...constraints.map((it) => [shown(it)]),
   ];
-  const ending: Line = weight === null ? [] : [['dim', '  weight '], ['bold', weight]];
-  const lines = parts.map((part, at): Line => [...part, ...(at < parts.length - 1 ? [','] : ending)]);
+  const ending: Line =
+    weight === null
+      ? []
+      : [
+          ['dim', '  weight '],
+          ['bold', weight],
+        ];
+  const lines = parts.map((part, at): Line => [
+    ...part,
+    ...(at < parts.length - 1 ? [','] : ending),
+  ]);
   const joined = lines.flatMap((line, at): Line => (at > 0 ? [' ', ...line] : line));
   return !screen || lineWidth(joined) <= columns - 2
     ? [joined]
@@ -259,7 +271,14 @@ function problemLines(
       return [position, [tone, `${kind}:`], text.slice(head.length)];
     return [at > 0 ? `  ${text}` : text];
   });
-  const callers = calls ? fold(`  in ${calls.join(', from ')}`, page).map((it): Line => [['dim', it]]) : [];
+  const callers = calls
+    ? fold(`  in ${calls.join(', from ')}`, page).map((it): Line => [['dim', it]])
+    : [];
   if (!excerpt?.some((part) => part.trim())) return [...lines, ...callers];
-  return [...lines, [`  ${excerpt.join('')}`], [' '.repeat(2 + widthOf(excerpt[0])), [tone, '^']], ...callers];
+  return [
+    ...lines,
+    [`  ${excerpt.join('')}`],
+    [' '.repeat(2 + widthOf(excerpt[0])), [tone, '^']],
+    ...callers,
+  ];
 }

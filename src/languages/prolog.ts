@@ -82,10 +82,15 @@ function usesOnlyProvided(goal: Term, database: Database): boolean {
     const [left, right] = argumentsOf(it);
     if (!database.provided(nameOf(it), arityOf(it))) return false;
     if (nameOf(it) === ',') waiting.push(left, right);
-    const mayBeNode = typeof left === 'string' || (left instanceof Var && !/^.\d?$/.test(left.name));
+    const mayBeNode =
+      typeof left === 'string' || (left instanceof Var && !/^.\d?$/.test(left.name));
     const mayBeValue = typeof right === 'string' || right instanceof Var;
     if (it === goal && nameOf(it) === '=' && mayBeNode && mayBeValue) return false;
-    if (nameOf(it) === '=' && typeof left === 'string' && !(right instanceof Compound || right instanceof Var))
+    if (
+      nameOf(it) === '=' &&
+      typeof left === 'string' &&
+      !(right instanceof Compound || right instanceof Var)
+    )
       return false;
   }
   return true;

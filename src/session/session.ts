@@ -110,7 +110,9 @@ export class Session {
     const [{ text }, next] = unit.tokens;
     const isCommand = !!commandNamed(text, null) && !(text === 'halt' && next.text === '(');
     const isFiles = text === '[' && !unit.tokens.some((it) => it.text === '=');
-    return asksOfUniv(unit) || (!this.hasProgram && !this.#state.language && !isCommand && !isFiles);
+    return (
+      asksOfUniv(unit) || (!this.hasProgram && !this.#state.language && !isCommand && !isFiles)
+    );
   }
 
   /** @internal Consults files named outside the language. The time limit is for their queries. */
@@ -167,7 +169,12 @@ export class Session {
 
 /** Whether it starts as `help(=..)`, whose dots would end the query in any language but Prolog. */
 function asksOfUniv({ tokens }: Unit): boolean {
-  return /^(help|apropos)\(\(?=\.$/.test(tokens.slice(0, 5).map(({ text }) => text).join(''));
+  return /^(help|apropos)\(\(?=\.$/.test(
+    tokens
+      .slice(0, 5)
+      .map(({ text }) => text)
+      .join(''),
+  );
 }
 
 function stopped(error: unknown): Result {

@@ -73,7 +73,15 @@ export class LineReader {
       const { text, cursor } = editor;
       const unfinished =
         text.endsWith('\n') && hint === undefined ? 'a full stop ends the query' : hint;
-      screen.show({ kind: 'input', prompt: prompt(), text, cursor, candidates, hint: unfinished, syntax });
+      screen.show({
+        kind: 'input',
+        prompt: prompt(),
+        text,
+        cursor,
+        candidates,
+        hint: unfinished,
+        syntax,
+      });
       let key = await screen.keys.next();
       candidates = [];
       if (key.name === 'ctrl-r') key = await this.search(history);
@@ -86,7 +94,8 @@ export class LineReader {
         drafts.set(place, editor.text);
         place += step;
         editor.set(drafts.get(place) ?? history.entries[place]);
-      } else if (key.name === 'tab') candidates = this.extend(await complete(text.slice(0, cursor)));
+      } else if (key.name === 'tab')
+        candidates = this.extend(await complete(text.slice(0, cursor)));
       else if (key.name === 'enter') {
         if (isComplete(editor.text)) return submit(linesTyped())!;
         editor.replace(editor.lineEnd, editor.lineEnd, '\n');

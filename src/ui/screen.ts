@@ -56,7 +56,14 @@ export interface Frame {
 /** What is on the screen, kept outside React. Changes are gathered, and drawn together. */
 export class Screen {
   readonly keys = new KeyQueue();
-  frame: Frame = { log: [], partial: '', scene: { kind: 'blank' }, progress: null, columns: 80, rows: 24 };
+  frame: Frame = {
+    log: [],
+    partial: '',
+    scene: { kind: 'blank' },
+    progress: null,
+    columns: 80,
+    rows: 24,
+  };
   linesPrinted = 0;
   /** Whether the last line printed was empty. */
   spaced = true;

@@ -25,10 +25,12 @@ import { nextAnswer } from './run.js';
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
 
-const GUARDS_ONLY = 'the answer used no clause of the program, and built-ins and libraries are no steps';
+const GUARDS_ONLY =
+  'the answer used no clause of the program, and built-ins and libraries are no steps';
 
 const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer.';
-const WHY_FAILED = 'The query had no answer. Ask its goals one at a time to find the one that fails.';
+const WHY_FAILED =
+  'The query had no answer. Ask its goals one at a time to find the one that fails.';
 const WHY_STOPPED = 'The query was stopped before it had an answer.';
 
 const because = (text: string) => (): Task<string[]> => known([text]);
@@ -58,7 +60,8 @@ function withAdvice(report: Diagnostic, goal: Term): Diagnostic {
   const unknown = `there is no predicate ${name}/${arity}.`;
   if (!report.message.startsWith(unknown)) return report;
   if (name === ':-' || name === '-->') {
-    const message = arity === 1
+    const message =
+      arity === 1
         ? 'this is a directive, and the prompt takes queries: leave out the :-'
         : 'this is a clause, and the prompt takes queries: type [user]. to enter clauses';
     return { ...report, message };
@@ -86,7 +89,11 @@ export async function* askProlog(context: Context, query: Sentence): Results {
     let count = 0;
     while (yield* nextAnswer(context, m, load)) {
       const nth = ++count;
-      state.last = { attempts: () => deriveAgain(asItWas(), query, nth), reasons: because(WHY_ANSWERED), note: GUARDS_ONLY };
+      state.last = {
+        attempts: () => deriveAgain(asItWas(), query, nth),
+        reasons: because(WHY_ANSWERED),
+        note: GUARDS_ONLY,
+      };
       yield answerOf(m, goal, values);
       if (!m.hasChoice || !(await wantsMore(context))) return;
     }

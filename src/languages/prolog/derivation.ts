@@ -61,7 +61,8 @@ export function* derivationOf(boxes: readonly Box[], operators: Operators): Task
   const goal = instances.get(null)!.body;
   const root = rootPlace({ tables: [...tables.values()].map(({ table }) => table), goal });
   let furthest = root;
-  for (let at = 0; at < moves.length - 1; at++) furthest = placeAbove(furthest, moveAt(at), 0, null, 0);
+  for (let at = 0; at < moves.length - 1; at++)
+    furthest = placeAbove(furthest, moveAt(at), 0, null, 0);
   let found = foundBy(furthest, moveAt(moves.length - 1), []);
   for (let { place } = found; place.parent; place = place.parent)
     found = foundBy(place.parent, place.via!, [found]);

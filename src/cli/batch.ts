@@ -17,9 +17,11 @@ export async function runBatch(
   let lineNumber = 0;
   /** Queries and a program's input are lines of the one stream, which is opened only if need be. */
   const read = async (prompt: string): Promise<string | null> => {
-    lines ??= (await import('node:readline'))
-      .createInterface({ input: process.stdin, crlfDelay: Infinity })
-      [Symbol.asyncIterator]();
+    if (!lines) {
+      const { createInterface } = await import('node:readline');
+      const reader = createInterface({ input: process.stdin, crlfDelay: Infinity });
+      lines = reader[Symbol.asyncIterator]();
+    }
     printer.settle();
     if (prompting) process.stdout.write(prompt);
     const next = await lines.next();

@@ -68,7 +68,8 @@ export async function complete(
     keywords: starting,
     names: spelled,
   });
-  if (own && command?.name === 'help') return offer(own, await builtIn(true));
+  if (own && command?.name === 'help' && (isProlog || own.length === 0))
+    return offer(own, await builtIn(true));
   if (own && (own.length > 0 || !isProlog || /^(consult|edit)$/.test(command!.name)))
     return offer(own);
 

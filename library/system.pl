@@ -20,7 +20,7 @@ listing(Spec) :-
 
 formatted([Letter|Letters], [X|Xs], [Text|Texts]) :- !,
   ( Letter == (@) -> with_output_to(string(Text), X)
-  ; Letter == p -> portrayed(X, Shown), format(string(Text), '~q', [Shown])
+  ; Letter == p -> ( cyclic_term(X) -> Shown = X ; portrayed(X, Shown) ), format(string(Text), '~q', [Shown])
   ; Text = X ),
   formatted(Letters, Xs, Texts).
 formatted(_, Xs, Xs).
@@ -40,6 +40,9 @@ portrayed_each(Xs, Shown) :-
 
 %! write_to_chars(Term, Codes): Codes is what write/1 prints for Term.
 write_to_chars(Term, Codes) :- format(codes(Codes), '~w', [Term]).
+
+%! ansi_format(Style, Format, Arguments): Like format/2. The style is passed over.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 
 %! flush: An older name for flush_output.
 flush.
@@ -104,6 +107,9 @@ style_check(+Style) :- set_prolog_flag(Style, true).
 
 %! prompt(Old, New): Is passed over.
 prompt('|: ', _).
+
+%! prompt1(Prompt): Is passed over.
+prompt1(_).
 
 %! garbage_collect: Is passed over.
 garbage_collect.

@@ -39,6 +39,27 @@ sub_term(X, X).
 sub_term(X, Term) :-
   compound(Term), Term =.. [_|Arguments], member(Argument, Arguments), sub_term(X, Argument).
 
+%! contains_term(Part, Term): Part unifies with Term or with a term within it.
+contains_term(Part, Term) :- once(sub_term(Part, Term)).
+
+%! contains_var(Part, Term): Part is identical to Term or to a term within it.
+contains_var(Part, Term) :- sub_term(Sub, Term), Sub == Part, !.
+
+%! free_of_var(Part, Term): Part is not identical to Term, nor to any term within it.
+free_of_var(Part, Term) :- \+ contains_var(Part, Term).
+
+%! occurrences_of_term(Part, Term, Count): So many terms within Term unify with Part.
+occurrences_of_term(Part, Term, Count) :- aggregate_all(count, sub_term(Part, Term), Count).
+
+%! duplicate_term(Term, Copy): The same as copy_term.
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
+%! term_variables(Term, List, Tail): List has the variables of Term, and then Tail.
+term_variables(Term, List, Tail) :- term_variables(Term, Variables), append(Variables, Tail, List).
+
+%! read_term_from_atom(Atom, Term, Options): Term is what Atom spells.
+read_term_from_atom(Atom, Term, _) :- atom_to_term(Atom, Term, _).
+
 %! debug(Topic): Turns on the messages of debug/3 for Topic.
 debug(Topic) :- debug_topics(Topics), nb_setval('$debug', [Topic|Topics]).
 

@@ -12,11 +12,10 @@ export function sorted(list: Term, order: string, keyOf?: (item: Term) => Term):
   const sign = order[1] === '>' ? -1 : 1;
   // Each key is checked, even if there is nothing to compare it with.
   if (keyOf) for (const item of items) keyOf(item);
+  // Variables of one age are ordered as they are first compared, and `sort` passes the later item first.
   const compare = keyOf
-    ? (a: Term, b: Term): number => sign * compareTerms(keyOf(a), keyOf(b))
-    : sign > 0
-      ? compareTerms
-      : (a: Term, b: Term): number => compareTerms(b, a);
+    ? (a: Term, b: Term): number => -sign * compareTerms(keyOf(b), keyOf(a))
+    : (a: Term, b: Term): number => -sign * compareTerms(b, a);
   for (let at = 0; at < items.length; at++) items[at] = deref(items[at]);
   items.sort(compare);
   const isNew = (item: Term, at: number): boolean => at === 0 || compare(items[at - 1], item) !== 0;

@@ -145,3 +145,8 @@ export const TERMS: readonly Builtin[] = [
     (m, list, result) => m.unify(result, sorted(list, '@=<')),
   ),
 ];
+
+/** These replace their namesakes in Prolog, where `[]` is a constant but no atom, as in SWI-Prolog. */
+export const PROLOG_TERMS: readonly Builtin[] = TYPES.filter(([name]) => name === 'atom' || name === 'callable').map(([name, what, holds]) =>
+  ({ ...test(`${name}(Term)`, `Term is ${what}, and not [].`, (_, term) => term !== NIL && holds(term)), pure: true }),
+);

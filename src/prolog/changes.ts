@@ -15,6 +15,7 @@ import {
 } from '../terms/term.js';
 import {
   arityOf,
+  asStored,
   callable,
   goalOf,
   indicatorTerm,
@@ -39,7 +40,7 @@ function matches(
   if (!clause.isFact)
     return m.unify(
       new Compound('', [...args, body]),
-      renamed(new Compound('', [...clause.args, clause.body]), m.clock),
+      renamed(new Compound('', [...clause.args, asStored(clause.body)]), m.clock),
     );
   for (let at = 0; at < args.length; at++) if (!m.unify(args[at], clause.args[at])) return false;
   return m.unify(body, 'true');
@@ -48,7 +49,7 @@ function matches(
 function clause(m: PrologMachine, k: Frame, term: Term, body: Term): void {
   const head = callable(term);
   const [name, arity] = [nameOf(head), arityOf(head)];
-  if (!(body instanceof Var) && !isCallable(body)) typeError('callable', body);
+  if (isCompound(head, CONS, 2)) return;
   const found = m.database.resolve(name, arity);
   if ('form' in found)
     permissionError(
@@ -136,7 +137,7 @@ function currentPredicate(m: PrologMachine, k: Frame, spec: Term): void {
   const all =
     typeof name === 'string' && typeof arity === 'number'
       ? [m.database.find(name, arity) ?? []].flat()
-      : [...m.database.definitions()].filter((it) => name instanceof Var || it.name === name);
+      : [...m.database.definitions()].filter((it) => (name instanceof Var ? it.name[0] !== '$' : it.name === name));
   m.each(k, all.length, (at) => m.unify(wanted, indicatorTerm(all[at].name, all[at].arity)));
 }
 

@@ -61,6 +61,20 @@ export function isBody(body: Term): boolean {
   return true;
 }
 
+/** A body as `clause/2` and `listing` show it: `(G, a), b` is `call(G), a, b`. */
+export function asStored(body: Term, rest?: Term): Term {
+  const goal = deref(body);
+  const [first, second] = argumentsOf(goal);
+  if (isCompound(goal, ',', 2)) return asStored(first, asStored(second, rest));
+  let stored = goal;
+  if (goal instanceof Var) stored = new Compound('call', [goal]);
+  else if (goal instanceof Compound && CONNECTIVES.get(goal.name) === goal.arity)
+    stored = new Compound(goal.name, goal.args.map((it) => asStored(it)));
+  return rest === undefined ? stored : new Compound(',', [stored, rest]);
+}
+
+const CONNECTIVES = new Map(Object.entries({ ';': 2, '->': 2, '*->': 2, '\\+': 1 }));
+
 /** The head and the body of `Head :- Body`, or of a fact. */
 export function partsOf(clause: Term): [head: Callable, body: Term] {
   const term = unqualified(clause);

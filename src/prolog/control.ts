@@ -2,9 +2,9 @@
 import { bound, choice, integer, test, type Builtin } from '../builtins/builtin.js';
 import { valueOf } from '../builtins/numbers.js';
 import type { Frame } from '../machine/machine.js';
-import { Compound, type Numeric, type Term } from '../terms/term.js';
+import { Compound, listOf, renamed, type Numeric, type Term } from '../terms/term.js';
 import { goalOf } from './clause.js';
-import { postDif } from './dif.js';
+import { pendingDifs, postDif } from './dif.js';
 import type { PrologMachine } from './machine.js';
 
 /** Like `choice` and `test`, for a built-in that needs Prolog's machine. */
@@ -64,6 +64,12 @@ export const CONTROL: readonly Builtin[] = [
   ),
   prologTest('dif(A, B)', 'A and B are different, and have to stay so.', (m, a, b) =>
     postDif(m, new Compound('dif', [a, b])),
+  ),
+  prologTest(
+    'copy_term(Term, Copy, Goals)',
+    'Copy is Term with new variables, and Goals has the difs that wait on them.',
+    (m, term, copy, goals) =>
+      m.unify(listOf([copy, goals]), renamed(listOf([term, listOf(pendingDifs(m, term))]), m.clock)),
   ),
   prologChoice('$sum(Number, Goal, Sum)', '', (m, k, expression, goal, result) => {
     let sum: Numeric = 0;

@@ -6,7 +6,7 @@ import { BUILTINS } from '../builtins/table.js';
 import { properText } from '../builtins/text-terms.js';
 import { portrayClause } from '../terms/portray.js';
 import { Compound, listOf, NIL, variablesOf, type Term } from '../terms/term.js';
-import { goalOf, indicatorTerm } from './clause.js';
+import { asStored, goalOf, indicatorTerm } from './clause.js';
 import { prologChoice, prologTest } from './control.js';
 import type { PrologMachine } from './machine.js';
 
@@ -43,7 +43,7 @@ function listing(m: PrologMachine, name: Term, arity: Term): boolean {
   if (definition.isTabled) world.write(`:- table ${indicator} as variant.\n\n`);
   if (definition.kind === 'dynamic') world.write(`:- dynamic ${indicator}.\n\n`);
   for (const { args, body, source } of definition.clauses) {
-    const clause = new Compound(':-', [goalOf(definition.name, args), body]);
+    const clause = new Compound(':-', [goalOf(definition.name, args), asStored(body)]);
     // A grammar rule's variables are not the ones that were read, and may share a name.
     const isAsWritten = source !== null && variablesOf(clause).every(({ id }, at) => id === at);
     world.write(portrayClause(clause, world.dialect.operators, isAsWritten));

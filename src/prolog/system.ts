@@ -12,6 +12,7 @@ import {
   deref,
   Float,
   isCompound,
+  isNumber,
   listOf,
   NIL,
   renamed,
@@ -38,6 +39,7 @@ function op(m: PrologMachine, priority: Term, type: Term, names: Term): boolean 
     domainError('operator_priority', level, 'a priority is from 0 to 1200');
   if (!TYPES.includes(atom(type)))
     domainError('operator_specifier', type, `the type is one of ${(TYPES as string[]).join(', ')}`);
+  if (isNumber(names)) typeError('list', names);
   for (const name of (isCompound(names, CONS, 2) ? itemsIn(names) : [names]).map(atom)) {
     if (
       name === ',' ||
@@ -60,7 +62,7 @@ function currentOp(m: PrologMachine, k: Frame, priority: Term, type: Term, name:
     !(typeof priority === 'number' && priority >= 0 && priority <= 1200)
   )
     domainError('operator_priority', priority);
-  if (!(type instanceof Var) && !TYPES.includes(type)) domainError('operator_specifier', type);
+  if (!(type instanceof Var) && !TYPES.includes(atom(type))) domainError('operator_specifier', type);
   if (!(name instanceof Var)) atom(name);
   const { prefix, infix, postfix } = m.world.dialect.operators;
   const side = (it: Operator, most: number): string => (most === it.priority ? 'y' : 'x');

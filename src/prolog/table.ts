@@ -1,6 +1,7 @@
 // Every built-in that a Prolog program can call, and a new program with them.
 import { tableOf } from '../builtins/builtin.js';
 import { BUILTINS } from '../builtins/table.js';
+import { PROLOG_TERMS } from '../builtins/terms.js';
 import { prologDialect } from '../syntax/prolog.js';
 import { PROLOG_FUNCTIONS } from '../terms/prolog-arithmetic.js';
 import type { Random } from '../util/random.js';
@@ -28,7 +29,7 @@ const CORE = new Set(
 );
 
 export const PROLOG: Settings = {
-  builtins: new Map([...BUILTINS, ...tableOf([...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT, ...PRINTING])]),
+  builtins: new Map([...BUILTINS, ...tableOf([...PROLOG_TERMS, ...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT, ...PRINTING])]),
   isProtected: (indicator) => CORE.has(indicator),
   functions: PROLOG_FUNCTIONS,
 };

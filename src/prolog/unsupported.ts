@@ -11,19 +11,20 @@ const MISSING: readonly (readonly [pattern: RegExp, what: string])[] = [
     /^(clp\w+|chr|simplex|#[<>=\\/]+|ins?|label(ing)?|all_(different|distinct)|\{\})$/,
     'constraint solvers',
   ],
-  [/^(freeze|frozen|when|(put|get|del)_attr)$/, 'coroutines, but for dif/2'],
+  [/^(freeze|frozen|when|(put|get|del)_attrs?|term_attvars)$/, 'coroutines, but for dif/2'],
   [
-    /^(open|close|see|seen|seeing|tell|told|telling|set_(input|output|stream)|stream_property|exists_(file|directory)|delete_file|read_file_\w+|(get|put|peek)_byte|pio|pure_input|phrase_from_file|csv|csv_read_file)$/,
+    /^(open|close|see|seen|seeing|tell|told|telling|set_(input|output|stream)|stream_property|exists_(file|directory)|delete_file|read_file_\w+|(get|put|peek)_byte|pio|pure_input|phrase_from_file|csv|csv_read_file|open_\w+|(make|delete|working)_directory|directory_files|(rename|copy)_file|absolute_file_name)$/,
     'file streams',
   ],
   [
-    /^(thread(_\w+)?|mutex_\w+|with_mutex|message_queue_\w+|concurrent(_\w+)?|engine_\w+)$/,
+    /^(thread(_\w+)?|mutex_\w+|with_mutex|message_queue_\w+|concurrent(_\w+)?|engine_\w+|first_solution)$/,
     'threads',
   ],
   [/^(dicts|(get|put|is|del)_dict|dict_pairs)$/, 'dicts'],
   [/^(shell|process(_\w+)?|getenv|setenv)$/, 'shell'],
   [/^(setarg|nb_setarg|nb_linkarg)$/, 'terms that change in place'],
   [/^(plunit|(begin|end|run)_tests)$/, 'unit tests'],
+  [/^call_with_(depth|inference|time)_limit$/, 'limits on one goal; --timeout limits a query'],
   [/^(=>)$/, 'single-sided unification'],
 ];
 

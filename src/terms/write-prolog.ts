@@ -1,5 +1,6 @@
 // Terms as SWI-Prolog's write_term/2 spells them.
 import { lazyPattern, LETTER } from './atom.js';
+import { withoutCycles } from './cycles.js';
 import { CLAUSE, Operators } from './operators.js';
 import { serialOf } from './order.js';
 import { Compound, deref, Float, isInteger, Str, type Numeric, type Term, type Var } from './term.js';
@@ -18,6 +19,8 @@ export interface WriteOptions {
   readonly maxDepth?: number;
   readonly longest?: number;
   readonly nameOf?: (variable: Var) => string;
+  /** The variables by whose names a cycle may be written, as in `X = f(X)`. */
+  readonly named?: readonly Var[];
 }
 
 /** The characters that are written as a backslash and a letter. */
@@ -94,6 +97,8 @@ const serialName = (variable: Var): string => `_G${serialOf(variable)}`;
 
 export function showProlog(term: Term, operators: Operators, options: WriteOptions = {}): string {
   const { ignoreOps, priority = CLAUSE, maxDepth, longest, nameOf = serialName } = options;
-  const notation = prologNotation(ignoreOps ? NO_OPERATORS : operators, options);
-  return showTerm(term, { notation, priority, maxDepth, longest, nameOf });
+  const finite = maxDepth || longest || typeof term !== 'object' ? term : withoutCycles(term, options.named);
+  const style = finite === term ? options : { ...options, numberVars: true };
+  const notation = prologNotation(ignoreOps ? NO_OPERATORS : operators, style);
+  return showTerm(finite, { notation, priority, maxDepth, longest, nameOf });
 }

@@ -28,7 +28,7 @@ function answerOf(m: PrologMachine, goal: Term, values: readonly Var[]): AnswerR
     showProlog(term, m.world.dialect.operators, { ...options, ...more });
   const shown = values.filter(({ name, value }) => name[0] !== '_' && value !== null);
   const bindings = Object.fromEntries(
-    shown.map((it) => [it.name, show(it, { priority: RELATION - 1 })]),
+    shown.map((it) => [it.name, show(it, { priority: RELATION - 1, named: shown })]),
   );
   const constraints = m.hasWatchers ? pendingDifs(m, listOf(values)).map((it) => show(it, {})) : [];
   return {

@@ -26,16 +26,20 @@ const ENGINE = textOf('prolog-engine.pl');
 test.each([
   ['prolog-library.cases.txt', ''],
   ['prolog-engine.cases.txt', ENGINE],
-])('%s', async (name, program) => {
-  const { session, errors } = await prolog(program + DRIVER);
-  expect(errors).toEqual([]);
-  for (const line of textOf(name).trimEnd().split('\n')) {
-    const [goal, wanted] = line.split(' ==> ');
-    const results = await run(session, `solutions('${goal.replace(/['\\]/g, '\\$&')}').`);
-    const printed = results.map((it) => (it.kind === 'output' ? it.text : (it.message ?? '')));
-    expect.soft(printed.join('').replaceAll('\n', '⏎'), goal).toBe(wanted);
-  }
-}, 30_000);
+])(
+  '%s',
+  async (name, program) => {
+    const { session, errors } = await prolog(program + DRIVER);
+    expect(errors).toEqual([]);
+    for (const line of textOf(name).trimEnd().split('\n')) {
+      const [goal, wanted] = line.split(' ==> ');
+      const results = await run(session, `solutions('${goal.replace(/['\\]/g, '\\$&')}').`);
+      const printed = results.map((it) => (it.kind === 'output' ? it.text : (it.message ?? '')));
+      expect.soft(printed.join('').replaceAll('\n', '⏎'), goal).toBe(wanted);
+    }
+  },
+  30_000,
+);
 
 test('recursion, lists and terms may be far deeper than the stack', async () => {
   const { session } = await prolog(ENGINE);

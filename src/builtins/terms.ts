@@ -147,6 +147,13 @@ export const TERMS: readonly Builtin[] = [
 ];
 
 /** These replace their namesakes in Prolog, where `[]` is a constant but no atom, as in SWI-Prolog. */
-export const PROLOG_TERMS: readonly Builtin[] = TYPES.filter(([name]) => name === 'atom' || name === 'callable').map(([name, what, holds]) =>
-  ({ ...test(`${name}(Term)`, `Term is ${what}, and not [].`, (_, term) => term !== NIL && holds(term)), pure: true }),
-);
+export const PROLOG_TERMS: readonly Builtin[] = TYPES.filter(
+  ([name]) => name === 'atom' || name === 'callable',
+).map(([name, what, holds]) => ({
+  ...test(
+    `${name}(Term)`,
+    `Term is ${what}, and not [].`,
+    (_, term) => term !== NIL && holds(term),
+  ),
+  pure: true,
+}));

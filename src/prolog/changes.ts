@@ -137,7 +137,9 @@ function currentPredicate(m: PrologMachine, k: Frame, spec: Term): void {
   const all =
     typeof name === 'string' && typeof arity === 'number'
       ? [m.database.find(name, arity) ?? []].flat()
-      : [...m.database.definitions()].filter((it) => (name instanceof Var ? it.name[0] !== '$' : it.name === name));
+      : [...m.database.definitions()].filter((it) =>
+          name instanceof Var ? it.name[0] !== '$' : it.name === name,
+        );
   m.each(k, all.length, (at) => m.unify(wanted, indicatorTerm(all[at].name, all[at].arity)));
 }
 

@@ -69,7 +69,10 @@ export function asStored(body: Term, rest?: Term): Term {
   let stored = goal;
   if (goal instanceof Var) stored = new Compound('call', [goal]);
   else if (goal instanceof Compound && CONNECTIVES.get(goal.name) === goal.arity)
-    stored = new Compound(goal.name, goal.args.map((it) => asStored(it)));
+    stored = new Compound(
+      goal.name,
+      goal.args.map((it) => asStored(it)),
+    );
   return rest === undefined ? stored : new Compound(',', [stored, rest]);
 }
 

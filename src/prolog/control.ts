@@ -69,7 +69,10 @@ export const CONTROL: readonly Builtin[] = [
     'copy_term(Term, Copy, Goals)',
     'Copy is Term with new variables, and Goals has the difs that wait on them.',
     (m, term, copy, goals) =>
-      m.unify(listOf([copy, goals]), renamed(listOf([term, listOf(pendingDifs(m, term))]), m.clock)),
+      m.unify(
+        listOf([copy, goals]),
+        renamed(listOf([term, listOf(pendingDifs(m, term))]), m.clock),
+      ),
   ),
   prologChoice('$sum(Number, Goal, Sum)', '', (m, k, expression, goal, result) => {
     let sum: Numeric = 0;

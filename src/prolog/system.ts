@@ -62,7 +62,8 @@ function currentOp(m: PrologMachine, k: Frame, priority: Term, type: Term, name:
     !(typeof priority === 'number' && priority >= 0 && priority <= 1200)
   )
     domainError('operator_priority', priority);
-  if (!(type instanceof Var) && !TYPES.includes(atom(type))) domainError('operator_specifier', type);
+  if (!(type instanceof Var) && !TYPES.includes(atom(type)))
+    domainError('operator_specifier', type);
   if (!(name instanceof Var)) atom(name);
   const { prefix, infix, postfix } = m.world.dialect.operators;
   const side = (it: Operator, most: number): string => (most === it.priority ? 'y' : 'x');

@@ -29,7 +29,10 @@ const CORE = new Set(
 );
 
 export const PROLOG: Settings = {
-  builtins: new Map([...BUILTINS, ...tableOf([...PROLOG_TERMS, ...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT, ...PRINTING])]),
+  builtins: new Map([
+    ...BUILTINS,
+    ...tableOf([...PROLOG_TERMS, ...CONTROL, ...CHANGES, ...SYSTEM, ...INPUT, ...PRINTING]),
+  ]),
   isProtected: (indicator) => CORE.has(indicator),
   functions: PROLOG_FUNCTIONS,
 };

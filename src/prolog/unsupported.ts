@@ -49,9 +49,12 @@ export function diagnose({ source, offset }: Span, end: number): void {
     const around = source.text.slice(at - 1, at + 2);
     const why = /^(\w\{|[\w}]\.[a-z])/.test(around)
       ? whyUnsupported('dicts', text === '{' ? 'Tag{…}' : 'Dict.key')
-      : /^(#.+|ins?)$/.test(text) && (text[0] === '#' || /^\w+[^.]*\.\./.test(source.text.slice(at, at + 40))) && whyUnsupported(text);
+      : /^(#.+|ins?)$/.test(text) &&
+        (text[0] === '#' || /^\w+[^.]*\.\./.test(source.text.slice(at, at + 40))) &&
+        whyUnsupported(text);
     const isMistyped = text === '.' && !/(?<!\w)[A-Z_]\w*$|\}$/.test(source.text.slice(offset, at));
-    if (why && !isMistyped) throw new Unsupported([diagnostic('error', why, { source, offset: at })]);
+    if (why && !isMistyped)
+      throw new Unsupported([diagnostic('error', why, { source, offset: at })]);
   }
 }
 

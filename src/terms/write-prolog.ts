@@ -3,7 +3,16 @@ import { lazyPattern, LETTER } from './atom.js';
 import { withoutCycles } from './cycles.js';
 import { CLAUSE, Operators } from './operators.js';
 import { serialOf } from './order.js';
-import { Compound, deref, Float, isInteger, Str, type Numeric, type Term, type Var } from './term.js';
+import {
+  Compound,
+  deref,
+  Float,
+  isInteger,
+  Str,
+  type Numeric,
+  type Term,
+  type Var,
+} from './term.js';
 import { showTerm, type Notation } from './write.js';
 
 export interface WriteOptions {
@@ -71,7 +80,8 @@ export function letterFor(number: number | bigint): string {
 function numberedVariable(argument: Term): string | null {
   const label = deref(argument);
   // What a program's portray/1 has printed for a part of the term.
-  if (label instanceof Compound && label.name === '$portrayed') return deref(label.arg(0)) as string;
+  if (label instanceof Compound && label.name === '$portrayed')
+    return deref(label.arg(0)) as string;
   if (isInteger(label)) return label < 0 ? `S_${-label}` : letterFor(label);
   return typeof label === 'string' && /^[A-Z_]\w*$/.test(label) ? label : null;
 }
@@ -97,7 +107,8 @@ const serialName = (variable: Var): string => `_G${serialOf(variable)}`;
 
 export function showProlog(term: Term, operators: Operators, options: WriteOptions = {}): string {
   const { ignoreOps, priority = CLAUSE, maxDepth, longest, nameOf = serialName } = options;
-  const finite = maxDepth || longest || typeof term !== 'object' ? term : withoutCycles(term, options.named);
+  const finite =
+    maxDepth || longest || typeof term !== 'object' ? term : withoutCycles(term, options.named);
   const style = finite === term ? options : { ...options, numberVars: true };
   const notation = prologNotation(ignoreOps ? NO_OPERATORS : operators, style);
   return showTerm(finite, { notation, priority, maxDepth, longest, nameOf });

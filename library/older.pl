@@ -3,6 +3,9 @@
 %! write_ln(Term): An older name for writeln.
 write_ln(Term) :- writeln(Term).
 
+%! otherwise: The same as true, for the last condition of an if-then-else.
+otherwise.
+
 %! reconsult(File): An older name for consult.
 reconsult(File) :- consult(File).
 

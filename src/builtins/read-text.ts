@@ -9,6 +9,12 @@ export function syntaxError(kind: string, message: string): never {
   throw new PrologError(`syntax error: ${message}`, new Compound('syntax_error', [kind]));
 }
 
+/** SWI-Prolog's names for the commonest of the reader's complaints. */
+const SYNTAX_ERRORS: readonly (readonly [pattern: RegExp, kind: string])[] = [
+  [/^expected a term|but found '[)\]}]'$/, 'cannot_start_term'],
+  [/^expected .*an operator/, 'operator_expected'],
+];
+
 /**
  * The first term of a text, which needs no full stop, or `end_of_file` if there is none.
  * `bindings` is the list of `Name = Variable`.
@@ -26,7 +32,8 @@ export function readTerm(m: WorldMachine, text: string): { term: Term; bindings:
     return { term: both.arg(0), bindings: both.arg(1) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return syntaxError(error.message, error.message);
+    const kind = SYNTAX_ERRORS.find(([pattern]) => pattern.test(error.message))?.[1];
+    return syntaxError(kind ?? error.message, error.message);
   }
 }
 

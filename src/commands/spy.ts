@@ -1,8 +1,9 @@
 // Commands that set and remove spy points.
 import { basename, extname, resolve } from 'node:path';
 import { BY_NAME, type Spy } from '../debugger/spies.js';
-import { needProgram, placeOf, predicatesOf, type Program } from '../program/program.js';
+import { needProgram, placeOf, type Program } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
+import { predicatesOf } from '../query/resolve-open.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import { Refusal, refuse, type Source, type Span } from '../syntax/diagnostic.js';

@@ -42,6 +42,7 @@ literals -> literal                                {% tree.first %}
 literal  -> copies                                 {% id %}
           | guard                                  {% id %}
 guard    -> %guard                                 {% tree.guard %}
+          | %braces                                {% tree.guard %}
 subject  -> name                                   {% id %}
           | %variable                              {% tree.position %}
           | %compound                              {% tree.position %}

@@ -1,5 +1,7 @@
 // Rechecks a stored derivation.
 import { printable, showName } from '../terms/atom.js';
+import { bracesFlaw } from '../first-order/braces.js';
+import type { JudgeBraces } from '../logic/derivation.js';
 import { showEntry } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { showWeight } from '../logic/weight.js';
@@ -45,6 +47,8 @@ function parseJson(source: Source): unknown {
   }
 }
 
+const judgeFor = (tables: readonly Table[]): JudgeBraces => (braces, bindings) => bracesFlaw(tables, braces, bindings);
+
 async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;
   const { tables, rules } = needProgram(state.program, call.at);
@@ -61,7 +65,7 @@ async function* check(context: Context, call: Call): Results {
     return encodeFindings(network, findings).network.tables;
   };
   const verdicts = await context
-    .drive(recheck(parseJson(source), tablesOf))
+    .drive(recheck(parseJson(source), tablesOf, judgeFor))
     .catch((error: unknown) => {
       if (error instanceof Malformed)
         refuse(`cannot check this file: ${error.message}`, { source, offset: 0 });

@@ -28,6 +28,7 @@ function toneOf(token: Token, first: boolean): Tone {
 /** The parts of a term, in which only an infix operator is left as a symbol. */
 function withOperators(token: Token): Token[] {
   const parts = partsOfToken(token);
+  if (token.type === 'braces') return parts;
   // A functor is never a command, so it is not shown as one.
   if (token.functor) parts[0] = { ...token.functor, type: 'compound' };
   let afterOperand = false;

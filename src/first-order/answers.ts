@@ -5,6 +5,7 @@ import { spellWeight } from '../logic/weight.js';
 import { filled, type Clause, type Part, type Values } from './clause.js';
 import { Resolution } from './resolution.js';
 import { follow } from './options.js';
+import { outermost } from './solutions.js';
 import { endingOf, type Ending, type SearchState } from './state.js';
 import { keyOfHash, summarise } from '../terms/summary.js';
 
@@ -58,7 +59,7 @@ export class Answers {
   /** A hash of the goal's bindings, and of each branch's multiset of instances. */
   private exactKey(ending: Ending): string {
     const resolution = new Resolution(this.resolution.database, this.resolution.problem);
-    const states = [...follow(resolution, ending)];
+    const states = outermost(() => [...follow(resolution, ending)]);
     // The variables left are made constants: the goal's in their order, and all others alike.
     const { trail, values } = resolution;
     variablesOf(listOf(values)).forEach((variable, at) =>

@@ -91,6 +91,7 @@ export class BestFirst {
       const { state, options } = entry;
       if (options) {
         this.expand(entry, options);
+        yield;
         continue;
       }
       this.limit.visit(state);

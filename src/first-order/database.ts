@@ -6,6 +6,7 @@ import { Compound, substitute } from '../terms/term.js';
 import type { Task } from '../util/task.js';
 import { argumentsOfAtom, predicateName } from './atoms.js';
 import { AtomPredicate, type Clause, type Group, type Part } from './clause.js';
+import type { RunBraces } from './solutions.js';
 
 /** A text that two methods share if they differ only in the names of their variables. */
 function methodKey(method: Method): string {
@@ -24,10 +25,12 @@ export class Database {
   private static readonly made = new WeakMap<readonly Table[], Database>();
 
   readonly groups: Group[] = [];
-  private readonly clauses: Clause[] = [];
+  readonly clauses: Clause[] = [];
   /** How many tables must be spent. */
   linear = 0;
   manyHeaded = false;
+  /** Set by `databaseOf`. */
+  runBraces: RunBraces | null = null;
   private readonly predicates = new Map<string, AtomPredicate>();
   /** By the key of a group, its clauses in the order of their own keys. */
   private readonly twins = new Map<string, Clause[]>();

@@ -1,8 +1,11 @@
 // Decides each guard as soon as enough is bound.
+import { awaitedBy, Braces, isBraces } from '../logic/braces.js';
 import { AS_WRITTEN, type Table } from '../logic/method.js';
+import type { Span } from '../syntax/diagnostic.js';
 import { evaluate } from '../terms/arithmetic.js';
 import { PrologError } from '../terms/errors.js';
 import { holds, limitsOf } from '../terms/guard.js';
+import { summarise } from '../terms/summary.js';
 import { Compound, Var } from '../terms/term.js';
 import type { Trail } from '../terms/trail.js';
 import { showGuard, type TermStyle } from '../terms/write.js';
@@ -14,10 +17,14 @@ export interface Origin {
   readonly table?: Table;
 }
 
+let made = 0;
+
 /** A guard that could not be decided when it was made. */
 export class Guard extends Compound {
   /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
   readonly status: Var;
+  /** Greater for one that was made later, or further right in its method. */
+  readonly serial = made++;
 
   constructor(
     test: Compound,
@@ -35,12 +42,14 @@ export class Fault extends Error {
     message: string,
     /** The table at fault, if one is. */
     readonly table?: Table,
+    /** The braces at fault, if some are. */
+    public at?: Span,
   ) {
     super(message);
   }
 }
 
-/** `choice` is a `between` that has its limits, and a value to choose. */
+/** `choice` is a `between` that has its limits and a value to choose, or braces that may run. */
 type Verdict = boolean | 'waits' | 'choice';
 
 const EARLY_TRIES = 32;
@@ -108,9 +117,11 @@ export function undecided(trail: Trail, passed: Link<Guard> | null): Fault | nul
   decide(trail, first, open);
   const names = [...new Set(open.map(({ name }) => name))].slice(0, 3).join(' or ');
   const { written, table } = first.origin;
+  const braces = written instanceof Braces ? written : null;
   return new Fault(
-    `the guard ${showGuard(written, AS_WRITTEN)} can never be decided: nothing gives ${names} a value`,
+    `the guard ${braces?.show(AS_WRITTEN) ?? showGuard(written, AS_WRITTEN)} can never be decided: nothing gives ${names} a value`,
     table,
+    braces?.at,
   );
 }
 
@@ -119,6 +130,10 @@ function decide(trail: Trail, guard: Compound, open: Var[]): Verdict | PrologErr
   const { name, args } = guard;
   try {
     if (name === '=') return trail.unify(args[0], args[1]);
+    if (isBraces(guard)) {
+      const unbound = summarise(awaitedBy(guard)).open;
+      return unbound ? (open.push(unbound), 'waits') : 'choice';
+    }
     if (name === 'is') {
       const value = evaluate(args[1]);
       return value instanceof Var ? (open.push(value), 'waits') : trail.unify(args[0], value);

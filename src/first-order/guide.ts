@@ -1,4 +1,5 @@
 // First-order search as a guide, for when someone watches or steers it.
+import { Braces } from '../logic/braces.js';
 import type { Move } from '../logic/rules.js';
 import type { Choice, Guide, Strategy } from '../search/guide.js';
 import type { Moment } from '../search/moment.js';
@@ -9,11 +10,13 @@ import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
 import { LiveMoment, liveMove, type LiveMove } from './moment.js';
 import { allOptionsAt, isChoosing, optionsAt, type Options } from './options.js';
-import { Fault } from './guards.js';
+import { Fault, type Guard } from './guards.js';
 import type { SearchState } from './state.js';
 
 /** A guard's values are no steps, so they are tried unseen; but not for ever. */
 const MOST_UNSEEN = 2_000_000;
+/** Nothing can interrupt a step of the tracer, so its braces get this many milliseconds. */
+const LONGEST_STEP = 3000;
 
 export class FirstOrderGuide implements Guide {
   readonly sharesBindings = true;
@@ -129,19 +132,25 @@ export class FirstOrderGuide implements Guide {
   /** The states in which the guards at the front have their values. A new branch chooses its own. */
   private *chosen(first: SearchState): Generator<SearchState> {
     const choices: Options[] = [];
-    let unseen = 0;
+    let [unseen, since] = [0, performance.now()];
     for (
       let state: SearchState | null = first;
       state || choices.length > 0;
       state = choices.at(-1)?.next() ?? null
     ) {
+      const guard = (choices.at(-1)?.from.agenda!.term as Guard | undefined)?.origin.written;
       if (!state) choices.pop();
-      else if (++unseen > MOST_UNSEEN)
+      else if (guard instanceof Braces && performance.now() - since > LONGEST_STEP)
+        throw new Fault('this goal in braces runs too long to trace; notrace. turns tracing off', undefined, guard.at);
+      else if (!(guard instanceof Braces) && ++unseen > MOST_UNSEEN)
         throw new Fault('between tries too many values here to trace; notrace. turns tracing off');
       else if (state.ends === 'attempt') continue;
       else if (isChoosing(state) && (state.ends === 'nothing' || state === this.path.at(-1)))
         choices.push(optionsAt(this.resolution, state));
-      else unseen = (yield state, 0);
+      else {
+        yield state;
+        [unseen, since] = [0, performance.now()];
+      }
     }
   }
 }

@@ -1,4 +1,5 @@
 // Reusable, single-headed methods are Horn clauses, so the machine can run them. This makes its goals.
+import { Braces, valuesIn } from '../logic/braces.js';
 import type { Table } from '../logic/method.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 import type { Goal, TestGoal } from '../machine/goal.js';
@@ -9,6 +10,7 @@ import { Compound, listOf, Var, variablesOf, type Term } from '../terms/term.js'
 import type { Link } from '../util/link.js';
 import { argumentsOfAtom } from './atoms.js';
 import { Fault, Guard, isDone, reach, start, wake } from './guards.js';
+import { eachSolution, type RunBraces } from './solutions.js';
 
 /** An atom with its predicate, or a guard, which has none. */
 interface Part {
@@ -31,7 +33,7 @@ export class HornMachine extends Machine {
     passed: null,
   };
 
-  constructor() {
+  constructor(readonly runBraces: RunBraces) {
     super(true, FUNCTIONS);
   }
 
@@ -72,6 +74,15 @@ const BETWEEN: Procedure = {
     const { count, valueAt } = rangeOf(guard as Guard);
     m.bind((guard as Guard).status, 'done');
     m.each(k, count, (at) => m.unify((guard as Guard).args[2], valueAt(at)));
+  },
+};
+
+const BRACES: Procedure = {
+  code(machine: Machine, k: Frame, term: Term) {
+    const [m, guard] = [machine as HornMachine, term as Guard];
+    if (pass(m, guard) !== 'choice') return m.proceed(k);
+    m.bind(guard.status, 'done');
+    eachSolution(m, k, m.runBraces(guard.origin.written as Braces, valuesIn(guard)));
   },
 };
 
@@ -118,6 +129,7 @@ export function goalsOf(
     } as const;
     if (!namesResult(parts, at, head)) {
       starts.push(goal);
+      if (term instanceof Braces) return [{ kind: 'call', procedure: BRACES, args: passing.args }];
       return [
         name === 'between' ? { kind: 'call', procedure: BETWEEN, args: passing.args } : passing,
       ];

@@ -1,18 +1,37 @@
 // Says why a first-order sequent has no move.
+import { awaitedBy, Braces, valuesIn } from '../logic/braces.js';
 import { showClause } from '../logic/method.js';
 import { showAtom, showGuard, type TermStyle } from '../terms/write.js';
 import { substitute, Var, type Binding, type Compound, type Term } from '../terms/term.js';
+import { isGround } from '../terms/summary.js';
 import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
 import { predicateName } from './atoms.js';
 import { codeOf, type Clause, type Values } from './clause.js';
-import { liveName, start, wake } from './guards.js';
+import { Fault, Guard, liveName, start, wake } from './guards.js';
 import type { Resolution } from './resolution.js';
 import { cellsFrom, type SearchState } from './state.js';
 
 const MOST_METHODS = 5;
 
 const BRIEF: TermStyle = { nameOf: liveName, longest: 200 };
+
+/** How often braces are asked for a solution, before they are given the benefit of the doubt. */
+const MOST_POLLS = 1000;
+
+/** Says so if a guard is a goal in braces that may run, and has no solution. */
+function unsolved({ database }: Resolution, written: Term, guard: Compound): string | null {
+  if (!(written instanceof Braces) || !isGround(awaitedBy(guard))) return null;
+  const solutions = database.runBraces!(written, valuesIn(guard));
+  try {
+    let values = solutions.poll();
+    for (let left = MOST_POLLS; values === 'working' && left > 0; left--) values = solutions.poll();
+    return values === null ? `${written.show(BRIEF, guard)} does not hold` : null;
+  } catch (error) {
+    if (error instanceof Fault) return error.message;
+    throw error;
+  }
+}
 
 /** Why one clause is no use on an atom. The trail stands at the sequent. */
 function objection(resolution: Resolution, state: SearchState, clause: Clause, atom: Term): string {
@@ -28,6 +47,8 @@ function objection(resolution: Resolution, state: SearchState, clause: Clause, a
     ) as Compound;
     if (start(trail, guard, { written: guard }) === false)
       return `${showGuard(guard, BRIEF)} does not hold`;
+    const failure = unsolved(resolution, term, guard);
+    if (failure) return failure;
   }
   const failed = wake(trail, () => {});
   return failed
@@ -39,6 +60,9 @@ function objection(resolution: Resolution, state: SearchState, clause: Clause, a
 export function obstaclesAt(resolution: Resolution, state: SearchState, at: Binding): string[] {
   const { trail } = resolution;
   trail.goTo(at);
+  const first = state.agenda?.term;
+  const failure = first instanceof Guard && unsolved(resolution, first.origin.written, first);
+  if (failure) return [`the guard ${failure}`];
   const cell = cellsFrom(state.agenda).find(({ predicate }) => predicate);
   if (!cell) {
     const atoms = state.pool.flatMap(cellsFrom).map(({ term }) => showAtom(term, BRIEF));

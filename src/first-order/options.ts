@@ -1,8 +1,9 @@
 // What a search may do next from a state, in the order that it tries them.
+import { isBraces, valuesIn, type Braces } from '../logic/braces.js';
 import { rangeOf } from '../terms/guard.js';
 import { ALWAYS } from '../terms/trail.js';
 import type { Resolution } from './resolution.js';
-import { Guard } from './guards.js';
+import { Fault, Guard } from './guards.js';
 import { candidatesIn } from './pool.js';
 import { rewrites } from './rewrites.js';
 import { cellsFrom, Fork, type Cell, type Ending, type SearchState } from './state.js';
@@ -78,6 +79,36 @@ class Range extends Options {
   }
 }
 
+/** The solutions of a goal in braces. While it works it gives dead ends, so that it can be interrupted. */
+class PrologGoal extends Options {
+  private readonly guard = this.from.agenda!.term as Guard;
+  private readonly solutions = this.resolution.database.runBraces!(
+    this.guard.origin.written as Braces,
+    valuesIn(this.guard),
+  );
+  private taken = 0;
+
+  protected attempt(option: number): SearchState | null {
+    const { resolution, from, solutions } = this;
+    let values;
+    try {
+      values = solutions.poll();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.exhausted = true;
+      return Object.assign(from.next(), { fault: error });
+    }
+    this.exhausted = solutions.isOver;
+    if (values === null) return null;
+    // A route that is followed again starts at a later option, so the earlier solutions are passed.
+    if (values === 'working' || this.taken++ < option) {
+      this.cursor = option;
+      return deadEndAfter(from);
+    }
+    return resolution.solve(from, solutions.unbound, values) ?? deadEndAfter(from);
+  }
+}
+
 function deadEndAfter(from: SearchState): SearchState {
   const state = from.next();
   state.ends = 'attempt';
@@ -136,7 +167,7 @@ export function optionsAt(resolution: Resolution, state: SearchState): Options {
   const { agenda, rest } = state;
   resolution.trail.goTo(state.trail);
   if (!agenda) return new Rewrites(resolution, state);
-  if (agenda.term instanceof Guard) return new Range(resolution, state);
+  if (agenda.term instanceof Guard) return new (isBraces(agenda.term) ? PrologGoal : Range)(resolution, state);
   if (rest.forks === 0) return new Resolutions(resolution, state, agenda);
   let cell = agenda;
   while (!(cell.term instanceof Fork)) cell = cell.next!;
@@ -153,7 +184,7 @@ export function* allOptionsAt(resolution: Resolution, state: SearchState): Gener
   yield new Rewrites(resolution, state);
 }
 
-/** The states from the root to the end of a route, in a resolution that has done nothing else. */
+/** The states from the root to the end of a route, in a resolution that has done nothing else. Between them come the dead ends of braces at work. */
 export function* follow(resolution: Resolution, { route, hops }: Ending): Generator<SearchState> {
   const turns = new Map<number, number>();
   for (let link = route; link; link = link.next) turns.set(link.item.hop, link.item.option);
@@ -162,6 +193,6 @@ export function* follow(resolution: Resolution, { route, hops }: Ending): Genera
     if (state.hops === hops) return;
     const options = optionsAt(resolution, state);
     options.cursor = turns.get(state.hops + 1) ?? 0;
-    state = options.next()!;
+    for (state = options.next()!; state.ends === 'attempt'; state = options.next()!) yield state;
   }
 }

@@ -1,7 +1,8 @@
 // Makes one state from another: by a method, by `bra`, or by a value that a guard chooses.
+import { isBraces } from '../logic/braces.js';
 import type { OpenGoal } from '../logic/method.js';
 import { scramble } from '../util/scramble.js';
-import type { Var, Compound, Term } from '../terms/term.js';
+import { substitute, Var, type Compound, type Term } from '../terms/term.js';
 import { ONE, plus, times, ZERO } from '../logic/weight.js';
 import { countIn, withOneMore } from './counts.js';
 import { codeOf, filled, type Clause, type Part, type Values } from './clause.js';
@@ -115,6 +116,20 @@ export class Resolution {
     return this.settle(state);
   }
 
+  /** Gives the unbound variables of the braces at the front of the agenda the values of a solution. */
+  solve(from: SearchState, unbound: Term, values: Term): SearchState | null {
+    const state = from.next();
+    // A derivation tells its variables apart by their names.
+    const fresh = new Map<Var, Var>();
+    const own = substitute(values, (it) => {
+      if (!fresh.has(it)) fresh.set(it, new Var(`_G${from.hops}_${fresh.size}`, from.steps));
+      return fresh.get(it)!;
+    });
+    this.trail.bind((from.agenda!.term as Guard).status, 'done');
+    this.trail.unify(own, unbound);
+    return this.settle(state);
+  }
+
   private use(state: SearchState, clause: Clause, frame: Values): boolean {
     const made = codeOf(clause).body(this.trail, frame);
     if (!made) return false;
@@ -186,15 +201,21 @@ export class Resolution {
     }
   }
 
+  /** Puts each woken guard that has a choice to make at the front of the agenda. False if one fails. */
+  private wakeGuards(state: SearchState): boolean {
+    const due: Guard[] = [];
+    if (wake(this.trail, (guard) => due.push(guard))) return false;
+    // Braces may need what an earlier guard binds, so they run in written order.
+    if (due.some(isBraces)) due.sort((a, b) => b.serial - a.serial);
+    for (const guard of due) state.agenda = new Cell(guard, null, 1, state.agenda);
+    return true;
+  }
+
   /** Decides the guards that have been woken, and passes those at the front of the agenda. False if one fails. */
   private decideGuards(state: SearchState): boolean {
     const { trail } = this;
     for (;;) {
-      if (
-        trail.woken &&
-        wake(trail, (due) => (state.agenda = new Cell(due, null, 1, state.agenda)))
-      )
-        return false;
+      if (trail.woken && !this.wakeGuards(state)) return false;
       const guard = state.agenda?.term;
       if (!(guard instanceof Guard)) return true;
       const verdict = isDone(guard) || reach(trail, guard);

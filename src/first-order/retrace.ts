@@ -17,6 +17,10 @@ export function* retrace(
   const tree = new Growth(root);
   let last = resolution.asked;
   for (const state of end ? follow(resolution, end) : []) {
+    if (state.ends === 'attempt') {
+      yield;
+      continue;
+    }
     if (state.rule) tree.apply(liveMove(resolution, last, state, state));
     resolution.trail.goTo((last = state).trail);
     if (state.hops % 1024 === 0) yield;

@@ -69,7 +69,7 @@ export class Solver {
       literals.map((it) => database.partOf(it)),
       ONE,
     );
-    this.machine = new HornMachine();
+    this.machine = new HornMachine(database.runBraces!);
     const code = compile([{ args: problem.variables, body }], null, true);
     this.machine.pause({ code }, ANSWER, values);
   }

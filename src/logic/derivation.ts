@@ -1,7 +1,10 @@
 // Derivations, and their checker.
 import { bagOf, sameBag } from './bag.js';
+import type { Braces } from './braces.js';
 import { goalKey } from './goal.js';
-import { conclude, premisesOf, type Move, type Sequent } from './rules.js';
+import { bracesOf } from './instance.js';
+import type { Term } from '../terms/term.js';
+import { conclude, premisesOf, writtenOf, type Move, type Sequent } from './rules.js';
 import type { Task } from '../util/task.js';
 import { agree, showWeight, type Weight } from './weight.js';
 
@@ -53,14 +56,21 @@ export function checkStep({ sequent, weight, move, premises }: Derivation): stri
   return `the weight is ${showWeight(weight, 12)}, and ${move.rule} gives ${showWeight(due, 12)}`;
 }
 
+/** Runs a goal in braces at these values of its method's variables. It says why it fails, or gives null. */
+export type JudgeBraces = (braces: Braces, bindings: readonly Term[]) => Task<string | null>;
+
 /** Checks every step, from the root up, and stops at the first bad one. */
-export function* check(root: Derivation): Task<Verdict> {
+export function* check(root: Derivation, judge: JudgeBraces): Task<Verdict> {
   let steps = 0;
   let open = 0;
   for (const [at] of walk(root)) {
-    const condition = checkStep(at);
+    const { move } = at;
+    let condition = checkStep(at);
+    if (condition === null && move && move.rule !== 'bra')
+      for (const braces of bracesOf(writtenOf(move)))
+        condition ??= yield* judge(braces, move.bindings ?? []);
     if (condition !== null) return { valid: false, at, condition };
-    if (at.move) steps++;
+    if (move) steps++;
     else open++;
     yield;
   }

@@ -1,6 +1,7 @@
 // Methods, and the tables that hold them.
 import type { Atom } from '../terms/atom.js';
 import { bag, type Bag } from './bag.js';
+import { Braces } from './braces.js';
 import { showEntry, showGoal } from './goal.js';
 import { showAtom, showGuard, termOfAtom, type TermStyle } from '../terms/write.js';
 import type { Compound, Term, Var } from '../terms/term.js';
@@ -119,6 +120,7 @@ export function schemaOf(method: Method): Schema {
 }
 
 export function showLiteral({ term, copies, guard }: Literal, style?: TermStyle): string {
+  if (term instanceof Braces) return term.show(style);
   return guard
     ? showGuard(term as Compound, style)
     : showEntry({ item: showAtom(term, style), copies });

@@ -1,5 +1,5 @@
 // Makes a node for each answer of a family's goal.
-import { Database } from '../first-order/database.js';
+import { databaseOf } from '../first-order/braces.js';
 import { Resolution } from '../first-order/resolution.js';
 import { Fault } from '../first-order/guards.js';
 import { Solver } from '../first-order/solver.js';
@@ -61,7 +61,7 @@ function* membersOf(
   warnings: Diagnostic[],
 ): Task<NodeStatement[]> {
   const { goal, variables } = node.family!;
-  const resolution = new Resolution(yield* Database.of(rules), {
+  const resolution = new Resolution(yield* databaseOf(rules), {
     goal: openGoalOf(goal),
     variables,
   });
@@ -117,7 +117,7 @@ export function* withFamilies(
       try {
         for (const member of yield* membersOf(it, rules, warnings)) expanded.push(member);
       } catch (error) {
-        if (error instanceof Fault) refuse(error.message, placeOf(error.table) ?? it.family.goal);
+        if (error instanceof Fault) refuse(error.message, error.at ?? placeOf(error.table) ?? it.family.goal);
         throw error;
       }
     }

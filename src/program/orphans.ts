@@ -6,6 +6,9 @@ import { showAtom, termOfAtom } from '../terms/write.js';
 import { isGround } from '../terms/summary.js';
 import { Compound, isCompound, type Term } from '../terms/term.js';
 import { NodeTable } from '../network/encode.js';
+import { libraryEntries } from '../prolog/library.js';
+import { PROLOG } from '../prolog/table.js';
+import { inBraces } from '../syntax/explain.js';
 import { diagnostic, type Diagnostic } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { nearest } from '../syntax/suggest.js';
@@ -25,6 +28,13 @@ export const LISTS = [
   'sum_list/2',
   'numlist/3',
 ];
+
+/** Whether a compound is a call of one of Prolog's built-ins or libraries. */
+export function isPrologs(term: Term): boolean {
+  if (!(term instanceof Compound) || isCompound(term, '=', 2)) return false;
+  const indicator = `${term.name}/${term.arity}`;
+  return PROLOG.builtins.has(indicator) || libraryEntries().has(indicator);
+}
 
 /**
  * The atoms in heads. A compound, or an atom whose value may be a variable, goes by its predicate.
@@ -93,7 +103,7 @@ export function* warnOfOrphans(
               ? ' :- include(lists). has it.'
               : near.length > 0
                 ? ` Did you mean ${oneOf(near)}?`
-                : '';
+                : isPrologs(term) ? ` ${inBraces(word)}.` : '';
         warnings.push(
           diagnostic(
             'warning',

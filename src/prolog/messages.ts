@@ -62,7 +62,7 @@ function wordsFor(formal: Term, show: Show): string | null {
   }
 }
 
-function causeOf({ ball, words, sites }: Uncaught, database: Database, show: Show): string {
+export function causeOf({ ball, words, sites }: Uncaught, database: Database, show: Show): string {
   const formal = isCompound(ball, 'error', 2) ? deref(argumentsOf(ball)[0]) : null;
   const [kind, culprit] = argumentsOf(formal ?? '').map(deref);
   if (

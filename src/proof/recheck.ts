@@ -1,12 +1,13 @@
 // Reads stored derivations back, for the checker to judge.
 import { bagOf, sameBag } from '../logic/bag.js';
-import { check, type Derivation } from '../logic/derivation.js';
+import { check, type Derivation, type JudgeBraces } from '../logic/derivation.js';
 import { goalKey, isAtom, soleFormula, withOf, type Formula, type Goal } from '../logic/goal.js';
 import { flawOf } from '../logic/instance.js';
 import { methodsOf, WrittenTable, type Method, type Table } from '../logic/method.js';
 import { methodOf, writtenOf, type Move } from '../logic/rules.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { PLO, type Dialect } from '../syntax/dialect.js';
+import { prologDialect } from '../syntax/prolog.js';
 import { TermReader, Unexpected } from '../syntax/term-reader.js';
 import { Operators } from '../terms/operators.js';
 import type { Task } from '../util/task.js';
@@ -88,16 +89,18 @@ function changeOf(value: unknown): StoredChange {
 export function* recheck(
   file: unknown,
   tablesOf: (subject: Subject, changes: readonly StoredChange[]) => readonly Table[],
+  judgeFor: (tables: readonly Table[]) => JudgeBraces,
 ): Task<Rechecked[]> {
   const { format, version, subject, changes = [], derivations } = fieldsOf(file, 'the file');
   if (format !== FORMAT) malformed('this is not a derivation that problo exported');
-  if (version !== 1 && version !== VERSION)
+  if (version !== 1 && version !== 2 && version !== VERSION)
     malformed(
       `it has format version ${JSON.stringify(version)}, and this problo reads versions 1 to ${VERSION}`,
     );
   if (subject !== 'program' && subject !== 'graph' && subject !== 'rules')
     malformed('its subject is neither program, graph nor rules');
-  const reader = new Reader(tablesOf(subject, listOf(changes, 'changes').map(changeOf)));
+  const tables = tablesOf(subject, listOf(changes, 'changes').map(changeOf));
+  const reader = new Reader(tables, version === 3 ? prologDialect() : STORED, judgeFor(tables));
   const verdicts: Rechecked[] = [];
   for (const derivation of listOf(derivations, 'derivations')) {
     verdicts.push(yield* reader.judge(listOf(fieldsOf(derivation, 'a derivation').steps, 'steps')));
@@ -116,7 +119,7 @@ class Reader {
   private readonly reusable: readonly Table[];
   private readonly variables = new Map<string, Var>();
 
-  constructor(private readonly program: readonly Table[]) {
+  constructor(private readonly program: readonly Table[], private readonly dialect: Dialect, private readonly judgeBraces: JudgeBraces) {
     this.reusable = program.filter(({ reusable }) => reusable);
     this.tables = new Map([...tableIds(program)].map(([table, id]) => [id, table]));
   }
@@ -146,7 +149,7 @@ class Reader {
     if (!sameBag(bagOf(sequent.tables), bagOf(this.program))) {
       return { valid: false, step: 1, condition: "its tables are not the loaded program's" };
     }
-    const verdict = yield* check(steps[0]);
+    const verdict = yield* check(steps[0], this.judgeBraces);
     if (verdict.valid) return { ...verdict, goal: sequent.goal, weight };
     return { valid: false, step: steps.indexOf(verdict.at) + 1, condition: verdict.condition };
   }
@@ -210,7 +213,7 @@ class Reader {
     const get = (name: string): Var =>
       variables.get(name) ?? variables.set(name, new Var(name, 0)).get(name)!;
     try {
-      return new TermReader(STORED, { text }, 0, text.length).readAll({ get });
+      return new TermReader(this.dialect, { text }, 0, text.length).readAll({ get });
     } catch (error) {
       if (!(error instanceof Unexpected || error instanceof Refusal)) throw error;
       return malformed(`a binding of ${what} is not a term`);

@@ -1,7 +1,7 @@
 // Answers a goal with the search that has variables.
 import { bindingsOf } from '../first-order/answers.js';
 import { BestFirst } from '../first-order/best-first.js';
-import { Database } from '../first-order/database.js';
+import { databaseOf } from '../first-order/braces.js';
 import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
 import { Resolution } from '../first-order/resolution.js';
@@ -129,7 +129,7 @@ function watched(context: Context, newResolution: () => Resolution): Rounds {
 export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): Results {
   const { state, host } = context;
   const { tables, subject, best, guardsOnly, hint, variables, at } = query;
-  const database = await context.drive(Database.of(tables));
+  const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
   const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
   if (tracing && best)
@@ -171,7 +171,7 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     state.last = { note: 'the search ended in an error' };
-    refuse(error.message, placeOf(error.table) ?? at);
+    refuse(error.message, error.at ?? placeOf(error.table) ?? at);
   }
 }
 

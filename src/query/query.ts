@@ -50,6 +50,8 @@ export interface OpenGoalQuery extends OpenProblem {
   readonly best: boolean;
   /** Whether it is guards alone, and so has answers but no derivation. */
   readonly guardsOnly: boolean;
+  /** The tables that its braces may call, if not its own: a goal of guards alone spends none. */
+  readonly seenByBraces?: readonly Table[];
   /** The likely mistake, should it fail. */
   readonly hint: string | undefined;
   readonly at: Span;

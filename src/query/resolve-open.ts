@@ -4,16 +4,17 @@ import { Trail } from '../terms/trail.js';
 import { PrologError } from '../terms/errors.js';
 import { spellName } from '../terms/atom.js';
 import { holds } from '../terms/guard.js';
+import { Braces } from '../logic/braces.js';
 import { methodsOf, schemaOf, type Table } from '../logic/method.js';
 import { showAtom, termOfAtom } from '../terms/write.js';
 import { Compound, isCompound, type Term } from '../terms/term.js';
 import { NodeTable } from '../network/encode.js';
 import type { Network } from '../network/network.js';
-import { LISTS } from '../program/orphans.js';
+import { isPrologs, LISTS } from '../program/orphans.js';
 import type { Subject } from '../proof/json.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { habitOf, notAVariable } from '../syntax/explain.js';
+import { habitOf, inBraces, notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, openGoalOf, termOfQuestion, variablesIn } from '../syntax/open-goal.js';
 import { partsOf } from '../syntax/question.js';
@@ -50,7 +51,7 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const others = [...known]
     .filter((it) => near.includes(bare(it)))
     .map((it) => it.replace('=', '=…'));
-  const list = LISTS.includes(own) ? '; :- include(lists). has it' : '';
+  const list = LISTS.includes(own) ? '; :- include(lists). has it' : isPrologs(term) ? `; ${inBraces(bare(own))}` : '';
   return `no method has ${own.replace('=', '=…')} in its head${others.length > 0 ? ` (did you mean ${oneOf(others.slice(0, 3))}?)` : list}`;
 }
 
@@ -68,7 +69,7 @@ export function refuseStranger(
   if (habit) refuse(habit, question);
   const mistyped = nearest(name, [...own, ...reserved]).every((it) => reserved.includes(it));
   const hint =
-    mistyped && !LISTS.includes(predicateName(question.name.term)) && commandHint(name, reserved);
+    mistyped && !isPrologs(question.name.term) && !LISTS.includes(predicateName(question.name.term)) && commandHint(name, reserved);
   if (hint) refuse(`there is no command or predicate ${spellName(name)}.${hint}`, question);
 }
 
@@ -108,6 +109,7 @@ export function resolveOpen(
     );
   };
   const hint = atoms.map((atom) => hintOn(termOf(atom), tables)).find(Boolean);
+  const hasBraces = leaves.some((it) => it.kind === 'guard' && it.test instanceof Braces);
   const goal = openGoalOf(question, termOf);
   return {
     kind: 'open goal',
@@ -117,6 +119,7 @@ export function resolveOpen(
     subject,
     best,
     guardsOnly,
+    seenByBraces: guardsOnly && hasBraces ? (program?.network ? program.rules : program?.tables) : undefined,
     hint,
     at: question,
   };
@@ -138,6 +141,8 @@ export function nodesMatching(network: Network, question: Question): number[] {
     }
   };
   const found = parts.flatMap((part) => {
+    if (part.kind === 'guard' && part.test instanceof Braces)
+      refuse('braces cannot pick nodes: write a guard without them, as in rain(T), T < 3', part);
     if (part.kind === 'guard') return [];
     if (part.kind !== 'atom' || part.value)
       refuse(

@@ -17,7 +17,7 @@ const WORDS: Readonly<Record<string, string>> = {
 };
 
 /** What could come, but would only confuse. */
-const HIDDEN = 'path table node family [.] ?- ! compound guard variable'.split(' ');
+const HIDDEN = 'path table node family [.] ?- ! compound guard braces variable'.split(' ');
 
 /** What could have come, where the reader of terms stopped. */
 const IN_TERMS: Partial<Record<Unexpected['expected'], string[]>> = {
@@ -29,7 +29,14 @@ const IN_TERMS: Partial<Record<Unexpected['expected'], string[]>> = {
 };
 
 export const NEGATION =
-  'probLO has no negation: give the node two values, and write rain=false; to tell terms apart, write X \\= Y';
+  'there is no negation outside braces: write a Prolog goal, as in { \\+ taken(X) }; for a node, write rain=false; to tell terms apart, X \\= Y';
+
+/** Prolog's predicates whose arguments are goals, which are seldom terms of probLO. */
+const TAKES_GOALS = /^(findall|forall|bagof|setof|aggregate_all|once|catch)$/;
+
+/** What a call of one of Prolog's built-ins is told. */
+export const inBraces = (name: string): string =>
+  `${name} is Prolog's, so it goes in braces: { ${name}(…) }`;
 
 /** What a call from ProbLog or Prolog is told. */
 const HABITS: ReadonlyMap<string, string> = new Map([
@@ -85,11 +92,16 @@ function causeOf(
     return `${before.text} is a variable, so it takes no arguments`;
   if (token.text === ')' && before?.text === '(' && unit.variables)
     return 'these brackets are empty: a name with no arguments has none';
-  if (token.type === 'guard') return 'a guard belongs in a body or a goal';
+  const holder = unit.tokens.findLast(({ offset }) => offset <= token.offset);
+  const functor = holder?.offset === token.offset ? '' : (holder?.functor?.text ?? '');
+  if (TAKES_GOALS.test(functor)) return inBraces(functor);
+  if (token.type === 'braces' && /^(table|node)$/.test(unit.tokens[0].type))
+    return "expected a name before this '{'";
+  if (token.type === 'guard' || token.type === 'braces') return 'a guard belongs in a body or a goal';
   if (token.text === '<=' || token.text === '!=')
     return `write ${token.text} as Prolog does: ${token.text === '<=' ? '=<' : '\\= for terms, or =\\= for numbers'}`;
   if (token.text === '!')
-    return 'there is no cut: ! comes only before a whole table, and makes it reusable';
+    return 'there is no cut outside braces, as in { member(X, L), ! }; before a whole table, ! makes it reusable';
   if (token.text === '\\+' || token.text === '¬' || before?.text === 'not') return NEGATION;
   if (token.text === ';') {
     return typed

@@ -19,6 +19,8 @@ export type TokenType =
   /** `markTerms` makes one token of each compound and guard, and a `flaw` follows a bad one. */
   | 'compound'
   | 'guard'
+  /** A Prolog goal with its braces. If they are never closed, it stops short of the full stop. */
+  | 'braces'
   | 'flaw'
   | 'variable'
   /** These are found only in terms. `end` is a full stop, and `foreign` another language's sign. */
@@ -115,14 +117,37 @@ export function isQuoted({ text }: Token): boolean {
   return QUOTES.includes(text[0]);
 }
 
+/** Signs after which `{` opens a goal. A block's `{` follows a name or a closing bracket. */
+const BEFORE_GOAL = /^(?:[,&|([.]|[:?][-−–])?$/;
+
+/** In Prolog's text: a brace, a full stop, and whatever may hide one. */
+const IN_BRACES =
+  /\b0'(?:\\[^]|''|[^])|\b\d+'\w|(['"`])(?:\\(?:x[\da-fA-F]+\\|[0-7]+\\|[^])|(?!\1)[^\\\n])*\1|%.*|\/\*[^]*?\*\/|[{}]|(?<![-+*/\\^<>=~:.?@#&$])\.(?=[\s%]|$)/g;
+
+/** The end of the braces that open at `start`. */
+function endOfBraces(text: string, start: number): number {
+  IN_BRACES.lastIndex = start;
+  for (let depth = 0, match = IN_BRACES.exec(text); match; match = IN_BRACES.exec(text)) {
+    if (match[0] === '.') return match.index;
+    if (match[0] === '{') depth++;
+    else if (match[0] === '}' && --depth === 0) return IN_BRACES.lastIndex;
+  }
+  return text.length;
+}
+
 /** Reads tokens from a text, one at a time. Reading never fails: odd text is an odd token. */
 export class Lexer {
   private readonly lexer: moo.Lexer;
   private end = 0;
+  /** The offset in the text at which moo was last started. */
+  private base = 0;
+  /** The texts of the last two tokens that were no space or comment. */
+  private last = '';
+  private beforeLast = '';
 
   constructor(
     private readonly text: string,
-    rules = FORMULAS,
+    private readonly rules = FORMULAS,
     /** The offset of the text in its source. */
     private readonly start = 0,
   ) {
@@ -134,17 +159,37 @@ export class Lexer {
     let token;
     try {
       token = this.lexer.next();
+      if (token?.text === '{' && this.opensGoal) return this.braces(this.base + token.offset);
     } catch {
       this.lexer.reset('');
       return { type: 'tooLong', text: this.text.slice(this.end), offset: this.start + this.end };
     }
     if (!token) return undefined;
     const { text } = token;
-    const offset = this.start + token.offset;
-    this.end = token.offset + text.length;
+    const offset = this.start + this.base + token.offset;
+    this.end = this.base + token.offset + text.length;
+    if (token.type !== 'space' && token.type !== 'comment') {
+      this.beforeLast = this.last;
+      this.last = text;
+    }
     if (token.type === 'longSign') return { type: 'sign', text, offset };
     const dotted = token.type === 'name' && /[./]/.test(text) && !QUOTES.includes(text[0]);
     return { type: dotted ? 'path' : (token.type as TokenType), text, offset };
+  }
+
+  private get opensGoal(): boolean {
+    if (this.rules !== FORMULAS) return false;
+    // In `node for {` and `node a | for {`, that word is a name.
+    return this.last === 'for'
+      ? !/^(?:node|table|for|[,|&=])$/.test(this.beforeLast)
+      : BEFORE_GOAL.test(this.last);
+  }
+
+  private braces(from: number): Token {
+    this.base = this.end = endOfBraces(this.text, from);
+    this.lexer.reset(this.text.slice(this.end));
+    this.last = '}';
+    return { type: 'braces', text: this.text.slice(from, this.end), offset: this.start + from };
   }
 
   next(): Token | undefined {

@@ -2,10 +2,12 @@
 import { lazyPattern } from '../terms/atom.js';
 import { ANYTHING, isCompound, type Term } from '../terms/term.js';
 import type { Unit } from './ast.js';
+import { readBraces } from './braces.js';
 import { Refusal, refuse, type Source } from './diagnostic.js';
 import { PLO } from './dialect.js';
 import { isQuoted, Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
+import { PROLOG_RULES } from './prolog.js';
 import { interned, rawText, spanAt } from './read-name.js';
 import { TermReader, Unexpected } from './term-reader.js';
 import { Variables, type Scope } from './variables.js';
@@ -24,7 +26,8 @@ const TERM_LIKE = /^(?:[(<>\\]|is)$/;
 
 const isOpening = ({ text }: Token): boolean => text === '(' || text === '[';
 const isClosing = ({ text }: Token): boolean => text === ')' || text === ']';
-const isTerm = ({ type }: Token): boolean => type === 'compound' || type === 'guard';
+const isTerm = ({ type }: Token): boolean =>
+  type === 'compound' || type === 'guard' || type === 'braces';
 const isBare = (token?: Token): boolean => token?.type === 'name' && !isQuoted(token);
 
 const capital = lazyPattern(String.raw`^[\p{Lu}\p{Lt}]`);
@@ -40,7 +43,8 @@ export function partsOfToken(token: Token): Token[] {
   if (!isTerm(token)) return [token];
   const { functor, text, offset } = token;
   const skipped = functor?.text.length ?? 0;
-  const lexer = new Lexer(text.slice(skipped), PLO.rules, offset + skipped);
+  const rules = token.type === 'braces' ? PROLOG_RULES : PLO.rules;
+  const lexer = new Lexer(text.slice(skipped), rules, offset + skipped);
   const parts = functor ? [functor] : [];
   for (let part = lexer.next(); part; part = lexer.next()) parts.push(part);
   return parts;
@@ -215,7 +219,7 @@ function mayHaveTerms({ tokens }: Unit): boolean {
         (tokens[at + 1].type === 'sign' ||
           [tokens[at + 1], tokens[at + 2]].some((it) => it.type === 'stray'))
       );
-    return type === 'path' || (text.length < 3 && TERM_LIKE.test(text));
+    return type === 'path' || type === 'braces' || (text.length < 3 && TERM_LIKE.test(text));
   });
 }
 
@@ -239,6 +243,7 @@ export function markTerms(unit: Unit, isCommand = NO_COMMAND): Unit {
     const { type, text, offset } = token;
     try {
       if (type === 'variable') token.term = variables.get(interned(text), offset);
+      else if (type === 'braces') token.term = readBraces(source, token, variables);
       else if (isTerm(token)) token.term = readToken(source, token, variables);
     } catch (error) {
       if (!(error instanceof Unexpected || error instanceof Refusal)) throw error;

@@ -4,6 +4,7 @@ import { valueOf } from '../terms/write.js';
 import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { counted } from '../text/words.js';
 import type { Question } from './ast.js';
+import { withAwaited } from './braces.js';
 import { refuse } from './diagnostic.js';
 import { LIMITS } from './limits.js';
 
@@ -78,5 +79,5 @@ export function openGoalOf(question: Question, termOf = termOfQuestion): OpenGoa
         return part.parts.flatMap((inner) => read(inner, copies));
     }
   };
-  return read(question, 1);
+  return withAwaited(read(question, 1));
 }

@@ -1,6 +1,7 @@
 // Turns the trees of units into syntax, reading each token where the tree points.
 import { atom, quote, type Atom } from '../terms/atom.js';
 import { bag, type Bag } from '../logic/bag.js';
+import { Braces } from '../logic/braces.js';
 import { methodOfSchema, type Literal, type Method } from '../logic/method.js';
 import { PLO_OPERATORS, RELATION } from '../terms/operators.js';
 import { showAtom, valueOf } from '../terms/write.js';
@@ -8,6 +9,7 @@ import { Compound, CONS, isCompound, type Term } from '../terms/term.js';
 import { exceeds, ONE, readWeight, type Weight } from '../logic/weight.js';
 import { counted } from '../text/words.js';
 import type { Name, Question, Row, Unit } from './ast.js';
+import { withAwaited } from './braces.js';
 import { refuse, type Diagnostic } from './diagnostic.js';
 import { DECIMAL_COMMA, hasDecimalComma, NEGATION } from './explain.js';
 import { LIMITS } from './limits.js';
@@ -58,6 +60,7 @@ function readAtoms(unit: Unit, trees: MethodTree['head']): Bag<Atom> {
 
 function readGuard(unit: Unit, position: number): Compound {
   const { term } = unit.tokens[position];
+  if (term instanceof Braces) return term;
   if (term instanceof Compound) {
     const relation = PLO_OPERATORS.infix.get(term.name)?.priority === RELATION;
     if (relation || isCompound(term, 'between', 3)) return term;
@@ -107,7 +110,7 @@ export function readMethod(unit: Unit, tree: MethodTree, warnings: Diagnostic[])
     };
   }
   const head = tree.head.map((it) => readLiteral(unit, it));
-  const body = tree.body.length > 0 ? tree.body.map((it) => readLiteral(unit, it)) : NONE;
+  const body = tree.body.length > 0 ? withAwaited(tree.body.map((it) => readLiteral(unit, it))) : NONE;
   if (warnings.length <= LIMITS.diagnostics) warnings.push(...variables.singletons(unit.source));
   return methodOfSchema(weight, {
     variables: variables.all.length > 0 ? variables.all : NONE,

@@ -92,7 +92,7 @@ function causeOf(
     return `${before.text} is a variable, so it takes no arguments`;
   if (token.text === ')' && before?.text === '(' && unit.variables)
     return 'these brackets are empty: a name with no arguments has none';
-  const holder = unit.tokens.findLast(({ offset }) => offset <= token.offset);
+  const holder = unit.tokens.findLast(({ type, offset }) => type !== 'flaw' && offset <= token.offset);
   const functor = holder?.offset === token.offset ? '' : (holder?.functor?.text ?? '');
   if (TAKES_GOALS.test(functor)) return inBraces(functor);
   if (token.type === 'braces' && /^(table|node)$/.test(unit.tokens[0].type))

@@ -141,9 +141,9 @@ export class Lexer {
   private end = 0;
   /** The offset in the text at which moo was last started. */
   private base = 0;
-  /** The texts of the last two tokens that were no space or comment. */
+  /** The text of the last token that was no space or comment, and whether it is the keyword `for`. */
   private last = '';
-  private beforeLast = '';
+  private afterFor = false;
 
   constructor(
     private readonly text: string,
@@ -169,7 +169,8 @@ export class Lexer {
     const offset = this.start + this.base + token.offset;
     this.end = this.base + token.offset + text.length;
     if (token.type !== 'space' && token.type !== 'comment') {
-      this.beforeLast = this.last;
+      // In `node for {` and `node a | for {`, that word is a name.
+      this.afterFor = text === 'for' && !this.afterFor && !/^(?:node|table|[,|&=])$/.test(this.last);
       this.last = text;
     }
     if (token.type === 'longSign') return { type: 'sign', text, offset };
@@ -178,17 +179,13 @@ export class Lexer {
   }
 
   private get opensGoal(): boolean {
-    if (this.rules !== FORMULAS) return false;
-    // In `node for {` and `node a | for {`, that word is a name.
-    return this.last === 'for'
-      ? !/^(?:node|table|for|[,|&=])$/.test(this.beforeLast)
-      : BEFORE_GOAL.test(this.last);
+    return this.rules === FORMULAS && (this.afterFor || BEFORE_GOAL.test(this.last));
   }
 
   private braces(from: number): Token {
     this.base = this.end = endOfBraces(this.text, from);
     this.lexer.reset(this.text.slice(this.end));
-    this.last = '}';
+    [this.last, this.afterFor] = ['}', false];
     return { type: 'braces', text: this.text.slice(from, this.end), offset: this.start + from };
   }
 

@@ -4,7 +4,17 @@ import { describe, expect, test } from 'vitest';
 import { highlight } from '../src/display/highlight.js';
 import { Session } from '../src/index.js';
 import { stateOfInput } from '../src/syntax/lexer.js';
-import { at, consulted, consulting, folder, last, loaded, run, shown, write } from './support/session.js';
+import {
+  at,
+  consulted,
+  consulting,
+  folder,
+  last,
+  loaded,
+  run,
+  shown,
+  write,
+} from './support/session.js';
 
 const HALL = String.raw`:- reusable.
 seat(1). seat(2). seat(3). taken(2).
@@ -162,19 +172,29 @@ test('a saved program reads back the same', async () => {
 describe('a stored derivation', () => {
   test('of version 3 still opens', async () => {
     const session = await consulted('test/stored/program-v3.plo');
-    expect((await last(session, "check('test/stored/derivation-v3.json').")).text).toMatch(/^proved/);
+    expect((await last(session, "check('test/stored/derivation-v3.json').")).text).toMatch(
+      /^proved/,
+    );
   });
 
   test('has version 3 only if it uses braces', async () => {
-    await run(await loaded(HALL), `free(1). export(${at('3.json')}). seat(1). export(${at('2.json')}).`);
+    await run(
+      await loaded(HALL),
+      `free(1). export(${at('3.json')}). seat(1). export(${at('2.json')}).`,
+    );
     expect(['3.json', '2.json'].map((it) => JSON.parse(read(it)).version)).toEqual([3, 2]);
   });
 
   test.each(['2', 'Any'])('is rejected with the seat changed to %s', async (seat) => {
     const session = await loaded(HALL);
     await run(session, `free(3). export(${at('t.json')}, overwrite).`);
-    write('t.json', read('t.json').replaceAll('free(3)', `free(${seat})`).replace('"X":"3"', `"X":"${seat}"`));
-    expect((await last(session, `check(${at('t.json')}).`)).reason).toMatch(/step 1 is wrong: the guard { seat/);
+    write(
+      't.json',
+      read('t.json').replaceAll('free(3)', `free(${seat})`).replace('"X":"3"', `"X":"${seat}"`),
+    );
+    expect((await last(session, `check(${at('t.json')}).`)).reason).toMatch(
+      /step 1 is wrong: the guard { seat/,
+    );
   });
 });
 

@@ -47,7 +47,10 @@ function parseJson(source: Source): unknown {
   }
 }
 
-const judgeFor = (tables: readonly Table[]): JudgeBraces => (braces, bindings) => bracesFlaw(tables, braces, bindings);
+const judgeFor =
+  (tables: readonly Table[]): JudgeBraces =>
+  (braces, bindings) =>
+    bracesFlaw(tables, braces, bindings);
 
 async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;

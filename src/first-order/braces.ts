@@ -31,7 +31,8 @@ const FORBIDDEN: Record<Request['kind'], string> = {
 /** A program, ready to be searched. Its braces see the methods of `seen`. */
 export function* databaseOf(tables: readonly Table[], seen = tables): Task<Database> {
   const database = yield* Database.of(tables);
-  database.runBraces ??= seen === tables ? runnerFor(database) : (yield* databaseOf(seen)).runBraces;
+  database.runBraces ??=
+    seen === tables ? runnerFor(database) : (yield* databaseOf(seen)).runBraces;
   return database;
 }
 

@@ -141,7 +141,11 @@ export class FirstOrderGuide implements Guide {
       const guard = (choices.at(-1)?.from.agenda!.term as Guard | undefined)?.origin.written;
       if (!state) choices.pop();
       else if (guard instanceof Braces && performance.now() - since > LONGEST_STEP)
-        throw new Fault('this goal in braces runs too long to trace; notrace. turns tracing off', undefined, guard.at);
+        throw new Fault(
+          'this goal in braces runs too long to trace; notrace. turns tracing off',
+          undefined,
+          guard.at,
+        );
       else if (!(guard instanceof Braces) && ++unseen > MOST_UNSEEN)
         throw new Fault('between tries too many values here to trace; notrace. turns tracing off');
       else if (state.ends === 'attempt') continue;

@@ -167,7 +167,8 @@ export function optionsAt(resolution: Resolution, state: SearchState): Options {
   const { agenda, rest } = state;
   resolution.trail.goTo(state.trail);
   if (!agenda) return new Rewrites(resolution, state);
-  if (agenda.term instanceof Guard) return new (isBraces(agenda.term) ? PrologGoal : Range)(resolution, state);
+  if (agenda.term instanceof Guard)
+    return new (isBraces(agenda.term) ? PrologGoal : Range)(resolution, state);
   if (rest.forks === 0) return new Resolutions(resolution, state, agenda);
   let cell = agenda;
   while (!(cell.term instanceof Fork)) cell = cell.next!;

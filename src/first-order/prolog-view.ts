@@ -12,7 +12,15 @@ import { PROLOG } from '../prolog/table.js';
 import { PrologWorld } from '../prolog/world.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { prologDialect } from '../syntax/prolog.js';
-import { Compound, listOf, renamed, substitute, Var, variablesOf, type Term } from '../terms/term.js';
+import {
+  Compound,
+  listOf,
+  renamed,
+  substitute,
+  Var,
+  variablesOf,
+  type Term,
+} from '../terms/term.js';
 import { Random } from '../util/random.js';
 import { predicateName } from './atoms.js';
 import type { AtomPredicate, Clause } from './clause.js';

@@ -117,7 +117,8 @@ export function* withFamilies(
       try {
         for (const member of yield* membersOf(it, rules, warnings)) expanded.push(member);
       } catch (error) {
-        if (error instanceof Fault) refuse(error.message, error.at ?? placeOf(error.table) ?? it.family.goal);
+        if (error instanceof Fault)
+          refuse(error.message, error.at ?? placeOf(error.table) ?? it.family.goal);
         throw error;
       }
     }

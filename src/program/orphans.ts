@@ -103,7 +103,9 @@ export function* warnOfOrphans(
               ? ' :- include(lists). has it.'
               : near.length > 0
                 ? ` Did you mean ${oneOf(near)}?`
-                : isPrologs(term) ? ` ${inBraces(word)}.` : '';
+                : isPrologs(term)
+                  ? ` ${inBraces(word)}.`
+                  : '';
         warnings.push(
           diagnostic(
             'warning',

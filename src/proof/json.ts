@@ -78,7 +78,12 @@ function storeTerm(term: Term, version: number): string {
     : showProlog(term, NO_OPERATORS, { quoted: true, nameOf: ({ name }) => name });
 }
 
-function storeMove(move: Move | null, ids: ReadonlyMap<Table, string>, version: number, general: boolean): object {
+function storeMove(
+  move: Move | null,
+  ids: ReadonlyMap<Table, string>,
+  version: number,
+  general: boolean,
+): object {
   if (!move) return { rule: null };
   if (move.rule === 'bra') return { rule: move.rule, formula: storeFormula(move.formula) };
   const { weight, head, body } = methodOf(move);
@@ -103,7 +108,8 @@ export function* proofToJson(
 ): Generator<string> {
   const general = proofs.some(({ root }) => isFirstOrder(root.sequent.tables));
   const changed = changes.length > 0 ? `"changes":${JSON.stringify(changes)},` : '';
-  const version = general && proofs.some(({ root }) => usesBraces(root)) ? 3 : general || changed ? 2 : 1;
+  const version =
+    general && proofs.some(({ root }) => usesBraces(root)) ? 3 : general || changed ? 2 : 1;
   yield `{"format":"${FORMAT}","version":${version},"subject":"${subject}",${changed}"derivations":[`;
   for (const [index, { title, root }] of proofs.entries()) {
     const ids = tableIds(root.sequent.tables);

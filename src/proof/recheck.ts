@@ -119,7 +119,11 @@ class Reader {
   private readonly reusable: readonly Table[];
   private readonly variables = new Map<string, Var>();
 
-  constructor(private readonly program: readonly Table[], private readonly dialect: Dialect, private readonly judgeBraces: JudgeBraces) {
+  constructor(
+    private readonly program: readonly Table[],
+    private readonly dialect: Dialect,
+    private readonly judgeBraces: JudgeBraces,
+  ) {
     this.reusable = program.filter(({ reusable }) => reusable);
     this.tables = new Map([...tableIds(program)].map(([table, id]) => [id, table]));
   }

@@ -51,7 +51,11 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const others = [...known]
     .filter((it) => near.includes(bare(it)))
     .map((it) => it.replace('=', '=…'));
-  const list = LISTS.includes(own) ? '; :- include(lists). has it' : isPrologs(term) ? `; ${inBraces(bare(own))}` : '';
+  const list = LISTS.includes(own)
+    ? '; :- include(lists). has it'
+    : isPrologs(term)
+      ? `; ${inBraces(bare(own))}`
+      : '';
   return `no method has ${own.replace('=', '=…')} in its head${others.length > 0 ? ` (did you mean ${oneOf(others.slice(0, 3))}?)` : list}`;
 }
 
@@ -69,7 +73,10 @@ export function refuseStranger(
   if (habit) refuse(habit, question);
   const mistyped = nearest(name, [...own, ...reserved]).every((it) => reserved.includes(it));
   const hint =
-    mistyped && !isPrologs(question.name.term) && !LISTS.includes(predicateName(question.name.term)) && commandHint(name, reserved);
+    mistyped &&
+    !isPrologs(question.name.term) &&
+    !LISTS.includes(predicateName(question.name.term)) &&
+    commandHint(name, reserved);
   if (hint) refuse(`there is no command or predicate ${spellName(name)}.${hint}`, question);
 }
 
@@ -119,7 +126,8 @@ export function resolveOpen(
     subject,
     best,
     guardsOnly,
-    seenByBraces: guardsOnly && hasBraces ? (program?.network ? program.rules : program?.tables) : undefined,
+    seenByBraces:
+      guardsOnly && hasBraces ? (program?.network ? program.rules : program?.tables) : undefined,
     hint,
     at: question,
   };

@@ -27,7 +27,8 @@ export function readBraces(source: Source, { text, offset }: Token, scope: Scope
       refuse('this { is never closed with }; a goal in braces has no full stop', at);
     const wanted = expected === 'term' ? 'a term' : 'a comma, an operator or a closing bracket';
     return refuse(
-      lexicalFault(token) ?? `expected ${wanted} in the braces, but found '${token.text.slice(0, 40)}'`,
+      lexicalFault(token) ??
+        `expected ${wanted} in the braces, but found '${token.text.slice(0, 40)}'`,
       { source, offset: token.offset },
     );
   }

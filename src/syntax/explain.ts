@@ -92,12 +92,15 @@ function causeOf(
     return `${before.text} is a variable, so it takes no arguments`;
   if (token.text === ')' && before?.text === '(' && unit.variables)
     return 'these brackets are empty: a name with no arguments has none';
-  const holder = unit.tokens.findLast(({ type, offset }) => type !== 'flaw' && offset <= token.offset);
+  const holder = unit.tokens.findLast(
+    ({ type, offset }) => type !== 'flaw' && offset <= token.offset,
+  );
   const functor = holder?.offset === token.offset ? '' : (holder?.functor?.text ?? '');
   if (TAKES_GOALS.test(functor)) return inBraces(functor);
   if (token.type === 'braces' && /^(table|node)$/.test(unit.tokens[0].type))
     return "expected a name before this '{'";
-  if (token.type === 'guard' || token.type === 'braces') return 'a guard belongs in a body or a goal';
+  if (token.type === 'guard' || token.type === 'braces')
+    return 'a guard belongs in a body or a goal';
   if (token.text === '<=' || token.text === '!=')
     return `write ${token.text} as Prolog does: ${token.text === '<=' ? '=<' : '\\= for terms, or =\\= for numbers'}`;
   if (token.text === '!')

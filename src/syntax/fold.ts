@@ -15,7 +15,8 @@ const STRUCTURE = new Set(['(', ')', '[', ']', '|']);
  */
 export function* foldLists(unit: Unit): Task<Unit> {
   if (unit.tokens.length < LONG) return unit;
-  if (unit.tokens.some(({ type }) => type === 'compound' || type === 'guard' || type === 'braces')) return unit;
+  if (unit.tokens.some(({ type }) => type === 'compound' || type === 'guard' || type === 'braces'))
+    return unit;
   const { source } = unit;
   const tokens: Token[] = [];
   const folded = new Map<Token, Question[]>();

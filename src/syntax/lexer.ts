@@ -170,7 +170,8 @@ export class Lexer {
     this.end = this.base + token.offset + text.length;
     if (token.type !== 'space' && token.type !== 'comment') {
       // In `node for {` and `node a | for {`, that word is a name.
-      this.afterFor = text === 'for' && !this.afterFor && !/^(?:node|table|[,|&=])$/.test(this.last);
+      this.afterFor =
+        text === 'for' && !this.afterFor && !/^(?:node|table|[,|&=])$/.test(this.last);
       this.last = text;
     }
     if (token.type === 'longSign') return { type: 'sign', text, offset };

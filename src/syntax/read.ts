@@ -110,7 +110,8 @@ export function readMethod(unit: Unit, tree: MethodTree, warnings: Diagnostic[])
     };
   }
   const head = tree.head.map((it) => readLiteral(unit, it));
-  const body = tree.body.length > 0 ? withAwaited(tree.body.map((it) => readLiteral(unit, it))) : NONE;
+  const body =
+    tree.body.length > 0 ? withAwaited(tree.body.map((it) => readLiteral(unit, it))) : NONE;
   if (warnings.length <= LIMITS.diagnostics) warnings.push(...variables.singletons(unit.source));
   return methodOfSchema(weight, {
     variables: variables.all.length > 0 ? variables.all : NONE,

@@ -73,7 +73,9 @@ type Named = readonly [text: string, spy: Spy];
 async function spiesIn(context: Context, { argument, clause, at }: Call): Promise<Named[]> {
   const { state } = context;
   const tablesIn = (question: Call['argument']): Named[] =>
-    partsOf(question).flatMap((part) => tablesNamed(state, part).map(({ name }): Named => [name, BY_NAME]));
+    partsOf(question).flatMap((part) =>
+      tablesNamed(state, part).map(({ name }): Named => [name, BY_NAME]),
+    );
   if (!clause) return tablesIn(argument);
   const program = needProgram(state.program, at);
   const start = { source: clause, offset: clause.text.search(/\S/) };
@@ -83,13 +85,16 @@ async function spiesIn(context: Context, { argument, clause, at }: Call): Promis
     const options = { start: start.offset, end: clause.text.length - 1 };
     const { term } = new SentenceReader(prologDialect(), clause, options).read();
     const { items } = unlist(term);
-    return (items.length > 0 ? items : conjunctsOf(term)).flatMap((it) => termSpies(program, it, start));
+    return (items.length > 0 ? items : conjunctsOf(term)).flatMap((it) =>
+      termSpies(program, it, start),
+    );
   };
   if (program.predicates && !program.network) return asTerms();
   try {
     return tablesIn(await context.drive(parseQuery(new Queries(clause).next()!, () => false)));
   } catch (error) {
-    const mayBeTerm = place || (clause.text.includes('(') && !program.network) || /^\s*line\(/.test(clause.text);
+    const mayBeTerm =
+      place || (clause.text.includes('(') && !program.network) || /^\s*line\(/.test(clause.text);
     if (error instanceof Refusal && mayBeTerm) return asTerms();
     throw error;
   }
@@ -100,15 +105,28 @@ function termSpies(program: Program, term: Term, at: Span): Named[] {
   const [first, second] = argumentsOf(term);
   if (isCompound(term, 'line', 1) && typeof first === 'number' && !all.includes('line/1'))
     return [lineSpy(program, null, first, at)];
-  const isIndicator = term instanceof Compound && /^\/\/?$/.test(term.name) && typeof first === 'string' && typeof second === 'number';
+  const isIndicator =
+    term instanceof Compound &&
+    /^\/\/?$/.test(term.name) &&
+    typeof first === 'string' &&
+    typeof second === 'number';
   const name = isIndicator ? first : term instanceof Compound ? term.name : term;
   if (typeof name !== 'string') refuse('spy takes a name, name/2, line(12), file:12 or a call', at);
-  const arity = isIndicator ? second + (term.name === '//' ? 2 : 0) : term instanceof Compound ? term.arity : null;
-  const found = all.filter((it) => (arity === null ? it.replace(/\/\d+$/, '') === name : it === `${name}/${arity}`));
+  const arity = isIndicator
+    ? second + (term.name === '//' ? 2 : 0)
+    : term instanceof Compound
+      ? term.arity
+      : null;
+  const found = all.filter((it) =>
+    arity === null ? it.replace(/\/\d+$/, '') === name : it === `${name}/${arity}`,
+  );
   const wanted = arity === null ? name : `${name}/${arity}`;
   if (found.length === 0 && program.provides?.(name, arity)) found.push(wanted);
   if (found.length === 0)
-    refuse(`there is no predicate ${wanted}.${didYouMean(wanted, arity === null ? all.map((it) => it.replace(/\/\d+$/, '')) : all)}`, at);
+    refuse(
+      `there is no predicate ${wanted}.${didYouMean(wanted, arity === null ? all.map((it) => it.replace(/\/\d+$/, '')) : all)}`,
+      at,
+    );
   if (isIndicator || arity === null) return found.map((it) => [it, BY_NAME]);
   const nameOf = ({ name }: { name: string }): string => (name.startsWith('_') ? '_' : name);
   const text = showProlog(term, prologDialect().operators, { quoted: true, spacing: true, nameOf });
@@ -117,12 +135,22 @@ function termSpies(program: Program, term: Term, at: Span): Named[] {
 
 /** A file may be named by its path, its last part, or that without its ending. With none, it is the first. */
 function lineSpy(program: Program, name: string | null, line: number, at: Span): Named {
-  const sources = new Set<Source>(program.sources?.() ?? program.tables.flatMap((it) => placeOf(it)?.source ?? []));
-  const isCalled = (wanted: string) => ({ file = '' }: Source): boolean =>
-    resolve(wanted) === resolve(file) || [basename(file), basename(file, extname(file))].includes(wanted);
+  const sources = new Set<Source>(
+    program.sources?.() ?? program.tables.flatMap((it) => placeOf(it)?.source ?? []),
+  );
+  const isCalled =
+    (wanted: string) =>
+    ({ file = '' }: Source): boolean =>
+      resolve(wanted) === resolve(file) ||
+      [basename(file), basename(file, extname(file))].includes(wanted);
   const source = [...sources].find(isCalled(name ?? program.files[0] ?? 'user'));
   if (source?.file === undefined)
-    refuse(name === null ? 'this program has no lines of clauses; name a table instead' : `no file of clauses called ${name} is loaded`, at);
+    refuse(
+      name === null
+        ? 'this program has no lines of clauses; name a table instead'
+        : `no file of clauses called ${name} is loaded`,
+      at,
+    );
   const [file, lines] = [basename(source.file), source.text.trimEnd().split('\n')];
   if (line < 1 || line > lines.length) refuse(`${file} has ${counted(lines.length, 'line')}`, at);
   if (/^\s*(%.*|:-.*|[();\s.]*|->\s*)$/.test(lines[line - 1].trimEnd()))

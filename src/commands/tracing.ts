@@ -48,7 +48,9 @@ export const TRACING: readonly Command[] = [
   {
     name: 'back',
     group: 'Tracing',
-    forms: [['back', 'Open the debugger where the last query ended: its answer, failure or exception.']],
+    forms: [
+      ['back', 'Open the debugger where the last query ended: its answer, failure or exception.'],
+    ],
     example: 'back.',
     yields: true,
     run: back,
@@ -83,7 +85,8 @@ function back(context: Context, call: Call): Results {
   noArgument(call);
   const { last } = context.state;
   if (!last) refuse('there is nothing to go back into yet: ask a query first', call.at);
-  if (!last.back) refuse('the last query has no steps to go back over; trace. steps through the next', call.at);
+  if (!last.back)
+    refuse('the last query has no steps to go back over; trace. steps through the next', call.at);
   return last.back(context);
 }
 

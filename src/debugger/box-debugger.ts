@@ -65,7 +65,10 @@ export class BoxDebugger {
   view(reach: number, longest?: number): BoxView {
     const { live, query } = this.history;
     const { name, number } = this.port;
-    const title = query.source.text.slice(query.offset).split(/\.(?:\s|$)/)[0].replace(/\s+/g, ' ');
+    const title = query.source.text
+      .slice(query.offset)
+      .split(/\.(?:\s|$)/)[0]
+      .replace(/\s+/g, ' ');
     return this.look(
       (it) => ({
         ...it.view(live, reach),
@@ -82,9 +85,15 @@ export class BoxDebugger {
     const { live } = this.history;
     const { goal, site } = this.port.box;
     if (site.kind !== 'own') return null;
-    const clauses = clausesAt(live, live.database.definition(nameOf(goal), arityOf(goal)), this.port.number);
+    const clauses = clausesAt(
+      live,
+      live.database.definition(nameOf(goal), arityOf(goal)),
+      this.port.number,
+    );
     const { operators } = live.database.world.dialect;
-    return clauses.slice(0, MOST_KEPT).map((it) => portrayClause(termOfClause(it), operators, true).trimEnd());
+    return clauses
+      .slice(0, MOST_KEPT)
+      .map((it) => portrayClause(termOfClause(it), operators, true).trimEnd());
   }
 
   /** Reads the current port. */
@@ -109,19 +118,24 @@ export class BoxDebugger {
     const { history, stops, cursor } = this;
     const { number, name, box } = this.port;
     const isLeaving = name !== 'call' && name !== 'redo';
-    const leaves = (level: number): PortTest => (port, it) =>
-      it.level <= level && port !== 'call' && port !== 'redo' && port !== 'cut';
+    const leaves =
+      (level: number): PortTest =>
+      (port, it) =>
+        it.level <= level && port !== 'call' && port !== 'redo' && port !== 'cut';
     if (typeof action === 'object') {
       const asked = this.port.top ? number : box.called;
       yield* this.stopAt(yield* originOf(history, asked, action.variable));
       this.notice = `this step gave ${action.variable} its value; ← returns`;
     } else if (action === 'back' && cursor > 0) yield* this.show(stops[--this.cursor]);
-    else if (action === 'forward' && cursor < stops.length - 1) yield* this.show(stops[++this.cursor]);
-    else if (number === 1 && (action === 'back' || action === 'creep back')) this.notice = 'this is the start';
+    else if (action === 'forward' && cursor < stops.length - 1)
+      yield* this.show(stops[++this.cursor]);
+    else if (number === 1 && (action === 'back' || action === 'creep back'))
+      this.notice = 'this is the start';
     else if (action === 'back') yield* this.show(stops[stops.unshift(number - 1) && 0]);
     else if (action === 'creep back') yield* this.stopAt(number - 1);
     else if (action === 'start') yield* this.stopAt(1);
-    else if (action === 'retry') yield* this.stopAt(name === 'cut' ? (box.parent?.called ?? 1) : box.called);
+    else if (action === 'retry')
+      yield* this.stopAt(name === 'cut' ? (box.parent?.called ?? 1) : box.called);
     else if (action === 'leap back') {
       const found = yield* history.previous(number, this.atSpy());
       if (found === 0) this.notice = 'no spy point lies behind; this is the start';
@@ -143,7 +157,9 @@ export class BoxDebugger {
     this.taken = taken.at(-1)?.number ?? this.taken;
     const steps = taken.map(({ step }) => step);
     const skipped = steps.length - MOST_KEPT;
-    return skipped > 0 ? [{ kind: 'info', text: `… ${skipped} earlier steps` }, ...steps.slice(skipped)] : steps;
+    return skipped > 0
+      ? [{ kind: 'info', text: `… ${skipped} earlier steps` }, ...steps.slice(skipped)]
+      : steps;
   }
 
   *stopAt(number: number): Task<void> {

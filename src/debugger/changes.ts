@@ -1,5 +1,12 @@
 // The database as it was at a port: as it is now, less the changes since.
-import { arityOf, goalOf, isCallable, nameOf, type Callable, type PrologClause } from '../prolog/clause.js';
+import {
+  arityOf,
+  goalOf,
+  isCallable,
+  nameOf,
+  type Callable,
+  type PrologClause,
+} from '../prolog/clause.js';
 import { Definition } from '../prolog/definition.js';
 import { argumentsOf, Compound, deref, isCompound, type Term } from '../terms/term.js';
 import type { Run } from './run.js';

@@ -24,7 +24,9 @@ export function spyTest(spies: Spies, dialect: Dialect): (name: PortName, box: B
   const isSpied = (at: Span | undefined): boolean =>
     !!at && spiesLine(spies, at.source, lineOf(at).line);
   const startsClause = (site: Site, clause: PrologClause): boolean => {
-    const goals = [...(writtenOf(clause, dialect)?.goals ?? [])].filter(([name]) => !/^(,|;|\*?->)$/.test(name));
+    const goals = [...(writtenOf(clause, dialect)?.goals ?? [])].filter(
+      ([name]) => !/^(,|;|\*?->)$/.test(name),
+    );
     return site.nth === 0 && goals[0]?.[0] === nameOf(site.goal);
   };
   const headOf = ({ source, offset }: PrologClause): Span | undefined =>
@@ -50,8 +52,16 @@ export function spyTest(spies: Spies, dialect: Dialect): (name: PortName, box: B
     if (site.note?.owner !== judge) site.note = { owner: judge, value: judge(site) };
     const { isNamed, isOnLine, patterns } = site.note.value as Verdict;
     if (isNamed) return true;
-    if (name === 'call' || name === 'cut' ? isOnLine : name === 'exit' && hasLines && isSpiedFact(clause))
+    if (
+      name === 'call' || name === 'cut'
+        ? isOnLine
+        : name === 'exit' && hasLines && isSpiedFact(clause)
+    )
       return true;
-    return patterns.length > 0 && (name === 'call' || name === 'exit') && patterns.some((it) => matches(it, goal));
+    return (
+      patterns.length > 0 &&
+      (name === 'call' || name === 'exit') &&
+      patterns.some((it) => matches(it, goal))
+    );
   };
 }

@@ -71,7 +71,8 @@ export class History {
   /** The last wanted port before one. 0 if there is none. */
   *previous(before: number, wanted: PortTest): Task<number> {
     let number = before - 1;
-    for (let port; (port = this.kept(number)); number--) if (this.passes(port, wanted)) return number;
+    for (let port; (port = this.kept(number)); number--)
+      if (this.passes(port, wanted)) return number;
     if (number === 0) return 0;
     let latest = 0;
     const note: PortTest = (name, box, it) => (wanted(name, box, it) && (latest = it), false);

@@ -15,7 +15,10 @@ function lastVariable(term: Term): Var | null {
 /** A variable of a call, at or a little below its arguments, through which a value came. */
 function carrierIn(goal: Term, value: Term, depth = 3): Var | null {
   for (const argument of depth > 0 ? argumentsOf(goal) : []) {
-    const found = deref(argument) === value ? lastVariable(argument) : carrierIn(deref(argument), value, depth - 1);
+    const found =
+      deref(argument) === value
+        ? lastVariable(argument)
+        : carrierIn(deref(argument), value, depth - 1);
     if (found) return found;
   }
   return null;

@@ -1,5 +1,12 @@
 // Puts a port of a Prolog query into words.
-import { arityOf, goalOf, isCallable, nameOf, type PrologClause, type Site } from '../prolog/clause.js';
+import {
+  arityOf,
+  goalOf,
+  isCallable,
+  nameOf,
+  type PrologClause,
+  type Site,
+} from '../prolog/clause.js';
 import type { Definition } from '../prolog/definition.js';
 import { extentOf, placeOfSite, writtenOf } from '../prolog/places.js';
 import { conjunctsOf, goalsLeft, instanceIn, writtenAround } from '../prolog/resolvent.js';
@@ -136,23 +143,39 @@ export class PortView {
 
   private get source(): Excerpt {
     const { clause } = this.caller;
-    const [whole, goal] = [writtenOf(clause, this.dialect)?.extent, extentOf(this.site, this.dialect)];
+    const [whole, goal] = [
+      writtenOf(clause, this.dialect)?.extent,
+      extentOf(this.site, this.dialect),
+    ];
     if (whole && clause.source) {
       const { start, end } = goal ?? whole;
       return excerptOf(clause.source, [whole.start, whole.end], [start, end]);
     }
     const text = portrayClause(termOfClause(clause), this.dialect.operators, true).trimEnd();
     const start = Math.max(0, text.indexOf(nameOf(this.site.goal), text.indexOf(':-')));
-    return { file: 'asserted', firstLine: null, text, start, end: start + nameOf(this.site.goal).length };
+    return {
+      file: 'asserted',
+      firstLine: null,
+      text,
+      start,
+      end: start + nameOf(this.site.goal).length,
+    };
   }
 
   private removedBy({ path, clause }: Removed): string {
     if (!(path instanceof Box)) return `another branch of ${path.clause.name || 'the query'}`;
     const { goal, site } = path;
-    const later = (this.port.run.database.find(nameOf(goal), arityOf(goal))?.candidates(argumentsOf(goal), Infinity) ?? [])
+    const later = (
+      this.port.run.database
+        .find(nameOf(goal), arityOf(goal))
+        ?.candidates(argumentsOf(goal), Infinity) ?? []
+    )
       .filter(({ order }) => clause && order > clause.order)
       .flatMap((it) => placeOf(it) ?? []);
-    const lines = few(later.slice(0, 5).map((it) => `${lineOf(it).line}`), 4);
+    const lines = few(
+      later.slice(0, 5).map((it) => `${lineOf(it).line}`),
+      4,
+    );
     if (site.kind !== 'own') return `further answers of ${this.show(goal)}`;
     return `the later clauses for ${this.show(goal)}${lines && ` (line${later.length > 1 ? 's' : ''} ${lines})`}`;
   }
@@ -184,11 +207,25 @@ export class PortView {
       ...(removed?.length === 0 ? ['nothing: no alternative was left'] : (removed ?? [])).map(
         (text) => ['removes', text] as const,
       ),
-      ...changedAt(live, port.number, box.goal).map((it) => [`${it.name}/${it.arity}`, this.holding(live, it)] as const),
+      ...changedAt(live, port.number, box.goal).map(
+        (it) => [`${it.name}/${it.arity}`, this.holding(live, it)] as const,
+      ),
     ];
     const { rule, detail, source } = this;
     const callers = this.callers(reach);
-    return { port: port.name, level: box.level, call, rule, detail, weight: null, callers, source, syntax: 'prolog', variables, notes };
+    return {
+      port: port.name,
+      level: box.level,
+      call,
+      rule,
+      detail,
+      weight: null,
+      callers,
+      source,
+      syntax: 'prolog',
+      variables,
+      notes,
+    };
   }
 
   /** The sequent at this port, and the premise that its rule leaves. */
@@ -199,7 +236,10 @@ export class PortView {
     const rest = shown(first(goalsLeft(this.box), MOST_GOALS));
     if (name === 'exit') return { goal: rest, premise: null };
     const body = activation && shown(conjunctsOf(instanceIn(activation, activation.clause.body)));
-    return { goal: [goal, ...rest], premise: name === 'exception' ? null : body && [...body, ...rest] };
+    return {
+      goal: [goal, ...rest],
+      premise: name === 'exception' ? null : body && [...body, ...rest],
+    };
   }
 
   /** A cut is no port of a box, and so no step. */
@@ -208,7 +248,10 @@ export class PortView {
     if (port.name === 'cut') return null;
     const call = this.show(box.goal);
     const written = placeOfSite(this.site, this.dialect);
-    const at = written?.source.file !== undefined ? written : port.activation && placeOf(port.activation.clause);
+    const at =
+      written?.source.file !== undefined
+        ? written
+        : port.activation && placeOf(port.activation.clause);
     const isProved = port.name === 'exit';
     return {
       kind: 'step',

@@ -122,7 +122,11 @@ export class Run extends Watcher {
     const port = this.latest;
     if (port?.number !== this.count) return;
     const removed: Removed[] = [];
-    for (let it = this.m.choice; it.clock > clock && removed.length < MOST_REMOVED; it = it.previous!) {
+    for (
+      let it = this.m.choice;
+      it.clock > clock && removed.length < MOST_REMOVED;
+      it = it.previous!
+    ) {
       const path = it.path as Path;
       removed.push({ path, clause: path.box?.clause ?? null });
     }

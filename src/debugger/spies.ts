@@ -15,7 +15,9 @@ export type Spies = Map<string, Spy>;
 export const BY_NAME: Spy = { kind: 'name' };
 
 export function spiesLine(spies: Spies, { file }: Source, line: number): boolean {
-  return [...spies.values()].some((it) => it.kind === 'line' && it.line === line && it.file === file);
+  return [...spies.values()].some(
+    (it) => it.kind === 'line' && it.line === line && it.file === file,
+  );
 }
 
 /** Whether a call is an instance of a pattern: `path(a, _)` takes `path(a, X)`, but not `path(X, b)`. */
@@ -26,7 +28,8 @@ export function matches(pattern: Term, goal: Term): boolean {
   const age = 2 ** 30 - 1;
   try {
     if (!trail.unify(renamed(pattern, age), goal)) return false;
-    for (let it = trail.top; it !== start; it = it.previous!) if (it.variable.id !== age) return false;
+    for (let it = trail.top; it !== start; it = it.previous!)
+      if (it.variable.id !== age) return false;
     return true;
   } finally {
     trail.goTo(start);

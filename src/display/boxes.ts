@@ -32,7 +32,9 @@ const ruled = (left: Line, right: string, columns: number): Line =>
 function folded(line: Line, columns: number, height: number): Line[] {
   const rows = breakLine(line, columns);
   const last = rows.slice(height - 1).flatMap((row, at) => (at > 0 ? row.slice(1) : row));
-  return [...rows.slice(0, height - 1), last].filter((it) => it.length > 0).map((it) => clipLine(it, columns));
+  return [...rows.slice(0, height - 1), last]
+    .filter((it) => it.length > 0)
+    .map((it) => clipLine(it, columns));
 }
 
 const PORTS = {
@@ -66,7 +68,9 @@ function callerLines({ callers }: BoxView, columns: number, height: number): Lin
   if (height < 1) return [];
   const isWhole = callers.length <= height && (callers[0]?.level ?? 1) === 1;
   const shown = isWhole || height === 1 ? callers.slice(-height) : callers.slice(1 - height);
-  const lines = shown.map(({ level, call }) => clipLine([['dim', `  in  (${level}) ${call}`]], columns));
+  const lines = shown.map(({ level, call }) =>
+    clipLine([['dim', `  in  (${level}) ${call}`]], columns),
+  );
   const hidden = (shown[0]?.level ?? 1) - 1;
   return lines.length < height && hidden > 0
     ? [[['dim', `  ⋮ ${counted(hidden, 'caller')} more; g lists them`]], ...lines]
@@ -74,21 +78,33 @@ function callerLines({ callers }: BoxView, columns: number, height: number): Lin
 }
 
 /** The goal is marked in the margin and underlined with characters, so that no colour is needed. */
-function sourceLines(source: Excerpt, syntax: BoxView['syntax'], columns: number, height: number): Line[] {
+function sourceLines(
+  source: Excerpt,
+  syntax: BoxView['syntax'],
+  columns: number,
+  height: number,
+): Line[] {
   const { firstLine, text, start, end } = source;
-  const plain = (part: string): string => printable(part.replaceAll('\t', '    ').replace(/\r$/, ''));
+  const plain = (part: string): string =>
+    printable(part.replaceAll('\t', '    ').replace(/\r$/, ''));
   const rows = text.split('\n');
   const before = text.slice(0, start).split('\n');
   const marked = before.length - 1;
   const digits = firstLine === null ? 0 : `${firstLine + rows.length - 1}`.length;
-  const margin = (at: number): string => (firstLine === null ? '' : `${`${firstLine + at}`.padStart(digits)}  `);
+  const margin = (at: number): string =>
+    firstLine === null ? '' : `${`${firstLine + at}`.padStart(digits)}  `;
   const room = columns - 2 - margin(0).length;
   const [lead, goal] = [plain(before[marked]), plain(text.slice(start, end).split('\n')[0])];
   // A long line is shown from a little before its goal.
   const dropped = widthOf(lead) + Math.min(widthOf(goal), room / 2) > room ? lead.length - 8 : 0;
-  const shown = rows.map((row, at) => (at === marked && dropped ? `…${plain(row).slice(dropped)}` : plain(row)));
+  const shown = rows.map((row, at) =>
+    at === marked && dropped ? `…${plain(row).slice(dropped)}` : plain(row),
+  );
   const lines = highlight(shown.join('\n'), syntax).map((line, at): Line => {
-    const edge: Line = [['cyan', at === marked ? '▶ ' : '  '], ['dim', margin(at)]];
+    const edge: Line = [
+      ['cyan', at === marked ? '▶ ' : '  '],
+      ['dim', margin(at)],
+    ];
     return clipLine([...edge, ...line], columns);
   });
   const indent = columns - room + (dropped ? 1 + widthOf(lead.slice(dropped)) : widthOf(lead));
@@ -135,7 +151,9 @@ export function boxLines(view: BoxView, columns: number, height: number): Line[]
   const variables = cut(variableLines(view, columns), Math.max(1, Math.floor(room / 3)));
   room -= notes.length + variables.length;
   const forCallers = Math.min(view.callers.length, room > 6 ? 2 : 0);
-  const clause = source ? sourceLines(source, view.syntax, columns, Math.max(2, room - forCallers)) : [];
+  const clause = source
+    ? sourceLines(source, view.syntax, columns, Math.max(2, room - forCallers))
+    : [];
   return [
     titleOf(view, columns),
     ...callerLines(view, columns, Math.min(6, room - clause.length)),
@@ -148,14 +166,35 @@ export function boxLines(view: BoxView, columns: number, height: number): Line[]
 }
 
 /** The same port as a rule, with its premise above the line. */
-export function sequentStepLines(view: BoxView, { goal, premise }: SequentStep, columns: number, height: number): Line[] {
+export function sequentStepLines(
+  view: BoxView,
+  { goal, premise }: SequentStep,
+  columns: number,
+  height: number,
+): Line[] {
   const head = headLines(view, columns);
   const rows = Math.max(1, (height - head.length - 3) >> 1);
   const sequent = (goals: readonly string[]): Line[] =>
-    folded(['  ', ['magenta', view.weight ?? '1'], ['dim', ` :: ${REUSABLE} ; `], goals.join(', ') || '·'], columns - 9, rows);
+    folded(
+      [
+        '  ',
+        ['magenta', view.weight ?? '1'],
+        ['dim', ` :: ${REUSABLE} ; `],
+        goals.join(', ') || '·',
+      ],
+      columns - 9,
+      rows,
+    );
   const [above, below] = [premise?.length ? sequent(premise) : [], sequent(goal)];
   const width = Math.max(...[...above, ...below].map(lineWidth)) - 2;
   const bar: Line[] = premise ? [[`  ${'─'.repeat(width)} `, ['bold', view.rule ?? '']]] : [];
   const caption = view.port === 'exit' ? 'the sequent that is left' : 'the sequent';
-  return [titleOf(view, columns), ...head, ruled([['dim', caption]], '', columns), ...above, ...bar, ...below];
+  return [
+    titleOf(view, columns),
+    ...head,
+    ruled([['dim', caption]], '', columns),
+    ...above,
+    ...bar,
+    ...below,
+  ];
 }

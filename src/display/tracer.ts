@@ -71,10 +71,7 @@ export function titleLine({ title, position }: View, columns: number): Line {
 export type Keys = readonly (readonly [key: string, meaning: string])[];
 
 /** Keys with their meanings, as many as fit; the last is always kept. */
-export function keysLine(
-  keys: Keys,
-  columns: number,
-): Line {
+export function keysLine(keys: Keys, columns: number): Line {
   const width = (list: typeof keys): number =>
     list.reduce((sum, [key, meaning]) => sum + key.length + meaning.length + 3, -2);
   let kept = keys;

@@ -11,7 +11,8 @@ const isOperator = (term: Term, names: RegExp): term is Compound =>
 export function conjunctsOf(body: Term): Term[] {
   const goals: Term[] = [];
   let rest = deref(body);
-  for (; isOperator(rest, /^,$/); rest = deref(rest.second)) goals.push(...conjunctsOf(rest.arg(0)));
+  for (; isOperator(rest, /^,$/); rest = deref(rest.second))
+    goals.push(...conjunctsOf(rest.arg(0)));
   return rest === 'true' && goals.length === 0 ? [] : [...goals, rest];
 }
 

@@ -120,7 +120,8 @@ export abstract class Watcher implements Watch {
       return true;
     };
     const mayAct =
-      site.kind === 'provided' && !goals.every((it) => it.kind === 'unify' || 'pure' in it && it.pure);
+      site.kind === 'provided' &&
+      !goals.every((it) => it.kind === 'unify' || ('pure' in it && it.pure));
     const pause: Goal[] = mayAct ? [{ kind: 'call', procedure: PAUSE, args: [] }] : [];
     return [test(call, site.goal), ...pause, ...goals, test(exit)];
   }

@@ -42,7 +42,11 @@ export function Tracer({ scene, columns, height }: Props): ReactElement {
 }
 
 /** The panel, a list in its place, or a menu below it. */
-function bodyOf({ panel, overlay }: Props['scene'], columns: number, height: number): ReturnType<Panel> {
+function bodyOf(
+  { panel, overlay }: Props['scene'],
+  columns: number,
+  height: number,
+): ReturnType<Panel> {
   if (!overlay) return panel(columns, height);
   const keys = overlay.menu ?? LIST_KEYS;
   if (!overlay.menu || height < 12) return { lines: overlayLines(overlay, columns, height), keys };

@@ -56,7 +56,10 @@ export class BoxKeys extends TraceKeys {
     } else if (name === 'g') {
       const callers = tracer.look((it) => it.callers(MOST_ANCESTORS)).toReversed();
       const lines = callers.map(({ level, call }): Line => [['dim', `(${level}) `], call]);
-      await this.browse('callers, nearest first', lines.length > 0 ? lines : [['none: this is a goal of the query']]);
+      await this.browse(
+        'callers, nearest first',
+        lines.length > 0 ? lines : [['none: this is a goal of the query']],
+      );
     } else if (name === 'w') {
       const { call, variables, notes } = tracer.view(0, 20_000);
       const others = notes.map(([label, text]): Line => [['magenta', `${label} `], text]);
@@ -64,11 +67,18 @@ export class BoxKeys extends TraceKeys {
     } else if (name === 'L' || name === 'A') {
       const clauses = tracer.listing();
       if (!clauses) this.note = 'this goal is built in; help(name) describes it';
-      else await this.browse('its clauses at this step', highlight(clauses.join('\n') || '% none', 'prolog'));
+      else
+        await this.browse(
+          'its clauses at this step',
+          highlight(clauses.join('\n') || '% none', 'prolog'),
+        );
     } else if (name === '+' || name === '-') {
       if (name === '+') tracer.spies.set(tracer.indicator, BY_NAME);
       else tracer.spies.delete(tracer.indicator);
-      this.note = name === '+' ? 'spy point set; l leaps to the next, and B to the last' : 'spy point removed';
+      this.note =
+        name === '+'
+          ? 'spy point set; l leaps to the next, and B to the last'
+          : 'spy point removed';
     } else if (name === 'f' || name === 'm')
       this.note = 'Prolog chooses its own clauses; r goes back to this call, and s passes over it';
     else return false;

@@ -75,7 +75,10 @@ export class SequentKeys extends TraceKeys {
     this.view = view;
     this.panel = (columns, height) => {
       const lines = panelLines(view, layout, columns, height);
-      return { lines, keys: isShortened(lines) ? KEYS.toSpliced(5, 0, ['w', 'whole sequent']) : KEYS };
+      return {
+        lines,
+        keys: isShortened(lines) ? KEYS.toSpliced(5, 0, ['w', 'whole sequent']) : KEYS,
+      };
     };
   }
 
@@ -102,7 +105,11 @@ export class SequentKeys extends TraceKeys {
     } else if (name === 'A') {
       const moves = await drive(tracer.moves());
       if (moves.length === 0) this.note = NO_MOVE;
-      else await this.browse('alternatives: the moves that apply here', moves.map((move, at) => [['dim', `${at + 1} `], ...moveLine(move)]));
+      else
+        await this.browse(
+          'alternatives: the moves that apply here',
+          moves.map((move, at) => [['dim', `${at + 1} `], ...moveLine(move)]),
+        );
     } else if (name === 'g') {
       const ancestors = ancestorsOf(tracer).slice(0, MOST_ANCESTORS);
       const lines = ancestors.map(({ depth, move, weight }): Line => [

@@ -26,7 +26,10 @@ export const ACTIONS = new Map([
   ['left', 'back'],
   ['right', 'forward'],
   ['home', 'start'],
-] as [string, 'creep' | 'skip' | 'up' | 'leap' | 'retry' | 'finish' | 'back' | 'forward' | 'start'][]);
+] as [
+  string,
+  'creep' | 'skip' | 'up' | 'leap' | 'retry' | 'finish' | 'back' | 'forward' | 'start',
+][]);
 
 /** Milliseconds per step while playing. */
 const PACES = [2000, 1200, 700, 400, 200, 100, 40];
@@ -172,6 +175,13 @@ export abstract class TraceKeys {
   private draw(overlay: Overlay | null): void {
     const { panel, note, playing, pace, taste } = this;
     const { full } = taste;
-    this.screen.show({ kind: 'trace', panel, overlay, note, pace: playing ? PACES[pace] : null, full });
+    this.screen.show({
+      kind: 'trace',
+      panel,
+      overlay,
+      note,
+      pace: playing ? PACES[pace] : null,
+      full,
+    });
   }
 }

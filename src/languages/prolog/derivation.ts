@@ -56,7 +56,8 @@ export function* derivationOf(boxes: readonly Box[], operators: Operators): Task
   }
   const moveAt = (at: number): Expansion => ({
     ...moves[at],
-    rule: at === moves.length - 1 ? 'term' : ownParent(boxes[at + 1]) === boxes[at] ? 'exp' : 'exp^mix',
+    rule:
+      at === moves.length - 1 ? 'term' : ownParent(boxes[at + 1]) === boxes[at] ? 'exp' : 'exp^mix',
   });
   const goal = instances.get(null)!.body;
   const root = rootPlace({ tables: [...tables.values()].map(({ table }) => table), goal });

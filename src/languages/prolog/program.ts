@@ -25,8 +25,12 @@ export function programOf(database: Database, files: readonly string[]): PrologP
     typed: [],
     language: 'prolog',
     predicates: () => [...database.definitions()].map(({ name, arity }) => `${name}/${arity}`),
-    provides: (name, arity) => (arity === null ? [0, 1, 2, 3, 4] : [arity]).some((it) => database.provided(name, it)),
-    sources: () => [...database.definitions()].flatMap(({ clauses }) => clauses.flatMap(({ source }) => source ?? [])),
+    provides: (name, arity) =>
+      (arity === null ? [0, 1, 2, 3, 4] : [arity]).some((it) => database.provided(name, it)),
+    sources: () =>
+      [...database.definitions()].flatMap(({ clauses }) =>
+        clauses.flatMap(({ source }) => source ?? []),
+      ),
     database,
     loaded: new Set(),
     typedSources: [],

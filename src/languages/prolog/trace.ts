@@ -18,7 +18,11 @@ export interface Asked {
 export const isTracing = ({ state, host }: Context): boolean =>
   state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
 
-export function debuggerOn({ state }: Context, database: Database, { query, asItWas }: Asked): BoxDebugger {
+export function debuggerOn(
+  { state }: Context,
+  database: Database,
+  { query, asItWas }: Asked,
+): BoxDebugger {
   const history = new History(new Run(database, query), asItWas, query);
   return new BoxDebugger(history, state.spies);
 }
@@ -31,7 +35,11 @@ async function steer(context: Context, tracer: BoxDebugger): Promise<void> {
 }
 
 /** Like `nextAnswer`. */
-export async function* nextTracedAnswer(context: Context, tracer: BoxDebugger, load: Load): Results<boolean> {
+export async function* nextTracedAnswer(
+  context: Context,
+  tracer: BoxDebugger,
+  load: Load,
+): Results<boolean> {
   const { state, host } = context;
   const { live } = tracer.history;
   const { m, database } = live;
@@ -75,7 +83,8 @@ function* endOf(run: Run, answers: number): Task<number> {
   const note: PortTest = (name, box, number) => {
     if (name === 'exception') raised = number;
     if (name === 'call') steps = m.steps;
-    if (name === 'fail' && box.called === number - 1 && steps >= furthest) [failed, furthest] = [number, steps];
+    if (name === 'fail' && box.called === number - 1 && steps >= furthest)
+      [failed, furthest] = [number, steps];
     return false;
   };
   for (; m.status !== 'failure'; run.resume()) {

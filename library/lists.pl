@@ -1,4 +1,4 @@
-% library(lists), and predsort/3. ProbLog shares it: what can repeat an answer has no cut.
+% library(lists), and predsort/3.
 
 %! member(Element, List): Element is in List.
 member(X, [Y|Ys]) :- member_from(Ys, Y, X).

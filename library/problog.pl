@@ -1,4 +1,4 @@
-% What ProbLog adds to the library, and what it defines in its own way.
+% What ProbLog adds to Prolog's library, and what it defines in its own way.
 
 select_uniform(Id, Xs, X, Rest) :-
   length(Xs, N), N > 0, W is 1 / N, findall(W, member(_, Xs), Ws),
@@ -34,7 +34,20 @@ convlist(_, [], []).
 convlist(G, [X|Xs], [Y|Ys]) :- call(G, X, Y), convlist(G, Xs, Ys).
 convlist(G, [X|Xs], Ys) :- \+ call(G, X, _), convlist(G, Xs, Ys).
 
+% What is no list, or only part of one, is no error.
+memberchk(X, [X|_]).
+memberchk(X, [Y|Ys]) :- X \= Y, memberchk(X, Ys).
+selectchk(X, [X|Xs], Y, [Y|Xs]).
+selectchk(X, [Z|Xs], Y, [Z|Ys]) :- X \= Z, selectchk(X, Xs, Y, Ys).
+append(Lists, Whole) :- append_all(Lists, Whole).
+permutation(Xs, Ys) :- same_length(Xs, Ys), permuted(Xs, Ys).
+is_set(Xs) :- is_list(Xs), list_to_set(Xs, Xs).
+list_to_set([], []).
+list_to_set([X|Xs], [X|Set]) :- exclude(==(X), Xs, Others), list_to_set(Others, Set).
+
 % An index before the first is no error.
+nth0(N, Xs, X) :- counted_from(0, N, Xs, X, _).
+nth1(N, Xs, X) :- counted_from(1, N, Xs, X, _).
 nth0(N, Xs, X, Rest) :- counted_from(0, N, Xs, X, Rest).
 nth1(N, Xs, X, Rest) :- counted_from(1, N, Xs, X, Rest).
 counted_from(N, N, [X|Xs], X, Xs).

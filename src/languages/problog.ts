@@ -3,8 +3,10 @@ import { commandsOf } from '../commands/all.js';
 import type { Command } from '../commands/command.js';
 import { dispatch } from '../commands/dispatch.js';
 import { listing, listSources } from '../commands/listing.js';
-import type { Language } from '../query/context.js';
-import { refuse } from '../syntax/diagnostic.js';
+import { isProlog, signsIn } from '../program/dialect.js';
+import { NeedsProlog } from '../problog/unsupported.js';
+import type { Context, Language, Results } from '../query/context.js';
+import { diagnostic, Refusal, refuse, type Source } from '../syntax/diagnostic.js';
 import { programIn, type ProblogProgram } from './problog/answer.js';
 import { askProblog } from './problog/ask.js';
 import { consultProblog } from './problog/consult.js';
@@ -14,6 +16,14 @@ const refusing =
   (_, { at }) =>
     refuse(why, at);
 
+/** Reads a tentative program again, as Prolog, which it then stays. */
+async function* turnToProlog(context: Context): Results {
+  const { model, files } = programIn(context);
+  const { replaceProgram } = await import('./prolog.js');
+  for await (const result of replaceProgram(context, model.sources, files, ''))
+    if (result.kind !== 'loaded') yield result;
+}
+
 const COMMANDS: Readonly<Record<string, Command['run']>> = {
   async *assert(context, { clause, at }) {
     if (!clause) refuse('assert needs a clause, as in assert(0.5::heads).', at);
@@ -21,33 +31,72 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
   },
   listing: (context, call) =>
     call.argument ? listing(context, call) : listSources(programIn(context).model.sources),
-  retract: refusing("retract takes probLO's tables; edit. changes a ProbLog program"),
+  retract: (context, { at }) => {
+    const message = "retract takes probLO's tables; edit. changes a ProbLog program";
+    const Kind = programIn(context).model.isTentative ? NeedsProlog : Refusal;
+    throw new Kind([diagnostic('error', message, at)]);
+  },
   cases: refusing(
     "cases needs a whole network: ask for the atoms, save('x.plo'), and consult that",
   ),
   set: refusing('set changes only what was declared as a node; edit. changes anything'),
 };
 
+/** Where a program without weights is refused for what may be fine in Prolog, the error says so. */
+function withHint(error: unknown, sources: readonly Source[]): unknown {
+  if (!(error instanceof Refusal)) return error;
+  const [first, ...others] = error.diagnostics;
+  const mayBeProlog = ({ file = '', text }: Source): boolean =>
+    /\.pl(\.gz)?$/i.test(file) && signsIn(text) !== 'weights';
+  const files = sources.filter(({ file }) => file !== 'user');
+  if (!files.every(mayBeProlog)) return error;
+  const isPlain = files.every(isProlog);
+  if (isPlain && !ONLY_IN_PROBLOG.test(first.message)) return error;
+  const why = isPlain ? '' : ', since it has query/1 or evidence';
+  const message = `${first.message} (The file was read as ProbLog${why}; --language prolog reads it as Prolog.)`;
+  return new Refusal([{ ...first, message }, ...others]);
+}
+
+const ONLY_IN_PROBLOG = /^(grounding does not end|cannot run|expected )|through negation|not supported/;
+
 export const PROBLOG: Language = {
   async *consult(context, { reader, name, kept }) {
     const earlier = kept?.language === 'problog' ? (kept as ProblogProgram).model.sources : null;
     const typed = earlier?.filter(({ file }) => file === 'user') ?? [];
-    yield* consultProblog(
-      context,
-      [...reader.sources, ...typed],
-      name,
-      earlier ? 'make' : 'consult',
-    );
+    const mayBeProlog = earlier ? (kept as ProblogProgram).model.isTentative : !reader.isNamed;
+    const isTentative = mayBeProlog && reader.sources.every(isProlog);
+    const sources = [...reader.sources, ...typed];
+    try {
+      yield* consultProblog(context, sources, name, earlier ? 'make' : 'consult', isTentative);
+    } catch (error) {
+      throw reader.isNamed || isTentative ? error : withHint(error, sources);
+    }
     return [];
   },
   async *add(context, clauses) {
-    yield* consultProblog(context, [...programIn(context).model.sources, clauses], 'user', 'add');
+    const { sources, isTentative } = programIn(context).model;
+    const staysSo = isTentative && signsIn(clauses.text) === 'none';
+    try {
+      yield* consultProblog(context, [...sources, clauses], 'user', 'add', staysSo);
+    } catch (error) {
+      if (!staysSo || !(error instanceof Refusal) || !/not supported/.test(error.diagnostics[0].message)) throw error;
+      yield* turnToProlog(context);
+      return yield* (await context.language()).add(context, clauses);
+    }
     return [];
   },
   async *ask(context, question) {
-    const isGoal =
-      'tokens' in question &&
-      (yield* askProblog(context, question, commandsOf(context.state.program)));
-    if (!isGoal) yield* dispatch(context, question, COMMANDS);
+    const { sources, isTentative } = programIn(context).model;
+    try {
+      const isGoal =
+        'tokens' in question &&
+        (yield* askProblog(context, question, commandsOf(context.state.program)));
+      if (!isGoal) yield* dispatch(context, question, COMMANDS);
+    } catch (error) {
+      if (!isTentative) throw error;
+      if (!(error instanceof NeedsProlog)) throw withHint(error, sources);
+      yield* turnToProlog(context);
+      yield* (await context.language()).ask(context, question);
+    }
   },
 };

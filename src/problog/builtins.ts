@@ -1,13 +1,15 @@
 // Where ProbLog's built-ins differ from Prolog's.
-import { choice, integer, tableOf, test, type Builtin } from '../builtins/builtin.js';
-import { valueOf } from '../builtins/numbers.js';
-import { STRUCTURE } from '../builtins/structure.js';
+import { choice, integer, newVariables, size, tableOf, test, type Builtin } from '../builtins/builtin.js';
+import { NUMBERS, valueOf } from '../builtins/numbers.js';
 import { BUILTINS } from '../builtins/table.js';
+import { TERMS } from '../builtins/terms.js';
 import { compareNumbers, toDouble, type Operation } from '../terms/arithmetic.js';
-import { PrologError, typeError } from '../terms/errors.js';
+import { domainError, PrologError, typeError } from '../terms/errors.js';
 import { ORDERS } from '../terms/guard.js';
+import { compareTerms } from '../terms/order.js';
 import {
   Compound,
+ deref, listOf, skipList,
   isNumber,
   NIL,
   numberOf,
@@ -20,6 +22,7 @@ import {
 import { showNumber } from '../terms/write.js';
 import { PYTHON, rounded } from './arithmetic.js';
 import { showGoalTerm } from './operators.js';
+import { printerFor } from './printing.js';
 
 const binary = (name: string): Operation => PYTHON[2].get(name)!;
 
@@ -36,7 +39,8 @@ const ERRORS = Array.from({ length: 9 }, (_, more) =>
   }),
 );
 
-const OWN = tableOf([
+/** These hold in the parts of a program that run as Prolog too. */
+export const EVERYWHERE: readonly Builtin[] = [
   test('X is Expression', 'X is the value, rounded to 15 decimals.', (m, x, expression) =>
     m.unify(x, rounded(valueOf(expression, PYTHON))),
   ),
@@ -47,9 +51,59 @@ const OWN = tableOf([
       return holds(unordered ? NaN : compareNumbers(a, b));
     }),
   ),
-  ...ERRORS,
-  tableOf(STRUCTURE).get('subsumes_term/2')!,
   test('atom(Term)', 'Term is a name, and no "text".', (_, it) => isAtom(it)),
+  test('string(Term)', 'Term is a "text".', (_, it) => typeof it === 'string' && !isAtom(it)),
+];
+
+const wholeList = (list: Term): Term[] => {
+  const { items, tail } = unlist(list);
+  return tail === NIL ? items : typeError('list', list, `${showGoalTerm(list, 40)} is not a whole list`);
+};
+
+function compoundOf(name: Term, args: Term[]): Term {
+  if (args.length === 0) return name;
+  return typeof name === 'string'
+    ? new Compound(name, args)
+    : typeError('atom', name, `${showGoalTerm(name, 40)} is not a name`);
+}
+
+const count = (term: Term): number => (integer(term) < 0 ? 0 : size(term));
+
+/** Where Prolog has an error for an argument that cannot fit, these fail. */
+const LENIENT: readonly Builtin[] = [
+  test('compare(Order, A, B)', 'Order is <, = or >.', (m, order, a, b) =>
+    m.unify(order, '<=>'[compareTerms(a, b) + 1]),
+  ),
+  test('length(List, N)', 'List has N items. One of them must be known.', (m, list, n) => {
+    const { length, tail } = skipList(list);
+    if (!(tail instanceof Var)) return m.unify(n, tail === NIL ? length : wholeList(list).length);
+    return integer(n) >= length && m.unify(tail, listOf(newVariables(size(n) - length, m.clock)));
+  }),
+  test('Term =.. List', 'List is the name of Term, and its arguments.', (m, term, list) => {
+    if (!(term instanceof Var))
+      return m.unify(list, listOf(term instanceof Compound ? [term.name, ...term.args] : [term]));
+    const [name = domainError('non_empty_list', NIL, 'the list is empty'), ...args] = wholeList(list);
+    return m.unify(term, compoundOf(deref(name), args));
+  }),
+  test('functor(Term, Name, Arity)', 'Term has this name and arity.', (m, term, name, arity) =>
+    term instanceof Var
+      ? m.unify(term, compoundOf(name, newVariables(count(arity), m.clock)))
+      : m.unify(name, term instanceof Compound ? term.name : term) &&
+        m.unify(arity, term instanceof Compound ? term.arity : 0),
+  ),
+  choice('arg(N, Term, Arg)', 'Arg is argument N of Term.', (m, k, n, term, arg) => {
+    if (term instanceof Compound && (n instanceof Var || (typeof n === 'number' && n > 0)))
+      BUILTINS.get('arg/3')!.code!(m, k, n, term, arg);
+  }),
+];
+
+const OWN = tableOf([
+  ...TERMS,
+  ...NUMBERS,
+  ...EVERYWHERE.filter(({ form }) => form !== 'string(Term)'),
+  ...LENIENT,
+  ...ERRORS,
+  BUILTINS.get('subsumes_term/2')!,
   test('atomic(Term)', 'Term is a name or a number.', (_, it) => isAtom(it) || isNumber(it)),
   test(
     'callable(Term)',
@@ -88,13 +142,6 @@ const OWN = tableOf([
       ? integer(next) > 0 && m.unify(n, binary('-')(integer(next), 1))
       : m.unify(next, binary('+')(integer(n), 1)),
   ),
-  choice(
-    'arg(N, Term, Arg)',
-    'Arg is argument N of Term, if that is a compound.',
-    (m, k, n, term, arg) => {
-      if (term instanceof Compound) BUILTINS.get('arg/3')!.code!(m, k, n, term, arg);
-    },
-  ),
   test('atom_number(Name, Number)', 'Name spells Number.', (m, name, number) =>
     typeof name === 'string'
       ? /^[-+]?\d*\.?\d+(e[-+]?\d+)?$/i.test(name) &&
@@ -108,12 +155,10 @@ const OWN = tableOf([
   ),
 ]);
 
-const PRINTING =
-  /^((write|writeln|writenl|debugprint|print|nl|format)\/\d+|(trace|notrace|dbg_printdb)\/0)$/;
 const CONTROL = /^(,\/2|;\/2|\\\+\/1|not\/1|call\/[1-9]|findall\/3|all\/3|all_or_none\/3)$/;
 
 export function builtinFor(indicator: string): Builtin | undefined {
-  return OWN.get(indicator) ?? BUILTINS.get(PRINTING.test(indicator) ? 'true/0' : indicator);
+  return OWN.get(indicator) ?? printerFor(indicator);
 }
 
 /** By arity. The list is closed, since programs may already define any other name. */

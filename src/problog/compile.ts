@@ -5,15 +5,13 @@ import { Compound, Var, variablesOf, type Term } from '../terms/term.js';
 import type { Finding } from '../network/findings.js';
 import type { Network } from '../network/network.js';
 import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
-import { builtinFor, isBuiltin } from './builtins.js';
-import { refuseUnknown } from './complaints.js';
 import { Acyclic } from './cycles.js';
 import { isGround, variantKey } from '../terms/summary.js';
 import type { GroundAtom } from './ground-program.js';
 import { Grounder } from './grounder.js';
 import { mergeCopies } from './merge.js';
-import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
-import { indicatorOf, negated, showGoalTerm } from './operators.js';
+import { functorOf, placeIn, type Model } from './model.js';
+import { negated, showGoalTerm } from './operators.js';
 import { toNetwork } from './to-network.js';
 
 /** What is said of an atom or a goal, whose first value is that it holds. */
@@ -50,7 +48,7 @@ export function* statedIn(
   const grounder = new Grounder(model, at);
   function* answers(name: string, arity: number): Task<{ args: readonly Term[]; at: Span }[]> {
     if (!model.definitions.has(`${name}/${arity}`)) return [];
-    const call = yield* grounder.solve(
+    const call = yield* grounder.tableOf(
       new Compound(
         name,
         Array.from({ length: arity }, () => new Var('_', 2)),
@@ -67,15 +65,7 @@ export function* statedIn(
     const [goal] = args;
     const atom = negated(goal) ?? goal;
     if (functorOf(atom) === '') refuse(`${showGoalTerm(atom)} is no goal`, place);
-    const name = indicatorOf(atom);
-    if (
-      !model.lenient &&
-      !model.definitions.has(name) &&
-      !isBuiltin(name) &&
-      !builtinFor(name) &&
-      !libraryDefinitions().has(name)
-    )
-      refuseUnknown(atom, model, placeIn(place, functorOf(atom)));
+    grounder.checkKnown(atom, placeIn(place, functorOf(atom)));
   }
   const evidence = stated.flatMap(({ args: [goal, value = 'true'], at: place }) => {
     if (value !== 'true' && value !== 'false' && value !== 'none')
@@ -87,18 +77,19 @@ export function* statedIn(
   return { queries: queries.map(({ args }) => args[0]), evidence };
 }
 
-/** A goal with variables stands for each of its answers. `stage` is told what is going on. */
+/** A goal with variables stands for each of its answers. `stage` is told what is going on, and `print` what the goals print. */
 export function* compile(
   model: Model,
   goals: readonly Term[],
   findings: readonly (readonly AtomFinding[])[],
   at: Span,
   stage: (name: string) => void,
+  print: (text: string) => void = () => {},
 ): Task<Compiled> {
   const grounder = new Grounder(model, at);
   stage('grounding');
   function* ground(goal: Term): Task<GroundAtom[]> {
-    const call = yield* grounder.solve(goal);
+    const call = yield* grounder.tableOf(goal);
     if (isGround(goal) || call.answers.length === 0) return [grounder.recorder.anyOf(call)];
     const open = call.answers.find(({ term, certain }) => !certain && !isGround(term));
     if (open) {
@@ -111,7 +102,11 @@ export function* compile(
     return call.answers;
   }
   const asked: GroundAtom[] = [];
-  for (const goal of goals) for (const atom of yield* ground(goal)) asked.push(atom);
+  try {
+    for (const goal of goals) for (const atom of yield* ground(goal)) asked.push(atom);
+  } finally {
+    print(grounder.world.takeOutput());
+  }
   const found: (AtomFinding & { atom: GroundAtom })[][] = findings.map(() => []);
   for (const [group, all] of findings.entries()) {
     for (const { term, finding } of all)
@@ -155,7 +150,7 @@ export function* observablesIn(model: Model, at: Span): Task<Term[]> {
           )
         : head;
     try {
-      const { answers } = yield* new Grounder(model, at, GLANCE.steps).solve(goal);
+      const { answers } = yield* new Grounder(model, at, GLANCE.steps).tableOf(goal);
       const atoms = answers.filter(({ term, certain }) => !certain && isGround(term));
       if (atoms.length <= GLANCE.atoms) found.push(...atoms.map(({ term }) => term));
     } catch (error) {

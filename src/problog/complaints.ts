@@ -7,12 +7,14 @@ import { Tally } from '../logic/bag.js';
 import { AS_WRITTEN } from '../logic/method.js';
 import { listOf, substitute, variablesOf, type Term } from '../terms/term.js';
 import { showWeight, weight } from '../logic/weight.js';
+import { libraryEntries } from '../prolog/library.js';
 import { cite, refuse, type Span } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
 import { Numeral, PYTHON } from './arithmetic.js';
 import type { Toss } from './ground-program.js';
-import { functorOf, libraryDefinitions, placeIn, type Model } from './model.js';
+import { problogLibrary } from './library.js';
+import { functorOf, placeIn, type Model } from './model.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
 import type { Definition, Subgoal } from './definitions.js';
 import { refuseUnsupported } from './unsupported.js';
@@ -29,7 +31,7 @@ export function placeOfCall(caller: Subgoal['caller'], name: string, otherwise: 
 export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
   const name = functorOf(goal);
   for (const each of [name, indicatorOf(goal)]) refuseUnsupported(each, at);
-  const known = [...definitions.keys(), ...libraryDefinitions().keys()];
+  const known = [...definitions.keys(), ...problogLibrary().keys(), ...libraryEntries().keys()];
   const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
   const own = nearest(name, [...definitions.keys()].map(bare));
   // Every name of one letter is one edit from every other.
@@ -41,6 +43,22 @@ export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): nev
       ? ` Did you mean ${oneOf(known.filter((it) => near.includes(bare(it))).slice(0, 3))}?`
       : '';
   return refuse(`there is no clause for ${indicatorOf(goal)}.${hint}`, at);
+}
+
+/** Prolog, in running `outer`, has called a goal with an uncertain answer; or with null, one in a cycle with it. */
+export function refuseUncertain(answer: Term | null, outer: Term, model: Model, at: Span): never {
+  const name = indicatorOf(outer);
+  const what = /^\*?->\/2$/.test(name)
+    ? 'the condition of an if-then-else'
+    : model.definitions.has(name)
+      ? `${name}, which cuts or commits,`
+      : name;
+  return refuse(
+    answer === null
+      ? `${what} cannot depend on the goal that it is to decide`
+      : `${what} must reach no weight, and ${showGoalTerm(answer, BRIEF)} is uncertain. Give each case a clause of its own, with \\+ for the other`,
+    at,
+  );
 }
 
 export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {

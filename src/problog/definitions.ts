@@ -1,9 +1,10 @@
 // A ProbLog clause as the machine runs it. Each goal is handed to the grounder, which tables it.
 import type { Clause } from '../machine/clauses.js';
 import type { Goal } from '../machine/goal.js';
-import { Machine, type Frame } from '../machine/machine.js';
+import type { Code, Machine, Frame } from '../machine/machine.js';
 import { Predicate } from '../machine/predicate.js';
 import { Table } from '../machine/tabling.js';
+import { PrologMachine } from '../prolog/machine.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { argumentsOf, Compound, isCompound, Var, type Term } from '../terms/term.js';
 import type { Link } from '../util/link.js';
@@ -30,6 +31,8 @@ export class Subgoal extends Table<GroundAtom> {
   byKey: Map<string, GroundAtom> | null = null;
   /** The atom that holds if any answer does, once a negation has needed it. */
   any: GroundAtom | null = null;
+  /** Whether anything was printed while it was worked out. */
+  printed = false;
 
   constructor(
     goal: Term,
@@ -44,9 +47,18 @@ export class Subgoal extends Table<GroundAtom> {
 }
 
 /** What compiled clauses ask of the grounder. */
-export abstract class Grounding extends Machine {
+export abstract class Grounding extends PrologMachine {
   /** The call that the clause at hand is for, and what its body has rested on so far. */
-  declare path: { readonly call: Subgoal; readonly conditions: Link<Condition> | null };
+  declare path: {
+    readonly call: Subgoal;
+    readonly conditions: Link<Condition> | null;
+    /** While a goal runs as Prolog: that goal, and where it stands. */
+    readonly inProlog?: { readonly site: Site; readonly goal: Term };
+  };
+  /** For a goal that Prolog calls. */
+  abstract solveCertain(k: Frame, goal: Term): void;
+  /** Runs the condition before an arrow, and binds `held` to `true` or `false`. */
+  abstract decide(site: Site, k: Frame, arrow: string, condition: Term, held: Term): void;
   abstract solveAt(site: Site, k: Frame, goal: Term): void;
   /** `values` are those of the variables of a probabilistic clause. */
   abstract conclude(definition: Definition, values: Term): void;
@@ -73,15 +85,42 @@ function goalsOf(body: Term, definition: Definition, before: number): Goal[] {
   const goals = chainOf(body, ',').filter((it) => it !== 'true');
   return goals.map((goal, at): Goal => {
     const passed = before + at;
-    if (isCompound(goal, ';', 2)) {
-      const branches = chainOf(goal, ';').map((it) => goalsOf(it, definition, passed));
-      return { kind: 'or', mark: new Var('', 0), branches };
-    }
     const site = { definition, passed, isVariable: goal instanceof Var };
+    if (isCompound(goal, ';', 2) || isArrow(goal)) return choiceOf(goal, site);
     const code = (m: Machine, k: Frame, built: Term): void =>
       (m as Grounding).solveAt(site, k, built);
     return { kind: 'call', procedure: { code }, args: [goal] };
   });
+}
+
+const isArrow = (goal: Term): boolean => isCompound(goal, '->', 2) || isCompound(goal, '*->', 2);
+
+/** A disjunction. An arrow and what follows it are one branch, which first decides its condition. */
+function choiceOf(chain: Term, site: Site): Goal {
+  const inner = (body: Term): Goal[] => goalsOf(body, site.definition, site.passed);
+  const or = (branches: Goal[][]): Goal => ({ kind: 'or', mark: new Var('', 0), branches });
+  const branches: Goal[][] = [];
+  for (let rest: Term | null = chain; rest !== null; ) {
+    const parts: readonly Term[] = isCompound(rest, ';', 2) ? argumentsOf(rest) : [rest];
+    const [branch, others] = [parts[0], parts.at(1) ?? null];
+    rest = isArrow(branch) ? null : others;
+    if (!isArrow(branch)) {
+      branches.push(inner(branch));
+      continue;
+    }
+    const [{ name, args }, held] = [branch as Compound, new Var('', 0)];
+    const code: Code = (m, k, condition, result) =>
+      (m as Grounding).decide(site, k, name, condition, result);
+    const when = (value: Term, body: Term): Goal[] => [
+      { kind: 'unify', args: [held, value] },
+      ...inner(body),
+    ];
+    branches.push([
+      { kind: 'call', procedure: { code }, args: [args[0], held] },
+      or([when('true', args[1]), when('false', others ?? 'fail')]),
+    ]);
+  }
+  return or(branches);
 }
 
 /** The one clause that proves a goal by running it. */

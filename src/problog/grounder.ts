@@ -1,8 +1,9 @@
 // Grounds what a goal needs, and no more: every call is tabled, and each answer keeps what it rests on.
-import type { World } from '../builtins/builtin.js';
 import { ANSWER, type Frame } from '../machine/machine.js';
 import { Tabling } from '../machine/tabling.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+import { Uncaught } from '../prolog/machine.js';
+import { reportOf } from '../prolog/messages.js';
+import { diagnostic, Refusal, refuse, type Span } from '../syntax/diagnostic.js';
 import { PrologError, typeError } from '../terms/errors.js';
 import { isGround, variantKey } from '../terms/summary.js';
 import {
@@ -20,9 +21,9 @@ import {
 import { counted } from '../text/words.js';
 import { heapCeiling } from '../util/heap-use.js';
 import type { Task } from '../util/task.js';
-import { PYTHON } from './arithmetic.js';
 import { builtinFor, isBuiltin } from './builtins.js';
-import { placeOfCall, refuseEndless, refuseUnknown } from './complaints.js';
+import { placeOfCall, refuseEndless, refuseUncertain, refuseUnknown } from './complaints.js';
+import { ProblogDatabase } from './database.js';
 import {
   Grounding,
   Subgoal,
@@ -39,9 +40,13 @@ import {
   type GroundAtom,
   type Rule,
 } from './ground-program.js';
-import { functorOf, libraryDefinitions, type Model } from './model.js';
+import { groundedLibrary, isShared, problogLibrary } from './library.js';
+import { functorOf, type Model } from './model.js';
 import { indicatorOf, negated, showGoalTerm } from './operators.js';
 import { Recorder } from './recorder.js';
+import { isLeftOut, NeedsProlog, refuseCut, refuseUnsupported } from './unsupported.js';
+import { PROLOG } from '../prolog/table.js';
+import { libraryEntries } from '../prolog/library.js';
 
 const MOST_OPEN_CALLS = 250_000;
 /** An answer with variables is copied at each use, which for this many compounds takes about a step. */
@@ -51,29 +56,28 @@ type Run = NonNullable<Site['run']>;
 type Use = (call: Subgoal) => void;
 
 export class Grounder extends Grounding {
-  declare readonly world: World;
   readonly recorder: Recorder;
   /** Per clause for the goal that was asked, the furthest goal that it reached. */
   stops: Map<Rule, { readonly passed: number; readonly goal: Term }> | null = null;
   private readonly tables = [new Map<string, Subgoal>(), new Map<string, Subgoal>()];
-  private readonly tabling = new Tabling<GroundAtom, Subgoal>(this, (group) =>
+  override readonly tabling = new Tabling<GroundAtom, Subgoal>(this, (group) =>
     settleCertainty(group.flatMap(({ answers }) => answers)),
   );
   private latest: Subgoal | null = null;
   private work = 0;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     /** The question, for errors that no clause is to blame for. */
     private readonly at: Span,
     private readonly mostSteps = 5_000_000,
   ) {
-    super(true, PYTHON);
+    super(new ProblogDatabase(model), true);
     this.recorder = new Recorder(at);
   }
 
   /** The complete table of a goal. */
-  *solve(goal: Term): Task<Subgoal> {
+  *tableOf(goal: Term): Task<Subgoal> {
     let solved = null as Subgoal | null;
     this.consult(null, ANSWER, goal, this.clausesFor(goal, null, false), false, (call) => {
       solved = call;
@@ -81,9 +85,9 @@ export class Grounder extends Grounding {
     });
     const ceiling = heapCeiling();
     for (let turn = 1; !solved; turn++) {
-      this.run();
+      this.step();
       const passed =
-        (this.work > this.mostSteps && counted(this.mostSteps, 'step')) ||
+        (Math.max(this.work, turn) > this.mostSteps && counted(this.mostSteps, 'step')) ||
         (this.tabling.open.length > MOST_OPEN_CALLS &&
           `${counted(MOST_OPEN_CALLS, 'call')} inside one another`) ||
         (turn % 128 === 0 && ceiling.isPassed() && `${ceiling.megabytes} MB`);
@@ -96,9 +100,77 @@ export class Grounder extends Grounding {
     return solved;
   }
 
+  private step(): void {
+    try {
+      // What a built-in asks of the session, such as to show a time, is passed over.
+      this.run();
+    } catch (error) {
+      if (!(error instanceof Uncaught)) throw error;
+      const { site, goal } = this.path?.inProlog ?? {};
+      const [kind, missing] = argumentsOf(argumentsOf(error.ball)[0] ?? NIL);
+      const at = site ? this.placeOf(site, functorOf(goal!)) : this.at;
+      const report = reportOf(error, this.database, at);
+      if (kind === 'procedure') refuseUnsupported(functorOf(argumentsOf(missing)[0] ?? NIL), at);
+      throw new Refusal([report]);
+    }
+  }
+
   override backtrack(): Frame {
-    this.work++;
+    if (!this.path?.inProlog) this.work++;
     return super.backtrack();
+  }
+
+  /** Runs a goal as Prolog. */
+  runProlog(site: Site, k: Frame, goal: Term, shown = goal): void {
+    const { path, database } = this;
+    const [name, args] = [functorOf(goal), argumentsOf(goal)];
+    // The library's `member` is not a program's own.
+    const found = site.definition.rule.inLibrary && database.provided(name, args.length, true);
+    this.path = { ...path, inProlog: { site, goal: shown } };
+    const leave = (): void => {
+      this.path = path;
+      this.proceed(k);
+    };
+    this.site = null;
+    const then = { code: leave, parent: k };
+    if (found && !('form' in found)) this.pause(found, then, args);
+    else this.next = { code: () => this.call(then, goal), parent: k };
+  }
+
+  decide(site: Site, k: Frame, arrow: string, condition: Term, held: Term): void {
+    const shown = new Compound(arrow, [condition, '…']);
+    if (!site.definition.rule.inLibrary) this.checkTentative(shown);
+    const says = (value: Term): Term => new Compound('=', [held, value]);
+    const choice = [new Compound(arrow, [condition, says('true')]), says('false')];
+    this.runProlog(site, k, new Compound(';', choice), shown);
+  }
+
+  solveCertain(k: Frame, goal: Term): void {
+    const { site, goal: outer } = this.path.inProlog!;
+    this.consult(site, k, goal, this.clausesFor(goal, site, false), true, (call) => {
+      const doubtful = call.answers.find(({ certain }) => !certain);
+      if (doubtful || !call.complete)
+        refuseUncertain(doubtful?.term ?? null, outer, this.model, this.placeOf(site, functorOf(outer)));
+      this.tabling.consume(call, goal, k);
+    });
+  }
+
+  /** A tentative program is given up at a goal that only Prolog has. */
+  checkTentative(goal: Term): void {
+    if (this.model.isTentative)
+      throw new NeedsProlog([diagnostic('error', `${indicatorOf(goal)} is Prolog's`, this.at)]);
+  }
+
+  /** Refuses a goal that is not the program's, unless ProbLog or Prolog has it. */
+  checkKnown(goal: Term, at: Span): void {
+    const { model } = this;
+    const name = indicatorOf(goal);
+    if (model.definitions.has(name) || isBuiltin(name) || builtinFor(name)) return;
+    if (model.lenient || isShared(name) || problogLibrary().has(name)) return;
+    const inProlog = PROLOG.builtins.has(name) || libraryEntries().has(name);
+    if (inProlog || model.dynamic.has(name)) this.checkTentative(goal);
+    if (goal === '!') refuseCut(at);
+    if (!inProlog || isLeftOut(name)) refuseUnknown(goal, model, at);
   }
 
   solveAt(site: Site, k: Frame, built: Term): void {
@@ -120,15 +192,19 @@ export class Grounder extends Grounding {
   }
 
   /** Runs a built-in, and says where it stands if it cannot be run. */
-  attempt<T>(site: Site, goal: Term, work: () => T): T {
+  attempt(site: Site, goal: Term, work: () => unknown): void {
     try {
-      return work();
+      work();
     } catch (error) {
       if (!(error instanceof PrologError)) throw error;
-      return refuse(
-        `cannot run ${showGoalTerm(goal, 70)}: ${error.message}`,
-        this.placeOf(site, functorOf(goal)),
-      );
+      const message = `cannot run ${showGoalTerm(goal, 70)}: ${error.message}`;
+      const at = this.placeOf(site, functorOf(goal));
+      try {
+        this.raiseError(error);
+      } catch (uncaught) {
+        if (uncaught instanceof Uncaught) refuse(message, at);
+        throw uncaught;
+      }
     }
   }
 
@@ -206,9 +282,9 @@ export class Grounder extends Grounding {
     const name = indicatorOf(goal);
     const own = model.definitions.get(name);
     if (isBuiltin(name) || (!own && builtinFor(name))) return fromLibrary;
-    const found = (fromLibrary ? undefined : own) ?? libraryDefinitions().get(name) ?? own;
-    if (!found && !model.lenient) refuseUnknown(goal, model, this.placeOf(site, functorOf(goal)));
-    return found ?? wrapperFor('fail', [], this.at, false);
+    if (own && !fromLibrary) return !model.isTentative && model.graph.isProlog(name) ? false : own;
+    if (!fromLibrary) this.checkKnown(goal, this.placeOf(site, functorOf(goal)));
+    return groundedLibrary(functorOf(goal), argumentsOf(goal).length, fromLibrary) ?? fromLibrary;
   }
 
   /** Uses a goal's table, after working it out if it is new. `clauses` may only say whether the library calls it. */
@@ -223,7 +299,9 @@ export class Grounder extends Grounding {
     // The library's `member` and a program's own are different predicates.
     const inLibrary = typeof clauses === 'boolean' ? clauses : clauses.clauses[0].rule.inLibrary;
     const key = variantKey(goal) + (inLibrary ? 'L' : '');
-    const known = this.tables[+byProof].get(key);
+    const stored = this.tables[+byProof].get(key);
+    const known = stored && this.isUsable(stored) ? stored : undefined;
+    const before = this.world.output.length;
     const call =
       known ??
       new Subgoal(
@@ -233,6 +311,7 @@ export class Grounder extends Grounding {
       );
     const then = (): void => {
       const { open } = this.tabling;
+      call.printed ||= this.world.output.length > before;
       this.tabling.dependOn(call);
       for (let at = open.length - 1; !call.complete && call.collecting && at >= call.place; at--)
         open[at].byProof = false;
@@ -254,6 +333,13 @@ export class Grounder extends Grounding {
       },
       then,
     );
+  }
+
+  /** An exception may have left a table open. And where Prolog is meant, a call that prints does so each time. */
+  private isUsable(call: Subgoal): boolean {
+    if (!call.complete) return this.tabling.open[call.place] === call;
+    const printsAgain = call.printed && (call.collecting || this.model.isTentative);
+    return !printsAgain || this.work > this.mostSteps / 2;
   }
 
   private restOn(condition: Condition): void {
@@ -307,6 +393,11 @@ function runFor(site: Site, first: Term, model: Model): Run {
       ),
     );
   let clauses: Definitions | boolean | undefined;
-  return (m, k, goal) =>
-    (m as Grounder).answers(site, k, goal, (clauses ??= (m as Grounder).clausesFor(goal, site)));
+  // A wrapper's goal has its table already. So has a list predicate, which may repeat an answer.
+  const needsTable = site.definition.order >= 0 && isShared(indicatorOf(first));
+  return as((m, k, goal) => {
+    clauses ??= m.clausesFor(goal, site);
+    if (typeof clauses !== 'boolean' || needsTable) m.answers(site, k, goal, clauses);
+    else m.runProlog(site, k, goal);
+  });
 }

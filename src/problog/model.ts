@@ -1,6 +1,6 @@
 // A ProbLog program as its clauses, filed by predicate. What is not supported is refused by name.
 import { evaluate } from '../terms/arithmetic.js';
-import { finish, type Task } from '../util/task.js';
+import type { Task } from '../util/task.js';
 import {
   Compound,
   CONS,
@@ -12,14 +12,16 @@ import {
   type Term,
 } from '../terms/term.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
+import { hasLibrary } from '../prolog/unsupported.js';
 import { PYTHON } from './arithmetic.js';
 import { isBuiltin } from './builtins.js';
+import { CallGraph } from './call-graph.js';
 import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
-import { librarySources } from '../builtins/library.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
+import { translated } from './grammar.js';
 import { readSentences, type Sentence } from './syntax.js';
-import { refuseUnsupported } from './unsupported.js';
+import { refuseCut, refuseUnsupported } from './unsupported.js';
 
 export interface Model {
   readonly sources: readonly Source[];
@@ -27,6 +29,12 @@ export interface Model {
   readonly definitions: ReadonlyMap<string, Definitions>;
   /** Set by `:- unknown(fail).` */
   readonly lenient: boolean;
+  /** The predicates that `:- dynamic` and `:- table` name. */
+  readonly dynamic: ReadonlySet<string>;
+  readonly tabled: ReadonlySet<string>;
+  readonly graph: CallGraph;
+  /** It looks like Prolog, and is ProbLog only as long as it needs no more than release 0.2.0 had. */
+  readonly isTentative: boolean;
 }
 
 /** Where a clause mentions a name, or else the clause. */
@@ -75,7 +83,7 @@ function canBeNumber(term: Term): boolean {
   }
 }
 
-function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
+export function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
   const { source, offset, term, variables } = sentence;
   const [left, body] =
     isCompound(term, ':-', 2) || isCompound(term, '<-', 2)
@@ -133,7 +141,7 @@ function withoutNegatedHeads(rules: readonly Rule[]): readonly Rule[] {
   return [...rules.map((rule) => ({ ...rule, heads: rule.heads.map(rename) })), ...verdicts];
 }
 
-function definitionsOf(rules: readonly Rule[]): Map<string, Definitions> {
+export function definitionsOf(rules: readonly Rule[]): Map<string, Definitions> {
   const definitions = new Map<string, Definitions>();
   let order = 0;
   for (const rule of rules) {
@@ -146,30 +154,22 @@ function definitionsOf(rules: readonly Rule[]): Map<string, Definitions> {
   return definitions;
 }
 
-let library: ReadonlyMap<string, Definitions> | undefined;
-
-/** It is read only once a program calls something that it does not define. An earlier file hides a later one. */
-export function libraryDefinitions(): ReadonlyMap<string, Definitions> {
-  const rulesIn = (source: Source): Rule[] =>
-    finish(readSentences(source)).flatMap((it) =>
-      isCompound(it.term, ':-', 1) ? [] : [ruleOf(it, true)],
-    );
-  return (library ??= new Map(
-    librarySources('problog', 'apply', 'lists')
-      .reverse()
-      .flatMap((source) => [...definitionsOf(rulesIn(source))]),
-  ));
-}
-
 /** Reads the file that a directive names. Null if it has been read already. */
 export type Opener = (name: string, at: Span) => Source | null;
+
+/** Those of `a/1, b/2` or `[a/1, b/2]`. */
+const indicatorsIn = (term: Term): string[] =>
+  [...chainOf(term, ','), ...unlist(term).items]
+    .filter((it) => isCompound(it, '/', 2))
+    .map((it) => `${functorOf((it as Compound).args[0])}/${showGoalTerm((it as Compound).args[1])}`);
 
 const HARMLESS =
   /^(dynamic|discontiguous|multifile|table|style_check|set_prolog_flag|module|nocache|true)$/;
 
-export function* readModel(sources: readonly Source[], open: Opener): Task<Model> {
+export function* readModel(sources: readonly Source[], open: Opener, isTentative = false): Task<Model> {
   const rules: Rule[] = [];
   let lenient = false;
+  const declared = { dynamic: new Set<string>(), table: new Set<string>() };
   function* read(source: Source): Task<void> {
     const sentences = yield* readSentences(source);
     const directiveOf = ({ term }: Sentence): Term | null =>
@@ -180,24 +180,29 @@ export function* readModel(sources: readonly Source[], open: Opener): Task<Model
     for (const sentence of sentences) {
       const directive = directiveOf(sentence);
       if (directive === null) {
-        const rule = ruleOf(sentence, false);
+        const isGrammar = !isTentative && isCompound(sentence.term, '-->', 2);
+        const rule = ruleOf(isGrammar ? translated(sentence) : sentence, false);
         // Around an LPAD there may be Prolog for drawing, which no query reaches.
-        if (!cplint && chainOf(rule.body, ',').includes('!'))
-          refuseUnsupported('!', placeIn(rule, '!'));
+        const mayCut = cplint || rule.body === 'true' || !(isTentative || rule.weights);
+        if (!mayCut && chainOf(rule.body, ',').includes('!')) refuseCut(placeIn(rule, '!'));
         rules.push(rule);
         continue;
       }
       const name = functorOf(directive);
       const [argument = NIL] = directive instanceof Compound ? directive.args : [];
       if (/^(begin_(in|bg)|action|abducible)$/.test(name)) refuseUnsupported(name, sentence);
+      if (name === 'dynamic' || name === 'table')
+        for (const it of indicatorsIn(argument)) declared[name].add(it);
       if (cplint || HARMLESS.test(name)) continue;
       if (name === 'unknown') lenient = argument === 'fail';
       else if (!/^(use_module|consult|ensure_loaded|\[\|\])$/.test(name))
         refuse(`the directive ${showGoalTerm(directive, 40)} is not supported`, sentence);
       else if (isCompound(argument, 'library', 1)) {
         const wanted = functorOf((argument as Compound).args[0]);
-        if (wanted !== 'lists' && wanted !== 'apply')
-          refuse(`library(${wanted}) is not supported: problo has lists and apply`, sentence);
+        const isThere = isTentative ? /^(lists|apply)$/.test(wanted) : hasLibrary(wanted);
+        // ProbLog's own libraries of these names are not Prolog's.
+        if (!isThere || wanted === 'string')
+          refuse(`library(${wanted}) is not supported: problo has lists, apply, pairs, ordsets and assoc`, sentence);
       } else {
         for (const file of (name === CONS ? unlist(directive).items : [argument]).map((it) =>
           functorOf(it).replace(/^"|"$/g, ''),
@@ -211,5 +216,8 @@ export function* readModel(sources: readonly Source[], open: Opener): Task<Model
     }
   }
   for (const source of sources) yield* read(source);
-  return { sources, rules, definitions: definitionsOf(withoutNegatedHeads(rules)), lenient };
+  const definitions = definitionsOf(withoutNegatedHeads(rules));
+  const { dynamic, table: tabled } = declared;
+  const graph = new CallGraph({ definitions, tabled });
+  return { sources, rules, definitions, lenient, dynamic, tabled, graph, isTentative };
 }

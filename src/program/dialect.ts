@@ -96,6 +96,17 @@ const SIGNS = /^\s*(query\s*\(|:-\s*begin_(lpad|plp))|\.\s+query\(/m;
 function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> {
   const { file = '', text } = source;
   if (/\.plo(\.gz)?$/i.test(file) || !(PROBLOG_ENDING.test(file) || SIGNS.test(text))) return false;
+  // One clause with arguments settles it, so a long file is first judged by its start.
+  const end = text.indexOf('.\n', START);
+  const start = end > 0 && { ...source, text: text.slice(0, end + 2) };
+  if (start && (yield* goesBeyondFirstRelease(start, reserved))) return true;
+  return (yield* goesBeyondFirstRelease(source, reserved)) ?? true;
+}
+
+const START = 20_000;
+
+/** Null if it is no probLO at all. */
+function* goesBeyondFirstRelease(source: Source, reserved: readonly string[]): Task<boolean | null> {
   try {
     const statements = yield* parseProgram(source, reserved, []);
     return statements.some((it) => {
@@ -105,7 +116,7 @@ function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> 
         : it.kind === 'directive' && (!it.question || /^(pita|begin_lpad)\b/.test(it.text));
     });
   } catch (error) {
-    if (error instanceof Refusal) return true;
+    if (error instanceof Refusal) return null;
     throw error;
   }
 }

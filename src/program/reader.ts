@@ -49,6 +49,8 @@ export class ProgramReader {
   /** The language of the files, and their texts if it has a reader of its own. */
   language: LanguageName = 'plo';
   readonly sources: Source[] = [];
+  /** Whether the user named the language. */
+  isNamed = false;
   readonly notes: string[] = [];
   private graph: Graph = { names: [], parents: [] };
   private readonly edgeLists = new Set<Source>();
@@ -91,6 +93,7 @@ export class ProgramReader {
       if (included)
         refuse(`${path} is ${TITLES[language]}, which a probLO file cannot include`, named.at);
       if (this.language === 'plo' || language === 'problog') this.language = language;
+      this.isNamed ||= !!(named.language ?? this.preference.language);
       this.sources.push(source);
       return path;
     }

@@ -13,7 +13,6 @@ import { callable, isBody, nameOf, type Site } from './clause.js';
 import type { Database } from './database.js';
 import { wakeDifs } from './dif.js';
 import { errorTerm } from './error-term.js';
-import type { Tables } from './tabled.js';
 import type { PrologWorld } from './world.js';
 
 /** What a program needs from whoever runs it. The machine is `waiting` until it is run again. */
@@ -52,7 +51,7 @@ const MOST_SITES = 200;
 export class PrologMachine extends Machine {
   declare site: Site | null;
   readonly world: PrologWorld;
-  readonly tabling: Tables = new Tabling(this);
+  readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & { readonly open: readonly unknown[] } = new Tabling(this);
   /** Those of `b_setval`. Each is bound anew, so that backtracking restores it. */
   readonly globals = new Map<Term, Var>();
   request: Request | null = null;

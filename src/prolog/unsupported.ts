@@ -58,8 +58,10 @@ export function diagnose({ source, offset }: Span, end: number): void {
 const PRESENT =
   /^(lists|apply|apply_macros|pairs|ordsets|assoc|random|aggregate|yall|error|debug|dif|gensym|readutil|solution_sequences|statistics|strings?|system|tabling|terms|occurs|listing|between|backcomp|edinburgh|quintus|writef|ctypes|sort|arithmetic|main|charsio|dcg\/basics)$/;
 
+export const hasLibrary = (name: string): boolean => PRESENT.test(name);
+
 export function checkLibrary(name: string): void {
-  if (PRESENT.test(name)) return;
+  if (hasLibrary(name)) return;
   const shown = `library(${name})`;
   throw new PrologError(
     whyUnsupported(name.replace(/^clp\//, ''), shown) ??

@@ -6,6 +6,7 @@ import type { Finding, Findings } from '../../network/findings.js';
 import { compile, type AtomFinding, type Compiled } from '../../problog/compile.js';
 import type { Model } from '../../problog/model.js';
 import { showGoalTerm } from '../../problog/operators.js';
+import { NeedsProlog } from '../../problog/unsupported.js';
 import type { Program } from '../../program/program.js';
 import { goalWidths, lastGoals } from '../../results/charts.js';
 import { probabilityOf } from '../../results/probability.js';
@@ -56,9 +57,10 @@ export async function groundFor(
   model: Model,
   { goals, given, at }: ProblogQuestion,
   standing: readonly AtomFinding[],
+  print?: (text: string) => void,
 ): Promise<Grounded> {
   const compiled = await context.drive(
-    compile(model, goals, [standing, given], at, (name) => (context.stage = name)),
+    compile(model, goals, [standing, given], at, (name) => (context.stage = name), print),
   );
   context.stage = 'working';
   const { network, queries, findings } = compiled;
@@ -87,6 +89,25 @@ export async function groundFor(
     asked: goals,
   };
   return { ...compiled, program, standing: kept, given: givenOf(network, own, kept, at) };
+}
+
+/** Like `groundFor`, with what the goals print. */
+export async function* groundAloud(
+  context: Context,
+  model: Model,
+  question: ProblogQuestion,
+  standing: readonly AtomFinding[],
+): Results<Grounded> {
+  let text = '';
+  try {
+    return await groundFor(context, model, question, standing, (printed) => (text = printed));
+  } catch (error) {
+    // Prolog is about to print it again.
+    if (error instanceof NeedsProlog) text = '';
+    throw error;
+  } finally {
+    if (text !== '') yield { kind: 'output', text };
+  }
 }
 
 export function adopt(state: State, { program, standing }: Grounded): void {

@@ -8,7 +8,7 @@ import type { Context, Results } from '../../query/context.js';
 import { likelihoodsFor } from '../../query/given.js';
 import { checkPossible } from '../../query/impossible.js';
 import { commandHint } from '../../query/names.js';
-import { adopt, answerProblog, groundFor, programIn, standingFindings } from './answer.js';
+import { adopt, answerProblog, groundAloud, groundFor, programIn, standingFindings } from './answer.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';
@@ -103,7 +103,7 @@ export async function* askProblog(
     if (hint) refuse(`there is no clause or command ${atom}.${hint}`, at);
   }
   const goals = [finding.values[0] === 0 ? atom : new Compound('\\+', [atom])];
-  const grounded = await groundFor(
+  const grounded = yield* groundAloud(
     context,
     model,
     { goals, given: given === null ? [] : chainOf(given, ',').map(read), at },

@@ -8,7 +8,7 @@ import { warningsFor } from '../../problog/syntax.js';
 import { findFile, readSource } from '../../program/files.js';
 import type { Context, Results } from '../../query/context.js';
 import { checkPossible } from '../../query/impossible.js';
-import { adopt, answerProblog, groundFor, programIn, standingFindings } from './answer.js';
+import { adopt, answerProblog, groundAloud, groundFor, programIn, standingFindings } from './answer.js';
 import { mustSearch } from '../../query/prover.js';
 import type { Result } from '../../results/results.js';
 import { Refusal, type Source, type Span } from '../../syntax/diagnostic.js';
@@ -21,6 +21,7 @@ export async function* consultProblog(
   sources: readonly Source[],
   name: string,
   occasion: 'consult' | 'make' | 'add',
+  isTentative: boolean,
 ): Results {
   const { state } = context;
   const read = new Set(sources.map(({ file = '' }) => resolve(file)));
@@ -28,7 +29,7 @@ export async function* consultProblog(
     const path = findFile({ name: file, at }, dirname(at.source.file ?? ''));
     return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
   };
-  const model = await context.drive(readModel(sources, open));
+  const model = await context.drive(readModel(sources, open, isTentative));
   const written = occasion === 'add' ? sources.slice(-1) : model.rules.map((it) => it.source);
   yield* [...new Set(written)].flatMap(warningsFor);
   const start = { source: sources[sources.length - 1], offset: 0 };
@@ -42,7 +43,7 @@ export async function* consultProblog(
       : occasion === 'make'
         ? yield* carryOver(context, model, stated.evidence, at)
         : stated.evidence;
-  const grounded = await groundFor(
+  const grounded = yield* groundAloud(
     context,
     model,
     { goals: occasion === 'add' ? [] : stated.queries, given: [], at },

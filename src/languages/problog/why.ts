@@ -25,7 +25,7 @@ const show = (p: number): string => showWeight(weight(p), 4);
 function* stopsOf(model: Model, goal: Term, at: Span): Task<string[]> {
   const grounder = new Grounder(model, at);
   const stops = (grounder.stops = new Map<Rule, { passed: number; goal: Term }>());
-  const { answers } = yield* grounder.solve(goal);
+  const { answers } = yield* grounder.tableOf(goal);
   const clauses = new Set(
     model.definitions.get(indicatorOf(goal))?.clauses.map(({ rule }) => rule) ?? stops.keys(),
   );

@@ -118,18 +118,28 @@ export async function* askAlone(context: Context, unit: Unit): Results {
   }
 }
 
+/** Makes a new program of the sources, unless loading them is refused. */
+export async function* replaceProgram(
+  context: Context,
+  sources: readonly Source[],
+  files: readonly string[],
+  name: string,
+): Results<[]> {
+  const { state } = context;
+  const restore = state.checkpoint();
+  state.adopt(programOf(newDatabase(state.random), files));
+  try {
+    return yield* load(context, sources, name);
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}
+
 export const PROLOG: Language = {
-  async *consult(context, { reader, files, name, kept }) {
-    const { state } = context;
+  consult(context, { reader, files, name, kept }) {
     const typed = kept?.language === 'prolog' ? (kept as PrologProgram).typedSources : [];
-    const restore = state.checkpoint();
-    state.adopt(programOf(newDatabase(state.random), files));
-    try {
-      return yield* load(context, [...reader.sources, ...typed], name);
-    } catch (error) {
-      restore();
-      throw error;
-    }
+    return replaceProgram(context, [...reader.sources, ...typed], files, name);
   },
   add: (context, clauses) => load(context, [clauses], 'user'),
   async *ask(context, question) {

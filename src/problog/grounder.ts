@@ -116,7 +116,9 @@ export class Grounder extends Grounding {
   }
 
   override backtrack(): Frame {
-    if (!this.path?.inProlog) this.work++;
+    // A program's own search in Prolog is no grounding, but a library's endless answers are.
+    const inProlog = this.path?.inProlog;
+    if (!inProlog || isShared(indicatorOf(inProlog.goal))) this.work++;
     return super.backtrack();
   }
 

@@ -30,8 +30,9 @@ export class NeedsProlog extends Refusal {}
 
 /** Whether a built-in of Prolog's, by `name/arity`, is one of those. */
 export const isLeftOut = (indicator: string): boolean =>
-  indicator !== ':/2' &&
-  UNSUPPORTED.some(([it]) => it.test(indicator) || it.test(indicator.replace(/\/\d+$/, '')));
+  indicator === '[|]/2' ||
+  (indicator !== ':/2' &&
+  UNSUPPORTED.some(([it]) => it.test(indicator) || it.test(indicator.replace(/\/\d+$/, ''))));
 
 export const refuseCut = (at: Span): never =>
   refuse('a cut is not supported in a predicate with weights: use \\+, or ( If -> Then ; Else )', at);

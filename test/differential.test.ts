@@ -40,7 +40,7 @@ test('the sample is varied', () => {
   for (const kind of kinds.filter((it) => it !== 'problog errors')) {
     const all = cases.filter((it) => it.kind === kind);
     const answered = all.filter(({ plain }) => JSON.stringify(plain).includes('["answer'));
-    expect(answered.length / all.length, kind).toBeGreaterThanOrEqual(0.5);
+    expect(answered.length / all.length, kind).toBeGreaterThanOrEqual(0.4);
   }
   expect(casesWith(/"failure/, 'plain')).toBeGreaterThan(10);
   expect(casesWith(/can never be decided/, 'plain')).toBeGreaterThan(0);

@@ -57,7 +57,8 @@ function withHint(error: unknown, sources: readonly Source[]): unknown {
   return new Refusal([{ ...first, message }, ...others]);
 }
 
-const ONLY_IN_PROBLOG = /^(grounding does not end|cannot run|expected )|through negation|not supported/;
+const ONLY_IN_PROBLOG =
+  /^(grounding does not end|cannot run|expected )|through negation|not supported/;
 
 export const PROBLOG: Language = {
   async *consult(context, { reader, name, kept }) {
@@ -79,7 +80,12 @@ export const PROBLOG: Language = {
     try {
       yield* consultProblog(context, [...sources, clauses], 'user', 'add', staysSo);
     } catch (error) {
-      if (!staysSo || !(error instanceof Refusal) || !/not supported/.test(error.diagnostics[0].message)) throw error;
+      if (
+        !staysSo ||
+        !(error instanceof Refusal) ||
+        !/not supported/.test(error.diagnostics[0].message)
+      )
+        throw error;
       yield* turnToProlog(context);
       return yield* (await context.language()).add(context, clauses);
     }

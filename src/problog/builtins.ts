@@ -1,5 +1,13 @@
 // Where ProbLog's built-ins differ from Prolog's.
-import { choice, integer, newVariables, size, tableOf, test, type Builtin } from '../builtins/builtin.js';
+import {
+  choice,
+  integer,
+  newVariables,
+  size,
+  tableOf,
+  test,
+  type Builtin,
+} from '../builtins/builtin.js';
 import { NUMBERS, valueOf } from '../builtins/numbers.js';
 import { BUILTINS } from '../builtins/table.js';
 import { TERMS } from '../builtins/terms.js';
@@ -9,7 +17,9 @@ import { ORDERS } from '../terms/guard.js';
 import { compareTerms } from '../terms/order.js';
 import {
   Compound,
- deref, listOf, skipList,
+  deref,
+  listOf,
+  skipList,
   isNumber,
   NIL,
   numberOf,
@@ -57,7 +67,9 @@ export const EVERYWHERE: readonly Builtin[] = [
 
 const wholeList = (list: Term): Term[] => {
   const { items, tail } = unlist(list);
-  return tail === NIL ? items : typeError('list', list, `${showGoalTerm(list, 40)} is not a whole list`);
+  return tail === NIL
+    ? items
+    : typeError('list', list, `${showGoalTerm(list, 40)} is not a whole list`);
 };
 
 function compoundOf(name: Term, args: Term[]): Term {
@@ -82,7 +94,8 @@ const LENIENT: readonly Builtin[] = [
   test('Term =.. List', 'List is the name of Term, and its arguments.', (m, term, list) => {
     if (!(term instanceof Var))
       return m.unify(list, listOf(term instanceof Compound ? [term.name, ...term.args] : [term]));
-    const [name = domainError('non_empty_list', NIL, 'the list is empty'), ...args] = wholeList(list);
+    const [name = domainError('non_empty_list', NIL, 'the list is empty'), ...args] =
+      wholeList(list);
     return m.unify(term, compoundOf(deref(name), args));
   }),
   test('functor(Term, Name, Arity)', 'Term has this name and arity.', (m, term, name, arity) =>

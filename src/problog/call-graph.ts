@@ -26,7 +26,12 @@ export class CallGraph {
   private readonly reached = new Map<string, Set<string>>();
   private byName?: Map<string, string[]>;
 
-  constructor(private readonly model: { readonly definitions: ReadonlyMap<string, Definitions>; readonly tabled: ReadonlySet<string> }) {}
+  constructor(
+    private readonly model: {
+      readonly definitions: ReadonlyMap<string, Definitions>;
+      readonly tabled: ReadonlySet<string>;
+    },
+  ) {}
 
   /** Whether it runs as Prolog wherever it is called: it cuts, or it commits and reaches no weight. */
   isProlog(indicator: string): boolean {

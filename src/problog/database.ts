@@ -59,7 +59,9 @@ export class ProblogDatabase extends Database {
     const indicator = `${name}/${arity}`;
     const isGrounded =
       kind === 'unknown'
-        ? !!builtinFor(indicator) || /^all(_or_none)?\/3$/.test(indicator) || problogLibrary().has(indicator)
+        ? !!builtinFor(indicator) ||
+          /^all(_or_none)?\/3$/.test(indicator) ||
+          problogLibrary().has(indicator)
         : this.model.graph.isAlwaysTabled(indicator);
     if (isGrounded) return (m, k, ...args) => (m as Grounding).solveCertain(k, goalOf(name, args));
     if (kind === 'unknown' && this.model.dynamic.has(indicator)) return () => {};

@@ -100,7 +100,7 @@ function choiceOf(chain: Term, site: Site): Goal {
   const inner = (body: Term): Goal[] => goalsOf(body, site.definition, site.passed);
   const or = (branches: Goal[][]): Goal => ({ kind: 'or', mark: new Var('', 0), branches });
   const branches: Goal[][] = [];
-  for (let rest: Term | null = chain; rest !== null; ) {
+  for (let rest: Term | null = chain; rest !== null;) {
     const parts: readonly Term[] = isCompound(rest, ';', 2) ? argumentsOf(rest) : [rest];
     const [branch, others] = [parts[0], parts.at(1) ?? null];
     rest = isArrow(branch) ? null : others;

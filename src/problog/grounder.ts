@@ -152,7 +152,12 @@ export class Grounder extends Grounding {
     this.consult(site, k, goal, this.clausesFor(goal, site, false), true, (call) => {
       const doubtful = call.answers.find(({ certain }) => !certain);
       if (doubtful || !call.complete)
-        refuseUncertain(doubtful?.term ?? null, outer, this.model, this.placeOf(site, functorOf(outer)));
+        refuseUncertain(
+          doubtful?.term ?? null,
+          outer,
+          this.model,
+          this.placeOf(site, functorOf(outer)),
+        );
       this.tabling.consume(call, goal, k);
     });
   }

@@ -34,7 +34,9 @@ export function groundedLibrary(
   const clauses = libraryClauses(name, arity, fromLibrary);
   if (clauses && !shared.has(indicator)) {
     const at = { source: { file: 'library', text: '' }, offset: 0 };
-    const rules = clauses.map((term) => ruleOf({ ...at, term, variables: variablesOf(term) }, true));
+    const rules = clauses.map((term) =>
+      ruleOf({ ...at, term, variables: variablesOf(term) }, true),
+    );
     shared.set(indicator, definitionsOf(rules).get(indicator));
   }
   return clauses && shared.get(indicator);

@@ -161,12 +161,18 @@ export type Opener = (name: string, at: Span) => Source | null;
 const indicatorsIn = (term: Term): string[] =>
   [...chainOf(term, ','), ...unlist(term).items]
     .filter((it) => isCompound(it, '/', 2))
-    .map((it) => `${functorOf((it as Compound).args[0])}/${showGoalTerm((it as Compound).args[1])}`);
+    .map(
+      (it) => `${functorOf((it as Compound).args[0])}/${showGoalTerm((it as Compound).args[1])}`,
+    );
 
 const HARMLESS =
   /^(dynamic|discontiguous|multifile|table|style_check|set_prolog_flag|module|nocache|true)$/;
 
-export function* readModel(sources: readonly Source[], open: Opener, isTentative = false): Task<Model> {
+export function* readModel(
+  sources: readonly Source[],
+  open: Opener,
+  isTentative = false,
+): Task<Model> {
   const rules: Rule[] = [];
   let lenient = false;
   const declared = { dynamic: new Set<string>(), table: new Set<string>() };
@@ -202,7 +208,10 @@ export function* readModel(sources: readonly Source[], open: Opener, isTentative
         const isThere = isTentative ? /^(lists|apply)$/.test(wanted) : hasLibrary(wanted);
         // ProbLog's own libraries of these names are not Prolog's.
         if (!isThere || wanted === 'string')
-          refuse(`library(${wanted}) is not supported: problo has lists, apply, pairs, ordsets and assoc`, sentence);
+          refuse(
+            `library(${wanted}) is not supported: problo has lists, apply, pairs, ordsets and assoc`,
+            sentence,
+          );
       } else {
         for (const file of (name === CONS ? unlist(directive).items : [argument]).map((it) =>
           functorOf(it).replace(/^"|"$/g, ''),

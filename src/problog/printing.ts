@@ -24,7 +24,10 @@ function forgiving({ form, help, test: run }: Builtin): Builtin {
   return test(form, help, (m, ...args) => {
     const copies = args.map((it) => withStrings(renamed(it, m.clock)));
     try {
-      return run!(m, ...copies.map(deref)) && (args.length < 3 || m.unify(args[0], withoutStrings(copies[0])));
+      return (
+        run!(m, ...copies.map(deref)) &&
+        (args.length < 3 || m.unify(args[0], withoutStrings(copies[0])))
+      );
     } catch (error) {
       if (error instanceof PrologError) return true;
       throw error;

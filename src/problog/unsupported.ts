@@ -7,15 +7,24 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
   [/^(subquery|prob|possible)$/, 'subqueries'],
   [/^(aggregate|collect(_\w+)?|\w+<…>)$/, 'aggregates'],
   [/^=>$/, 'single-sided unification rules'],
-  [/^(db|sqlite_\w+|csv_load|assert[az]?|retract(all)?|record\w*|abolish)$/, 'databases that change in a ProbLog program'],
-  [/^(read(_term|_line_to_\w+)?|(get|peek)_(char|code)|get0?|get_single_char|halt)$/, 'input or halt in a ProbLog program'],
+  [
+    /^(db|sqlite_\w+|csv_load|assert[az]?|retract(all)?|record\w*|abolish)$/,
+    'databases that change in a ProbLog program',
+  ],
+  [
+    /^(read(_term|_line_to_\w+)?|(get|peek)_(char|code)|get0?|get_single_char|halt)$/,
+    'input or halt in a ProbLog program',
+  ],
   [/^(utility|\?|decision|maximize|(mc)?action)$/, 'decisions'],
   [/^(abducible|map_query)$/, 'abduction or MAP annotations'],
   [/^sample_uniform1$/, 'sampling; select_uniform/4 makes a uniform choice'],
   [/^try_call\/\d$/, 'recovery from errors in a ProbLog program'],
   [/^((set|check)_state\/1|(reset|print)_state\/0|condition\/1|probabilityX\/1)$/, 'states'],
   [/^seq\/1$/, 'counters'],
-  [/^((consult|ensure_loaded|initialization|dynamic|table|unknown)\/1|use_module\/[12]|module\/2)$/, 'directives in a body'],
+  [
+    /^((consult|ensure_loaded|initialization|dynamic|table|unknown)\/1|use_module\/[12]|module\/2)$/,
+    'directives in a body',
+  ],
   [/^(t|learn|induce\w*|begin_(in|bg))$/, 'learning'],
   [/^(msw|set_sw)$/, 'switches'],
   [/^-->$/, 'grammar rules with weights'],
@@ -32,10 +41,13 @@ export class NeedsProlog extends Refusal {}
 export const isLeftOut = (indicator: string): boolean =>
   indicator === '[|]/2' ||
   (indicator !== ':/2' &&
-  UNSUPPORTED.some(([it]) => it.test(indicator) || it.test(indicator.replace(/\/\d+$/, ''))));
+    UNSUPPORTED.some(([it]) => it.test(indicator) || it.test(indicator.replace(/\/\d+$/, ''))));
 
 export const refuseCut = (at: Span): never =>
-  refuse('a cut is not supported in a predicate with weights: use \\+, or ( If -> Then ; Else )', at);
+  refuse(
+    'a cut is not supported in a predicate with weights: use \\+, or ( If -> Then ; Else )',
+    at,
+  );
 
 /** Refuses a construct, if it is one of those. */
 export function refuseUnsupported(name: string, at: Span): void {

@@ -106,7 +106,10 @@ function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> 
 const START = 20_000;
 
 /** Null if it is no probLO at all. */
-function* goesBeyondFirstRelease(source: Source, reserved: readonly string[]): Task<boolean | null> {
+function* goesBeyondFirstRelease(
+  source: Source,
+  reserved: readonly string[],
+): Task<boolean | null> {
   try {
     const statements = yield* parseProgram(source, reserved, []);
     return statements.some((it) => {

@@ -51,7 +51,9 @@ const MOST_SITES = 200;
 export class PrologMachine extends Machine {
   declare site: Site | null;
   readonly world: PrologWorld;
-  readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & { readonly open: readonly unknown[] } = new Tabling(this);
+  readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & {
+    readonly open: readonly unknown[];
+  } = new Tabling(this);
   /** Those of `b_setval`. Each is bound anew, so that backtracking restores it. */
   readonly globals = new Map<Term, Var>();
   request: Request | null = null;

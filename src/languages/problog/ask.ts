@@ -8,7 +8,14 @@ import type { Context, Results } from '../../query/context.js';
 import { likelihoodsFor } from '../../query/given.js';
 import { checkPossible } from '../../query/impossible.js';
 import { commandHint } from '../../query/names.js';
-import { adopt, answerProblog, groundAloud, groundFor, programIn, standingFindings } from './answer.js';
+import {
+  adopt,
+  answerProblog,
+  groundAloud,
+  groundFor,
+  programIn,
+  standingFindings,
+} from './answer.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';

@@ -8,7 +8,14 @@ import { warningsFor } from '../../problog/syntax.js';
 import { findFile, readSource } from '../../program/files.js';
 import type { Context, Results } from '../../query/context.js';
 import { checkPossible } from '../../query/impossible.js';
-import { adopt, answerProblog, groundAloud, groundFor, programIn, standingFindings } from './answer.js';
+import {
+  adopt,
+  answerProblog,
+  groundAloud,
+  groundFor,
+  programIn,
+  standingFindings,
+} from './answer.js';
 import { mustSearch } from '../../query/prover.js';
 import type { Result } from '../../results/results.js';
 import { Refusal, type Source, type Span } from '../../syntax/diagnostic.js';

@@ -1,0 +1,40 @@
+// Prolog inside a ProbLog program, and a plain .pl in a script.
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Session } from '../src/index.js';
+
+async function said(text: string, goal = ''): Promise<string[]> {
+  const file = join(mkdtempSync(join(tmpdir(), 'problo-')), 'a.pl');
+  writeFileSync(file, text);
+  const lines: string[] = [];
+  for await (const it of new Session().run(`consult('${file}'). ${goal}`)) {
+    if (it.kind === 'answer') lines.push(`${it.goal} ${it.probability}`);
+    else if (it.kind === 'output') lines.push(it.text);
+    else if (it.kind === 'error') lines.push(it.message);
+  }
+  return lines;
+}
+
+test.each([
+  ['size(N, S) :- (N > 9 -> S = big ; S = small). q(S) :- c, size(12, S).', 'q(big) 0.5'],
+  ['f(X) :- member(X, [a, b]), !. q(X) :- c, f(X).', 'q(a) 0.5'],
+  ['q(a) :- (1 > 2 -> true ; c).', 'q(a) 0.5'],
+  ['q(X) :- c, catch(X is 1 / 0, _, X = no).', 'q(no) 0.5'],
+  ['e(1, 2). p(X, Y) :- p(X, Z), e(Z, Y). p(X, X). q(N) :- c, once((p(1, N), N > 1)).', 'q(2) 0.5'],
+  ['g --> [a], g. g --> []. q(a) :- c, phrase(g, [a, a]).', 'q(a) 0.5'],
+  ['q(a) :- (c -> true ; fail).', 'must reach no weight'],
+  ['q(a) :- assertz(x).', 'assertz is not supported'],
+])('%s', async (clauses, wanted) => {
+  expect(await said(`0.5::c. ${clauses} query(q(_)).`)).toEqual([expect.stringContaining(wanted)]);
+});
+
+test('a plain .pl prints, and turns to Prolog when a goal needs it', async () => {
+  const text = 'hi :- write(hi). main :- atom_length(tom, N), write(N).';
+  expect(await said(text, 'hi, hi. main.')).toEqual(['hihi', 'hi, hi 1', '3', 'main 1']);
+});
+
+test('an error says that a file with query/1 was read as ProbLog', async () => {
+  expect(await said('query([a, b]).')).toEqual([expect.stringContaining('--language prolog')]);
+});

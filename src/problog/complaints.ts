@@ -13,7 +13,7 @@ import { nearest } from '../syntax/suggest.js';
 import { oneOf } from '../text/words.js';
 import { Numeral, PYTHON } from './arithmetic.js';
 import type { Toss } from './ground-program.js';
-import { problogLibrary } from './library.js';
+import { isShared, problogLibrary } from './library.js';
 import { functorOf, placeIn, type Model } from './model.js';
 import { indicatorOf, showGoalTerm } from './operators.js';
 import type { Definition, Subgoal } from './definitions.js';
@@ -31,7 +31,7 @@ export function placeOfCall(caller: Subgoal['caller'], name: string, otherwise: 
 export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
   const name = functorOf(goal);
   for (const each of [name, indicatorOf(goal)]) refuseUnsupported(each, at);
-  const known = [...definitions.keys(), ...problogLibrary().keys(), ...libraryEntries().keys()];
+  const known = [...definitions.keys(), ...problogLibrary().keys(), ...[...libraryEntries().keys()].filter(isShared)];
   const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
   const own = nearest(name, [...definitions.keys()].map(bare));
   // Every name of one letter is one edit from every other.

@@ -13,6 +13,8 @@ const CORRECTED = {
   // ProbLog rounds what `is` gives to 15 decimals: here exp(X / 2), and the chances in select_weighted.
   'problog builtins': [191],
   'problog libraries': [108, 192],
+  // A cut was refused at loading. Now it is refused only once it meets an uncertain goal.
+  'problog errors': [194],
 };
 
 test.each(kinds)('%s: the results are those of 0.2.0', async (kind) => {

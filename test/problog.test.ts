@@ -168,7 +168,7 @@ describe('errors', () => {
       1,
       /250,000 calls.*These calls repeat: p\(\d+\) → p/,
     ],
-    ['0.5::a.\nq :- a, !. query(q).', 2, /no cut/],
+    ['0.5::a.\nq :- a, !. query(q).', 2, /cuts or commits, must reach no weight/],
     ['0.5::a.\nq :- (a -> true ; fail). query(q).', 2, /if-then-else/],
     ['t(_)::a.', 1, /no learning/],
     ['0.5::b.\n?::a.', 2, /no decisions/],

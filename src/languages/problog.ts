@@ -58,7 +58,7 @@ function withHint(error: unknown, sources: readonly Source[]): unknown {
 }
 
 const ONLY_IN_PROBLOG =
-  /^(grounding does not end|cannot run|expected )|through negation|not supported/;
+  /^(grounding does not end|cannot run(?!.*no clause)|expected )|through negation|not supported/;
 
 export const PROBLOG: Language = {
   async *consult(context, { reader, name, kept }) {

@@ -32,7 +32,7 @@ export function readName({ source, tokens }: Unit, position: number): Name {
   return { source, offset: token.offset, text: composed(raw), raw, form };
 }
 
-/** The names met lately, by a hash of their ends. Most of a file's names are repeats. */
+/** The names met lately, by a hash of their last letters. Most of a file's names are repeats. */
 const recent = new Array<string>(4096).fill('');
 const holder = Object.create(null) as Record<string, true>;
 
@@ -41,9 +41,10 @@ const holder = Object.create(null) as Record<string, true>;
  * address, and unlike a slice, they do not keep the whole source text alive.
  */
 export function interned(text: string): string {
-  const { length } = text;
-  const ends = text.charCodeAt(0) * 961 + text.charCodeAt(length - 1) * 31 + length * 7;
-  const slot = (ends + text.charCodeAt(length >> 1) * 131) & (recent.length - 1);
+  let hash = 0;
+  for (let at = Math.max(0, text.length - 16); at < text.length; at++)
+    hash = (hash * 31 + text.charCodeAt(at)) | 0;
+  const slot = hash & (recent.length - 1);
   if (recent[slot] === text) return recent[slot];
   const key = composed(text);
   holder[key] = true;

@@ -118,7 +118,7 @@ export class Loader {
       } catch (error) {
         if (error instanceof PrologError) this.note(diagnostic('error', error.message, sentence!));
         else if (error instanceof Refusal && !(error instanceof Unsupported))
-          this.note(error.diagnostics[0]);
+          this.note(withHint(error.diagnostics[0]));
         else throw error;
       }
       if (problems.length > 0) yield* problems.splice(0);
@@ -256,4 +256,11 @@ export class Loader {
       definition.clear();
     }
   }
+}
+
+/** A syntax error at a weight says how the file could be read instead. */
+function withHint(error: Diagnostic): Diagnostic {
+  if (!/found '(::|\?::)'/.test(error.message)) return error;
+  const hint = 'The file was read as Prolog, which has no weights; --language problog reads it as ProbLog';
+  return { ...error, message: `${error.message}. ${hint}` };
 }

@@ -80,3 +80,6 @@ go(Direction) :-
         assertz(here(To)),
         act(look)
     ).
+
+% Expected answers:
+% ?- exit(Room, Way, kitchen).   => Room = garden, Way = north ; Room = gallery, Way = down

@@ -1,7 +1,7 @@
 // Prolog as a person meets it: in the REPL, and from the command line.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { highlight } from '../src/display/highlight.js';
 import { rowsOf } from '../src/display/printed.js';
@@ -204,4 +204,9 @@ test("highlighting follows Prolog's tokens", () => {
   const [line] = highlight(`X = 0'%, Y = "%". % why`, 'prolog');
   const dim = line.filter((piece) => Array.isArray(piece) && piece[0] === 'dim');
   expect(dim.map(([, text]) => text).filter((text) => text.includes('%'))).toEqual(['% why']);
+});
+
+test('a weight in a Prolog file names the reading that takes it', async () => {
+  const [error] = await run(new Session(), `consult(${at(basename(write('w.pro', '0.5::a.')))}).`);
+  expect(error.message).toMatch(/--language problog/);
 });

@@ -17,10 +17,7 @@ export interface Completion {
 const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 
 /** What the word before the cursor may become, quoted where it must be. */
-export async function complete(
-  { program, languageNow }: State,
-  before: string,
-): Promise<Completion> {
+export function complete({ program, languageNow }: State, before: string): Completion {
   const isProlog = languageNow === 'prolog';
   const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(
     ({ type }) => type !== 'space' && type !== 'comment',
@@ -51,8 +48,8 @@ export async function complete(
 
   const command = commandNamed(enclosing(tokens) ?? '', program);
   /** With their brackets, unless only a name is wanted. */
-  const builtIn = async (bare = false): Promise<string[]> =>
-    (typed && !open ? await prologPredicates() : [])
+  const builtIn = (bare = false): string[] =>
+    (typed && !open ? prologPredicates() : [])
       .filter(({ name }) => name.startsWith(typed))
       .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
   const offer = (...lists: (readonly string[])[]): Completion => ({
@@ -69,7 +66,7 @@ export async function complete(
     names: spelled,
   });
   if (own && command?.name === 'help' && (isProlog || own.length === 0))
-    return offer(own, await builtIn(true));
+    return offer(own, builtIn(true));
   if (own && (own.length > 0 || !isProlog || /^(consult|edit)$/.test(command!.name)))
     return offer(own);
 
@@ -84,7 +81,7 @@ export async function complete(
       ({ name, filesOnly }) => !filesOnly && name.startsWith(typed) && commandNamed(name, program),
     )
     .map(({ name, forms }) => (forms.some(([form]) => form === name) ? name : `${name}(`));
-  const provided = isProlog || (!program && commands.length === 0) ? await builtIn() : [];
+  const provided = isProlog || (!program && commands.length === 0) ? builtIn() : [];
   const words = program?.predicates
     ? [...program.predicates()].map((it) => it.replace(/\/0$/, '').replace(/\/\d+$/, '('))
     : (names?.words() ?? []);

@@ -92,7 +92,7 @@ function entryLines(entry: HelpEntry, columns: number): string[] {
 async function* help({ columns }: Context, call: Call, commands: readonly Command[]): Results {
   const topic = topicOf(call);
   if (topic === null) return yield { kind: 'help', text: overview(commands, columns).join('\n') };
-  const [entries, predicates] = [entriesOf(commands), await prologPredicates()];
+  const [entries, predicates] = [entriesOf(commands), prologPredicates()];
   const name = topic.replace(/(?<=.)\/\d+$/, '');
   const named = predicates.filter((it) => it.name === name);
   const exact = named.filter(({ arity }) => `${name}/${arity}` === topic);
@@ -124,7 +124,9 @@ async function* apropos({ columns }: Context, call: Call, commands: readonly Com
       return found.length > 0 ? found : [forms[0]];
     },
   );
-  const provided = (await prologPredicates()).map(rowOf).filter((row) => mentions(...row));
+  const provided = prologPredicates()
+    .map(rowOf)
+    .filter((row) => mentions(...row));
   const lines = tabulate(rows, columns);
   if (rows.length > 0 && provided.length > 0) lines.push('', 'In Prolog:');
   lines.push(...tabulate(provided, columns));

@@ -1,4 +1,7 @@
 // Prolog's built-ins and library predicates, as help and Tab see them.
+import { libraryEntries } from '../prolog/library.js';
+import { PROLOG } from '../prolog/table.js';
+
 export interface Predicate {
   readonly name: string;
   readonly arity: number;
@@ -8,11 +11,8 @@ export interface Predicate {
 
 let known: readonly Predicate[] | undefined;
 
-/** Prolog is loaded only now, so that it does not slow every start. */
-export async function prologPredicates(): Promise<readonly Predicate[]> {
+export function prologPredicates(): readonly Predicate[] {
   if (known) return known;
-  const { PROLOG } = await import('../prolog/table.js');
-  const { libraryEntries } = await import('../prolog/library.js');
   return (known = [...new Map([...libraryEntries(), ...PROLOG.builtins])]
     .filter(([indicator, { help }]) => help !== '' && !/^'?\$/.test(indicator))
     .map(([indicator, { form, help }]) => {

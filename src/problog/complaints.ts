@@ -31,7 +31,11 @@ export function placeOfCall(caller: Subgoal['caller'], name: string, otherwise: 
 export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): never {
   const name = functorOf(goal);
   for (const each of [name, indicatorOf(goal)]) refuseUnsupported(each, at);
-  const known = [...definitions.keys(), ...problogLibrary().keys(), ...[...libraryEntries().keys()].filter(isShared)];
+  const known = [
+    ...definitions.keys(),
+    ...problogLibrary().keys(),
+    ...[...libraryEntries().keys()].filter(isShared),
+  ];
   const bare = (indicator: string): string => indicator.replace(/\/\d+$/, '');
   const own = nearest(name, [...definitions.keys()].map(bare));
   // Every name of one letter is one edit from every other.

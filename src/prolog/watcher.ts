@@ -7,7 +7,6 @@ import type { Site } from './clause.js';
 import type { Database } from './database.js';
 import { arityOf, nameOf } from './clause.js';
 
-
 /** One call. The machine's `path` is the innermost that is running. */
 export interface Box {
   readonly goal: Term;
@@ -34,7 +33,11 @@ export class Watcher implements Watch {
       return true;
     };
     const exit: Test = (m) => ((m.path = (m.path as Box).parent), true);
-    return [{ kind: 'test', run: call, args: [goal] }, ...goals, { kind: 'test', run: exit, args: [] }];
+    return [
+      { kind: 'test', run: call, args: [goal] },
+      ...goals,
+      { kind: 'test', run: exit, args: [] },
+    ];
   }
 
   cut(_: Site, mark: Var): Goal[] {

@@ -158,7 +158,7 @@ export class Session {
   }
 
   /** @internal What Tab may add to the text before the cursor. */
-  complete(before: string): Promise<Completion> {
+  complete(before: string): Completion {
     return complete(this.#state, before);
   }
 

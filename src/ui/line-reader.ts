@@ -12,7 +12,7 @@ export interface Reading {
   readonly prompt: () => Line;
   /** Whether Enter submits this text, rather than going on to another line. */
   readonly isComplete: (text: string) => boolean;
-  readonly complete: (before: string) => Promise<Completion>;
+  readonly complete: (before: string) => Completion;
   readonly syntax?: Syntax;
   /** In place of the history of queries. */
   readonly history?: History;

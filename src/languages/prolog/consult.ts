@@ -261,6 +261,7 @@ export class Loader {
 /** A syntax error at a weight says how the file could be read instead. */
 function withHint(error: Diagnostic): Diagnostic {
   if (!/found '(::|\?::)'/.test(error.message)) return error;
-  const hint = 'The file was read as Prolog, which has no weights; --language problog reads it as ProbLog';
+  const hint =
+    'The file was read as Prolog, which has no weights; --language problog reads it as ProbLog';
   return { ...error, message: `${error.message}. ${hint}` };
 }

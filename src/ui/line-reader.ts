@@ -95,7 +95,7 @@ export class LineReader {
         place += step;
         editor.set(drafts.get(place) ?? history.entries[place]);
       } else if (key.name === 'tab')
-        candidates = this.extend(await complete(text.slice(0, cursor)));
+        candidates = this.extend(complete(text.slice(0, cursor)));
       else if (key.name === 'enter') {
         if (isComplete(editor.text)) return submit(linesTyped())!;
         editor.replace(editor.lineEnd, editor.lineEnd, '\n');

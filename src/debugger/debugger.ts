@@ -10,7 +10,11 @@ import {
 } from '../search/attempt.js';
 import { pathTo, sequentAt } from '../search/place.js';
 import type { Search, Step } from '../search/search.js';
-import { snapshotOf, stepResult, type Snapshot } from './snapshot.js';
+import { CallView } from './call-view.js';
+import { hasBoxes, nearestPort, type BoxPort } from './calls.js';
+import { endOf, originOf } from './landmarks.js';
+import { isSpiedPort, isSpiedStep } from './method-spies.js';
+import { snapshotOf, stepResult, withOwnNames, type Snapshot } from './snapshot.js';
 import type { Spies } from './spies.js';
 import { rewind, Timeline, type Script } from './timeline.js';
 import { weighAncestors, weighPremises } from './weights.js';
@@ -26,6 +30,8 @@ export type Action =
   | 'back'
   | 'forward'
   | 'start'
+  | 'creep back'
+  | 'leap back'
   | Move;
 
 /** A step that was shown, with all that is needed to go on from it. */
@@ -35,7 +41,13 @@ interface Stop {
   readonly script: Script | null;
   /** The conjectures of the query that came before this one. */
   readonly earlier: readonly Attempt[];
+  /** The ports of boxes that the step passes, and which of them is shown. */
+  readonly ports: readonly BoxPort[];
+  readonly passed: number;
+  readonly note?: string;
 }
+
+type PortTest = (at: BoxPort, step: Step) => boolean;
 
 const MOST_MOVES = 500;
 /** Of a longer trace, only the last steps go to the scrollback. */
@@ -43,7 +55,11 @@ const MOST_KEPT = 2000;
 const OVERRULED =
   "a move chosen by hand led to no derivation, so the strategy's own took its place";
 
-const isLeaving = ({ port }: Step): boolean => port === 'exit' || port === 'fail';
+const isLeaving = ({ port }: Step | BoxPort): boolean => port !== 'call' && port !== 'redo';
+
+function boxAt({ snapshot: { step }, ports, passed }: Stop): BoxPort | null {
+  return hasBoxes(step) ? (ports[passed] ?? nearestPort(step)) : null;
+}
 
 /** The state of a trace. Going back undoes a key; acting from there starts a new future. */
 export class Debugger {
@@ -51,6 +67,8 @@ export class Debugger {
   done = false;
   /** Set when the user has asked to finish without tracing. */
   dismissed = false;
+  /** Whether the keys go by the ports of boxes, and not by sequents. */
+  inBoxes: boolean;
   private readonly stops: Stop[] = [];
   private cursor = -1;
   /** The stops before this one have gone to the scrollback. */
@@ -61,7 +79,9 @@ export class Debugger {
     readonly spies: Spies,
     private timeline: Timeline,
     private earlier: readonly Attempt[] = [],
-  ) {}
+  ) {
+    this.inBoxes = hasBoxes(timeline.search.step);
+  }
 
   /** With `leaping`, the first stop is the first spy point. */
   static *start(
@@ -70,8 +90,35 @@ export class Debugger {
     leaping: boolean,
   ): Task<Debugger> {
     const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));
-    if (leaping && !tracer.atSpy()) yield* tracer.leap();
-    if (!tracer.done) yield* tracer.stop();
+    if (leaping && tracer.inBoxes) yield* tracer.seek(0, tracer.isSpied);
+    else {
+      if (leaping && !tracer.atSpy()) yield* tracer.leap();
+      if (!tracer.done) yield* tracer.stop();
+    }
+    return tracer;
+  }
+
+  /** Opens where a query ended: see `endOf`. */
+  static *atEnd(
+    conjectures: readonly LazyConjecture[],
+    spies: Spies,
+    answers: number,
+  ): Task<Debugger> {
+    const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));
+    // Of several derivations, the start and the end of each are stops to go back to.
+    while (tracer.earlier.length + 1 < conjectures.length) {
+      yield* tracer.stop();
+      yield* tracer.runUntil(() => tracer.search.settled);
+      yield* tracer.stop();
+      yield* tracer.creep();
+    }
+    if (conjectures.length > 1) yield* tracer.stop();
+    const { timeline } = tracer;
+    const end = yield* endOf(timeline, answers);
+    tracer.timeline = yield* Timeline.replay(timeline.conjecture, rewind(timeline.script, end));
+    const note = 'this is a replay: ← goes back, and a leaves';
+    yield* tracer.stop(Math.max(0, tracer.timeline.ports.length - 1), note);
+    tracer.taken = tracer.cursor;
     return tracer;
   }
 
@@ -82,6 +129,20 @@ export class Debugger {
 
   get snapshot(): Snapshot {
     return this.stops[this.cursor].snapshot;
+  }
+
+  /** The port of a box at this stop, if the goal has boxes. */
+  get box(): BoxPort | null {
+    return boxAt(this.stops[this.cursor]);
+  }
+
+  /** The number of the step that is shown. */
+  get count(): number {
+    return this.stops[this.cursor].script?.reached ?? 1;
+  }
+
+  get isAtStart(): boolean {
+    return this.count === 1 && this.stops[this.cursor].passed === 0;
   }
 
   /** How many stops lie behind and ahead, and which of the query's derivations this is. */
@@ -98,11 +159,15 @@ export class Debugger {
   /** What a person should know at this stop, beyond the step itself. */
   get notice(): string | null {
     const { snapshot, position, stops, cursor } = this;
+    if (stops[cursor].note) return stops[cursor].note;
     if (cursor > 0 && snapshot.overruled > stops[cursor - 1].snapshot.overruled) return OVERRULED;
     const last = position.number === position.count || snapshot.step.port === 'fail';
     if (snapshot.step.port === 'fail' && snapshot.step.byHand)
       return 'that move was wrong: ← goes back, and m chooses another';
-    const ending = last && snapshot.step.place.depth === 1 && isLeaving(snapshot.step);
+    const { move, place } = snapshot.step;
+    const box = this.inBoxes && this.box;
+    const isAnswer = box && box.port === 'exit' && box.box.level === 1 && move?.rule === 'term';
+    const ending = isAnswer || (last && place.depth === 1 && isLeaving(snapshot.step));
     return ending ? 'this is the last step: Enter ends the trace, and ← goes back' : null;
   }
 
@@ -133,11 +198,21 @@ export class Debugger {
   *redo(): Task<void> {
     this.done = false;
     this.timeline.perform('advance');
-    if (!this.dismissed) yield* this.stop();
-    else yield* this.runUntil(() => false);
+    if (this.dismissed) yield* this.runUntil(() => false);
+    else yield* this.inBoxes ? this.seek(0, () => true) : this.stop();
   }
 
   *act(action: Action): Task<void> {
+    if (action === 'creep back' || action === 'leap back')
+      return yield* this.seekBack(action === 'leap back');
+    if (action === 'back' && this.cursor === 0 && !this.isAtStart) {
+      // A trace that began at a spy point, or at the end, has steps before its first stop.
+      const later = [...this.stops];
+      yield* this.seekBack(false);
+      this.stops.splice(0, Infinity, this.stops[this.cursor], ...later);
+      this.cursor = this.taken = 0;
+      return;
+    }
     if (action === 'back' || action === 'start') {
       this.cursor = action === 'back' ? Math.max(0, this.cursor - 1) : 0;
       return;
@@ -148,6 +223,8 @@ export class Debugger {
     }
     const { step } = this.snapshot;
     const { depth } = step.place;
+    if (this.inBoxes && typeof action === 'string' && action !== 'finish')
+      return yield* this.actOnBox(action);
     if (action === 'retry' || typeof action === 'object') {
       yield* this.restore(
         action === 'retry' || step.port !== 'call' ? step.place.called : undefined,
@@ -169,13 +246,45 @@ export class Debugger {
     if (!this.done) yield* this.stop();
   }
 
+  private *actOnBox(action: Action): Task<void> {
+    const at = this.box!;
+    const { level, place } = at.box;
+    const { snapshot, passed } = this.stops[this.cursor];
+    if (action === 'retry' || (action === 'fail' && at.port !== 'fail')) {
+      const isHere = action === 'fail' && place === snapshot.step.place;
+      yield* this.restore(isHere ? undefined : place.called);
+      if (action === 'fail') this.timeline.perform('abandon');
+      return yield* this.stop();
+    }
+    const leaves =
+      (most: number): PortTest =>
+      (it) =>
+        it.port === 'exception' || (isLeaving(it) && it.box.level <= most);
+    let wanted: PortTest = () => true;
+    if (action === 'leap') wanted = this.isSpied;
+    else if (action === 'up' && level > 1) wanted = leaves(level - 1);
+    else if ((action === 'skip' || action === 'up') && !isLeaving(at)) wanted = leaves(level);
+    yield* this.restore();
+    yield* this.seek(passed + 1, wanted);
+  }
+
+  /** Goes to the step that gave a variable of the method on screen its value. */
+  *goToOrigin(name: string): Task<void> {
+    yield* this.restore(originOf(this.snapshot.step, this.count, this.box!, name));
+    const exit = this.timeline.ports.findIndex(({ port }) => port === 'exit');
+    yield* this.stop(Math.max(0, exit), `this step gave ${name} its value; ← returns`);
+  }
+
   /** The steps that led here and have not been taken before. */
   *takeSteps(): Generator<Result> {
     const stops = this.stops.slice(this.taken, this.cursor + 1);
     this.taken = this.cursor + 1;
     if (stops.length > MOST_KEPT)
       yield { kind: 'info', text: `… ${stops.length - MOST_KEPT} earlier steps` };
-    for (const { snapshot } of stops.slice(-MOST_KEPT)) yield stepResult(snapshot);
+    for (const stop of stops.slice(-MOST_KEPT)) {
+      const [{ snapshot }, box] = [stop, boxAt(stop)];
+      yield box ? new CallView(snapshot.step, box).result() : stepResult(withOwnNames(snapshot));
+    }
     if (this.done && this.timeline.search.overruled > 0) yield { kind: 'info', text: OVERRULED };
   }
 
@@ -190,12 +299,44 @@ export class Debugger {
     return { ...plain, step, premises, weight: premises.includes(null) ? null : plain.weight };
   }
 
-  private *stop(): Task<void> {
-    const { search, conjecture, script } = this.timeline;
+  private *stop(passed = 0, note?: string): Task<void> {
+    const { search, conjecture, script, ports } = this.timeline;
     const snapshot = yield* this.look(search.step.move, search.step.byHand);
     this.stops.length = ++this.cursor;
     this.taken = Math.min(this.taken, this.cursor);
-    this.stops.push({ snapshot, conjecture, script, earlier: this.earlier });
+    this.stops.push({ snapshot, conjecture, script, earlier: this.earlier, ports, passed, note });
+  }
+
+  /** Stops at the next port that is wanted. Of the current step's, it looks at those from `from` on. */
+  private *seek(from: number, wanted: PortTest): Task<void> {
+    const find = (first: number): number =>
+      this.timeline.ports.findIndex((it, at) => at >= first && wanted(it, this.search.step));
+    let found = find(from);
+    if (found < 0) yield* this.runUntil(() => (found = find(0)) >= 0);
+    if (!this.done) yield* this.stop(found);
+  }
+
+  /** Stops at the step or port before this one, or at the last that is spied on. */
+  private *seekBack(spiedOnly: boolean): Task<void> {
+    const { conjecture, script, passed } = this.stops[this.cursor];
+    let found: [step: number, passed: number] | undefined;
+    const visit = (timeline: Timeline, end = Infinity): void => {
+      const { step, count } = timeline.search;
+      const at = this.inBoxes
+        ? timeline.ports.findLastIndex(
+            (it, at) => at < end && (!spiedOnly || this.isSpied(it, step)),
+          )
+        : end === Infinity && (!spiedOnly || this.atSpy(timeline))
+          ? 0
+          : -1;
+      if (at >= 0) found = [count, at];
+    };
+    visit(yield* Timeline.replay(conjecture, script, visit), passed);
+    yield* this.restore(found?.[0] ?? 1);
+    yield* this.stop(
+      found?.[1],
+      found ? undefined : `${spiedOnly ? 'no spy point lies behind; ' : ''}this is the start`,
+    );
   }
 
   /** Brings the search to the stop that is being shown, or to an earlier step on the way there. */
@@ -237,15 +378,17 @@ export class Debugger {
   private leap(): Task<void> {
     const spiedAhead = (): boolean =>
       this.spies.size > 0 &&
-      sequentAt(this.timeline.search.step.place).tables.some(({ name }) => this.spies.has(name));
+      ([...this.spies.values()].some(({ kind }) => kind !== 'name') ||
+        sequentAt(this.timeline.search.step.place).tables.some(({ name }) => this.spies.has(name)));
     return this.runUntil(
       () => this.atSpy(),
       () => !spiedAhead(),
     );
   }
 
-  private atSpy(): boolean {
-    const { move } = this.timeline.search.step;
-    return !!move && move.rule !== 'bra' && this.spies.has(move.table.name);
+  private readonly isSpied: PortTest = (at, step) => isSpiedPort(this.spies, step, at);
+
+  private atSpy({ search }: Timeline = this.timeline): boolean {
+    return isSpiedStep(this.spies, search.step);
   }
 }

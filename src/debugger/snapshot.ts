@@ -1,5 +1,6 @@
 // One step of a trace, kept and put into words.
 import { showName } from '../terms/atom.js';
+import { LiveMoment } from '../first-order/moment.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';
 import { showMethod, type Table } from '../logic/method.js';
@@ -10,6 +11,8 @@ import type { StepResult } from '../results/results.js';
 import { orphanIn, shortfalls } from '../search/diagnose.js';
 import type { Search, Step } from '../search/search.js';
 import { counted } from '../text/words.js';
+import { CallView } from './call-view.js';
+import { boxOf, hasBoxes } from './calls.js';
 
 /** A step as someone watching sees it. */
 export interface Snapshot {
@@ -26,6 +29,13 @@ export function* snapshotOf(search: Search, title: string | null): Task<Snapshot
   const { step, overruled } = search;
   const work = search.weigh();
   return { title, step, overruled, weight: step.found?.weight ?? (work && (yield* work)) };
+}
+
+/** For the screen, where a variable is `Row` and not `Row_20`. */
+export function withOwnNames(snapshot: Snapshot): Snapshot {
+  const { step } = snapshot;
+  if (!(step.moment instanceof LiveMoment)) return snapshot;
+  return { ...snapshot, step: { ...step, moment: step.moment.withOwnNames() } };
 }
 
 function showMove(move: Move): string {
@@ -103,5 +113,6 @@ export function stepResult(snapshot: Snapshot): StepResult {
     ...(!!made?.method.length && { bindings: Object.fromEntries(made.method) }),
     ...(!!made?.goal.length && { binds: Object.fromEntries(made.goal) }),
     ...(title === null ? {} : { derivation: title }),
+    ...(hasBoxes(step) && new CallView(step, { port, box: boxOf(step) }, 2000).fields()),
   };
 }

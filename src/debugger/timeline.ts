@@ -1,8 +1,9 @@
 // Records what is done to a search, so that it can be replayed.
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
-import { Search } from '../search/search.js';
+import { Search, type Step } from '../search/search.js';
 import type { Conjecture } from '../search/attempt.js';
+import { hasBoxes, portsOf, type BoxPort } from './calls.js';
 
 /** One thing that can be done to a search. Each makes one step. */
 type Act = 'advance' | 'skip' | 'abandon' | Move;
@@ -25,17 +26,32 @@ export function rewind(script: Script | null, step: number): Script | null {
 export class Timeline {
   readonly search: Search;
   script: Script | null = null;
+  /** The last step that tried a move, or was failed by hand. */
+  private latest: Step;
 
   constructor(readonly conjecture: Conjecture) {
     this.search = new Search(conjecture.root, conjecture.guide());
+    this.latest = this.search.step;
   }
 
-  static *replay(conjecture: Conjecture, script: Script | null): Task<Timeline> {
+  /** Those that the current step passes, where there are boxes. */
+  get ports(): BoxPort[] {
+    const { step } = this.search;
+    return hasBoxes(step) ? portsOf(step, this.latest) : [];
+  }
+
+  /** `visit` sees each step before the last. */
+  static *replay(
+    conjecture: Conjecture,
+    script: Script | null,
+    visit?: (timeline: Timeline) => void,
+  ): Task<Timeline> {
     const timeline = new Timeline(conjecture);
     const links: Script[] = [];
     for (let link = script; link; link = link.before) links.push(link);
     for (const { act, reached } of links.reverse()) {
       while (timeline.search.count < reached) {
+        visit?.(timeline);
         if (act === 'skip') yield* timeline.skip();
         else timeline.perform(act);
         if (timeline.search.count % 512 === 0) yield timeline.search.count / script!.reached;
@@ -63,6 +79,8 @@ export class Timeline {
 
   private record(act: Act): void {
     const { script } = this;
+    const { step } = this.search;
+    if (act === 'abandon' || step.port === 'call' || step.port === 'redo') this.latest = step;
     const before = act === 'advance' && script?.act === act ? script.before : script;
     this.script = { before, act, reached: this.search.count };
   }

@@ -5,9 +5,13 @@ import type { Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
 import { pathTo, productAt } from '../search/place.js';
 import type { Port } from '../search/search.js';
+import type { BoxView } from './box-view.js';
+import { CallView } from './call-view.js';
+import type { BoxPort } from './calls.js';
 import type { Debugger } from './debugger.js';
 import { currentOf, figureOf, type Growing } from './figure.js';
-import { remarkOn, type Snapshot } from './snapshot.js';
+import { isSpiedPort, isSpiedStep } from './method-spies.js';
+import { remarkOn, withOwnNames, type Snapshot } from './snapshot.js';
 
 /** A line of the derivation around the current step, root first. */
 export interface TreeRow {
@@ -42,8 +46,9 @@ export interface View {
 const MOST_IN_FIGURE = 60;
 
 /** `reach` is how many ancestors the tree may go back. */
-export function viewOf(tracer: Debugger, reach: number, snapshot = tracer.snapshot): View {
+export function viewOf(tracer: Debugger, reach: number, shown = tracer.snapshot): View {
   const { position, spies } = tracer;
+  const snapshot = withOwnNames(shown);
   const { port, place, move, moment } = snapshot.step;
   const current = currentOf(snapshot, false);
   const { tables, goal } = current.sequent;
@@ -55,11 +60,26 @@ export function viewOf(tracer: Debugger, reach: number, snapshot = tracer.snapsh
     depth: place.depth,
     current,
     figure: small ? figureOf(snapshot, reach >> 1) : null,
-    spied: !!move && move.rule !== 'bra' && spies.has(move.table.name),
+    spied: isSpiedStep(spies, snapshot.step),
     bindings: move && moment.bindings(move),
     product: productAt(place),
     remark: remarkOn(snapshot, current.sequent),
     tree: treeAround(snapshot, reach),
+  };
+}
+
+/** `reach` is how many callers it may show, and `longest` how much of a term. */
+export function boxViewOf(
+  { snapshot, spies, count }: Debugger,
+  at: BoxPort,
+  reach: number,
+  longest?: number,
+): BoxView {
+  const spied = isSpiedPort(spies, snapshot.step, at);
+  return {
+    ...new CallView(snapshot.step, at, longest).view(reach),
+    position: `step ${count}`,
+    spied,
   };
 }
 

@@ -4,7 +4,7 @@ import { showName } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showGoal } from '../logic/goal.js';
 import { counted } from '../text/words.js';
-import { flow, goalPieces, producedPiece, showKnown, tablePieces } from './sequent.js';
+import { flow, goalPieces, producedPiece, tablePieces, weightLead } from './sequent.js';
 import { clipLine, lineWidth, textOf, type Line, type Piece } from './style.js';
 
 const GAP = 3;
@@ -57,7 +57,7 @@ function beside(boxes: readonly Box[]): Line[] {
 /** A node's weighted sequent. In focus, it is whole and has its marks. */
 function sequentLines(node: Growing, focused: boolean, short: boolean, room: number): Line[] {
   const { state, sequent, weight, move, taken, added } = node;
-  const lead: Line = [[isFocus(node) ? 'bold' : 'plain', showKnown(weight)], ' :: '];
+  const lead = weightLead(weight, sequent.tables, isFocus(node) ? 'bold' : 'plain');
   const tables = tablePieces(
     sequent.tables,
     isFocus(node) && move?.rule !== 'bra' ? (move?.table ?? null) : null,

@@ -214,7 +214,13 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   if (step.call !== undefined && !step.reusable && step.tables.length === 0) {
     const indent = ' '.repeat(Math.min(depth - 1, 12));
     const [name, ...rest] = portLine({ port, level: depth, call: step.call });
-    const line: Line = [indent, name, ...rest, ['dim', rule && port !== 'exit' ? `  ${rule}` : '']];
+    const line: Line = [
+      indent,
+      name,
+      ...rest,
+      ['dim', rule && port !== 'exit' ? `  ${rule}` : ''],
+      ['magenta', text && text !== '1' ? `  weight ${text}` : ''],
+    ];
     return [screen ? clipLine(line, columns) : line];
   }
   const goal = bagOf(step.goal).map(({ item, copies }) =>

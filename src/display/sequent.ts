@@ -6,7 +6,7 @@ import { REUSABLE, type Table } from '../logic/method.js';
 import { showWeight, type Weight } from '../logic/weight.js';
 import type { MadeBindings } from '../search/moment.js';
 import { widthOf } from '../text/width.js';
-import { lineWidth, textOf, type Line, type Piece } from './style.js';
+import { lineWidth, textOf, type Line, type Piece, type Tone } from './style.js';
 
 // The paper colours heads red and bodies blue. The brackets say the same without colour.
 const consumedPiece = (text: string): Piece => ['red', `[-${text}]`];
@@ -22,6 +22,12 @@ export function tablePieces(tables: readonly Table[], spent: Table | null): Piec
 }
 
 export const showKnown = (p: Weight | null): string => (p ? showWeight(p, 6) : '?');
+
+/** What comes before a sequent's tables. With none left to spend, an unknown weight says nothing. */
+export function weightLead(weight: Weight | null, tables: readonly Table[], tone: Tone): Line {
+  const isIdle = !weight && tables.length > 0 && tables.every(({ reusable }) => reusable);
+  return isIdle ? [] : [[tone, showKnown(weight)], ' :: '];
+}
 
 /** The goal with a part of it marked. */
 export function goalPieces(goal: Goal, part: Goal, mark = consumedPiece): Piece[] {

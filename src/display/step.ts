@@ -2,6 +2,8 @@
 import type { Growing } from '../debugger/figure.js';
 import type { View } from '../debugger/view.js';
 import { showName } from '../terms/atom.js';
+import { itemsOf } from '../logic/bag.js';
+import { showGoal } from '../logic/goal.js';
 import { showMethod, type Table } from '../logic/method.js';
 import { writtenOf, type Expansion, type Move } from '../logic/rules.js';
 import { showWeight } from '../logic/weight.js';
@@ -15,6 +17,7 @@ import {
   showBindings,
   showKnown,
   tablePieces,
+  weightLead,
 } from './sequent.js';
 import { clipLine, lineWidth, spread, type Line, type Tone } from './style.js';
 
@@ -48,6 +51,7 @@ function arithmeticOn({ move, weight, premises }: Growing): string | null {
   const sides = premises.map((premise) => showKnown(premise.weight));
   if (move.rule === 'bra') return weight && `${showKnown(weight)} = ${sides.join(' + ')}`;
   const p = showKnown(writtenOf(move).weight);
+  if (move.rule !== 'term' && !weight && p === '1') return null;
   return move.rule === 'term'
     ? `${p}, the method's weight`
     : `${showKnown(weight)} = ${p} × ${sides[0]}`;
@@ -83,7 +87,7 @@ function sequentLines(
   const goal = leads
     ? goalPieces(sequent.goal, taken)
     : goalPieces(sequent.goal, added, producedPiece);
-  const lead: Line = [['bold', showKnown(weight)], ' :: '];
+  const lead = weightLead(weight, sequent.tables, 'bold');
   if (tables.length + goal.length < room / 3) {
     const [line] = flow([...flow(lead, tables, Infinity)[0], ' ; '], goal, Infinity);
     if (lineWidth(line) <= room) return [line];
@@ -116,6 +120,11 @@ export function stepLines(
   say('clause', 'plain', spent?.origin ?? null);
   if (move && move.rule !== 'bra')
     lines.push(...labelled('method', methodLines(move, view, room, height)));
+  if (move && move.rule !== 'bra' && move.table.reusable && itemsOf(current.taken).length > 1) {
+    say('takes', 'red', showGoal(current.taken));
+    if (port === 'call' || port === 'redo')
+      say('gives', 'blue', showGoal(premises[0]?.added ?? []) || 'nothing');
+  }
   if (withSequents) {
     lines.push(...labelled('sequent', sequentLines(current, room, height)));
     premises.forEach((premise, side) => {
@@ -126,7 +135,10 @@ export function stepLines(
   if (port === 'fail' || !move) say('why', 'red', remark);
   else {
     const sum = arithmeticOn(current) ?? remark;
-    const sofar = depth > 1 && port !== 'exit' ? `product so far ${showKnown(product)}` : null;
+    const sofar =
+      depth > 1 && port !== 'exit' && (sum || showKnown(product) !== '1')
+        ? `product so far ${showKnown(product)}`
+        : null;
     say(
       'weight',
       port === 'exit' ? 'green' : 'plain',
@@ -144,7 +156,7 @@ export function wholeSequent({ current }: View, columns: number): Line[] {
   const { sequent, weight, move, taken } = current;
   return [
     ...flow(
-      [['bold', showKnown(weight)], ' :: '],
+      weightLead(weight, sequent.tables, 'bold'),
       tablePieces(sequent.tables, spentBy(move)),
       columns,
     ),

@@ -44,6 +44,8 @@ export class Fault extends Error {
     readonly table?: Table,
     /** The braces at fault, if some are. */
     public at?: Span,
+    /** The guard at fault, as it is in its method. */
+    readonly written?: Compound,
   ) {
     super(message);
   }
@@ -102,6 +104,8 @@ export function reach(trail: Trail, guard: Guard): Verdict | Fault {
     return new Fault(
       `cannot evaluate ${showGuard(guard, BRIEF)}: ${verdict.message}`,
       guard.origin.table,
+      undefined,
+      guard.origin.written,
     );
   if (verdict === true || verdict === 'waits')
     trail.bind(guard.status, verdict === true ? 'done' : 'due');
@@ -122,6 +126,7 @@ export function undecided(trail: Trail, passed: Link<Guard> | null): Fault | nul
     `the guard ${braces?.show(AS_WRITTEN) ?? showGuard(written, AS_WRITTEN)} can never be decided: nothing gives ${names} a value`,
     table,
     braces?.at,
+    written,
   );
 }
 

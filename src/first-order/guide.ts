@@ -9,9 +9,10 @@ import { Cuts } from './cuts.js';
 import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
 import { LiveMoment, liveMove, type LiveMove } from './moment.js';
-import { allOptionsAt, isChoosing, optionsAt, type Options } from './options.js';
+import { allOptionsAt, follow, isChoosing, optionsAt, type Options } from './options.js';
 import { Fault, type Guard } from './guards.js';
-import type { SearchState } from './state.js';
+import { outermost } from './solutions.js';
+import type { Ending, SearchState } from './state.js';
 
 /** A guard's values are no steps, so they are tried unseen; but not for ever. */
 const MOST_UNSEEN = 2_000_000;
@@ -24,6 +25,8 @@ export class FirstOrderGuide implements Guide {
   private readonly path: (SearchState | null)[];
   /** Per `bra`, the state that its right branch last started in. */
   private readonly rights = new WeakMap<Move, SearchState>();
+  /** The move to make from each state of the derivation that is being followed. */
+  private readonly planned = new Map<SearchState, LiveMove>();
   private readonly limit = new Limit();
   private cuts: Cuts | null;
   private answers: Answers | null;
@@ -33,10 +36,29 @@ export class FirstOrderGuide implements Guide {
   constructor(
     readonly resolution: Resolution,
     strategy: Strategy,
+    /** The end of a derivation that is already found, if that is the one to go through. */
+    ending?: Ending,
   ) {
     this.path = [resolution.root];
     this.cuts = strategy === 'guided' ? new Cuts(resolution) : null;
     this.answers = new Answers(resolution);
+    if (ending) this.follow(ending);
+  }
+
+  private follow(ending: Ending): void {
+    const { resolution } = this;
+    const states = outermost(() => [...follow(resolution, ending)]).filter(
+      (it) => it.ends !== 'attempt',
+    );
+    const made = [...states.keys()].filter((at) => states[at].rule);
+    let start = states[0];
+    made.forEach((at, count) => {
+      // The guards choose their values between one move and the next.
+      const after = states[(made[count + 1] ?? states.length) - 1];
+      this.planned.set(start, liveMove(resolution, states[at - 1], states[at], after));
+      start = after;
+    });
+    this.distrust();
   }
 
   enter(move: Move, side: Side, _: Choice | null, again = false): void {
@@ -61,7 +83,10 @@ export class FirstOrderGuide implements Guide {
     this.limit.visit(state);
     this.resolution.trail.goTo(state.trail);
     const cut = this.cuts?.reach(state);
-    const moves = this.movesFrom(state, (from) => [optionsAt(this.resolution, from)]);
+    const planned = this.planned.get(state);
+    const moves = planned
+      ? [planned].values()
+      : this.movesFrom(state, (from) => [optionsAt(this.resolution, from)]);
     const choice = {
       deadEnd: cut ?? 'stuck',
       refute: () => {},

@@ -11,6 +11,7 @@ import type { Place } from '../search/place.js';
 import { filled } from './clause.js';
 import { countIn } from './counts.js';
 import { Guard, liveName } from './guards.js';
+import { isNamed, Names } from './names.js';
 import type { Resolution } from './resolution.js';
 import { obstaclesAt } from './obstacles.js';
 import { cellsFrom, Fork, type SearchState } from './state.js';
@@ -25,19 +26,17 @@ export type LiveMove = Move & {
   readonly offered?: number;
 };
 
-const LIVE: TermStyle = { nameOf: liveName };
-const BRIEF: TermStyle = { nameOf: liveName, longest: 2000 };
-
 /** The trail must stand where the `&` is to be read. */
 function withFor(
   resolution: Resolution,
   { left, right }: { left: OpenGoal; right: OpenGoal },
+  nameOf = liveName,
 ): With {
   const side = (goal: OpenGoal): Goal =>
     bag(
       goal.flatMap((it): Entry<Formula>[] => {
-        if (!('term' in it)) return [{ item: withFor(resolution, it), copies: 1 }];
-        const atom = (): Atom => showAtom(filled(it.term, resolution.values), LIVE);
+        if (!('term' in it)) return [{ item: withFor(resolution, it, nameOf), copies: 1 }];
+        const atom = (): Atom => showAtom(filled(it.term, resolution.values), { nameOf });
         return it.guard ? [] : [{ item: atom(), copies: it.copies }];
       }),
     );
@@ -61,9 +60,19 @@ export class LiveMoment implements Moment {
   private readonly withs = new Map<Term, With>();
 
   constructor(
-    private readonly resolution: Resolution,
-    private readonly at: Binding,
+    readonly resolution: Resolution,
+    readonly at: Binding,
+    private readonly names?: Names,
   ) {}
+
+  private readonly nameOf = (variable: Var): string => (this.names?.nameOf ?? liveName)(variable);
+
+  /** The same, for one screen: a variable is `Row`, and not `Row_20`. */
+  withOwnNames(): LiveMoment {
+    const names = new Names();
+    for (const it of this.resolution.values.filter(isNamed)) names.reserve(it.name, it);
+    return new LiveMoment(this.resolution, this.at, names);
+  }
 
   sequent(place: Place): Sequent {
     const { database } = this.resolution;
@@ -89,7 +98,7 @@ export class LiveMoment implements Moment {
       return { rule: move.rule, formula: this.formula(taken as Fork) as With };
     const frozen = substitute(
       new Compound('', frame as Term[]),
-      (variable) => new Var(liveName(variable), 0),
+      (variable) => new Var(this.nameOf(variable), 0),
     );
     return {
       rule: move.rule,
@@ -105,29 +114,32 @@ export class LiveMoment implements Moment {
   }
 
   after(move: Move): Moment {
-    return new LiveMoment(this.resolution, (move as LiveMove).after.trail);
+    return new LiveMoment(this.resolution, (move as LiveMove).after.trail, this.names);
   }
 
   bindings(move: Move): MadeBindings {
     const { from, made, after } = move as LiveMove;
     this.resolution.trail.goTo(after.trail);
+    const brief: TermStyle = { nameOf: this.nameOf, longest: 2000 };
     const method = (made.clause?.variables ?? []).flatMap(({ name, id }): [string, string][] => {
       const value = deref(made.frame![id]!);
       const fresh = value instanceof Var && value.name === name && value.id === made.steps;
-      return name[0] === '_' || fresh ? [] : [[name, showTerm(value, BRIEF)]];
+      return name[0] === '_' || fresh ? [] : [[name, showTerm(value, brief)]];
     });
     const goal: [string, string][] = [];
     for (let at = after.trail; at !== from.trail && goal.length < 20; at = at.previous!) {
       const { variable } = at;
       if (variable.id < made.steps && /^[^_]/.test(variable.name))
-        goal.unshift([liveName(variable), showTerm(variable, BRIEF)]);
+        goal.unshift([this.nameOf(variable), showTerm(variable, brief)]);
     }
     return { method, goal };
   }
 
   obstacles(place: Place): string[] {
     return this.resolution.root
-      ? obstaclesAt(this.resolution, this.stateAt(place), this.at)
+      ? obstaclesAt(this.resolution, this.stateAt(place), this.at).map(
+          (it) => this.names?.respell(it) ?? it,
+        )
       : ['a guard of the goal does not hold'];
   }
 
@@ -138,8 +150,8 @@ export class LiveMoment implements Moment {
 
   /** One object for each `&`, since a goal tells them apart by that. */
   private formula(term: Term): Formula {
-    if (!(term instanceof Fork)) return showAtom(term, LIVE);
-    if (!this.withs.has(term)) this.withs.set(term, withFor(this.resolution, term));
+    if (!(term instanceof Fork)) return showAtom(term, { nameOf: this.nameOf });
+    if (!this.withs.has(term)) this.withs.set(term, withFor(this.resolution, term, this.nameOf));
     return this.withs.get(term)!;
   }
 }

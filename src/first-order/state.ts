@@ -3,6 +3,7 @@ import type { OpenGoal, Table } from '../logic/method.js';
 import type { Move } from '../logic/rules.js';
 import { Compound, NIL, Var, type Binding, type Summary, type Term } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
+import type { Span } from '../syntax/diagnostic.js';
 import type { Link } from '../util/link.js';
 import { countIn, type Counts } from './counts.js';
 import type { AtomPredicate, Clause, Values } from './clause.js';
@@ -12,6 +13,8 @@ import type { Fault, Guard } from './guards.js';
 export interface OpenProblem {
   readonly goal: OpenGoal;
   readonly variables: readonly Var[];
+  /** Where it is written. */
+  readonly at?: Span;
 }
 
 /** A search's own copies of the goal's variables. The earlier are the younger, so that `X = Y` reads so. */

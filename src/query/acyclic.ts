@@ -5,6 +5,7 @@ import { cycleAmong, type Graph } from '../network/graph.js';
 import { probabilityOf } from '../results/probability.js';
 import { sequentAt, type Found } from '../search/place.js';
 import { few } from '../text/words.js';
+import { backTo } from './back.js';
 import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { Prover } from './prover.js';
@@ -17,7 +18,11 @@ export async function* answerAcyclic(context: Context, graph: Graph): Results {
   const conjecture = conjectureOf(() => sequent, { strategy: state.strategy });
   const attempts = yield* new Prover(context, [conjecture]).next();
   const [{ found, furthest }] = attempts;
-  const outcome = { subject: 'graph', attempts: () => known(attempts) } as const;
+  const outcome = {
+    subject: 'graph',
+    attempts: () => known(attempts),
+    back: backTo(() => [conjecture]),
+  } as const;
   state.last = outcome;
   if (found) {
     const order: string[] = [];

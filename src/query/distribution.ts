@@ -8,6 +8,7 @@ import type { DistributionResult, DistributionRow } from '../results/results.js'
 import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
+import { backTo } from './back.js';
 import { conjectureOfEvents, titleOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { within } from './events.js';
@@ -68,7 +69,10 @@ export async function* answerDistribution(context: Context, query: DistributionQ
     given: query,
     influence: () => influenceOnRow(query, weights, state.resources),
     ...(count <= MOST_PROOFS
-      ? { attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))) }
+      ? {
+          attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))),
+          back: backTo(() => present(conjecturesByRow())),
+        }
       : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` }),
   };
   const observed = targets.filter((id) => evidence.has(id)).map((id) => network.nodes[id].name);

@@ -13,6 +13,7 @@ import { looksLikeVariable } from '../syntax/marking.js';
 import { nearest } from '../syntax/suggest.js';
 import { clip } from '../text/width.js';
 import { few, fewOf } from '../text/words.js';
+import { backTo } from './back.js';
 import { conjectureOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { nodesIn, USE_A_COMMA } from './events.js';
@@ -26,14 +27,19 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
   const { program, goal, completed } = query;
   const { tables, network } = program;
   const setting = { strategy: state.strategy, engine: network && state.engineFor(network) };
-  const prover = new Prover(context, [conjectureOf(() => ({ tables, goal }), setting)]);
+  const conjectures = [conjectureOf(() => ({ tables, goal }), setting)];
+  const prover = new Prover(context, conjectures);
   const extra = completed.length > 0 && { completed };
-  for (let first = true; ; first = false) {
+  for (let round = 1; ; round++) {
     const attempts = yield* prover.next();
     const [{ found, furthest }] = attempts;
-    if (found || first) {
+    if (found || round === 1) {
       const note = found ? undefined : hintFor(program, goal);
-      state.last = { attempts: () => known(attempts), note };
+      state.last = {
+        attempts: () => known(attempts),
+        note,
+        back: backTo(() => conjectures, round),
+      };
       if (found) yield { kind: 'answer', ...probabilityOf(found.weight), ...extra };
       else
         yield {

@@ -14,10 +14,11 @@ import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../util/task.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import type { Attempt, Conjecture } from '../search/attempt.js';
+import type { Attempt, Conjecture, LazyConjecture } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
 import { rootPlace, type Place } from '../search/place.js';
 import { refuse } from '../syntax/diagnostic.js';
+import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
 import { Prover } from './prover.js';
@@ -28,6 +29,8 @@ interface Round {
   readonly answer: Solution | null;
   /** Set after a failure that took too long to be worth explaining unasked. */
   readonly isLong?: boolean;
+  /** Where `best` found the answer. */
+  readonly ending?: Ending;
   readonly attempt: () => Task<Attempt>;
 }
 
@@ -37,7 +40,11 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Conjecture {
+function conjectureFor(
+  newResolution: () => Resolution,
+  strategy: Strategy,
+  ending?: Ending,
+): Conjecture {
   const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>
@@ -48,7 +55,7 @@ function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Con
       return start().goal;
     },
   });
-  return { title: null, root, guide: () => new FirstOrderGuide(newResolution(), strategy) };
+  return { title: null, root, guide: () => new FirstOrderGuide(newResolution(), strategy, ending) };
 }
 
 /** Derives again the answer or the dead end that a search reached. */
@@ -84,6 +91,7 @@ function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
     const ending = reached && endingOf(reached);
     return {
       answer: end && solutionAt(search.resolution, end),
+      ending: end ? endingOf(end) : undefined,
       attempt: () => attemptAt(newResolution, strategy, ending),
     };
   });
@@ -132,7 +140,10 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
   const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
-  if (tracing && best)
+  const again = (ending?: Ending): LazyConjecture[] => [
+    () => known(conjectureFor(newResolution, state.strategy, ending)),
+  ];
+  if (tracing && best && !host.debug)
     yield {
       kind: 'info',
       text: 'best works on many derivations at once, so it is not traced; proof. shows each answer',
@@ -142,15 +153,18 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
       ? watched(context, newResolution)
       : (best ? bestFirst : depthFirst)(context, newResolution);
   try {
-    for (let first = true; ; first = false) {
-      const { answer, attempt, isLong } = yield* rounds.next();
-      if (!answer && !first) return;
+    for (let round = 1; ; round++) {
+      const { answer, attempt, isLong, ending } = yield* rounds.next();
+      if (!answer && round > 1) return;
+      // `best` works on many derivations at once, so the debugger goes through each when it is found.
+      if (ending && !guardsOnly && host.debug && state.mode !== 'normal')
+        yield* new Prover(context, again(ending)).next();
       const attempts = function* (): Task<Attempt[]> {
         return [yield* attempt()];
       };
       state.last = guardsOnly
         ? { note: 'guards are no steps, so a goal of guards alone has none' }
-        : { subject, attempts, note: hint };
+        : { subject, attempts, note: hint, back: backTo(() => again(ending), best ? 1 : round) };
       if (!answer)
         return yield {
           kind: 'failure',
@@ -170,7 +184,12 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    state.last = { note: 'the search ended in an error' };
+    // A search that ran into a limit would take as long again.
+    const isPlaced = !guardsOnly && (error.written ?? error.at);
+    state.last = {
+      note: 'the search ended in an error',
+      ...(isPlaced && { back: backTo(again, Infinity) }),
+    };
     refuse(error.message, error.at ?? placeOf(error.table) ?? at);
   }
 }

@@ -4,6 +4,7 @@ import { divide, isZero, ONE, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { probabilityOf } from '../results/probability.js';
 import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
+import { backTo } from './back.js';
 import { casesWithin, weighCases } from './chance.js';
 import { conjectureOfEvents, titleOf } from './conjectures.js';
 import type { Context, Results } from './context.js';
@@ -73,6 +74,7 @@ export function outcomeOf(
   return {
     given: query,
     ratio: evidence.size > 0,
+    back: backTo(() => conjecturesOf(context, query)),
     ...(query.findings.size > 0 && {
       influence: () => influenceOn(query, events, context.state.resources),
     }),

@@ -100,7 +100,7 @@ export class Prover {
       // The steps stay in the scrollback however the trace ends.
       yield* tracer.takeSteps();
     }
-    for (const attempt of tracer.done && !tracer.dismissed && tracer.stopped
+    for (const attempt of tracer.done && !tracer.dismissed && tracer.stopped && !tracer.inBoxes
       ? tracer.attempts
       : []) {
       const lines = await drive(drawEnding(attempt, context.columns));

@@ -10,6 +10,7 @@ import type { Remarks } from '../results/diagnosis.js';
 import { probabilityOf } from '../results/probability.js';
 import type { MarginalsResult } from '../results/results.js';
 import { attemptAll, type LazyConjecture } from '../search/attempt.js';
+import { backTo } from './back.js';
 import { conjectureOfEvents } from './conjectures.js';
 import type { Context, Results } from './context.js';
 import { refuseImpossible } from './impossible.js';
@@ -69,7 +70,12 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const conjectures = ratio
     ? [titled(world, 'numerator'), titled(fixed, 'denominator')]
     : [titled(world, null)];
-  context.state.last = { given: query, ratio, attempts: () => attemptAll(conjectures) };
+  context.state.last = {
+    given: query,
+    ratio,
+    attempts: () => attemptAll(conjectures),
+    back: backTo(() => conjectures),
+  };
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),
   );

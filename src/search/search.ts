@@ -19,6 +19,8 @@ export interface Step {
   readonly moment: Moment;
   /** Whether a person chose the move. */
   readonly byHand: boolean;
+  /** Set at a `redo` that keeps its move, and asks a premise for another answer. */
+  readonly reenters: boolean;
 }
 
 /** The search's notes on one sequent. */
@@ -254,9 +256,11 @@ export class Search {
   }
 
   private stepAt(port: Port, found: Found | null = null): Step {
-    const { place, move, choice, byHand } = this.frame;
+    const { place, move, choice, byHand, premises } = this.frame;
     const moment = this.guide.moment?.(found !== null) ?? GROUND;
-    return { port, place, move, deadEnd: move ? null : choice.deadEnd, found, moment, byHand };
+    const deadEnd = move ? null : choice.deadEnd;
+    const reenters = port === 'redo' && premises.length > 0;
+    return { port, place, move, deadEnd, found, moment, byHand, reenters };
   }
 }
 

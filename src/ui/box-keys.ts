@@ -1,19 +1,12 @@
 // The keys of the debugger on a Prolog query.
-import type { BoxAction, BoxDebugger } from '../debugger/box-debugger.js';
+import type { BoxDebugger } from '../debugger/box-debugger.js';
 import type { BoxView } from '../debugger/box-view.js';
 import { BY_NAME } from '../debugger/spies.js';
-import { BOX_KEYS, boxLines, sequentStepLines, variableLine } from '../display/boxes.js';
+import { BOX_KEYS, boxLines, sequentStepLines } from '../display/boxes.js';
 import { highlight } from '../display/highlight.js';
-import type { Line } from '../display/style.js';
 import type { Drive } from '../query/context.js';
 import type { Screen } from './screen.js';
-import { ACTIONS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
-
-const BACKWARDS = new Map<string, BoxAction>([
-  ['C', 'creep back'],
-  ['backspace', 'creep back'],
-  ['B', 'leap back'],
-]);
+import { ACTIONS, BACKWARDS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
 
 export class BoxKeys extends TraceKeys {
   private view!: BoxView;
@@ -53,18 +46,10 @@ export class BoxKeys extends TraceKeys {
     else if (name === 'o') {
       const variable = await this.chooseVariable(view);
       if (variable !== null) await drive(tracer.act({ variable }));
-    } else if (name === 'g') {
-      const callers = tracer.look((it) => it.callers(MOST_ANCESTORS)).toReversed();
-      const lines = callers.map(({ level, call }): Line => [['dim', `(${level}) `], call]);
-      await this.browse(
-        'callers, nearest first',
-        lines.length > 0 ? lines : [['none: this is a goal of the query']],
-      );
-    } else if (name === 'w') {
-      const { call, variables, notes } = tracer.view(0, 20_000);
-      const others = notes.map(([label, text]): Line => [['magenta', `${label} `], text]);
-      await this.browse('in full', [[call], ...variables.map(variableLine), ...others]);
-    } else if (name === 'L' || name === 'A') {
+    } else if (name === 'g')
+      await this.browseCallers(tracer.look((it) => it.callers(MOST_ANCESTORS)));
+    else if (name === 'w') await this.browseInFull(tracer.view(0, 20_000));
+    else if (name === 'L' || name === 'A') {
       const clauses = tracer.listing();
       if (!clauses) this.note = 'this goal is built in; help(name) describes it';
       else

@@ -1,7 +1,8 @@
 // The keys of the debugger on a search over sequents.
 import type { Action, Debugger } from '../debugger/debugger.js';
 import { BY_NAME } from '../debugger/spies.js';
-import { ancestorsOf, viewOf, type View } from '../debugger/view.js';
+import { ancestorsOf, boxViewOf, viewOf, type View } from '../debugger/view.js';
+import { BOX_KEYS, boxLines } from '../display/boxes.js';
 import { highlight } from '../display/highlight.js';
 import { isShortened, panelLines } from '../display/panel.js';
 import { showKnown } from '../display/sequent.js';
@@ -11,7 +12,7 @@ import { moveLine, type Keys } from '../display/tracer.js';
 import { listTable } from '../program/listing.js';
 import type { Drive } from '../query/context.js';
 import type { Screen } from './screen.js';
-import { ACTIONS, MOST_ANCESTORS, nameOf, TraceKeys, type Taste } from './trace-keys.js';
+import { ACTIONS, BACKWARDS, MOST_ANCESTORS, nameOf, TraceKeys, type Taste } from './trace-keys.js';
 
 const KEYS: Keys = [
   ['Enter', 'creep'],
@@ -59,13 +60,25 @@ export class SequentKeys extends TraceKeys {
     return this.tracer.done;
   }
 
+  private get port(): string {
+    const { inBoxes, box, snapshot } = this.tracer;
+    return (inBoxes ? box! : snapshot.step).port;
+  }
+
   protected async prepare(): Promise<boolean> {
     const { tracer } = this;
-    const { port, byHand } = tracer.snapshot.step;
+    const { byHand } = tracer.snapshot.step;
+    const { port } = this;
     if (this.playing) this.byHand = false;
     const waiting = this.byHand && !byHand && (port === 'call' || port === 'redo');
     if (waiting && (await this.choose())) return false;
-    this.show(viewOf(tracer, this.screen.rows));
+    if (tracer.inBoxes) {
+      const view = boxViewOf(tracer, tracer.box!, this.screen.rows);
+      this.panel = (columns, height) => ({
+        lines: boxLines(view, columns, height),
+        keys: BOX_KEYS,
+      });
+    } else this.show(viewOf(tracer, this.screen.rows));
     this.note ??= tracer.notice;
     return true;
   }
@@ -84,24 +97,37 @@ export class SequentKeys extends TraceKeys {
 
   protected async obey(name: string): Promise<boolean> {
     const { tracer, view, drive } = this;
-    const action: Action | undefined = name === 'f' ? 'fail' : ACTIONS.get(name);
-    const { move } = view.current;
+    const action: Action | undefined =
+      name === 'f' ? 'fail' : (ACTIONS.get(name) ?? BACKWARDS.get(name));
+    const box = tracer.inBoxes ? tracer.box : null;
+    const { move } = box?.box ?? tracer.snapshot.step;
     const table = move && move.rule !== 'bra' ? move.table : null;
     if (name === 'l' || name === 'n' || name === 'escape') this.byHand = false;
-    if (action === 'back' && view.position.behind === 0) this.note = 'this is the start';
+    if (action === 'back' && tracer.position.behind === 0 && tracer.isAtStart)
+      this.note = 'this is the start';
     else if (action === 'back' && this.byHand) {
       // Back to where the last move was chosen.
-      const isChoice = ({ port, byHand }: Debugger['snapshot']['step']): boolean =>
-        port === 'call' && !byHand;
+      const isChoice = (): boolean => this.port === 'call' && !tracer.snapshot.step.byHand;
       do await drive(tracer.act('back'));
-      while (tracer.position.behind > 0 && !isChoice(tracer.snapshot.step));
+      while (tracer.position.behind > 0 && !isChoice());
     } else if (action) await drive(tracer.act(action));
-    else if (name === 'v')
-      this.taste.layout = this.taste.layout === 'figure' ? 'outline' : 'figure';
+    else if (name === 'v') {
+      tracer.inBoxes = !box && !!tracer.box && this.taste.layout === 'outline';
+      this.taste.layout = !box && this.taste.layout === 'figure' ? 'outline' : 'figure';
+    } else if (name === 'o' && !box)
+      this.note = tracer.box
+        ? 'o works on boxes; v goes to them'
+        : 'o works on boxes, and this goal has none';
+    else if (name === 'o' && box) {
+      const variable = await this.chooseVariable(boxViewOf(tracer, box, 0));
+      if (variable !== null) await drive(tracer.goToOrigin(variable));
+    } else if (name === 'g' && box)
+      await this.browseCallers(boxViewOf(tracer, box, MOST_ANCESTORS).callers);
+    else if (name === 'w' && box) await this.browseInFull(boxViewOf(tracer, box, 0, 20_000));
     else if (name === 'escape') this.note = 'the strategy chooses the moves';
     else if (name === 'm') {
       this.byHand = true;
-      if (view.port !== 'call' || tracer.snapshot.step.byHand) await drive(tracer.act('retry'));
+      if (this.port !== 'call' || tracer.snapshot.step.byHand) await drive(tracer.act('retry'));
     } else if (name === 'A') {
       const moves = await drive(tracer.moves());
       if (moves.length === 0) this.note = NO_MOVE;
@@ -137,7 +163,7 @@ export class SequentKeys extends TraceKeys {
   /** Offers the moves, each with its premises. False if the key pressed is still to be obeyed. */
   private async choose(): Promise<boolean> {
     const { screen, tracer, drive } = this;
-    if (tracer.snapshot.step.port === 'redo') await drive(tracer.act('retry'));
+    if (this.port === 'redo') await drive(tracer.act('retry'));
     const moves = await drive(tracer.moves());
     if (moves.length === 0) {
       this.note = `${NO_MOVE}; ← takes the last one back`;

@@ -31,6 +31,12 @@ export const ACTIONS = new Map([
   'creep' | 'skip' | 'up' | 'leap' | 'retry' | 'finish' | 'back' | 'forward' | 'start',
 ][]);
 
+export const BACKWARDS = new Map<string, 'creep back' | 'leap back'>([
+  ['C', 'creep back'],
+  ['backspace', 'creep back'],
+  ['B', 'leap back'],
+]);
+
 /** Milliseconds per step while playing. */
 const PACES = [2000, 1200, 700, 400, 200, 100, 40];
 export const MOST_ANCESTORS = 1000;
@@ -151,6 +157,21 @@ export abstract class TraceKeys {
       else if (!/^\d$/.test(name)) return key;
       else if (lines[Number(name) - 1]) return Number(name) - 1;
     }
+  }
+
+  protected browseCallers(callers: BoxView['callers']): Promise<void> {
+    const lines = callers
+      .toReversed()
+      .map(({ level, call }): Line => [['dim', `(${level}) `], call]);
+    return this.browse(
+      'callers, nearest first',
+      lines.length > 0 ? lines : [['none: this is a goal of the query']],
+    );
+  }
+
+  protected browseInFull({ call, variables, notes }: BoxView): Promise<void> {
+    const others = notes.map(([label, text]): Line => [['magenta', `${label} `], text]);
+    return this.browse('in full', [[call], ...variables.map(variableLine), ...others]);
   }
 
   /** For `o`: asks which of the variables that have a value is meant. */

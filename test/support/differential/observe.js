@@ -18,13 +18,23 @@ const BUNDLED = /"file":"[^"]*[\\/]programs[\\/]+/;
 export const hitsLimit = (results) =>
   results.some(({ kind, message }) => kind === 'error' && LIMIT.test(message));
 
+/** What a step has gained since 0.2.0. */
+const ADDED = ['call', 'level', 'file', 'line'];
+
+const asReleased = (result) =>
+  result.kind === 'step'
+    ? Object.fromEntries(Object.entries(result).filter(([key]) => !ADDED.includes(key)))
+    : result;
+
 /** The first results of a text as JSON has them, without the folder of the program. */
 async function take(session, text, folder, most) {
   const results = [];
   const seen = { answer: 0, step: 0 };
   const prefix = JSON.stringify(folder + sep).slice(1, -1);
   for await (const result of session.run(text)) {
-    const json = JSON.stringify(result).replaceAll(prefix, '').replace(BUNDLED, '"file":"');
+    const json = JSON.stringify(asReleased(result))
+      .replaceAll(prefix, '')
+      .replace(BUNDLED, '"file":"');
     // The one message whose wording has changed on purpose.
     results.push(JSON.parse(json.replace('a small integer', 'an integer')));
     if (result.kind in seen) seen[result.kind]++;

@@ -1,0 +1,155 @@
+// Reads a search over sequents as boxes: an atom is called when a method takes it, and exits when
+// the last atom that came from it is consumed.
+import { filled, type AtomPredicate, type Part } from '../first-order/clause.js';
+import { LiveMoment, type LiveMove } from '../first-order/moment.js';
+import type { Resolution } from '../first-order/resolution.js';
+import type { Literal, Table } from '../logic/method.js';
+import { DeclaredTable } from '../program/program.js';
+import type { Place } from '../search/place.js';
+import type { Port, Step } from '../search/search.js';
+import type { Term } from '../terms/term.js';
+import type { Link } from '../util/link.js';
+
+export type LiveExpansion = LiveMove & { readonly rule: 'exp' | 'exp^mix' | 'term' };
+
+/** An atom of the goal, with where it came from. */
+export interface Call {
+  /** The box whose method has it in its body. Null for one of the query. */
+  readonly caller: Box | null;
+  /** Its place in that body. */
+  readonly at: number;
+  readonly part: Part;
+  readonly level: number;
+  /** The box that it is part of, if a library's method called it. */
+  readonly within: Box | null;
+}
+
+/** A call, with the sequent at which it was made and the move that took it, if any does. */
+export interface Box extends Call {
+  readonly place: Place;
+  readonly move: LiveExpansion | null;
+}
+
+export interface BoxPort {
+  readonly port: Port | 'exception';
+  readonly box: Box;
+}
+
+type Calls = Link<Call> | null;
+
+const boxed = new WeakMap<Resolution, boolean>();
+const pending = new WeakMap<Place, Calls>();
+
+export const resolutionOf = ({ moment }: Step): Resolution => (moment as LiveMoment).resolution;
+
+/** Whether the goal has no `&`, and meets only reusable methods with one head. */
+export function hasBoxes({ moment }: Step): boolean {
+  if (!(moment instanceof LiveMoment)) return false;
+  const { resolution } = moment;
+  const { database, problem } = resolution;
+  if (!boxed.has(resolution)) {
+    const isPlain = database.linear === 0 && problem.goal.every((it) => 'term' in it);
+    const met = new Set<AtomPredicate | null>(
+      isPlain ? askedOf(resolution).map((it) => it.predicate) : [],
+    );
+    met.delete(null);
+    if (database.manyHeaded)
+      for (const predicate of met)
+        for (const { body } of predicate!.clauses)
+          for (const it of body) if (it.predicate) met.add(it.predicate);
+    boxed.set(resolution, met.size > 0 && [...met].every((it) => !it!.shared));
+  }
+  return boxed.get(resolution)!;
+}
+
+export const askedOf = ({ database, problem }: Resolution): Part[] =>
+  problem.goal.map((it) => database.partOf(it as Literal));
+
+export const termOf = (resolution: Resolution, { caller, part }: Call): Term =>
+  filled(part.term, caller?.move!.made.frame ?? resolution.values);
+
+export const isFromLibrary = (table: Table): boolean =>
+  table instanceof DeclaredTable && !!table.at.library;
+
+function pushed(parts: readonly Part[], caller: Box | null, rest: Calls): Calls {
+  const level = (caller?.level ?? 0) + 1;
+  const within = caller && (caller.within ?? (isFromLibrary(caller.move!.table) ? caller : null));
+  for (let at = parts.length - 1; at >= 0; at--) {
+    const part = parts[at];
+    for (let copy = 0; part.predicate && copy < part.copies; copy++)
+      rest = { item: { caller, at, part, level, within }, next: rest };
+  }
+  return rest;
+}
+
+/** The calls before and after the one that a move takes. Only a move chosen by hand has any before. */
+function split(calls: Calls, place: Place, move: LiveExpansion | null): [Call[], Box, Calls] {
+  const before: Call[] = [];
+  for (let cell = move?.from.agenda; cell; cell = cell.next) {
+    if (!cell.predicate) continue;
+    if (cell.term === move!.made.taken) break;
+    before.push(calls!.item);
+    calls = calls!.next;
+  }
+  return [before, { ...calls!.item, place, move }, calls!.next];
+}
+
+/** The atoms of a sequent, in the order of its agenda. */
+function callsAt(resolution: Resolution, place: Place): Calls {
+  const path: Place[] = [];
+  let at = place;
+  for (; at.parent && !pending.has(at); at = at.parent) path.push(at);
+  let calls = at.parent ? pending.get(at)! : pushed(askedOf(resolution), null, null);
+  for (const it of path.reverse()) {
+    const [before, box, after] = split(calls, it.parent!, it.via as LiveExpansion);
+    const rest = pushed(box.move!.made.clause!.body, box, after);
+    calls = before.reduceRight((next, item): Calls => ({ item, next }), rest)!;
+    pending.set(it, calls);
+  }
+  return calls;
+}
+
+function splitAt(
+  step: Step,
+  { place, move }: Pick<Step, 'place' | 'move'> = step,
+): ReturnType<typeof split> {
+  return split(callsAt(resolutionOf(step), place), place, move as LiveExpansion | null);
+}
+
+/** The box of the atom that a step is about. */
+export const boxOf = (step: Step): Box => splitAt(step)[1];
+
+function isInside(call: Call | undefined, box: Box): boolean {
+  let caller = call?.caller;
+  while (caller && caller.level > box.level) caller = caller.caller;
+  return caller?.place === box.place;
+}
+
+/**
+ * The ports that a step passes, in order. There are none inside a library, while the finished
+ * derivation unwinds, or where a box that has exited turns out to have no other answer.
+ * `latest` is the last step that tried a move.
+ */
+export function portsOf(step: Step, latest: Step): BoxPort[] {
+  const { port, place } = step;
+  if (port === 'exit' || step.reenters) return [];
+  const [before, box, after] = splitAt(step);
+  if (port === 'fail') {
+    const isOpen = latest.place === place || isInside(splitAt(step, latest)[1], box);
+    return isOpen && !box.within ? [{ port, box }] : [];
+  }
+  const ports: BoxPort[] = port === 'call' && box.within ? [] : [{ port, box: box.within ?? box }];
+  if (box.move?.after.fault) return [...ports, { port: 'exception', box: box.within ?? box }];
+  if (!box.move || box.move.rule === 'exp') return ports;
+  for (let it: Box | null = box; it; it = it.caller) {
+    if (isInside(before.at(-1), it) || isInside(after?.item, it)) break;
+    if (!it.within) ports.push({ port: 'exit', box: it });
+  }
+  return ports;
+}
+
+/** What stands for a step that passes no port. */
+export function nearestPort(step: Step): BoxPort {
+  const box = boxOf(step);
+  return { port: step.port, box: box.within ?? box };
+}

@@ -1,0 +1,45 @@
+// Finds the steps that the debugger goes back to.
+import { Fault } from '../first-order/guards.js';
+import { pathTo } from '../search/place.js';
+import type { Step } from '../search/search.js';
+import { deref, Var } from '../terms/term.js';
+import type { Task } from '../util/task.js';
+import { CallView } from './call-view.js';
+import { hasBoxes, resolutionOf, type BoxPort, type LiveExpansion } from './calls.js';
+import type { Timeline } from './timeline.js';
+
+/** Runs a search to its `answers`th answer. Gives the number of that step, or else of its deepest failure or its error. */
+export function* endOf(timeline: Timeline, answers: number): Task<number> {
+  const { search } = timeline;
+  let [tried, failed, deepest] = [1, 0, 0];
+  try {
+    for (;;) {
+      const { port, place, move, reenters } = search.step;
+      if ((port === 'call' || port === 'redo') && !reenters) tried = search.count;
+      if (port === 'fail' && !move && place.depth > deepest)
+        [failed, deepest] = [search.count, place.depth];
+      if (search.settled && port === 'fail') return failed || search.count;
+      if (search.settled && --answers === 0) return hasBoxes(search.step) ? tried : search.count;
+      if (!(yield* timeline.skip())) timeline.perform('advance');
+      if (search.count % 512 === 0) yield;
+    }
+  } catch (error) {
+    if (error instanceof Fault) return tried;
+    throw error;
+  }
+}
+
+/** The number of the step that gave a variable of the method on screen its value. `now` is that of the step shown. */
+export function originOf(step: Step, now: number, at: BoxPort, name: string): number {
+  const view = new CallView(step, at);
+  const [, value] = view.ownVariables().find(([it]) => it === name)!;
+  const moves = pathTo(step.place).slice(1);
+  const made = moves.findIndex(({ via }) => (via as LiveExpansion).made.frame === view.site.frame);
+  if (made < 0 && view.site.clause) return now;
+  const bound = moves.slice(Math.max(0, made)).find(({ via }) => {
+    resolutionOf(step).trail.goTo((via as LiveExpansion).after.trail);
+    return !(deref(value) instanceof Var);
+  });
+  // A premise is called in the step after its move.
+  return bound ? bound.called - 1 : now;
+}

@@ -113,7 +113,7 @@ describe('by hand', () => {
 
   test('a goal with variables can be proved in any order', async () => {
     const repl = await tracing('parent(ann, X), parent(X, Y).\r', 'family');
-    expect(await repl.type(`m5\r1${KEY.left}1l`)).toMatch(
+    expect(await repl.type(`vm5\r1${KEY.left}1l`)).toMatch(
       /─ exp\^mix parent\n.*parent\(ann, bob\), parent\(bob, dan\)\nX = bob, Y = dan/,
     );
   });

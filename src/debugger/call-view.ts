@@ -1,7 +1,6 @@
 // Puts a port of a goal over reusable methods into words.
 import type { Clause, Part, Values } from '../first-order/clause.js';
 import { failedGuard } from '../first-order/failed-guard.js';
-import type { LiveMoment } from '../first-order/moment.js';
 import { isNamed, Names } from '../first-order/names.js';
 import type { Resolution } from '../first-order/resolution.js';
 import { Braces } from '../logic/braces.js';
@@ -18,6 +17,7 @@ import { showAtom, showGuard, showTerm, type TermStyle } from '../terms/write.js
 import { excerptOf, type BoxView, type Excerpt } from './box-view.js';
 import {
   askedOf,
+  bindingsAt,
   boxOf,
   isFromLibrary,
   resolutionOf,
@@ -79,6 +79,7 @@ export class CallView {
   private readonly names = new Names();
   private readonly style: TermStyle;
   private readonly call: string;
+  private readonly moment: Binding;
   /** The goal to mark: the call, or the guard that stops it. */
   readonly site: Site;
   private readonly flaw: string | null = null;
@@ -91,6 +92,7 @@ export class CallView {
     [this.port, this.box, this.resolution] = [port, box, resolutionOf(step)];
     this.style = { nameOf: this.names.nameOf, longest };
     this.site = siteOf(this.resolution, box);
+    this.moment = bindingsAt(step, { port, box });
     this.resolution.trail.goTo(this.moment);
     this.reserveNames();
     this.call = showAtom(termOf(this.resolution, box), this.style);
@@ -102,14 +104,6 @@ export class CallView {
       const found = this.objections().next().value;
       if (found) [this.site, this.flaw] = found;
     }
-  }
-
-  /** The bindings to show. A call is tried again, and fails, with those that it was made with. */
-  get moment(): Binding {
-    const { port, box, step, resolution } = this;
-    if (port !== 'exit' && port !== 'exception')
-      return ((box.place.via as Box['move'])?.after ?? resolution.root ?? resolution.asked).trail;
-    return step.found ? (step.moment as LiveMoment).at : boxOf(step).move!.after.trail;
   }
 
   ownVariables(): [name: string, value: Term][] {

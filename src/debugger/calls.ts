@@ -7,7 +7,7 @@ import type { Literal, Table } from '../logic/method.js';
 import { DeclaredTable } from '../program/program.js';
 import type { Place } from '../search/place.js';
 import type { Port, Step } from '../search/search.js';
-import type { Term } from '../terms/term.js';
+import type { Binding, Term } from '../terms/term.js';
 import type { Link } from '../util/link.js';
 
 export type LiveExpansion = LiveMove & { readonly rule: 'exp' | 'exp^mix' | 'term' };
@@ -152,4 +152,11 @@ export function portsOf(step: Step, latest: Step): BoxPort[] {
 export function nearestPort(step: Step): BoxPort {
   const box = boxOf(step);
   return { port: step.port, box: box.within ?? box };
+}
+
+/** The point of the trail to show. A call is tried again, and fails, with the bindings that it was made with. */
+export function bindingsAt(step: Step, { port, box }: BoxPort): Binding {
+  const { root, asked } = resolutionOf(step);
+  if (port !== 'exit' && port !== 'exception') return ((box.place.via as LiveMove | null)?.after ?? root ?? asked).trail;
+  return step.found ? (step.moment as LiveMoment).at : (step.move as LiveMove).after.trail;
 }

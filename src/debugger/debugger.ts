@@ -12,7 +12,7 @@ import { pathTo, sequentAt } from '../search/place.js';
 import type { Search, Step } from '../search/search.js';
 import { CallView } from './call-view.js';
 import { hasBoxes, nearestPort, type BoxPort } from './calls.js';
-import { endOf, originOf } from './landmarks.js';
+import { endOf, lastBefore, originOf } from './landmarks.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import { snapshotOf, stepResult, withOwnNames, type Snapshot } from './snapshot.js';
 import type { Spies } from './spies.js';
@@ -319,19 +319,7 @@ export class Debugger {
   /** Stops at the step or port before this one, or at the last that is spied on. */
   private *seekBack(spiedOnly: boolean): Task<void> {
     const { conjecture, script, passed } = this.stops[this.cursor];
-    let found: [step: number, passed: number] | undefined;
-    const visit = (timeline: Timeline, end = Infinity): void => {
-      const { step, count } = timeline.search;
-      const at = this.inBoxes
-        ? timeline.ports.findLastIndex(
-            (it, at) => at < end && (!spiedOnly || this.isSpied(it, step)),
-          )
-        : end === Infinity && (!spiedOnly || this.atSpy(timeline))
-          ? 0
-          : -1;
-      if (at >= 0) found = [count, at];
-    };
-    visit(yield* Timeline.replay(conjecture, script, visit), passed);
+    const found = yield* lastBefore(conjecture, script, this.inBoxes ? passed : null, spiedOnly ? this.spies : null);
     yield* this.restore(found?.[0] ?? 1);
     yield* this.stop(
       found?.[1],
@@ -388,7 +376,7 @@ export class Debugger {
 
   private readonly isSpied: PortTest = (at, step) => isSpiedPort(this.spies, step, at);
 
-  private atSpy({ search }: Timeline = this.timeline): boolean {
-    return isSpiedStep(this.spies, search.step);
+  private atSpy(): boolean {
+    return isSpiedStep(this.spies, this.search.step);
   }
 }

@@ -1,12 +1,15 @@
 // Finds the steps that the debugger goes back to.
 import { Fault } from '../first-order/guards.js';
+import type { Conjecture } from '../search/attempt.js';
 import { pathTo } from '../search/place.js';
 import type { Step } from '../search/search.js';
 import { deref, Var } from '../terms/term.js';
 import type { Task } from '../util/task.js';
 import { CallView } from './call-view.js';
 import { hasBoxes, resolutionOf, type BoxPort, type LiveExpansion } from './calls.js';
-import type { Timeline } from './timeline.js';
+import { isSpiedPort, isSpiedStep } from './method-spies.js';
+import type { Spies } from './spies.js';
+import { Timeline, type Script } from './timeline.js';
 
 /** Runs a search to its `answers`th answer. Gives the number of that step, or else of its deepest failure or its error. */
 export function* endOf(timeline: Timeline, answers: number): Task<number> {
@@ -27,6 +30,24 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
     if (error instanceof Fault) return tried;
     throw error;
   }
+}
+
+/**
+ * The last port before port `passed` of a script's last step, or with null, the last step before
+ * that one. Given `spies`, only their points count.
+ */
+export function* lastBefore(conjecture: Conjecture, script: Script | null, passed: number | null, spies: Spies | null): Task<[step: number, passed: number] | undefined> {
+  let found: [number, number] | undefined;
+  const visitPorts = ({ search, ports }: Timeline, end?: number): void => {
+    const at = ports.slice(0, end).findLastIndex((it) => !spies || isSpiedPort(spies, search.step, it));
+    if (at >= 0) found = [search.count, at];
+  };
+  const visitStep = ({ search }: Timeline): void => {
+    if (!spies || isSpiedStep(spies, search.step)) found = [search.count, 0];
+  };
+  const timeline = yield* Timeline.replay(conjecture, script, passed === null ? visitStep : visitPorts);
+  if (passed !== null) visitPorts(timeline, passed);
+  return found;
 }
 
 /** The number of the step that gave a variable of the method on screen its value. `now` is that of the step shown. */

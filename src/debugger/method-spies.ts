@@ -7,7 +7,7 @@ import { lineOf } from '../syntax/diagnostic.js';
 import type { Term } from '../terms/term.js';
 import { termOfAtom } from '../terms/write.js';
 import { CallView, extentsOfClause, placeOfCall } from './call-view.js';
-import { resolutionOf, termOf, type BoxPort } from './calls.js';
+import { bindingsAt, resolutionOf, termOf, type BoxPort } from './calls.js';
 import { extentsOf, rangeOf, type Extents, type Range } from './extents.js';
 import { matches, spiesLine, type Spies } from './spies.js';
 
@@ -40,7 +40,7 @@ export function isSpiedPort(spies: Spies, step: Step, at: BoxPort): boolean {
   if (table && spies.has(table.name)) return true;
   const resolution = resolutionOf(step);
   if (hasKind(spies, 'call')) {
-    resolution.trail.goTo(new CallView(step, at, 1).moment);
+    resolution.trail.goTo(bindingsAt(step, at));
     if (spiesCall(spies, termOf(resolution, box))) return true;
   }
   if (!hasKind(spies, 'line') || (port !== 'call' && port !== 'redo')) return false;

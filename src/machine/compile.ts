@@ -81,8 +81,10 @@ class Compiler {
   /** Rules out the clauses that cannot match, by any argument and by a first comparison. */
   private select(clauses: readonly CompiledClause[]): void {
     const { out } = this;
-    let isFirstUsed = false;
+    const { indexed } = this.self!;
+    if (indexed) this.args.forEach((name) => out.deref(name));
     this.args.forEach((name, place) => {
+      if (indexed?.includes(place) === false) return;
       const masks = [new Map<unknown, number>(), new Map<unknown, number>()];
       let open = 0;
       clauses.forEach(({ args }, at) => {
@@ -92,8 +94,6 @@ class Compiler {
         else kind.set(key, (kind.get(key) ?? 0) | (1 << at));
       });
       if (masks[0].size + masks[1].size === 0) return;
-      const yields = isFirstUsed && this.self!.trustsFirstArgument;
-      isFirstUsed ||= place === 0;
       const [compounds, constants] = [`${name}.name`, name].map(
         (key, kind) =>
           [...masks[kind]]
@@ -101,7 +101,8 @@ class Compiler {
             .join('') + open,
       );
       out.deref(name);
-      if (yields) out.write(`if(${isVar('a0')})`);
+      for (const before of indexed?.slice(0, indexed.indexOf(place)) ?? [])
+        out.write(`if(${isVar(this.args[before])})`);
       out.write(`if(${isCompound(name)})left&=${compounds};`);
       out.write(`else if(!(${isVar(name)}))left&=${constants};`);
     });

@@ -16,7 +16,8 @@ export type Code = (m: Machine, k: Frame, ...args: Term[]) => void;
 /** A predicate or a built-in, as a call sees it. */
 export interface Procedure {
   readonly code: Code;
-  readonly trustsFirstArgument?: boolean;
+  /** If set, clauses are ruled out by just one argument: the first of these that the call has bound. */
+  readonly indexed?: readonly number[] | null;
 }
 
 /** A call that was about to be made when the machine paused. */

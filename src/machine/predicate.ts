@@ -24,8 +24,7 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
     this.code(m, k, ...args);
   };
   code = this.compileFirst;
-  /** If set, a few clauses are told apart by a bound first argument alone. */
-  trustsFirstArgument = false;
+  indexed: readonly number[] | null = null;
 
   /** What the language makes of a clause's body. */
   abstract bodyOf(clause: C): readonly Goal[];
@@ -74,15 +73,16 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
 
   /** The place of the next clause whose arguments agree with the call's at the top. */
   private nextMatch({ args, clauses, end, generation }: Cursor<C>, from: number): number {
-    const isFirstEnough = this.trustsFirstArgument && end <= FEW && !(args[0] instanceof Var);
-    const places = isFirstEnough ? Math.min(1, args.length) : args.length;
+    const { indexed } = this;
+    const only = indexed && end <= FEW ? (indexed.find((at) => !(args[at] instanceof Var)) ?? 0) : -1;
     search: for (; from < end; from++) {
       const { args: own, died } = clauses[from];
       if (died && died <= generation) {
         this.wasted++;
         continue;
       }
-      for (let at = 0; at < places; at++) {
+      for (let at = 0; at < args.length; at++) {
+        if (only >= 0 && at !== only) continue;
         const a = args[at];
         const b = own[at];
         if (a !== b && !(a instanceof Var) && !(b instanceof Var) && !sameTop(a, b))

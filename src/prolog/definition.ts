@@ -1,4 +1,6 @@
 // A Prolog predicate: its clauses, and what has been declared of it.
+import { keyOf } from '../machine/clause-index.js';
+import { MOST_CLAUSES } from '../machine/compile.js';
 import type { Goal } from '../machine/goal.js';
 import type { Code, Machine } from '../machine/machine.js';
 import { Predicate } from '../machine/predicate.js';
@@ -41,10 +43,21 @@ export class Definition extends Predicate<PrologClause> {
 
   protected override compiled(m: Machine): Code {
     // The ports of a call depend on its choice points, so a watched one leaves those that SWI-Prolog would.
-    this.trustsFirstArgument = this.home.watch !== null;
+    this.indexed = this.home.watch && this.size <= MOST_CLAUSES ? this.swiIndexes() : null;
     return (
       this.home.specialCode(this) ?? (this.kind === 'dynamic' ? this.lookUp : super.compiled(m))
     );
+  }
+
+  /** The first argument, and then those that SWI-Prolog expects to be over 1.5 times as fast, the best first. */
+  private swiIndexes(): number[] {
+    const { clauses, size } = this;
+    const speedUps = Array.from({ length: this.arity }, (_, place) => {
+      const keys = clauses.flatMap(({ args }) => (args[place] instanceof Var ? [] : [keyOf(args[place])]));
+      const { size: distinct } = new Set(keys);
+      return place === 0 ? size + 2 : (size * distinct) / (keys.length + (size - keys.length) * distinct);
+    });
+    return [...speedUps.keys()].filter((at) => speedUps[at] > 1.5).sort((a, b) => speedUps[b] - speedUps[a]);
   }
 
   override add(clause: PrologClause, inFront = false): void {

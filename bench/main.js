@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
+import { benchDebugger } from './debugger.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
@@ -43,6 +44,7 @@ if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positio
 if (wanted('logic')) benchLogic();
 if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
+if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -7,10 +7,10 @@ export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Runs a text to its end through a session, and says how long that took. */
-export async function timed(session, text) {
+export async function timed(session, text, options) {
   const results = [];
   const start = performance.now();
-  for await (const result of session.run(text)) results.push(result);
+  for await (const result of session.run(text, options)) results.push(result);
   const ms = performance.now() - start;
   const error = results.find(({ kind }) => kind === 'error');
   if (error) throw new Error(`${text.slice(0, 60)}: ${error.message}`);

@@ -1,5 +1,6 @@
 // The debugger on a Prolog query: what each key does. Going back only moves along the history.
 import { arityOf, nameOf } from '../prolog/clause.js';
+import { Refusal } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
 import { portrayClause } from '../terms/portray.js';
 import { clausesAt, termOfClause } from './changes.js';
@@ -148,6 +149,16 @@ export class BoxDebugger {
       const { called, level } = box;
       yield* this.seek((port, it, at) => it.called <= called && leaves(level)(port, it, at));
     } else yield* this.seek(() => true);
+  }
+
+  /** Work for while the screen is being read: it keeps the ports just before this one. It may be dropped at any point. */
+  *lookBack(): Task<void> {
+    try {
+      if (this.port.number > 1) yield* this.history.portAt(this.port.number - 1);
+    } catch (error) {
+      // The key that needs those ports will say why they cannot be had.
+      if (!(error instanceof Refusal)) throw error;
+    }
   }
 
   /** The steps that led here and have not been taken before. */

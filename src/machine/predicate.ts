@@ -74,7 +74,8 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
   /** The place of the next clause whose arguments agree with the call's at the top. */
   private nextMatch({ args, clauses, end, generation }: Cursor<C>, from: number): number {
     const { indexed } = this;
-    const only = indexed && end <= FEW ? (indexed.find((at) => !(args[at] instanceof Var)) ?? 0) : -1;
+    const only =
+      indexed && end <= FEW ? (indexed.find((at) => !(args[at] instanceof Var)) ?? 0) : -1;
     search: for (; from < end; from++) {
       const { args: own, died } = clauses[from];
       if (died && died <= generation) {

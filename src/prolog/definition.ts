@@ -53,11 +53,17 @@ export class Definition extends Predicate<PrologClause> {
   private swiIndexes(): number[] {
     const { clauses, size } = this;
     const speedUps = Array.from({ length: this.arity }, (_, place) => {
-      const keys = clauses.flatMap(({ args }) => (args[place] instanceof Var ? [] : [keyOf(args[place])]));
+      const keys = clauses.flatMap(({ args }) =>
+        args[place] instanceof Var ? [] : [keyOf(args[place])],
+      );
       const { size: distinct } = new Set(keys);
-      return place === 0 ? size + 2 : (size * distinct) / (keys.length + (size - keys.length) * distinct);
+      return place === 0
+        ? size + 2
+        : (size * distinct) / (keys.length + (size - keys.length) * distinct);
     });
-    return [...speedUps.keys()].filter((at) => speedUps[at] > 1.5).sort((a, b) => speedUps[b] - speedUps[a]);
+    return [...speedUps.keys()]
+      .filter((at) => speedUps[at] > 1.5)
+      .sort((a, b) => speedUps[b] - speedUps[a]);
   }
 
   override add(clause: PrologClause, inFront = false): void {

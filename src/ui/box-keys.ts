@@ -6,6 +6,7 @@ import { BOX_KEYS, boxLines, sequentStepLines, variableLine } from '../display/b
 import { highlight } from '../display/highlight.js';
 import type { Line } from '../display/style.js';
 import type { Drive } from '../query/context.js';
+import type { Task } from '../util/task.js';
 import type { Screen } from './screen.js';
 import { ACTIONS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
 
@@ -30,6 +31,10 @@ export class BoxKeys extends TraceKeys {
 
   protected get done(): boolean {
     return this.tracer.done;
+  }
+
+  protected override idle(): Task<void> {
+    return this.tracer.lookBack();
   }
 
   protected prepare(): boolean {

@@ -63,6 +63,10 @@ export class KeyQueue {
   }
 
   /** Gives a key back, for the next reader. */
+  get isWaiting(): boolean {
+    return this.keys.length > 0;
+  }
+
   unshift(key: Key): void {
     this.keys.unshift(key);
   }

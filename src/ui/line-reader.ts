@@ -94,8 +94,7 @@ export class LineReader {
         drafts.set(place, editor.text);
         place += step;
         editor.set(drafts.get(place) ?? history.entries[place]);
-      } else if (key.name === 'tab')
-        candidates = this.extend(complete(text.slice(0, cursor)));
+      } else if (key.name === 'tab') candidates = this.extend(complete(text.slice(0, cursor)));
       else if (key.name === 'enter') {
         if (isComplete(editor.text)) return submit(linesTyped())!;
         editor.replace(editor.lineEnd, editor.lineEnd, '\n');

@@ -1,8 +1,10 @@
 // The loop that shows a debugger's panel and forwards keys to it: playing, aborting, lists and menus.
+import { setImmediate } from 'node:timers/promises';
 import { TOPICS } from '../commands/topics.js';
 import type { BoxView } from '../debugger/box-view.js';
 import { variableLine } from '../display/boxes.js';
 import { breakLine, type Line } from '../display/style.js';
+import type { Task } from '../util/task.js';
 import type { Key } from './keys.js';
 import type { Overlay, Panel, Screen } from './screen.js';
 
@@ -68,6 +70,9 @@ export abstract class TraceKeys {
   /** False for a key that it does not know. */
   protected abstract obey(name: string): Promise<boolean>;
 
+  /** What is worth doing while no key is pressed. */
+  protected idle?(): Task<void>;
+
   /** Returns false if the user aborts. */
   async run(): Promise<boolean> {
     try {
@@ -84,6 +89,7 @@ export abstract class TraceKeys {
       if (!(await this.prepare())) continue;
       this.draw(null);
       this.note = null;
+      if (!this.playing) await this.workUntilKey();
       const key = await screen.keys.next(this.playing ? PACES[this.pace] : undefined);
       const name = (this.pressed = nameOf(key));
       if (['a', 'ctrl-c', 'ctrl-d', 'eof'].includes(name)) {
@@ -106,6 +112,12 @@ export abstract class TraceKeys {
       }
     }
     return true;
+  }
+
+  private async workUntilKey(): Promise<void> {
+    const work = this.idle?.();
+    for (let turn = 0; work && !this.screen.keys.isWaiting && !work.next().done; turn++)
+      if (turn % 8 === 7) await setImmediate();
   }
 
   private help(): Promise<void> {

@@ -5,6 +5,7 @@ import { BY_NAME } from '../debugger/spies.js';
 import { BOX_KEYS, boxLines, sequentStepLines } from '../display/boxes.js';
 import { highlight } from '../display/highlight.js';
 import type { Drive } from '../query/context.js';
+import type { Task } from '../util/task.js';
 import type { Screen } from './screen.js';
 import { ACTIONS, BACKWARDS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
 
@@ -23,6 +24,10 @@ export class BoxKeys extends TraceKeys {
 
   protected get done(): boolean {
     return this.tracer.done;
+  }
+
+  protected override idle(): Task<void> {
+    return this.tracer.lookBack();
   }
 
   protected prepare(): boolean {

@@ -88,7 +88,7 @@ test.each([
 
 test.each([
   ['big(X)', 'c', /▶ 4 +member\(X, \[1, 5\]\),\n +\^{17}\n[^]*X unbound/],
-  ['big(X)', 'cccc', /line 6: 1 > 2 does not hold[^]*▶ 7 +X > 2\.\n +\^{5}\n +X = 1/],
+  ['big(X)', 'cccc', /line 7: 1 > 2 does not hold[^]*▶ 7 +X > 2\.\n +\^{5}\n +X = 1/],
   ['two(A, B)', 'c', /exp\^mix +weight 0.3 +line 9: coin\(heads\)\.[^]*product so far 0.5/],
   ['two(A, B)', 's', /Exit \(1\) two\(heads, heads\)\n +exp +weight 0.045/],
   ['late(X)', 'c', /passes over line 13: heads \\= heads does not hold/],
@@ -112,7 +112,11 @@ test.each([
 ])('spy(%s) pauses, and B leaps back', async (spy, ports) => {
   const repl = await asking(`spy(${spy}).\rbig(X).`);
   const [first, second] = ports.map((it) => `${it}  * spy point`);
-  expect([await repl.port(), await repl.port('l'), await repl.port('B')]).toEqual([first, second, first]);
+  expect([await repl.port(), await repl.port('l'), await repl.port('B')]).toEqual([
+    first,
+    second,
+    first,
+  ]);
 });
 
 test.each([
@@ -169,7 +173,8 @@ test('any walk reaches the same screen as going straight there', async () => {
     if (at === 45 || (key === 'b' && stops.length === 1)) continue;
     const panel = withoutNote(await walker.panel(key));
     if (key === 'b') stops.pop();
-    else stops.push(key === 'r' ? screens.indexOf(panel) : Math.max(0, at + (key === 'c' ? 1 : -1)));
+    else
+      stops.push(key === 'r' ? screens.indexOf(panel) : Math.max(0, at + (key === 'c' ? 1 : -1)));
     expect(panel).toBe(screens[stops.at(-1)]);
   }
   expect(Math.max(...stops)).toBeGreaterThan(8);

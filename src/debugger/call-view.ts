@@ -63,9 +63,12 @@ export function placeOfCall({ caller, at, move }: Box): Span | null {
   );
 }
 
-function cited(clause: Clause): string {
-  const at = startOf(extentsOfClause(clause));
-  return at ? `line ${lineOf(at).line}: ` : '';
+/** The line of a method, or of one of its goals. */
+function cited(clause: Clause | null | undefined, at?: number): string {
+  const extents = clause && extentsOfClause(clause);
+  if (!extents) return '';
+  const [offset] = at === undefined ? extents.head[0] : rangeOf(extents, at, clause.body.length);
+  return `line ${lineOf({ source: extents.source, offset }).line}: `;
 }
 
 const unlessOne = (weight: Weight): string | null =>
@@ -150,7 +153,7 @@ export class CallView {
         const isOwn = site && !(site.clause && site.clause.group.tables.some(isFromLibrary));
         yield [
           isOwn ? site : this.site,
-          `${cited(site?.clause ?? clause)}${this.showGuard(written, test)} does not hold`,
+          `${isOwn ? cited(site.clause, site.at) : ''}${this.showGuard(written, test)} does not hold`,
         ];
       }
       trail.goTo(moment);

@@ -157,6 +157,7 @@ export function nearestPort(step: Step): BoxPort {
 /** The point of the trail to show. A call is tried again, and fails, with the bindings that it was made with. */
 export function bindingsAt(step: Step, { port, box }: BoxPort): Binding {
   const { root, asked } = resolutionOf(step);
-  if (port !== 'exit' && port !== 'exception') return ((box.place.via as LiveMove | null)?.after ?? root ?? asked).trail;
+  if (port !== 'exit' && port !== 'exception')
+    return ((box.place.via as LiveMove | null)?.after ?? root ?? asked).trail;
   return step.found ? (step.moment as LiveMoment).at : (step.move as LiveMove).after.trail;
 }

@@ -319,7 +319,12 @@ export class Debugger {
   /** Stops at the step or port before this one, or at the last that is spied on. */
   private *seekBack(spiedOnly: boolean): Task<void> {
     const { conjecture, script, passed } = this.stops[this.cursor];
-    const found = yield* lastBefore(conjecture, script, this.inBoxes ? passed : null, spiedOnly ? this.spies : null);
+    const found = yield* lastBefore(
+      conjecture,
+      script,
+      this.inBoxes ? passed : null,
+      spiedOnly ? this.spies : null,
+    );
     yield* this.restore(found?.[0] ?? 1);
     yield* this.stop(
       found?.[1],
@@ -336,9 +341,8 @@ export class Debugger {
     this.timeline = yield* Timeline.replay(conjecture, script);
     // The weights that were worked out along the path are still true.
     const before = pathTo(snapshot.step.place);
-    pathTo(this.timeline.search.step.place).forEach(
-      (place, at) => (place.known = before[at].known),
-    );
+    for (const [at, place] of pathTo(this.timeline.search.step.place).entries())
+      if (before[at]?.called === place.called) place.known = before[at].known;
   }
 
   private *creep(): Task<void> {

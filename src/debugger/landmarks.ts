@@ -36,16 +36,27 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
  * The last port before port `passed` of a script's last step, or with null, the last step before
  * that one. Given `spies`, only their points count.
  */
-export function* lastBefore(conjecture: Conjecture, script: Script | null, passed: number | null, spies: Spies | null): Task<[step: number, passed: number] | undefined> {
+export function* lastBefore(
+  conjecture: Conjecture,
+  script: Script | null,
+  passed: number | null,
+  spies: Spies | null,
+): Task<[step: number, passed: number] | undefined> {
   let found: [number, number] | undefined;
   const visitPorts = ({ search, ports }: Timeline, end?: number): void => {
-    const at = ports.slice(0, end).findLastIndex((it) => !spies || isSpiedPort(spies, search.step, it));
+    const at = ports
+      .slice(0, end)
+      .findLastIndex((it) => !spies || isSpiedPort(spies, search.step, it));
     if (at >= 0) found = [search.count, at];
   };
   const visitStep = ({ search }: Timeline): void => {
     if (!spies || isSpiedStep(spies, search.step)) found = [search.count, 0];
   };
-  const timeline = yield* Timeline.replay(conjecture, script, passed === null ? visitStep : visitPorts);
+  const timeline = yield* Timeline.replay(
+    conjecture,
+    script,
+    passed === null ? visitStep : visitPorts,
+  );
   if (passed !== null) visitPorts(timeline, passed);
   return found;
 }

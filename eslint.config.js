@@ -48,7 +48,7 @@ const layers = {
   problog: ['logic', 'text', 'machine', 'builtins', 'prolog', 'network', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types'],
-  debugger: ['logic', 'text', 'search', 'syntax', 'prolog', 'results'],
+  debugger: ['logic', 'text', 'search', 'syntax', 'prolog', 'first-order', 'program', 'results'],
   query: before('query'),
   commands: before('commands'),
   languages: before('languages'),

@@ -28,9 +28,10 @@ function rowLine({ state, sides, opens, move, branch, weight }: TreeRow, columns
   const body: Line = move
     ? moveLine(move)
     : [[state === 'pending' ? 'dim' : 'plain', branch ?? 'dead end']];
+  const isReused = !!move && move.rule !== 'bra' && move.table.reusable;
   const value: Piece = [
     state === 'current' ? 'bold' : 'dim',
-    state === 'pending' ? '' : showKnown(weight),
+    state === 'pending' || (isReused && !weight) ? '' : showKnown(weight),
   ];
   return spread(
     [mark, ['dim', rails.join('') + (opens ? ' ' : shown.length > 0 ? ' ' : '')], ...body],

@@ -15,9 +15,10 @@ export function backTo(
     const { host, state } = context;
     try {
       const tracer = await context.drive(Debugger.atEnd(conjectures(), state.spies, answers));
-      if (!host.debug) return yield* tracer.takeSteps();
-      await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
-      yield { kind: 'info', text: 'that was the end of the query' };
+      if (host.debug) {
+        await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
+        yield { kind: 'info', text: 'that was the end of the query' };
+      } else yield* tracer.takeSteps();
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       refuse(error.message, error.at ?? placeOf(error.table));

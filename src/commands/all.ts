@@ -18,6 +18,7 @@ import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
 import { SAVING } from './save.js';
 import { TRACING } from './tracing.js';
+import { TREE } from './tree.js';
 import { WHY } from './why.js';
 
 const others = [
@@ -32,6 +33,7 @@ const others = [
   ...DIAGNOSIS,
   ...CASES,
   ...TRACING,
+  ...TREE,
   ...PROOFS,
   ...WHY,
   ...EXPORT,

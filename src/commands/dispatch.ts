@@ -35,7 +35,7 @@ export async function* attempt(context: Context, asked: Question | Unit): Result
 }
 
 /** The call of a command whose argument is a clause, if the unit is one. */
-function clauseCallOf(unit: Unit, program: Program | null): Call | null {
+export function clauseCallOf(unit: Unit, program: Program | null): Call | null {
   const [{ text, offset }] = unit.tokens;
   const command = commandNamed(text, program);
   const clause = command?.takesClause && clauseIn(unit);

@@ -1,4 +1,4 @@
-// Writes the last derivation to a file.
+// Writes the last derivation, or search tree, to a file.
 import { extname } from 'node:path';
 import { printable, quote } from '../terms/atom.js';
 import { fileOf, pathFrom } from '../program/files.js';
@@ -8,6 +8,7 @@ import { bipoleLines } from '../proof/bipoles.js';
 import { proofToDot } from '../proof/dot.js';
 import { proofToJson, type StoredChange } from '../proof/json.js';
 import { proofToLatex } from '../proof/latex.js';
+import { fitsLatex, pictureOf, treeToDot, treeToLatex, treeToSvg } from '../proof/search-tree-files.js';
 import { proofToSvg } from '../proof/svg.js';
 import type { TextTree, Titled } from '../proof/text-tree.js';
 import type { Context, Results } from '../query/context.js';
@@ -26,7 +27,7 @@ export const EXPORT: readonly Command[] = [
     name: 'export',
     group: 'Proofs',
     forms: [
-      ['export(file)', 'Write the derivation as .tex, .svg, .dot or .json, by the ending.'],
+      ['export(file)', 'Write the derivation, or the tree, as .tex, .svg, .dot or .json.'],
       [
         'export(file, options)',
         'Options are depth=n, overwrite, mall, and frames (beamer slides, for .tex).',
@@ -57,6 +58,19 @@ async function* exportProof(context: Context, call: Call): Results {
   if (ending !== '.tex' && ending !== '.svg' && ending !== '.dot' && ending !== '.json') {
     refuse('export goes by the ending, which must be .tex, .svg, .dot or .json', at);
   }
+  const path = pathFrom(context.origin.folder, name);
+  const tree = context.state.last?.tree;
+  if (tree) {
+    if (depth || mall || frames)
+      refuse('a tree is written as it was drawn, so the only option is overwrite', at);
+    if (ending === '.tex' && !fitsLatex(pictureOf(tree)))
+      refuse('this tree is too large for LaTeX; draw it to a smaller depth, or use .svg', at);
+    const write = { '.svg': treeToSvg, '.tex': treeToLatex, '.dot': treeToDot };
+    const lines = ending === '.json' ? [JSON.stringify(tree)] : write[ending](tree);
+    const retry = `export(${quote(name)}, overwrite).`;
+    await context.drive(writeAtomically({ path, overwrite, retry, at }, lines));
+    return yield info(`wrote ${printable(path)}`);
+  }
   if (mall && ending === '.json') refuse('a MALL proof can be exported as .tex, .svg or .dot', at);
   if (frames && ending !== '.tex')
     refuse('frames are beamer slides, so they need the ending .tex', at);
@@ -75,7 +89,6 @@ async function* exportProof(context: Context, call: Call): Results {
     '.svg': () => proofToSvg(trees()),
     '.tex': () => (frames ? proofToBeamer(trees()) : proofToLatex(trees(), mall ? legend() : [])),
   }[ending]();
-  const path = pathFrom(context.origin.folder, name);
   const retry = `${command}${depth ? `depth=${depth}, ` : ''}overwrite).`;
   await context.drive(writeAtomically({ path, overwrite, retry, at }, lines));
   yield info(

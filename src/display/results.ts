@@ -30,6 +30,7 @@ import {
   type Page,
   type Piece,
 } from './style.js';
+import { treeLines } from './tree.js';
 
 const INDENT = '     ';
 
@@ -75,6 +76,8 @@ export function linesOf(result: Result, page: Page): Line[] {
     case 'error':
     case 'warning':
       return problemLines(result, page);
+    case 'tree':
+      return treeLines(result, page);
     case 'graph':
       return drawGraph(result, page);
     case 'loaded':

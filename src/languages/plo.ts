@@ -2,5 +2,16 @@
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
 import type { Language } from '../query/context.js';
+import { resolve } from '../query/resolve.js';
+import { parseQuery, Queries } from '../syntax/queries.js';
 
-export const PLO: Language = { consult: consultTables, add: addTables, ask: dispatch };
+export const PLO: Language = {
+  consult: consultTables,
+  add: addTables,
+  ask: dispatch,
+  async searchOf(context, goal) {
+    const question = await context.drive(parseQuery(new Queries(goal).next()!, () => false));
+    const { searchOfQuery } = await import('../query/tree.js');
+    return searchOfQuery(context, resolve(question, context.scope), question);
+  },
+};

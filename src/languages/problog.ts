@@ -91,6 +91,7 @@ export const PROBLOG: Language = {
     }
     return [];
   },
+  searchOf: () => refuse('tree cannot draw the search of a ProbLog program; why. lists its proofs'),
   async *ask(context, question) {
     const { sources, isTentative } = programIn(context).model;
     try {

@@ -1,6 +1,6 @@
 // Prolog: a query is run on the program's clauses, unless it is one of problo's commands.
 import { commandNamed, commandsOf } from '../commands/all.js';
-import { dispatch } from '../commands/dispatch.js';
+import { clauseCallOf, dispatch } from '../commands/dispatch.js';
 import { reportsOf } from '../commands/reports.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
 import type { Database } from '../prolog/database.js';
@@ -147,6 +147,8 @@ export const PROLOG: Language = {
     return replaceProgram(context, [...reader.sources, ...typed], files, name);
   },
   add: (context, clauses) => load(context, [clauses], 'user'),
+  searchOf: async (context, goal) =>
+    (await import('./prolog/tree.js')).searchOfGoal(programFor(context).database, goal),
   async *ask(context, question) {
     if (!('tokens' in question)) return yield* dispatch(context, question);
     const query = queryIn(context, question);
@@ -159,6 +161,8 @@ export const PROLOG: Language = {
     if (!command || commandNamed(command.name, context.state.program))
       return yield* dispatch(context, unit);
     // The program has this name only with another arity, so the command does not yield to it.
+    const call = clauseCallOf(unit, null);
+    if (call) return yield* command.run(context, call);
     const at = await context.drive(parseQuery(unit, commandsOf(null)));
     yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });
   },

@@ -33,6 +33,8 @@ export interface Watch {
   /** The goals for a site, given those that would run it unwatched. */
   box(site: Site, goals: Goal[]): Goal[];
   cut(site: Site, mark: Var): Goal[];
+  /** The goals for a chain such as `a -> b ; c`, given those that would run it unwatched. */
+  choice?(chain: Term, goals: Goal[]): Goal[];
   raised(ball: Term): void;
   /** A clause has been asserted or retracted. */
   changed?(predicate: Procedure, clause: PrologClause, isAdded: boolean): void;
@@ -189,7 +191,8 @@ class Body {
         unless = [...unless, test(isEmpty, [bag])];
       }
     }
-    return [...before, { kind: 'or', mark, branches }];
+    const goals: Goal[] = [...before, { kind: 'or', mark, branches }];
+    return (!this.isHidden && this.scope.watch?.choice?.(chain, goals)) || goals;
   }
 
   /** The goals of a condition, or of a negation: a cut among them goes no further back than their start. */

@@ -4,7 +4,7 @@ import { widthOf } from '../text/width.js';
 import { mapTree, wrapConclusion, type TextTree, type Titled } from './text-tree.js';
 
 /** In pixels: a character of the 14-pixel monospace font, a line, and the space around things. */
-const [CELL, LINE, GAP, MARGIN] = [8.43, 19, 28, 16];
+export const [CELL, LINE, GAP, MARGIN] = [8.43, 19, 28, 16];
 const COLUMNS = 56;
 
 interface Box {
@@ -23,7 +23,7 @@ function escape(text: string): string {
 
 const round = (pixels: number): number => Math.round(pixels * 10) / 10;
 
-function text(x: number, y: number, content: string, style = 'text-anchor="middle"'): string {
+export function text(x: number, y: number, content: string, style = 'text-anchor="middle"'): string {
   return `<text x="${round(x)}" y="${round(y)}" ${style}>${escape(content)}</text>`;
 }
 
@@ -63,7 +63,12 @@ export function* proofToSvg(proofs: readonly Titled<TextTree>[]): Generator<stri
     for (const [next, left, base] of pending) pending.push(...next.draw(left, base, elements));
     bottom += MARGIN;
   }
-  const [across, down] = [Math.ceil(width + 2 * MARGIN), Math.ceil(bottom)];
+  yield* picture(width + 2 * MARGIN, bottom, elements);
+}
+
+/** The lines of a file that has these elements on a white ground. */
+export function* picture(width: number, height: number, elements: readonly string[]): Generator<string> {
+  const [across, down] = [Math.ceil(width), Math.ceil(height)];
   yield '<?xml version="1.0" encoding="UTF-8"?>';
   yield `<svg xmlns="http://www.w3.org/2000/svg" width="${across}" height="${down}" viewBox="0 0 ${across} ${down}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14" fill="#111">`;
   yield `<rect width="${across}" height="${down}" fill="#fff"/>`;

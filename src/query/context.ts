@@ -6,6 +6,7 @@ import type { Task } from '../util/task.js';
 import type { LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Deferred, ProgramReader } from '../program/reader.js';
+import type { Grow } from '../proof/search-tree.js';
 import type { Source, Span } from '../syntax/diagnostic.js';
 import type { Result } from '../results/results.js';
 import type { Question, Unit } from '../syntax/ast.js';
@@ -55,6 +56,8 @@ export interface Language {
   add(context: Context, clauses: Source): Results<readonly Deferred[]>;
   /** Answers a goal, or runs a command. */
   ask(context: Context, question: Question | Unit): Results;
+  /** Reads a goal, and gives the search that `tree` draws. */
+  searchOf(context: Context, goal: Source): Promise<Grow>;
 }
 
 /** Some files that have been opened. */

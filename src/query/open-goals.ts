@@ -37,7 +37,7 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Conjecture {
+export function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Conjecture {
   const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>

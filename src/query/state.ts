@@ -9,6 +9,7 @@ import type { Evidence, Network } from '../network/network.js';
 import type { LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
+import type { TreeResult } from '../proof/search-tree.js';
 import type { InfluenceResult } from '../results/diagnosis.js';
 import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
@@ -33,6 +34,8 @@ export interface Outcome {
   reasons?(brief: boolean): Task<string[]>;
   /** Opens the debugger on it, at its end. */
   back?(context: Context): Results;
+  /** After `tree`: what `export` writes. */
+  readonly tree?: TreeResult;
   /** What else there is to say about it. */
   readonly note?: string;
 }

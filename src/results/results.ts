@@ -1,4 +1,5 @@
 // What a session yields. Fields may be added, but none may change: scripts rely on them.
+import type { TreeResult } from '../proof/search-tree.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type {
   CaseResult,
@@ -154,6 +155,7 @@ export type Result =
   | StepResult
   | ProblemResult
   | GraphResult
+  | TreeResult
   | TextResult
   | OutputResult
   | HaltResult;

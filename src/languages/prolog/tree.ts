@@ -1,0 +1,45 @@
+// Runs a Prolog goal on a copy of the program, to fill its search tree.
+import type { Grow, GrowingTree } from '../../proof/search-tree.js';
+import type { Database } from '../../prolog/database.js';
+import { Uncaught } from '../../prolog/machine.js';
+import { reportOf } from '../../prolog/messages.js';
+import { diagnose } from '../../prolog/unsupported.js';
+import { refuse, type Source } from '../../syntax/diagnostic.js';
+import { SentenceReader, type Sentence } from '../../syntax/sentences.js';
+import type { Task } from '../../util/task.js';
+import { TreeWatcher } from './tree-watcher.js';
+
+/** A step that is not drawn, such as a `findall`, is given up after this many turns of the machine. */
+const MOST_TURNS = 10_000;
+
+function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<void> {
+  const watcher = new TreeWatcher(tree, database, query);
+  const { m } = watcher;
+  try {
+    for (let [turns, path] = [0, m.path]; !tree.isTooLarge; path = m.path) {
+      const status = m.run();
+      database.world.takeOutput();
+      if (status === 'failure') break;
+      if (status === 'answer') watcher.succeed();
+      const request = status === 'waiting' ? m.request!.kind : null;
+      if (request === 'line') database.world.feed(null);
+      if (request === 'halt') return watcher.stop('halts', 'halt ends the search');
+      if (request === 'consult')
+        refuse('a goal that consults a file has no tree; consult first, and then ask', query);
+      turns = m.path === path ? turns + 1 : 0;
+      if (turns > MOST_TURNS) watcher.giveUp();
+      yield;
+    }
+  } catch (error) {
+    if (!(error instanceof Uncaught)) throw error;
+    const { message } = reportOf(error, database, query);
+    watcher.stop(null, `an exception ends the search: ${message}`);
+  }
+}
+
+export function searchOfGoal(database: Database, goal: Source): Grow {
+  const options = { end: goal.text.length, diagnose };
+  const query = new SentenceReader(database.world.dialect, goal, options).read();
+  const copy = database.snapshot();
+  return (tree) => fill(tree, copy(), query);
+}

@@ -1,0 +1,124 @@
+// Fills a search tree from the search over sequents.
+import { bindingsOf } from '../first-order/answers.js';
+import { databaseOf } from '../first-order/braces.js';
+import { Fault } from '../first-order/guards.js';
+import { FirstOrderGuide } from '../first-order/guide.js';
+import { Resolution } from '../first-order/resolution.js';
+import { solutionAt } from '../first-order/solver.js';
+import { showEntry } from '../logic/goal.js';
+import { writtenOf, type Move } from '../logic/rules.js';
+import { ONE, showWeight, times, toNumber, type Weight } from '../logic/weight.js';
+import type { Branch, Grow, GrowingTree, Step as Edge } from '../proof/search-tree.js';
+import type { Conjecture } from '../search/attempt.js';
+import type { DeadEnd } from '../search/guide.js';
+import { productAt, type Place, type Side } from '../search/place.js';
+import { Search, type Step } from '../search/search.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+import { clip } from '../text/width.js';
+import { few, fewOf } from '../text/words.js';
+import type { Task } from '../util/task.js';
+import { conjectureOf } from './conjectures.js';
+import type { Context } from './context.js';
+import { conjectureFor } from './open-goals.js';
+import { conjecturesOf } from './probability.js';
+import type { Query } from './query.js';
+
+const REASONS: Partial<Record<DeadEnd, string>> = {
+  remembered: 'failed before',
+  visited: 'was met before',
+  reordering: 'was tried in another order',
+};
+
+const unlessOne = (p: Weight): number | undefined => (toNumber(p) === 1 ? undefined : toNumber(p));
+
+function goalAt({ moment, place }: Step): string {
+  return fewOf(moment.sequent(place).goal, (it) => clip(showEntry(it), 400), 20) || 'true';
+}
+
+function edgeOf({ moment }: Step, move: Move, side: Side): Omit<Edge, 'goal'> {
+  if (move.rule === 'bra') return { via: side === 0 ? 'left of &' : 'right of &' };
+  const { goal } = moment.bindings(move);
+  return {
+    via: move.table.reusable ? undefined : move.table.name,
+    bindings: goal.length > 0 ? Object.fromEntries(goal) : undefined,
+    weight: unlessOne(writtenOf(move).weight),
+  };
+}
+
+function answerOf({ guide }: Search): Edge['answer'] {
+  if (!(guide instanceof FirstOrderGuide) || guide.answer.ends !== 'derivation') return undefined;
+  return Object.fromEntries(bindingsOf(solutionAt(guide.resolution, guide.answer).values));
+}
+
+function* fill(tree: GrowingTree, { root, guide, title }: Conjecture): Task<void> {
+  const branches = new Map<Place, Branch>();
+  const totals: string[] = [];
+  let hasFork = false;
+  if (title !== null) tree.notes.add(`this is the search for the ${title}`);
+  const search = new Search(root, guide());
+  for (; !tree.isTooLarge; search.advance()) {
+    const { step } = search;
+    const { port, place, move, found, deadEnd } = step;
+    if (port === 'call') {
+      const edge = place.via && edgeOf(step, place.via, place.side);
+      const parent = place.parent && branches.get(place.parent)!;
+      branches.set(place, tree.add(parent, { goal: goalAt(step), ...edge }));
+    }
+    const branch = branches.get(place)!;
+    hasFork ||= move?.rule === 'bra';
+    if (port === 'call' && deadEnd) branch.close('failure', { reason: REASONS[deadEnd] });
+    else if (port === 'call' && branch.depth >= tree.limits.depth) {
+      branch.close('depth');
+      // To pass over it as proved lets the right of an `&` be searched, if that needs no bindings from here.
+      if (search.guide.sharesBindings) search.abandon();
+      else search.skip(ONE);
+    } else if (port === 'redo' && tree.closeIfFull(branch)) search.abandon();
+    else if (found?.move.rule === 'term') {
+      const leaf = tree.add(branch, { goal: 'true', ...edgeOf(step, found.move, 0) });
+      const product = unlessOne(times(productAt(place), found.weight));
+      leaf.close('success', { answer: answerOf(search), product });
+    }
+    if (search.settled && search.step.port === 'fail') break;
+    if (search.settled) totals.push(showWeight(search.step.found!.weight));
+    yield;
+  }
+  if (!hasFork) return;
+  const sum = tree.isWhole && totals.length > 0 ? `: ${few(totals, 4, ', or ')}` : '';
+  tree.notes.add(`an answer needs both sides of each &, and adds their weights${sum}`);
+}
+
+/** The search that the tracer would show for a query. */
+export async function searchOfQuery(context: Context, query: Query, at: Span): Promise<Grow> {
+  const conjecture = await context.drive(conjectureIn(context, query, at));
+  return function* (tree) {
+    try {
+      yield* fill(tree, conjecture);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      refuse(error.message, error.at ?? at);
+    }
+  };
+}
+
+function* conjectureIn(context: Context, query: Query, at: Span): Task<Conjecture> {
+  const { state } = context;
+  const { strategy } = state;
+  switch (query.kind) {
+    case 'open goal': {
+      if (query.guardsOnly) refuse('guards are no steps, so a goal of guards alone has no tree', at);
+      const database = yield* databaseOf(query.tables, query.seenByBraces);
+      return conjectureFor(() => new Resolution(database, query), strategy);
+    }
+    case 'goal': {
+      const { tables, network } = query.program;
+      const engine = network && state.engineFor(network);
+      return yield* conjectureOf(() => ({ tables, goal: query.goal }), { strategy, engine })();
+    }
+    case 'probability':
+      return yield* conjecturesOf(context, query)[0]();
+    case 'failure':
+      return refuse(`there is no search to draw: ${query.reason}`, at);
+    default:
+      return refuse('a tree is the search for one event, so give each node a value', at);
+  }
+}

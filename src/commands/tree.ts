@@ -1,5 +1,5 @@
 // Draws the search tree of a goal.
-import { MOST_DEPTH, searchTree, type Grow } from '../proof/search-tree.js';
+import { MOST_DEPTH, searchTree } from '../proof/search-tree.js';
 import type { Context, Results } from '../query/context.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Call, Command } from './command.js';
@@ -24,7 +24,7 @@ export const TREE: readonly Command[] = [
 const DEPTH = /(,\s*depth\s*=\s*)([^\s,()[\]'"]*?)\s*\.?\s*$/;
 
 async function* tree(context: Context, { clause, at }: Call): Results {
-  if (!clause || /^[\s.]*$/.test(clause.text))
+  if (!clause)
     refuse('tree needs a goal, as in tree(path(a, X)).', at);
   const option = DEPTH.exec(clause.text);
   const depth = option ? Number(option[2]) : undefined;
@@ -33,8 +33,10 @@ async function* tree(context: Context, { clause, at }: Call): Results {
       source: at.source,
       offset: option.index + option[1].length,
     });
-  const goal = option ? { ...clause, text: `${clause.text.slice(0, option.index)} .` } : clause;
-  const grow: Grow = await (await context.language()).searchOf(context, goal);
+  const goal = { source: at.source, offset: clause.text.search(/\S/) };
+  const end = option?.index ?? clause.text.length - 1;
+  if (end <= goal.offset) refuse('expected a goal here', goal);
+  const grow = await (await context.language()).searchOf(context, goal, end);
   const result = await context.drive(searchTree(grow, depth));
   context.state.last = { tree: result, note: 'the last query was tree; ask the goal itself' };
   yield result;

@@ -3,14 +3,16 @@ import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
 import type { Language } from '../query/context.js';
 import { resolve } from '../query/resolve.js';
+import { refuse } from '../syntax/diagnostic.js';
 import { parseQuery, Queries } from '../syntax/queries.js';
 
 export const PLO: Language = {
   consult: consultTables,
   add: addTables,
   ask: dispatch,
-  async searchOf(context, goal) {
-    const question = await context.drive(parseQuery(new Queries(goal).next()!, () => false));
+  async searchOf(context, { source, offset }, end) {
+    const unit = new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
+    const question = await context.drive(parseQuery(unit, () => false));
     const { searchOfQuery } = await import('../query/tree.js');
     return searchOfQuery(context, resolve(question, context.scope), question);
   },

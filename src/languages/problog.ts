@@ -91,7 +91,11 @@ export const PROBLOG: Language = {
     }
     return [];
   },
-  searchOf: () => refuse('tree cannot draw the search of a ProbLog program; why. lists its proofs'),
+  searchOf(context, goal) {
+    const message = 'tree cannot draw the search of a ProbLog program; why. lists its proofs';
+    const Kind = programIn(context).model.isTentative ? NeedsProlog : Refusal;
+    throw new Kind([diagnostic('error', message, goal)]);
+  },
   async *ask(context, question) {
     const { sources, isTentative } = programIn(context).model;
     try {

@@ -147,21 +147,21 @@ export const PROLOG: Language = {
     return replaceProgram(context, [...reader.sources, ...typed], files, name);
   },
   add: (context, clauses) => load(context, [clauses], 'user'),
-  searchOf: async (context, goal) =>
-    (await import('./prolog/tree.js')).searchOfGoal(programFor(context).database, goal),
+  searchOf: async (context, goal, end) =>
+    (await import('./prolog/tree.js')).searchOfGoal(programFor(context).database, goal, end),
   async *ask(context, question) {
     if (!('tokens' in question)) return yield* dispatch(context, question);
     const query = queryIn(context, question);
     if (query) return yield* askProlog(context, query);
     const { source, tokens } = question;
     const command = commandNamed(tokens[0].text, null);
-    const unit = command?.takesClause
+    const call = clauseCallOf(question, null);
+    const unit = call
       ? question
       : new Queries(source, tokens[0].offset, tokens.at(-1)!.offset).next()!;
     if (!command || commandNamed(command.name, context.state.program))
       return yield* dispatch(context, unit);
     // The program has this name only with another arity, so the command does not yield to it.
-    const call = clauseCallOf(unit, null);
     if (call) return yield* command.run(context, call);
     const at = await context.drive(parseQuery(unit, commandsOf(null)));
     yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });

@@ -56,8 +56,8 @@ export interface Language {
   add(context: Context, clauses: Source): Results<readonly Deferred[]>;
   /** Answers a goal, or runs a command. */
   ask(context: Context, question: Question | Unit): Results;
-  /** Reads a goal, and gives the search that `tree` draws. */
-  searchOf(context: Context, goal: Source): Promise<Grow>;
+  /** Reads the goal from a place up to `end`, and gives the search that `tree` draws. */
+  searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
 }
 
 /** Some files that have been opened. */

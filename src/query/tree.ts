@@ -8,12 +8,13 @@ import { solutionAt } from '../first-order/solver.js';
 import { showEntry } from '../logic/goal.js';
 import { writtenOf, type Move } from '../logic/rules.js';
 import { ONE, showWeight, times, toNumber, type Weight } from '../logic/weight.js';
+import { placeOf } from '../program/program.js';
 import type { Branch, Grow, GrowingTree, Step as Edge } from '../proof/search-tree.js';
 import type { Conjecture } from '../search/attempt.js';
 import type { DeadEnd } from '../search/guide.js';
 import { productAt, type Place, type Side } from '../search/place.js';
 import { Search, type Step } from '../search/search.js';
-import { refuse, type Span } from '../syntax/diagnostic.js';
+import { lineOf, refuse, type Span } from '../syntax/diagnostic.js';
 import { clip } from '../text/width.js';
 import { few, fewOf } from '../text/words.js';
 import type { Task } from '../util/task.js';
@@ -38,8 +39,12 @@ function goalAt({ moment, place }: Step): string {
 function edgeOf({ moment }: Step, move: Move, side: Side): Omit<Edge, 'goal'> {
   if (move.rule === 'bra') return { via: side === 0 ? 'left of &' : 'right of &' };
   const { goal } = moment.bindings(move);
+  const { table } = move;
+  const at = placeOf(table);
   return {
-    via: move.table.reusable ? undefined : move.table.name,
+    ...(at?.source.file && table.reusable && table.size === 1
+      ? { line: lineOf(at).line }
+      : { via: table.name }),
     bindings: goal.length > 0 ? Object.fromEntries(goal) : undefined,
     weight: unlessOne(writtenOf(move).weight),
   };

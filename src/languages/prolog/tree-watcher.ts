@@ -1,11 +1,10 @@
 // Adds goals to each Prolog clause, which keep the goals that are left and add a node at each step.
 import type { Goal, Test } from '../../machine/goal.js';
 import type { Branch, GrowingTree, Step } from '../../proof/search-tree.js';
-import type { Watch } from '../../prolog/body.js';
 import { arityOf, goalOf, isCallable, nameOf, unqualified } from '../../prolog/clause.js';
 import type { Callable, PrologClause, Site } from '../../prolog/clause.js';
 import type { Database } from '../../prolog/database.js';
-import { PrologMachine } from '../../prolog/machine.js';
+import { Watcher } from '../../prolog/watcher.js';
 import { lineOf } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import { RELATION } from '../../terms/operators.js';
@@ -14,7 +13,7 @@ import { equationsOf, namesFor } from './bindings.js';
 import { alternativesIn, COMMIT, goalsIn, prepend, Writer } from './tree-goals.js';
 import type { Alternative, Goals } from './tree-goals.js';
 
-/** Where the search is. It is the machine's path, so backtracking restores it. */
+/** Where the search is. */
 interface Point {
   readonly branch: Branch;
   readonly goals: Goals | null;
@@ -39,8 +38,16 @@ const edgeFor = ({ source, offset }: PrologClause): Edge =>
 
 const bodyOf = (body: Term): Term[] => (body === 'true' ? [] : goalsIn(body));
 
-export class TreeWatcher implements Watch {
-  readonly m: PrologMachine;
+/** A point as a term, so that the trail can hold it. */
+class Held extends Compound {
+  constructor(readonly point: Point) {
+    super('', []);
+  }
+}
+
+export class TreeWatcher extends Watcher {
+  /** It is bound anew at each point, so backtracking restores it. */
+  private readonly here = new Var('', -1);
   private readonly values: readonly Var[];
   private readonly writer: Writer;
   /** The goals that this has added to clauses. */
@@ -48,35 +55,45 @@ export class TreeWatcher implements Watch {
   /** Nodes whose later branches a cut may remove, for all that is known, in a part that was not searched. */
   private readonly doubted = new Set<Branch>();
   private readonly lastClause = new Map<Branch, PrologClause>();
-  private thrown: { readonly branch: Branch; readonly reason: string } | null = null;
+  private raising: { readonly branch: Branch; readonly reason: string } | null = null;
 
   constructor(
     private readonly tree: GrowingTree,
-    private readonly database: Database,
+    database: Database,
     query: Sentence,
   ) {
-    this.m = new PrologMachine(database);
-    database.watchWith(this);
+    super(database);
     this.values = this.m.start(query.term, query);
     this.writer = new Writer(database.world.dialect.operators, this.values);
   }
 
-  private get point(): Point {
-    return this.m.path as Point;
+  get point(): Point {
+    return (this.here.value as Held).point;
   }
 
-  enter(clause: PrologClause): Goal[] {
+  private set point(point: Point) {
+    this.m.bind(this.here, new Held(point));
+  }
+
+  protected port(): void {}
+
+  override enter(clause: PrologClause): Goal[] {
     return [
+      ...super.enter(clause),
       this.test((goals) => {
-        const from = this.m.path as Point | null;
-        if (!from) return this.step(null, prepend(goals, null, null));
+        if (!this.here.value) return this.step(null, prepend(goals, null, null));
+        const from = this.point;
         this.lastClause.set(from.branch, clause);
         return this.step(from, prepend(goals, from.branch, from.goals!.next), edgeFor(clause));
       }, bodyOf(clause.body)),
     ];
   }
 
-  box({ goal }: Site, goals: Goal[]): Goal[] {
+  override box(site: Site, goals: Goal[]): Goal[] {
+    return [this.test(() => true), ...super.box(site, this.stepsOf(site.goal, goals))];
+  }
+
+  private stepsOf(goal: Callable, goals: Goal[]): Goal[] {
     const [name, [first]] = [nameOf(goal), argumentsOf(goal)];
     const found = this.database.resolve(name, arityOf(goal));
     if (!('form' in found)) {
@@ -96,7 +113,7 @@ export class TreeWatcher implements Watch {
     return this.fork(goals, alternativesIn(chain), false);
   }
 
-  cut(_: Site, mark: Var): Goal[] {
+  override cut(_: Site, mark: Var): Goal[] {
     const cut = ([clock]: readonly Term[]): boolean => {
       this.drawRemoved(clock as number);
       this.m.cut(clock as number);
@@ -105,10 +122,11 @@ export class TreeWatcher implements Watch {
     return [this.test(cut, [mark]), { kind: 'cut', mark }];
   }
 
-  raised(ball: Term): void {
+  override raised(ball: Term): void {
+    super.raised(ball);
     const isError = ball instanceof Compound && ball.name === 'error' && ball.arity === 2;
     const reason = `raises ${this.writer.show(isError ? ball.arg(0) : ball)}`;
-    this.thrown = { branch: this.point.branch, reason };
+    this.raising = { branch: this.point.branch, reason };
   }
 
   succeed(): void {
@@ -120,32 +138,34 @@ export class TreeWatcher implements Watch {
 
   /** The search has ended early: for this reason, or with null by an exception. */
   stop(reason: string | null, note: string): void {
-    this.fail(reason ? { branch: this.point.branch, reason } : this.thrown!);
+    this.fail(reason ? { branch: this.point.branch, reason } : this.raising!);
     this.tree.notes.add(note);
   }
 
   /** Leaves a step that does not seem to end, and goes on with the branch after it. */
   giveUp(): void {
     const { m, point, tree } = this;
-    const { branch } = point;
-    const leaf = branch.children.length > 0 ? tree.add(branch, { goal: '…' }) : branch;
-    leaf.step = { ...leaf.step, reason: 'runs too long' };
+    const leaf = this.leafAt(point.branch);
     tree.notes.add('the tree is cut at a step that runs too long');
-    this.leave(leaf, point.goals);
+    this.leave(leaf, point.goals, 'runs too long');
     m.tabling.abandon(0);
     m.cut(point.clock);
     m.next = null;
   }
 
   private fail({ branch, reason }: { branch: Branch; reason: string }): void {
-    const leaf = branch.children.length > 0 ? this.tree.add(branch, { goal: '…' }) : branch;
-    leaf.close('failure', { reason });
+    this.leafAt(branch).close('failure', { reason });
+  }
+
+  /** Only a leaf can end, so a node that has branches gets one more. */
+  private leafAt(branch: Branch): Branch {
+    return branch.children.length > 0 ? this.tree.add(branch, { goal: '…' }) : branch;
   }
 
   /** A goal that runs `run` on the values of some terms, unless it is inside a hidden step. */
   private test(run: (args: readonly Term[]) => boolean, args: readonly Term[] = []): Goal {
-    const test: Test = (m, values) =>
-      this.resume() && (!!(m.path as Point | null)?.isHidden || run(argumentsOf(values)));
+    const test: Test = (_, values) =>
+      this.resume() && ((!!this.here.value && this.point.isHidden) || run(argumentsOf(values)));
     const goal: Goal = { kind: 'test', run: test, args: [goalOf('', args)] };
     this.added.add(goal);
     return goal;
@@ -153,10 +173,10 @@ export class TreeWatcher implements Watch {
 
   /** The first goal after an exception is the start of a recovery. */
   private resume(): boolean {
-    const { thrown } = this;
-    this.thrown = null;
-    if (!thrown || this.point.isHidden) return true;
-    this.fail(thrown);
+    const { raising } = this;
+    this.raising = null;
+    if (!raising || this.point.isHidden) return true;
+    this.fail(raising);
     return this.point.recover!();
   }
 
@@ -171,10 +191,11 @@ export class TreeWatcher implements Watch {
     const branch = this.draw(from, goals, edge);
     let first = goals;
     while (first?.goal === COMMIT) first = first.next;
-    if ((from && this.doubted.has(from.branch)) || (first && branch.depth >= tree.limits.depth))
-      return this.leave(branch, goals);
+    if (from && this.doubted.has(from.branch))
+      return this.leave(branch, goals, 'undecided');
+    if (first && branch.depth >= tree.limits.depth) return this.leave(branch, goals);
     const open = first ? variablesOf(first.goal).slice(0, MOST_BINDINGS) : [];
-    m.path = { branch, goals, open, clock: m.choice.clock } satisfies Point;
+    this.point = { branch, goals, open, clock: m.choice.clock };
     return true;
   }
 
@@ -184,8 +205,8 @@ export class TreeWatcher implements Watch {
   }
 
   /** Not to follow a branch is no failure, so it must not lead to an else, or prove a negation. */
-  private leave(branch: Branch, goals: Goals | null): false {
-    branch.close('depth');
+  private leave(branch: Branch, goals: Goals | null, reason?: string): false {
+    branch.close('depth', { reason });
     for (let at = goals; at; at = at.next)
       if (at.owner && (at.goal === '!' || at.goal === COMMIT)) this.doubted.add(at.owner);
     return false;
@@ -211,7 +232,7 @@ export class TreeWatcher implements Watch {
         if (count > MOST_REMOVED) return;
       }
     };
-    m.path = { ...point, drawRest } satisfies Point;
+    this.point = { ...point, drawRest };
     return true;
   }
 
@@ -223,12 +244,11 @@ export class TreeWatcher implements Watch {
       const { point } = this;
       const drawRest = (): void =>
         this.tree.add(point.branch, { goal: '…', via: 'any other answer' }).close('cut');
-      this.m.path = { ...point, isHidden: true, drawRest } satisfies Point;
+      this.point = { ...point, isHidden: true, drawRest };
       return true;
     };
     const exit: Test = (_, flag) => flag === 'yes' || this.step(this.point, this.point.goals!.next);
     return [
-      this.test(() => true),
       { kind: 'test', run: look, args: [], result: wasHidden },
       this.test(hide),
       ...goals,
@@ -247,7 +267,7 @@ export class TreeWatcher implements Watch {
       return stepTo(goalOf(nameOf(inner as Callable), [...argumentsOf(inner), ...rest]));
     if (!stepTo(inner)) return false;
     const recover = (): boolean => stepTo(rest[1], { via: 'caught' });
-    this.m.path = { ...this.point, recover } satisfies Point;
+    this.point = { ...this.point, recover };
     return true;
   }
 
@@ -270,7 +290,7 @@ export class TreeWatcher implements Watch {
         for (let at = point.branch.children.length; at < values.length; at++)
           this.draw(point, goalsAt(point, at, values[at]), { via: alternatives[at].via }).close('cut');
       };
-      this.m.path = { ...point, drawRest } satisfies Point;
+      this.point = { ...point, drawRest };
       return true;
     };
     const commit = ([clock]: readonly Term[]): boolean => {
@@ -278,7 +298,7 @@ export class TreeWatcher implements Watch {
       if (isNegation) point.branch.close('failure', { reason: 'proved, so \\+ fails' });
       else this.drawRemoved(clock as number);
       m.cut(clock as number);
-      m.path = { ...point, goals: point.goals!.next, clock: m.choice.clock } satisfies Point;
+      this.point = { ...point, goals: point.goals!.next, clock: m.choice.clock };
       return true;
     };
     const branches = or.branches.map((branch, at) => {
@@ -297,12 +317,11 @@ export class TreeWatcher implements Watch {
   private drawRemoved(clock: number): void {
     const { m } = this;
     const { top, woken } = m;
-    let previous: unknown = null;
+    let previous: Point | null = null;
     for (let choice = m.choice; choice.clock > clock; choice = choice.previous!) {
-      if (choice.path === previous) continue;
-      previous = choice.path;
       m.goTo(choice.top);
-      (choice.path as Point).drawRest?.();
+      if (this.point !== previous) this.point.drawRest?.();
+      previous = this.point;
     }
     m.goTo(top);
     m.woken = woken;

@@ -4,19 +4,19 @@ import type { Database } from '../../prolog/database.js';
 import { Uncaught } from '../../prolog/machine.js';
 import { reportOf } from '../../prolog/messages.js';
 import { diagnose } from '../../prolog/unsupported.js';
-import { refuse, type Source } from '../../syntax/diagnostic.js';
+import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { SentenceReader, type Sentence } from '../../syntax/sentences.js';
 import type { Task } from '../../util/task.js';
 import { TreeWatcher } from './tree-watcher.js';
 
 /** A step that is not drawn, such as a `findall`, is given up after this many turns of the machine. */
-const MOST_TURNS = 10_000;
+const MOST_TURNS = 5000;
 
 function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<void> {
   const watcher = new TreeWatcher(tree, database, query);
   const { m } = watcher;
   try {
-    for (let [turns, path] = [0, m.path]; !tree.isTooLarge; path = m.path) {
+    for (let turns = 0, before = null; !tree.isTooLarge; before = watcher.point) {
       const status = m.run();
       database.world.takeOutput();
       if (status === 'failure') break;
@@ -26,7 +26,7 @@ function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<voi
       if (request === 'halt') return watcher.stop('halts', 'halt ends the search');
       if (request === 'consult')
         refuse('a goal that consults a file has no tree; consult first, and then ask', query);
-      turns = m.path === path ? turns + 1 : 0;
+      turns = watcher.point === before ? turns + 1 : 0;
       if (turns > MOST_TURNS) watcher.giveUp();
       yield;
     }
@@ -37,9 +37,9 @@ function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<voi
   }
 }
 
-export function searchOfGoal(database: Database, goal: Source): Grow {
-  const options = { end: goal.text.length, diagnose };
-  const query = new SentenceReader(database.world.dialect, goal, options).read();
+export function searchOfGoal(database: Database, { source, offset }: Span, end: number): Grow {
+  const options = { start: offset, end, diagnose };
+  const query = new SentenceReader(database.world.dialect, source, options).read();
   const copy = database.snapshot();
   return (tree) => fill(tree, copy(), query);
 }

@@ -8,7 +8,13 @@ import { bipoleLines } from '../proof/bipoles.js';
 import { proofToDot } from '../proof/dot.js';
 import { proofToJson, type StoredChange } from '../proof/json.js';
 import { proofToLatex } from '../proof/latex.js';
-import { fitsLatex, pictureOf, treeToDot, treeToLatex, treeToSvg } from '../proof/search-tree-files.js';
+import {
+  fitsLatex,
+  pictureOf,
+  treeToDot,
+  treeToLatex,
+  treeToSvg,
+} from '../proof/search-tree-files.js';
 import { proofToSvg } from '../proof/svg.js';
 import type { TextTree, Titled } from '../proof/text-tree.js';
 import type { Context, Results } from '../query/context.js';

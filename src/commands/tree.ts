@@ -9,7 +9,10 @@ export const TREE: readonly Command[] = [
     name: 'tree',
     group: 'Tracing',
     forms: [
-      ['tree(goal)', 'Draw the whole search: bindings, answers, dead ends, and what a cut removed.'],
+      [
+        'tree(goal)',
+        'Draw the whole search: bindings, answers, dead ends, and what a cut removed.',
+      ],
       ['tree(goal, depth=n)', 'The same, with each branch cut after n steps.'],
     ],
     note: 'Nothing is printed or asserted for real. After it, export(file) writes the tree.',
@@ -24,8 +27,7 @@ export const TREE: readonly Command[] = [
 const DEPTH = /(,\s*depth\s*=\s*)([^\s,()[\]'"]*?)\s*\.?\s*$/;
 
 async function* tree(context: Context, { clause, at }: Call): Results {
-  if (!clause)
-    refuse('tree needs a goal, as in tree(path(a, X)).', at);
+  if (!clause) refuse('tree needs a goal, as in tree(path(a, X)).', at);
   const option = DEPTH.exec(clause.text);
   const depth = option ? Number(option[2]) : undefined;
   if (option && (!/^[1-9]\d*$/.test(option[2]) || depth! > MOST_DEPTH))

@@ -11,7 +11,8 @@ export const PLO: Language = {
   add: addTables,
   ask: dispatch,
   async searchOf(context, { source, offset }, end) {
-    const unit = new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
+    const unit =
+      new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
     const question = await context.drive(parseQuery(unit, () => false));
     const { searchOfQuery } = await import('../query/tree.js');
     return searchOfQuery(context, resolve(question, context.scope), question);

@@ -15,11 +15,12 @@ const equations = (bindings: TreeNode['bindings']): string[] =>
 const rounded = (weight: number): string => `${Number(weight.toPrecision(6))}`;
 
 export function edgeOf({ line, via, bindings, weight }: TreeNode): string {
-  const parts = [
-    line === undefined ? via : `line ${line}`,
-    equations(bindings).join(', '),
-  ].filter(Boolean);
-  return printable(`${parts.join(': ')}${weight === undefined ? '' : ` ×${rounded(weight)}`}`.trim());
+  const parts = [line === undefined ? via : `line ${line}`, equations(bindings).join(', ')].filter(
+    Boolean,
+  );
+  return printable(
+    `${parts.join(': ')}${weight === undefined ? '' : ` ×${rounded(weight)}`}`.trim(),
+  );
 }
 
 /** Its goals, unless the way that it ends says all. */
@@ -98,9 +99,13 @@ function pack(parent: Placed): Outline {
 
 /** `columns` is the most for a node's text, and `rise` the rows between levels. */
 export function layOut(nodes: readonly TreeNode[], columns: number, rise: number): Layout {
-  const placed = nodes.map(
-    (node): Placed => ({ node, labels: labelsOf(node, columns), children: [], x: 0, y: 0 }),
-  );
+  const placed = nodes.map((node): Placed => ({
+    node,
+    labels: labelsOf(node, columns),
+    children: [],
+    x: 0,
+    y: 0,
+  }));
   for (const it of placed.slice(1)) placed[it.node.parent! - 1].children.push(it);
   const outline = pack(placed[0]);
   placed[0].x = -Math.min(...outline.map(([left]) => left));

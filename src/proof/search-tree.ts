@@ -97,9 +97,18 @@ export class GrowingTree {
   /** A leaf that nothing has closed is a dead end. */
   nodes(): TreeNode[] {
     const nodes: TreeNode[] = [];
-    const visit = ({ step: { goal, ...more }, end, children }: Branch, parent: number | null): void => {
+    const visit = (
+      { step: { goal, ...more }, end, children }: Branch,
+      parent: number | null,
+    ): void => {
       const id = nodes.length + 1;
-      nodes.push({ id, parent, goal, end: children.length > 0 ? null : (end ?? 'failure'), ...more });
+      nodes.push({
+        id,
+        parent,
+        goal,
+        end: children.length > 0 ? null : (end ?? 'failure'),
+        ...more,
+      });
       for (const child of children) visit(child, id);
     };
     visit(this.branches[0], null);
@@ -130,7 +139,7 @@ export function* searchTree(grow: Grow, depth: number | undefined): Task<TreeRes
     tree = yield* within(limits);
     if (tree.isTooLarge) {
       tree = yield* within({ ...limits, depth: 1, nodes: Infinity });
-      for (let tooDeep = limits.depth; tree.limits.depth + 1 < tooDeep; ) {
+      for (let tooDeep = limits.depth; tree.limits.depth + 1 < tooDeep;) {
         const tried = yield* within({ ...limits, depth: (tree.limits.depth + tooDeep) >> 1 });
         if (tried.isTooLarge) tooDeep = tried.limits.depth;
         else tree = tried;

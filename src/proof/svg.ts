@@ -23,7 +23,12 @@ function escape(text: string): string {
 
 const round = (pixels: number): number => Math.round(pixels * 10) / 10;
 
-export function text(x: number, y: number, content: string, style = 'text-anchor="middle"'): string {
+export function text(
+  x: number,
+  y: number,
+  content: string,
+  style = 'text-anchor="middle"',
+): string {
   return `<text x="${round(x)}" y="${round(y)}" ${style}>${escape(content)}</text>`;
 }
 
@@ -67,7 +72,11 @@ export function* proofToSvg(proofs: readonly Titled<TextTree>[]): Generator<stri
 }
 
 /** The lines of a file that has these elements on a white ground. */
-export function* picture(width: number, height: number, elements: readonly string[]): Generator<string> {
+export function* picture(
+  width: number,
+  height: number,
+  elements: readonly string[],
+): Generator<string> {
   const [across, down] = [Math.ceil(width), Math.ceil(height)];
   yield '<?xml version="1.0" encoding="UTF-8"?>';
   yield `<svg xmlns="http://www.w3.org/2000/svg" width="${across}" height="${down}" viewBox="0 0 ${across} ${down}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14" fill="#111">`;

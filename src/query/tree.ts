@@ -110,7 +110,8 @@ function* conjectureIn(context: Context, query: Query, at: Span): Task<Conjectur
   const { strategy } = state;
   switch (query.kind) {
     case 'open goal': {
-      if (query.guardsOnly) refuse('guards are no steps, so a goal of guards alone has no tree', at);
+      if (query.guardsOnly)
+        refuse('guards are no steps, so a goal of guards alone has no tree', at);
       const database = yield* databaseOf(query.tables, query.seenByBraces);
       return conjectureFor(() => new Resolution(database, query), strategy);
     }

@@ -13,7 +13,8 @@ import { TreeWatcher } from './tree-watcher.js';
 const MOST_TURNS = 5000;
 
 function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<void> {
-  const watcher = new TreeWatcher(tree, database, query);
+  const watcher = new TreeWatcher(tree, database);
+  watcher.start(query);
   const { m } = watcher;
   try {
     for (let turns = 0, before = null; !tree.isTooLarge; before = watcher.point) {

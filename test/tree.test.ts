@@ -82,6 +82,13 @@ test.each(['\\+ loop', '(loop -> fail ; true)', 'guarded(X)', 'findall(X, loop, 
   },
 );
 
+test('linear tables are named on the edges, and a command is no goal', async () => {
+  const session = await consulted('vending');
+  const { nodes } = await last(session, 'tree(coffee, biscuit).');
+  expect(nodes.map((it) => it.via)).toEqual([undefined, 'drinks', 'snacks', 'coin']);
+  expect((await last(session, 'tree(prove(tea)).')).message).toMatch(/prove is a command/);
+});
+
 test("a program's own tree hides the command only at its arity", async () => {
   expect((await last(await prolog('tree(a, b, c).'), 'tree(tree(X, _, _)).')).kind).toBe('tree');
   const session = await prolog('tree(nil).');

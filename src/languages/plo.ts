@@ -1,4 +1,5 @@
 // probLO itself, in which networks of every format are asked too.
+import { commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
 import type { Language } from '../query/context.js';
@@ -13,7 +14,9 @@ export const PLO: Language = {
   async searchOf(context, { source, offset }, end) {
     const unit =
       new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
-    const question = await context.drive(parseQuery(unit, () => false));
+    const question = await context.drive(parseQuery(unit, commandsOf(context.state.program)));
+    if (question.kind === 'call')
+      refuse(`tree takes a goal, and ${question.name.text} is a command`, question);
     const { searchOfQuery } = await import('../query/tree.js');
     return searchOfQuery(context, resolve(question, context.scope), question);
   },

@@ -40,7 +40,7 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-function conjectureFor(
+export function conjectureFor(
   newResolution: () => Resolution,
   strategy: Strategy,
   ending?: Ending,

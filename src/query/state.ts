@@ -9,10 +9,11 @@ import type { Evidence, Network } from '../network/network.js';
 import type { LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
+import type { TreeResult } from '../proof/search-tree.js';
 import type { InfluenceResult } from '../results/diagnosis.js';
+import type { Result } from '../results/results.js';
 import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
-import type { Context, Results } from './context.js';
 import type { Given } from './query.js';
 
 /** The last query, as `proof` and `why` need it. */
@@ -31,8 +32,10 @@ export interface Outcome {
   readonly impossible?: Evidence;
   /** For a ProbLog goal: why it holds, or does not. */
   reasons?(brief: boolean): Task<string[]>;
-  /** Opens the debugger on it, at its end. */
-  back?(context: Context): Results;
+  /** Opens the debugger on it, at its end. The `Context` is not named, since that file imports this one. */
+  back?(context: object): AsyncGenerator<Result, void, void>;
+  /** After `tree`: what `export` writes. */
+  readonly tree?: TreeResult;
   /** What else there is to say about it. */
   readonly note?: string;
 }

@@ -2,6 +2,7 @@
 import type { Program } from '../program/program.js';
 import { ownsName, type Reserved } from '../query/names.js';
 import type { IsCommand } from '../syntax/marking.js';
+import { BLAME } from './blame.js';
 import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
@@ -34,6 +35,7 @@ const others = [
   ...TRACING,
   ...PROOFS,
   ...WHY,
+  ...BLAME,
   ...EXPORT,
   ...CHECK,
 ];

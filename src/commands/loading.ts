@@ -230,9 +230,11 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
+  // A line before it may have consulted Prolog, which reads its queries for itself.
+  const isUnread = startsTracing(statement.unit) || run.state.languageNow === 'prolog';
   return run.attempt(
     new Context(run, { folder, files }),
-    (startsTracing(statement.unit) ? null : statement.question) ?? statement.unit,
+    (isUnread ? null : statement.question) ?? statement.unit,
   );
 }
 

@@ -4,10 +4,11 @@ import { isAtom, showEntry } from '../logic/goal.js';
 import { showClause, type Table } from '../logic/method.js';
 import { methodOf, type Expansion, type Sequent } from '../logic/rules.js';
 import { NodeTable } from '../network/encode.js';
-import { tableNamer } from '../program/program.js';
+import { placeOfMethod, tableNamer } from '../program/program.js';
 import type { Attempt } from '../search/attempt.js';
 import { GROUND, type Moment } from '../search/moment.js';
 import { pathTo, type Place } from '../search/place.js';
+import { citeBriefly } from '../syntax/diagnostic.js';
 import { clip } from '../text/width.js';
 import { counted, few, fewOf } from '../text/words.js';
 
@@ -53,6 +54,11 @@ export function furthestOf({ furthest, root, moment }: Attempt): string[] {
   ];
 }
 
+function citeMethod(table: Table, index: number): string | undefined {
+  const at = placeOfMethod(table, index);
+  return at && citeBriefly(at);
+}
+
 /** Where a search with variables got furthest, and why each method for its next atom was no use. */
 function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment): string[] {
   const latest = pathTo(furthest)
@@ -74,6 +80,6 @@ function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment
     ...(unspent.length > 0
       ? [`Tables never spent: ${fewOf(unspent, tableNamer(furthest.root.tables), 12)}`]
       : []),
-    ...moment.obstacles(furthest).map((line) => brief(line)),
+    ...moment.obstacles(furthest, citeMethod).map((line) => brief(line)),
   ];
 }

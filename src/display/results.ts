@@ -103,6 +103,8 @@ export function linesOf(result: Result, page: Page): Line[] {
         [],
       ];
     case 'why':
+    case 'blame':
+    case 'question':
     case 'check':
       return result.text
         .split('\n')

@@ -23,6 +23,7 @@ export class DepthFirst {
   constructor(
     readonly resolution: Resolution,
     strategy: Strategy,
+    private readonly onVisit?: (state: SearchState) => void,
   ) {
     this.cuts = strategy === 'guided' ? new Cuts(resolution) : null;
     this.answers = new Answers(resolution);
@@ -57,6 +58,7 @@ export class DepthFirst {
         this.take(choices.pop()!);
       } else if (state.ends !== 'attempt') {
         limit.visit(state);
+        this.onVisit?.(state);
         if (state.ends !== 'nothing') cuts?.succeed(state);
         if (state.ends === 'derivation') return this.answers.isNew(state) ? state : null;
         if (!cuts?.reach(state)) this.take(optionsAt(this.resolution, state));

@@ -6,14 +6,14 @@ import type { OpenGoal } from '../logic/method.js';
 import type { Move, Sequent } from '../logic/rules.js';
 import { showAtom, showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, deref, substitute, Var, type Binding, type Term } from '../terms/term.js';
-import type { MadeBindings, Moment } from '../search/moment.js';
+import type { Cite, MadeBindings, Moment } from '../search/moment.js';
 import type { Place } from '../search/place.js';
-import { filled } from './clause.js';
+import { filled, type Clause } from './clause.js';
 import { countIn } from './counts.js';
 import { Guard, liveName } from './guards.js';
 import type { Resolution } from './resolution.js';
 import { obstaclesAt } from './obstacles.js';
-import { cellsFrom, Fork, type SearchState } from './state.js';
+import { cellsFrom, Fork, type Cell, type SearchState } from './state.js';
 
 /** A move together with the states around it. */
 export type LiveMove = Move & {
@@ -54,6 +54,18 @@ export function liveMove(
   if (clause && rule !== 'bra') return { rule: rule!, ...from.tableFor(clause), from, made, after };
   resolution.trail.goTo(from.trail);
   return { rule: 'bra', formula: withFor(resolution, taken as Fork), from, made, after };
+}
+
+/** The clause in whose body an atom or a guard was written. None if it is the goal's. */
+function callerOf(place: Place, cell: Cell): Clause | undefined {
+  for (let at = place; at.via; at = at.parent!) {
+    const { from, made } = at.via as LiveMove;
+    // A step puts its body in front of the cells that it leaves.
+    let it = made.agenda;
+    for (; it && it !== from.agenda?.next && it !== cell; it = it.next);
+    if (it === cell && it !== from.agenda?.next) return made.clause ?? undefined;
+  }
+  return undefined;
 }
 
 /** The bindings at one point of the trail. */
@@ -125,9 +137,9 @@ export class LiveMoment implements Moment {
     return { method, goal };
   }
 
-  obstacles(place: Place): string[] {
+  obstacles(place: Place, cite?: Cite): string[] {
     return this.resolution.root
-      ? obstaclesAt(this.resolution, this.stateAt(place), this.at)
+      ? obstaclesAt(this.resolution, this.stateAt(place), this.at, cite && { cite, callerOf: (cell) => callerOf(place, cell) })
       : ['a guard of the goal does not hold'];
   }
 

@@ -1,16 +1,18 @@
 // Says why a first-order sequent has no move.
 import { awaitedBy, Braces, valuesIn } from '../logic/braces.js';
-import { showClause } from '../logic/method.js';
-import { showAtom, showGuard, type TermStyle } from '../terms/write.js';
+import { AS_WRITTEN, showClause } from '../logic/method.js';
+import { showAtom, showGuard, showTerm, type TermStyle } from '../terms/write.js';
 import { substitute, Var, type Binding, type Compound, type Term } from '../terms/term.js';
+import type { Cite } from '../search/moment.js';
+import { byNearness, showMismatch } from '../terms/mismatch.js';
 import { isGround } from '../terms/summary.js';
 import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
-import { predicateName } from './atoms.js';
+import { argumentsOfAtom, predicateName } from './atoms.js';
 import { codeOf, type Clause, type Values } from './clause.js';
 import { Fault, Guard, liveName, start, wake } from './guards.js';
 import type { Resolution } from './resolution.js';
-import { cellsFrom, type SearchState } from './state.js';
+import { cellsFrom, type Cell, type SearchState } from './state.js';
 
 const MOST_METHODS = 5;
 
@@ -34,10 +36,16 @@ function unsolved({ database }: Resolution, written: Term, guard: Compound): str
 }
 
 /** Why one clause is no use on an atom. The trail stands at the sequent. */
-function objection(resolution: Resolution, state: SearchState, clause: Clause, atom: Term): string {
+function objection(resolution: Resolution, state: SearchState, clause: Clause, atom: Term, inFull: boolean): string {
   const { trail } = resolution;
+  const { top } = trail;
   const frame: Values = [];
-  if (!codeOf(clause).heads[0](trail, atom, frame)) return 'its head does not match';
+  if (!codeOf(clause).heads[0](trail, atom, frame)) {
+    trail.goTo(top);
+    if (!inFull) return 'its head does not match';
+    const args = argumentsOfAtom(atom);
+    return showMismatch(args, clause.args, (it) => showTerm(it, BRIEF), (it) => showTerm(it, AS_WRITTEN));
+  }
   if (!resolution.canUse(clause, state)) return 'it is already spent; ! would make it reusable';
   for (const { term, predicate } of clause.body) {
     if (predicate) continue;
@@ -56,13 +64,25 @@ function objection(resolution: Resolution, state: SearchState, clause: Clause, a
     : 'it leads to no derivation';
 }
 
+/** What `why` needs to give files and lines. */
+interface Places {
+  readonly cite: Cite;
+  callerOf(cell: Cell): Clause | undefined;
+}
+
 /** A line on the whole, and then one for each method that comes near. */
-export function obstaclesAt(resolution: Resolution, state: SearchState, at: Binding): string[] {
+export function obstaclesAt(resolution: Resolution, state: SearchState, at: Binding, places?: Places): string[] {
+  const placeOf = (clause?: Clause): string | undefined =>
+    clause && places?.cite(clause.group.tables[0], clause.indexes[0]);
+  const from = (cell: Cell): string => {
+    const place = placeOf(places?.callerOf(cell));
+    return place ? `, called at ${place}` : '';
+  };
   const { trail } = resolution;
   trail.goTo(at);
   const first = state.agenda?.term;
   const failure = first instanceof Guard && unsolved(resolution, first.origin.written, first);
-  if (failure) return [`the guard ${failure}`];
+  if (failure) return [`the guard ${failure}${from(state.agenda!)}`];
   const cell = cellsFrom(state.agenda).find(({ predicate }) => predicate);
   if (!cell) {
     const atoms = state.pool.flatMap(cellsFrom).map(({ term }) => showAtom(term, BRIEF));
@@ -75,11 +95,14 @@ export function obstaclesAt(resolution: Resolution, state: SearchState, at: Bind
   const atom = showAtom(cell.term, BRIEF);
   const { clauses } = cell.predicate!;
   if (clauses.length === 0)
-    return [`no head has ${predicateName(cell.term)}, so nothing can consume ${atom}`];
-  const near = clauses.length <= MOST_METHODS ? clauses : cell.predicate!.candidatesFor(cell.term);
+    return [`no head has ${predicateName(cell.term)}, so nothing can consume ${atom}${from(cell)}`];
+  const nearest = (): Clause[] =>
+    byNearness(argumentsOfAtom(cell.term), clauses).map(({ clause }) => clause);
+  const near = places ? nearest() : clauses.length <= MOST_METHODS ? clauses : cell.predicate!.candidatesFor(cell.term);
   const lines = near.slice(0, MOST_METHODS).map((clause) => {
     trail.goTo(at);
-    return `  ${clip(showClause(clause.method), 45)}: ${objection(resolution, state, clause, cell.term)}`;
+    const place = placeOf(clause);
+    return `  ${place ? `${place}: ` : ''}${clip(showClause(clause.method), 45)}: ${objection(resolution, state, clause, cell.term, !!places)}`;
   });
-  return [`no method applies to ${atom}`, ...lines];
+  return [`no method applies to ${atom}${from(cell)}`, ...lines];
 }

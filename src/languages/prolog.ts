@@ -14,9 +14,11 @@ import { SentenceReader, type Sentence } from '../syntax/sentences.js';
 import { printable } from '../terms/atom.js';
 import { argumentsOf, Compound, Var, type Term } from '../terms/term.js';
 import { counted } from '../text/words.js';
+import { known } from '../util/task.js';
 import { askProlog } from './prolog/ask.js';
 import { Loader } from './prolog/consult.js';
 import { programIn, programOf, type PrologProgram } from './prolog/program.js';
+import { modelOf } from './prolog/suspects.js';
 
 /** Prolog has these too. Alone at the prompt they are the commands. */
 const COMMANDS_FIRST = /^(consult\/1|trace\/0|notrace\/0|halt\/0)$/;
@@ -147,6 +149,7 @@ export const PROLOG: Language = {
     return replaceProgram(context, [...reader.sources, ...typed], files, name);
   },
   add: (context, clauses) => load(context, [clauses], 'user'),
+  asModel: (context) => known(modelOf(programIn(context).database)),
   async *ask(context, question) {
     if (!('tokens' in question)) return yield* dispatch(context, question);
     const query = queryIn(context, question);

@@ -23,6 +23,12 @@ export function placeOf(table: Table | undefined): Span | undefined {
   return table instanceof DeclaredTable ? table.at : undefined;
 }
 
+export function placeOfMethod(table: Table, index: number): Span | undefined {
+  if (!(table instanceof DeclaredTable)) return undefined;
+  const { source, offset, offsets } = table.at;
+  return { source, offset: offsets?.[index] ?? offset };
+}
+
 /** A loaded program. Its tables never change, so whatever is cached on it dies with it. */
 export interface Program {
   readonly tables: readonly Table[];

@@ -1,6 +1,7 @@
 // What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
 import type { BoxDebugger } from '../debugger/box-debugger.js';
+import type { Model } from '../debugger/claims.js';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../util/task.js';
 import type { LanguageName } from '../program/dialect.js';
@@ -26,6 +27,8 @@ export interface Host {
   debug?(tracer: Debugger | BoxDebugger, drive: Drive): Promise<void>;
   /** A line of input for a program that reads, or null at its end. */
   line?(): Promise<string | null>;
+  /** Waits for one of some keys. The last is the way out. */
+  choose?(choices: readonly (readonly [key: string, meaning: string])[]): Promise<string>;
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
   /** Shows a demo's next query, and waits for the word to run it. */
@@ -55,6 +58,8 @@ export interface Language {
   add(context: Context, clauses: Source): Results<readonly Deferred[]>;
   /** Answers a goal, or runs a command. */
   ask(context: Context, question: Question | Unit): Results;
+  /** The program as a model solution, for `blame`. */
+  asModel?(context: Context): Task<Model>;
 }
 
 /** Some files that have been opened. */

@@ -1,4 +1,5 @@
 // Answers a goal with the search that has variables.
+import type { Claims } from '../debugger/claims.js';
 import { bindingsOf } from '../first-order/answers.js';
 import { BestFirst } from '../first-order/best-first.js';
 import { databaseOf } from '../first-order/braces.js';
@@ -20,6 +21,7 @@ import { rootPlace, type Place } from '../search/place.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
+import { hornClaims } from './horn-claims.js';
 import { Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
@@ -142,15 +144,22 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
       ? watched(context, newResolution)
       : (best ? bestFirst : depthFirst)(context, newResolution);
   try {
-    for (let first = true; ; first = false) {
+    for (let round = 1; ; round++) {
       const { answer, attempt, isLong } = yield* rounds.next();
-      if (!answer && !first) return;
+      if (!answer && round > 1) return;
       const attempts = function* (): Task<Attempt[]> {
         return [yield* attempt()];
       };
+      const claims = (): Task<Claims> =>
+        hornClaims(database, query, function* () {
+          const search = new (best ? BestFirst : DepthFirst)(newResolution(), state.strategy);
+          let end = null;
+          for (let count = 0; answer && count < round; count++) end = yield* search.next();
+          return end;
+        });
       state.last = guardsOnly
         ? { note: 'guards are no steps, so a goal of guards alone has none' }
-        : { subject, attempts, note: hint };
+        : { subject, attempts, claims, note: hint };
       if (!answer)
         return yield {
           kind: 'failure',

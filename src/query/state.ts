@@ -1,4 +1,5 @@
 // What a session remembers between queries.
+import type { Claims } from '../debugger/claims.js';
 import type { Spies } from '../debugger/spies.js';
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
@@ -33,6 +34,8 @@ export interface Outcome {
   reasons?(brief: boolean): Task<string[]>;
   /** Opens the debugger on it, at its end. */
   back?(context: Context): Results;
+  /** For `blame`: what its calls answered. */
+  claims?(): Task<Claims>;
   /** What else there is to say about it. */
   readonly note?: string;
 }

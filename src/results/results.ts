@@ -101,6 +101,20 @@ export interface StepResult {
   readonly line?: number;
 }
 
+/** The clause at fault. An asserted one has no file or line, and a predicate may have no clause at all. */
+interface BlameResult {
+  readonly kind: 'blame';
+  readonly file: string | null;
+  readonly line: number | null;
+  /** The answer that is wrong or missing, or else the call that lacks one. */
+  readonly call: string;
+  readonly fault: 'wrong' | 'missing';
+  readonly clause: string | null;
+  /** The calls of that clause that nobody could judge. */
+  readonly unsure: readonly string[];
+  readonly text: string;
+}
+
 export type ProblemResult = Diagnostic;
 
 export interface GraphResult {
@@ -119,6 +133,7 @@ interface TextResult {
     | 'figure'
     | 'formula'
     | 'why'
+    | 'question'
     | 'check'
     | 'time'
     | 'heading'
@@ -152,6 +167,7 @@ export type Result =
   | NodesResult
   | CaseResult
   | StepResult
+  | BlameResult
   | ProblemResult
   | GraphResult
   | TextResult

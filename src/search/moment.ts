@@ -1,5 +1,6 @@
 // How places and moves read, which in a goal with variables depends on when one looks.
 import { single, type Goal } from '../logic/goal.js';
+import type { Table } from '../logic/method.js';
 import { methodOf, type Move, type Sequent } from '../logic/rules.js';
 import { sequentAt, type Place } from './place.js';
 
@@ -8,6 +9,9 @@ export interface MadeBindings {
   readonly method: readonly (readonly [string, string])[];
   readonly goal: readonly (readonly [string, string])[];
 }
+
+/** The file and line of a method, if it has them. */
+export type Cite = (table: Table, index: number) => string | undefined;
 
 /** A point in a search, with the bindings that hold there. */
 export interface Moment {
@@ -20,7 +24,7 @@ export interface Moment {
   after(move: Move): Moment;
   bindings(move: Move): MadeBindings;
   /** With variables: what keeps a sequent from having a move, and then how each method falls short. */
-  obstacles(place: Place): string[];
+  obstacles(place: Place, cite?: Cite): string[];
 }
 
 /** Without variables, every moment is the same. */

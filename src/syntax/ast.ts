@@ -39,6 +39,8 @@ export interface TableStatement extends Span {
   readonly kind: 'table';
   readonly name: string;
   readonly methods: Method[];
+  /** In a block, where each method starts. */
+  readonly offsets?: number[];
   /** A method on its own. */
   readonly lone: boolean;
   readonly reusable?: boolean;

@@ -66,6 +66,11 @@ export function cite(at: Span): string {
   return at.source.file === undefined ? `line ${line}` : `${at.source.file}:${line}`;
 }
 
+/** The same, without the file's folder. */
+export function citeBriefly(at: Span): string {
+  return printable(cite(at).replace(/^.*[/\\]/, ''));
+}
+
 export function lineOf({ source, offset }: Span): { line: number; start: number } {
   let [line, start] = [source.firstLine ?? 1, 0];
   for (let end = source.text.indexOf('\n'); end >= 0 && end < offset; line++) {

@@ -55,7 +55,10 @@ export function* parseProgram(
       } else if (inside === 'table') {
         const marked = markTerms(unit);
         const method = readMethod(marked, yield* parseUnit('method', marked), warnings);
-        if (block?.kind === 'table') block.methods.push(method);
+        if (block?.kind === 'table') {
+ block.methods.push(method);
+ block.offsets?.push(tokens[0].offset);
+}
       } else if (inside === 'node') {
         const row = readRow(unit, yield* parseUnit('row', unit));
         if (block?.kind === 'node') block.rows.push(row);
@@ -134,6 +137,7 @@ function* readStatement(
       offset,
       name: readName(unit, tree.name).text,
       methods: [],
+      offsets: [],
       lone: false,
       reusable,
     };

@@ -7,6 +7,7 @@ import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
 import { AFTER_PROLOG, banner } from './banner.js';
 import { BoxKeys } from './box-keys.js';
+import { choose } from './choice.js';
 import { DemoPlayer } from './demo-player.js';
 import { HeldAnswer } from './held-answer.js';
 import { History } from './history.js';
@@ -201,6 +202,11 @@ export class Repl {
         return lines.join('\n');
       },
       line: () => this.readLine(controller),
+      choose: async (choices) => {
+        let key = '';
+        await this.converse(controller, async () => !!(key = await choose(screen, choices)));
+        return key;
+      },
       lend: (work) => this.lend(work),
       present: async (query, canGoBack) => {
         let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;

@@ -17,11 +17,13 @@ import { listOf, substitute, variablesOf, type Term, type Var } from '../../term
 import { showProlog } from '../../terms/write-prolog.js';
 import { known, type Task } from '../../util/task.js';
 import { equationsOf, namesFor } from './bindings.js';
+import { claimsOf } from './claims.js';
 import { Loader } from './consult.js';
 import { programIn } from './program.js';
 import { deriveAgain } from './replay.js';
 import { nextAnswer } from './run.js';
 import { debuggerOn, goBack, isTracing, nextTracedAnswer } from './trace.js';
+import { whyFailed } from './why.js';
 
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
@@ -29,9 +31,7 @@ const LONGEST_GOAL = 10_000;
 const GUARDS_ONLY =
   'the answer used no clause of the program, and built-ins and libraries are no steps';
 
-const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer.';
-const WHY_FAILED =
-  'The query had no answer. Ask its goals one at a time to find the one that fails.';
+const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer, and blame. finds the one at fault if it is wrong.';
 const WHY_STOPPED = 'The query was stopped before it had an answer.';
 
 const because = (text: string) => (): Task<string[]> => known([text]);
@@ -98,12 +98,13 @@ export async function* askProlog(context: Context, query: Sentence): Results {
         reasons: because(WHY_ANSWERED),
         note: GUARDS_ONLY,
         back: backTo(nth),
+        claims: () => claimsOf(asked, nth),
       };
       yield answerOf(m, goal, values);
       if (!m.hasChoice || !(await wantsMore(context))) return;
     }
     if (count === 0)
-      state.last = { ...unanswered, reasons: because(WHY_FAILED), back: backTo(Infinity) };
+      state.last = { ...unanswered, reasons: () => whyFailed(asked), back: backTo(Infinity), claims: () => claimsOf(asked, Infinity) };
     // A person who asked for another answer is told that there is none. A script just gets no more.
     if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {

@@ -1,25 +1,30 @@
 // Runs a query again, on a copy of the program as it was. Its output is dropped, and its input comes from the log.
 import type { Database } from '../../prolog/database.js';
-import { ProofWatcher } from '../../prolog/watcher.js';
+import { ProofWatcher, type Watcher } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import type { Task } from '../../util/task.js';
 import { derivationOf } from './derivation.js';
 
-/** The derivation of a query's answer number `count`. None if the answer needed no clause of the program. */
-export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
-  const watcher = new ProofWatcher(database);
-  const { m } = watcher;
+/** Runs a query to its answer number `count`, or with `Infinity` to its failure. */
+export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<void> {
   m.start(query.term, query);
   while (count > 0) {
     const status = yield* m.solve();
-    database.world.takeOutput();
+    m.world.takeOutput();
     if (status === 'answer') count--;
+    else if (status === 'failure' && count === Infinity) return;
     else if (status === 'failure') refuse('the query went another way when it was run again');
     else if (status === 'waiting' && m.request!.kind === 'consult')
       refuse('a query that consults a file cannot be run again; consult first, and then ask');
   }
+}
+
+/** The derivation of a query's answer number `count`. None if the answer needed no clause of the program. */
+export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
+  const watcher = new ProofWatcher(database);
+  yield* runAgain(watcher, query, count);
   if (watcher.standing.length === 0) return [];
   return [yield* derivationOf(watcher.standing, database.world.dialect.operators)];
 }

@@ -1,5 +1,6 @@
 // Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
 import { BoxDebugger } from '../../debugger/box-debugger.js';
+import { Furthest, type Failure } from '../../debugger/furthest.js';
 import { History } from '../../debugger/history.js';
 import { Run, type PortTest } from '../../debugger/run.js';
 import type { Database } from '../../prolog/database.js';
@@ -77,30 +78,30 @@ export async function* nextTracedAnswer(
 }
 
 /** Runs a copy of a query past some answers. Gives the port of the last, or else of its exception or its furthest failure. */
-function* endOf(run: Run, answers: number): Task<number> {
+export function* endOf(run: Run, answers: number): Task<{ end: number; failures: readonly Failure[] }> {
   const { m } = run;
-  let [raised, failed, furthest, steps] = [0, 0, -1, 0];
+  const furthest = new Furthest();
+  let raised = 0;
   const note: PortTest = (name, box, number) => {
     if (name === 'exception') raised = number;
-    if (name === 'call') steps = m.steps;
-    if (name === 'fail' && box.called === number - 1 && steps >= furthest)
-      [failed, furthest] = [number, steps];
+    if (answers === Infinity) furthest.note(name, box, number, m.steps);
     return false;
   };
   for (; m.status !== 'failure'; run.resume()) {
     yield* run.until(note);
     m.world.takeOutput();
-    if (m.status === 'answer' && --answers === 0) return run.count;
+    if (m.status === 'answer' && --answers === 0) return { end: run.count, failures: [] };
     if (m.status === 'waiting' && m.request!.kind === 'consult')
       refuse('a query that consults a file cannot be run again; consult first, and then ask');
   }
-  return (run.uncaught ? raised : failed) || run.count;
+  const { failures } = furthest;
+  return { end: (run.uncaught ? raised : failures.at(0)?.port) || run.count, failures };
 }
 
 /** `back.`: the query has given this many answers, or with `Infinity` has failed or raised an exception. */
 export async function* goBack(context: Context, asked: Asked, answers: number): Results {
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const end = await context.drive(endOf(tracer.history.live, answers));
+  const { end } = await context.drive(endOf(tracer.history.live, answers));
   if (end === 0) refuse('the query made no call');
   await context.drive(tracer.stopAt(end));
   tracer.notice = 'this is a replay: ← goes back, o asks where a value came from, and a leaves';

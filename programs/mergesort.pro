@@ -17,5 +17,5 @@ join([X|Xs], [Y|Ys], [X|Zs]) :- X < Y, join(Xs, [Y|Ys], Zs).
 join([X|Xs], [Y|Ys], [Y|Zs]) :- X > Y, join(Xs, Ys, Zs).
 
 % ?- merge_sort([1, 2], S).     => S = [1, 2]
-% ?- merge_sort([3, 1, 2], S).  => S = [1, 3]
+% ?- merge_sort([3, 1, 2], S).  => S = [1]
 % ?- merge_sort([2, 2], S).     => false

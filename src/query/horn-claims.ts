@@ -132,21 +132,21 @@ function* callsOf(
 function* answersIn(resolution: Resolution, end: SearchState): Task<Claim[]> {
   const roots: Claim[] = [];
   const owners = new Map<Cell, Claim[]>();
-  let before = resolution.root!;
-  for (const cell of cellsFrom(before.agenda)) owners.set(cell, roots);
+  let latest = resolution.root!;
+  for (const cell of cellsFrom(latest.agenda)) owners.set(cell, roots);
   for (const state of follow(resolution, end)) {
     if (state.hops % 256 === 0) yield;
     if (state.ends === 'attempt') continue;
     const { clause } = state;
     if (clause) {
-      const [from, atom] = [before, state.taken as Term];
+      const [from, atom] = [latest, state.taken as Term];
       const atomAt = ({ trail }: SearchState): Term => (resolution.trail.goTo(trail), renamed(atom));
       const premises: Claim[] = [];
       owners.get(from.agenda!)!.push({
         kind: 'answer',
         predicate: predicateName(atom),
         call: () => atomAt(from),
-        answers: () => [atomAt(before)],
+        answers: () => [atomAt(latest)],
         argumentsOf: argumentsOfAtom,
         premises: () => premises,
         clauses: () => suspectsFor(resolution.database, atom, clause),
@@ -154,7 +154,7 @@ function* answersIn(resolution: Resolution, end: SearchState): Task<Claim[]> {
       for (let cell = state.agenda; cell && !owners.has(cell); cell = cell.next)
         owners.set(cell, premises);
     }
-    before = state;
+    latest = state;
   }
   return roots;
 }

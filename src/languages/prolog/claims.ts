@@ -21,7 +21,7 @@ import type { Asked } from './trace.js';
 const MOST_CALLS = 500_000;
 
 /** What is known of one call, or of the query. */
-class Record {
+class CallRecord {
   /** The claims of the calls that it made: all of them, and the answers that backtracking has left. */
   made: Link<Claim> | null = null;
   standing: Link<Claim> | null = null;
@@ -35,16 +35,16 @@ class Record {
 
 /** Terms are not copied as the query runs. They are read later, at their point of the trail. */
 class ClaimWatcher extends Watcher {
-  readonly query = new Record(this.m.top);
-  private readonly records = new Map<Box | null, Record>([[null, this.query]]);
-  private readonly undo: { clock: number; record: Record }[] = [];
+  readonly query = new CallRecord(this.m.top);
+  private readonly records = new Map<Box | null, CallRecord>([[null, this.query]]);
+  private readonly undo: { clock: number; record: CallRecord }[] = [];
   private readonly cuts = new Map<PrologClause | null, boolean>([[null, false]]);
 
   protected port(name: PortName, box: Box): void {
     if (box.site.kind !== 'own') return;
     const { m, records } = this;
     m.keepPoint();
-    if (name === 'call' && records.set(box, new Record(m.top)).size > MOST_CALLS)
+    if (name === 'call' && records.set(box, new CallRecord(m.top)).size > MOST_CALLS)
       refuse(`the query makes more than ${MOST_CALLS} calls; find a smaller one that goes wrong`);
     if (name !== 'exit' && name !== 'fail') return;
     const [record, parent] = [records.get(box)!, records.get(ownParent(box))!];

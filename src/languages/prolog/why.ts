@@ -87,10 +87,13 @@ export function* whyFailed(asked: Asked): Task<string[]> {
   };
   return [
     `The query had no answer. It got furthest at ${boxes.length > 1 ? 'these calls' : 'this call'}:`,
-    ...boxes.flatMap((box) => [
+    ...boxes.flatMap((box, at) => [
       `  ${placed(box)}`,
       ...causeOf(box, goals.get(box.called)!, database).map((line) => `    ${line}`),
-      ...callersOf(box).map((it) => `    inside ${placed(it)}`),
+      // Calls from the same place share one list of their callers.
+      ...(at + 1 < boxes.length && ownParent(boxes[at + 1]) === ownParent(box)
+        ? []
+        : callersOf(box).map((it) => `    inside ${placed(it)}`)),
     ]),
     'back. opens the debugger there, and blame. looks for the clause at fault.',
   ];

@@ -1,8 +1,10 @@
 // The loop that shows a debugger's panel and forwards keys to it: playing, aborting, lists and menus.
+import { setImmediate } from 'node:timers/promises';
 import { TOPICS } from '../commands/topics.js';
 import type { BoxView } from '../debugger/box-view.js';
 import { variableLine } from '../display/boxes.js';
 import { breakLine, type Line } from '../display/style.js';
+import type { Task } from '../util/task.js';
 import type { Key } from './keys.js';
 import type { Overlay, Panel, Screen } from './screen.js';
 
@@ -30,6 +32,12 @@ export const ACTIONS = new Map([
   string,
   'creep' | 'skip' | 'up' | 'leap' | 'retry' | 'finish' | 'back' | 'forward' | 'start',
 ][]);
+
+export const BACKWARDS = new Map<string, 'creep back' | 'leap back'>([
+  ['C', 'creep back'],
+  ['backspace', 'creep back'],
+  ['B', 'leap back'],
+]);
 
 /** Milliseconds per step while playing. */
 const PACES = [2000, 1200, 700, 400, 200, 100, 40];
@@ -68,6 +76,9 @@ export abstract class TraceKeys {
   /** False for a key that it does not know. */
   protected abstract obey(name: string): Promise<boolean>;
 
+  /** What is worth doing while no key is pressed. */
+  protected idle?(): Task<void>;
+
   /** Returns false if the user aborts. */
   async run(): Promise<boolean> {
     try {
@@ -84,6 +95,7 @@ export abstract class TraceKeys {
       if (!(await this.prepare())) continue;
       this.draw(null);
       this.note = null;
+      if (!this.playing) await this.workUntilKey();
       const key = await screen.keys.next(this.playing ? PACES[this.pace] : undefined);
       const name = (this.pressed = nameOf(key));
       if (['a', 'ctrl-c', 'ctrl-d', 'eof'].includes(name)) {
@@ -106,6 +118,12 @@ export abstract class TraceKeys {
       }
     }
     return true;
+  }
+
+  private async workUntilKey(): Promise<void> {
+    const work = this.idle?.();
+    for (let turn = 0; work && !this.screen.keys.isWaiting && !work.next().done; turn++)
+      if (turn % 8 === 7) await setImmediate();
   }
 
   private help(): Promise<void> {
@@ -151,6 +169,21 @@ export abstract class TraceKeys {
       else if (!/^\d$/.test(name)) return key;
       else if (lines[Number(name) - 1]) return Number(name) - 1;
     }
+  }
+
+  protected browseCallers(callers: BoxView['callers']): Promise<void> {
+    const lines = callers
+      .toReversed()
+      .map(({ level, call }): Line => [['dim', `(${level}) `], call]);
+    return this.browse(
+      'callers, nearest first',
+      lines.length > 0 ? lines : [['none: this is a goal of the query']],
+    );
+  }
+
+  protected browseInFull({ call, variables, notes }: BoxView): Promise<void> {
+    const others = notes.map(([label, text]): Line => [['magenta', `${label} `], text]);
+    return this.browse('in full', [[call], ...variables.map(variableLine), ...others]);
   }
 
   /** For `o`: asks which of the variables that have a value is meant. */

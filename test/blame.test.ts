@@ -88,70 +88,99 @@ test.each([
   ['pure Prolog', PURE, PURE_QUERIES, 'pro', 20],
   ['Prolog with cuts and negation', IMPURE, IMPURE_QUERIES, 'pro', 8],
   ['probLO', asPlo(PURE), PURE_QUERIES, 'plo', 20],
-])('a model names the changed clause of each mutant, in %s', async (_, text, queries, ending, least) => {
-  const model = write(`model.${ending}`, text);
-  const good = await consulted(model);
-  const lines = text.split('\n');
-  let killed = 0;
-  for (const [at, line] of lines.entries())
-    for (const [from, to] of CHANGES.filter(([from]) => line.includes(from))) {
-      const mutant = lines.with(at, line.replace(from, to));
-      const file = write(`mutant.${ending}`, mutant.join('\n'));
-      const session = await consulted(file);
-      for (const query of queries) {
-        const [found, wanted] = [await first(session, `${query}.`), await first(good, `${query}.`)];
-        if (found.kind === 'error') continue;
-        const result = await last(session, `blame(${quote(model)}).`);
-        expect(result.kind).not.toBe('error');
-        const isSame = found.kind === wanted.kind && String(Object.values(found.bindings ?? {})) === String(Object.values(wanted.bindings ?? {}));
-        if (isSame && result.kind === 'info') continue;
-        killed++;
-        expect(result, `${mutant[at]} on ${query}`).toMatchObject({ kind: 'blame', file, line: at + 1 });
+])(
+  'a model names the changed clause of each mutant, in %s',
+  async (_, text, queries, ending, least) => {
+    const model = write(`model.${ending}`, text);
+    const good = await consulted(model);
+    const lines = text.split('\n');
+    let killed = 0;
+    for (const [at, line] of lines.entries())
+      for (const [from, to] of CHANGES.filter(([from]) => line.includes(from))) {
+        const mutant = lines.with(at, line.replace(from, to));
+        const file = write(`mutant.${ending}`, mutant.join('\n'));
+        const session = await consulted(file);
+        for (const query of queries) {
+          const [found, wanted] = [
+            await first(session, `${query}.`),
+            await first(good, `${query}.`),
+          ];
+          if (found.kind === 'error') continue;
+          const result = await last(session, `blame(${quote(model)}).`);
+          expect(result.kind).not.toBe('error');
+          const isSame =
+            found.kind === wanted.kind &&
+            String(Object.values(found.bindings ?? {})) ===
+              String(Object.values(wanted.bindings ?? {}));
+          if (isSame && result.kind === 'info') continue;
+          killed++;
+          expect(result, `${mutant[at]} on ${query}`).toMatchObject({
+            kind: 'blame',
+            file,
+            line: at + 1,
+          });
+        }
       }
-    }
-  expect(killed).toBeGreaterThanOrEqual(least);
-}, 60_000);
+    expect(killed).toBeGreaterThanOrEqual(least);
+  },
+  60_000,
+);
 
 describe('a person', () => {
   const SUMS = `t(L, L, L).
 t(L, H, S) :- L < H, M is (L + H) // 2, N is M + 1, t(L, M, A), t(N, H, B), S is A + B.`;
 
-  test.each(['pro', 'plo'])('is asked at most 12 questions on 1,023 calls, in .%s', async (ending) => {
-    const session = await consulted(write(`sums.${ending}`, ending === 'plo' ? asPlo(SUMS) : SUMS));
-    await first(session, 't(1, 512, S).');
-    for (let size = 1; size <= 512; size *= 2)
-      for (const low of [1, 513 - size, 1 + size * Math.floor(170 / size)]) {
-        const { result, questions } = await blamed(session, (text) => {
-          const [from, to] = text.match(/\d+/g).map(Number);
-          return from <= low && low + size - 1 <= to ? 'n' : 'y';
-        });
-        expect(result.call).toContain(`t(${low}, ${low + size - 1}, `);
-        expect(result.line).toBe(size === 1 ? 1 : 2);
-        expect(questions.length).toBeLessThanOrEqual(12);
-      }
-  }, 60_000);
-
-  test.each([2, 3])('is asked at most 12 wherever the fault is, with %i calls in a body', (width) => {
-    const calls = range(1000, (id) => ({ id, below: [], premises() { return this.below; } }));
-    const parentOf = (id) => Math.floor((id - 1) / width);
-    for (const call of calls.slice(1)) calls[parentOf(call.id)].below.push(call);
-    let most = 0;
-    for (const fault of calls) {
-      const wrong = new Set();
-      for (let id = fault.id; id > 0; id = parentOf(id)) wrong.add(id);
-      const inquiry = new Inquiry([calls[0]], calls[0], () => true);
-      let asked = 0;
-      for (let next = inquiry.next(); next.length > 0; next = inquiry.next())
-        for (const claim of next) {
-          asked++;
-          inquiry.tell(claim, wrong.has(claim.id) ? 'wrong' : 'right');
-          if (wrong.has(claim.id)) break;
+  test.each(['pro', 'plo'])(
+    'is asked at most 12 questions on 1,023 calls, in .%s',
+    async (ending) => {
+      const session = await consulted(
+        write(`sums.${ending}`, ending === 'plo' ? asPlo(SUMS) : SUMS),
+      );
+      await first(session, 't(1, 512, S).');
+      for (let size = 1; size <= 512; size *= 2)
+        for (const low of [1, 513 - size, 1 + size * Math.floor(170 / size)]) {
+          const { result, questions } = await blamed(session, (text) => {
+            const [from, to] = text.match(/\d+/g).map(Number);
+            return from <= low && low + size - 1 <= to ? 'n' : 'y';
+          });
+          expect(result.call).toContain(`t(${low}, ${low + size - 1}, `);
+          expect(result.line).toBe(size === 1 ? 1 : 2);
+          expect(questions.length).toBeLessThanOrEqual(12);
         }
-      expect(inquiry.wrong).toBe(fault);
-      most = Math.max(most, asked);
-    }
-    expect(most).toBeLessThanOrEqual(12);
-  });
+    },
+    60_000,
+  );
+
+  test.each([2, 3])(
+    'is asked at most 12 wherever the fault is, with %i calls in a body',
+    (width) => {
+      const calls = range(1000, (id) => ({
+        id,
+        below: [],
+        premises() {
+          return this.below;
+        },
+      }));
+      const parentOf = (id) => Math.floor((id - 1) / width);
+      for (const call of calls.slice(1)) calls[parentOf(call.id)].below.push(call);
+      let most = 0;
+      for (const fault of calls) {
+        const wrong = new Set();
+        for (let id = fault.id; id > 0; id = parentOf(id)) wrong.add(id);
+        const inquiry = new Inquiry([calls[0]], calls[0], () => true);
+        let asked = 0;
+        for (let next = inquiry.next(); next.length > 0; next = inquiry.next())
+          for (const claim of next) {
+            asked++;
+            inquiry.tell(claim, wrong.has(claim.id) ? 'wrong' : 'right');
+            if (wrong.has(claim.id)) break;
+          }
+        expect(inquiry.wrong).toBe(fault);
+        most = Math.max(most, asked);
+      }
+      expect(most).toBeLessThanOrEqual(12);
+    },
+  );
 
   test('is never asked the same twice, and may not know', async () => {
     const session = await prolog(PURE);
@@ -208,7 +237,10 @@ describe('a model', () => {
   });
 
   test('that does not parse is refused', async () => {
-    expect((await against('p(1).', 'p(X).', 'p(2')).result).toMatchObject({ kind: 'error', line: 1 });
+    expect((await against('p(1).', 'p(X).', 'p(2')).result).toMatchObject({
+      kind: 'error',
+      line: 1,
+    });
   });
 });
 
@@ -236,7 +268,9 @@ age(ann, 8).`);
   test('gives lines and arguments in probLO', async () => {
     const file = write('ages.plo', '! p(X) :- age(X, 7).\n! age(bob, 7).\n! age(ann, 8).');
     const { text } = await last(await consulted(file), 'p(ann). why.');
-    expect(text).toContain('age(ann, 7), called at ages.plo:1\n  ages.plo:3: age(ann, 8): argument 2 is 7');
+    expect(text).toContain(
+      'age(ann, 7), called at ages.plo:1\n  ages.plo:3: age(ann, 8): argument 2 is 7',
+    );
   });
 });
 

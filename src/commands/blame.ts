@@ -18,7 +18,10 @@ export const BLAME: readonly Command[] = [
     group: 'Proofs',
     yields: true,
     forms: [
-      ['blame', 'After a wrong answer or false: ask you about a few calls, and name the clause at fault.'],
+      [
+        'blame',
+        'After a wrong answer or false: ask you about a few calls, and name the clause at fault.',
+      ],
       ['blame(file)', 'The same, but the model solution in that file answers.'],
     ],
     note: "Reply y, n, d (don't know), u (undo) or q. In a pipe, each reply is a line.",
@@ -31,7 +34,10 @@ export const BLAME: readonly Command[] = [
 async function* blame(context: Context, { argument, at }: Call): Results {
   const last = context.state.last ?? refuse('there is nothing to blame yet: ask a query first', at);
   if (!last.claims)
-    refuse('blame needs a query of Prolog, or of reusable (!) methods, that ended in an answer or in false', at);
+    refuse(
+      'blame needs a query of Prolog, or of reusable (!) methods, that ended in an answer or in false',
+      at,
+    );
   const judge = argument && new Judge(await loadModel(context, fileOf(argument)));
   const claims = await context.drive(last.claims());
   if (claims.premises.length === 0) return yield info('this rests on no clause of the program');
@@ -95,7 +101,9 @@ function reportOn(claims: Claims, inquiry: Inquiry, judge: Judge | null): Result
   else if (!isMissing) lines.push(`It gave ${call}, which is wrong.`);
   if (others.length > 0) {
     const places = few(others.map(placeOf), 3, ', or ');
-    lines.push(`Or else the clause ${places} should have ${isMissing ? 'given it' : 'applied, and cut this one off'}.`);
+    lines.push(
+      `Or else the clause ${places} should have ${isMissing ? 'given it' : 'applied, and cut this one off'}.`,
+    );
   }
   if (unsure.length > 0) lines.push(`The fault may lie deeper, since ${doubt}.`);
   return {

@@ -31,7 +31,10 @@ function questionOn(claims: Claims, claim: Claim): string {
   if (answers.length === 0) return `Is it right that ${call} has no answer?`;
   const lines = answers.slice(0, MOST_SHOWN).map((it) => `  ${showGoal(claims, it)}`);
   if (answers.length > MOST_SHOWN) lines.push(`  and ${answers.length - MOST_SHOWN} more`);
-  return [`Is it right that ${call} has no answer but ${lines.length > 1 ? 'these' : 'this'}?`, ...lines].join('\n');
+  return [
+    `Is it right that ${call} has no answer but ${lines.length > 1 ? 'these' : 'this'}?`,
+    ...lines,
+  ].join('\n');
 }
 
 export type Reply = Verdict | 'undo' | 'quit';

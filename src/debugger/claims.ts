@@ -47,5 +47,8 @@ export interface Model {
   /** Whether it has a clause with this key for the predicate of a goal. */
   has(goal: Term, key: string): boolean;
   /** The first answer that is wanted. `none` if there is none, and `unknown` after an error or too many steps. */
-  find(goal: Term, isWanted: (answer: Term) => boolean): Task<{ answer: Term } | 'none' | 'unknown'>;
+  find(
+    goal: Term,
+    isWanted: (answer: Term) => boolean,
+  ): Task<{ answer: Term } | 'none' | 'unknown'>;
 }

@@ -45,8 +45,7 @@ export class Furthest {
     const around = this.open.get(written.parent);
     if (!around || isCondition(written.site)) return;
     // A negation fails since its goal holds, whatever failed on the way.
-    const isCulprit =
-      own.inside.length === 0 || /^(\\\+|not|findall)$/.test(nameOf(box.site.goal));
+    const isCulprit = own.inside.length === 0 || /^(\\\+|not|findall)$/.test(nameOf(box.site.goal));
     const found = isCulprit ? [{ box, port, steps: own.steps }] : own.inside;
     around.inside = furthestOf(around.inside, found);
   }

@@ -149,9 +149,12 @@ export class LiveMoment implements Moment {
 
   obstacles(place: Place, cite?: Cite): string[] {
     return this.resolution.root
-      ? obstaclesAt(this.resolution, this.stateAt(place), this.at, cite && { cite, callerOf: (cell) => callerOf(place, cell) }).map(
-          (it) => this.names?.respell(it) ?? it,
-        )
+      ? obstaclesAt(
+          this.resolution,
+          this.stateAt(place),
+          this.at,
+          cite && { cite, callerOf: (cell) => callerOf(place, cell) },
+        ).map((it) => this.names?.respell(it) ?? it)
       : ['a guard of the goal does not hold'];
   }
 

@@ -36,7 +36,13 @@ function unsolved({ database }: Resolution, written: Term, guard: Compound): str
 }
 
 /** Why one clause is no use on an atom. The trail stands at the sequent. */
-function objection(resolution: Resolution, state: SearchState, clause: Clause, atom: Term, inFull: boolean): string {
+function objection(
+  resolution: Resolution,
+  state: SearchState,
+  clause: Clause,
+  atom: Term,
+  inFull: boolean,
+): string {
   const { trail } = resolution;
   const { top } = trail;
   const frame: Values = [];
@@ -44,7 +50,12 @@ function objection(resolution: Resolution, state: SearchState, clause: Clause, a
     trail.goTo(top);
     if (!inFull) return 'its head does not match';
     const args = argumentsOfAtom(atom);
-    return showMismatch(args, clause.args, (it) => showTerm(it, BRIEF), (it) => showTerm(it, AS_WRITTEN));
+    return showMismatch(
+      args,
+      clause.args,
+      (it) => showTerm(it, BRIEF),
+      (it) => showTerm(it, AS_WRITTEN),
+    );
   }
   if (!resolution.canUse(clause, state)) return 'it is already spent; ! would make it reusable';
   for (const { term, predicate } of clause.body) {
@@ -71,7 +82,12 @@ interface Places {
 }
 
 /** A line on the whole, and then one for each method that comes near. */
-export function obstaclesAt(resolution: Resolution, state: SearchState, at: Binding, places?: Places): string[] {
+export function obstaclesAt(
+  resolution: Resolution,
+  state: SearchState,
+  at: Binding,
+  places?: Places,
+): string[] {
   const placeOf = (clause?: Clause): string | undefined =>
     clause && places?.cite(clause.group.tables[0], clause.indexes[0]);
   const from = (cell: Cell): string => {
@@ -98,7 +114,11 @@ export function obstaclesAt(resolution: Resolution, state: SearchState, at: Bind
     return [`no head has ${predicateName(cell.term)}, so nothing can consume ${atom}${from(cell)}`];
   const nearest = (): Clause[] =>
     byNearness(argumentsOfAtom(cell.term), clauses).map(({ clause }) => clause);
-  const near = places ? nearest() : clauses.length <= MOST_METHODS ? clauses : cell.predicate!.candidatesFor(cell.term);
+  const near = places
+    ? nearest()
+    : clauses.length <= MOST_METHODS
+      ? clauses
+      : cell.predicate!.candidatesFor(cell.term);
   const lines = near.slice(0, MOST_METHODS).map((clause) => {
     trail.goTo(at);
     const place = placeOf(clause);

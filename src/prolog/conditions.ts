@@ -28,7 +28,7 @@ export function isCondition(site: Site): boolean {
 
 /** Whether a body has a cut that commits to its clause. */
 export function hasCut(body: Term): boolean {
-  for (const pending = [body]; pending.length > 0; ) {
+  for (const pending = [body]; pending.length > 0;) {
     const goal = unqualified(pending.pop()!);
     if (goal === '!') return true;
     if (goal instanceof Compound && /^(,|;|\||\*?->)$/.test(goal.name)) pending.push(...goal.args);

@@ -30,17 +30,19 @@ const keyOf = ({ head, body }: Clause): string =>
 const clausesFor = (database: Database, term: Term): readonly Clause[] =>
   database.partOf({ term, copies: 1, guard: false }).predicate!.clauses;
 
-function suspectsFor(database: Database, goal: Term, used: Clause | null): ReturnType<Claim['clauses']> {
+function suspectsFor(
+  database: Database,
+  goal: Term,
+  used: Clause | null,
+): ReturnType<Claim['clauses']> {
   const clauses = clausesFor(database, goal);
-  const all = clauses.map(
-    (clause): Suspect => ({
-      args: clause.args,
-      key: keyOf(clause),
-      at: placeOfMethod(clause.group.tables[0], clause.indexes[0]),
-      hasCut: false,
-      text: () => `${showClause(clause.method)}.`,
-    }),
-  );
+  const all = clauses.map((clause): Suspect => ({
+    args: clause.args,
+    key: keyOf(clause),
+    at: placeOfMethod(clause.group.tables[0], clause.indexes[0]),
+    hasCut: false,
+    text: () => `${showClause(clause.method)}.`,
+  }));
   return { all, used: clauses.indexOf(used!) };
 }
 
@@ -140,7 +142,10 @@ function* answersIn(resolution: Resolution, end: SearchState): Task<Claim[]> {
     const { clause } = state;
     if (clause) {
       const [from, atom] = [latest, state.taken as Term];
-      const atomAt = ({ trail }: SearchState): Term => (resolution.trail.goTo(trail), renamed(atom));
+      const atomAt = ({ trail }: SearchState): Term => (
+        resolution.trail.goTo(trail),
+        renamed(atom)
+      );
       const premises: Claim[] = [];
       owners.get(from.agenda!)!.push({
         kind: 'answer',

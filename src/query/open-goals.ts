@@ -173,7 +173,13 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
         });
       state.last = guardsOnly
         ? { note: 'guards are no steps, so a goal of guards alone has none' }
-        : { subject, attempts, claims, note: hint, back: backTo(() => again(ending), best ? 1 : round) };
+        : {
+            subject,
+            attempts,
+            claims,
+            note: hint,
+            back: backTo(() => again(ending), best ? 1 : round),
+          };
       if (!answer)
         return yield {
           kind: 'failure',

@@ -56,9 +56,9 @@ export function* parseProgram(
         const marked = markTerms(unit);
         const method = readMethod(marked, yield* parseUnit('method', marked), warnings);
         if (block?.kind === 'table') {
- block.methods.push(method);
- block.offsets?.push(tokens[0].offset);
-}
+          block.methods.push(method);
+          block.offsets?.push(tokens[0].offset);
+        }
       } else if (inside === 'node') {
         const row = readRow(unit, yield* parseUnit('row', unit));
         if (block?.kind === 'node') block.rows.push(row);

@@ -31,7 +31,8 @@ const LONGEST_GOAL = 10_000;
 const GUARDS_ONLY =
   'the answer used no clause of the program, and built-ins and libraries are no steps';
 
-const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer, and blame. finds the one at fault if it is wrong.';
+const WHY_ANSWERED =
+  'Nothing failed. proof. shows the clauses that gave the answer, and blame. finds the one at fault if it is wrong.';
 const WHY_STOPPED = 'The query was stopped before it had an answer.';
 
 const because = (text: string) => (): Task<string[]> => known([text]);
@@ -104,7 +105,12 @@ export async function* askProlog(context: Context, query: Sentence): Results {
       if (!m.hasChoice || !(await wantsMore(context))) return;
     }
     if (count === 0)
-      state.last = { ...unanswered, reasons: () => whyFailed(asked), back: backTo(Infinity), claims: () => claimsOf(asked, Infinity) };
+      state.last = {
+        ...unanswered,
+        reasons: () => whyFailed(asked),
+        back: backTo(Infinity),
+        claims: () => claimsOf(asked, Infinity),
+      };
     // A person who asked for another answer is told that there is none. A script just gets no more.
     if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {

@@ -15,7 +15,12 @@ const asWritten: Namer = ({ name }) => (/^(_\d*)?$/.test(name) ? '_' : name);
 export const showIn =
   ({ world }: Database) =>
   (term: Term, nameOf = asWritten): string =>
-    showProlog(term, world.dialect.operators, { quoted: true, spacing: true, longest: 300, nameOf });
+    showProlog(term, world.dialect.operators, {
+      quoted: true,
+      spacing: true,
+      longest: 300,
+      nameOf,
+    });
 
 const keyOf = ({ args, body }: PrologClause): string =>
   variantKey(new Compound('', [...args, body]));

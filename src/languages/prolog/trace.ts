@@ -78,7 +78,10 @@ export async function* nextTracedAnswer(
 }
 
 /** Runs a copy of a query past some answers. Gives the port of the last, or else of its exception or its furthest failure. */
-export function* endOf(run: Run, answers: number): Task<{ end: number; failures: readonly Failure[] }> {
+export function* endOf(
+  run: Run,
+  answers: number,
+): Task<{ end: number; failures: readonly Failure[] }> {
   const { m } = run;
   const furthest = new Furthest();
   let raised = 0;

@@ -65,7 +65,8 @@ function causeOf({ site, goal: called }: Box, goal: Term, database: Database): s
   if (!nearest) return [`${name}/${arity} has no clauses`];
   const { at, text } = suspectOf(nearest.clause, database);
   const clause = `${at ? `${citeBriefly(at)}: ` : ''}${clip(text().replace(/\s+/g, ' '), 120)}`;
-  if (nearest.differ.length === 0) return ['this clause matches, but gave no answer:', `  ${clause}`];
+  if (nearest.differ.length === 0)
+    return ['this clause matches, but gave no answer:', `  ${clause}`];
   return [
     'no clause matches. The nearest is',
     `  ${clause}`,
@@ -82,7 +83,11 @@ export function* whyFailed(asked: Asked): Task<string[]> {
   const placed = (box: Box): string => {
     const { site } = writtenAround(box);
     const at = site.clause!.name !== '' && placeOfSite(site, database.world.dialect);
-    const where = at ? `at ${citeBriefly(at)}` : ownParent(box) ? 'in an asserted clause' : 'in the query';
+    const where = at
+      ? `at ${citeBriefly(at)}`
+      : ownParent(box)
+        ? 'in an asserted clause'
+        : 'in the query';
     return `${showIn(database)(goals.get(box.called)!)}, ${where}`;
   };
   return [

@@ -11,7 +11,7 @@ export interface Suspect {
   /** An asserted clause has no place. */
   readonly at: Span | undefined;
   readonly hasCut: boolean;
-  text(): string;
+  readonly text: () => string;
 }
 
 /** That a call has this `answer`, or that these are `all` of its answers. */

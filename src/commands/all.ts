@@ -2,6 +2,7 @@
 import type { Program } from '../program/program.js';
 import { ownsName, type Reserved } from '../query/names.js';
 import type { IsCommand } from '../syntax/marking.js';
+import { BLAME } from './blame.js';
 import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
@@ -36,6 +37,7 @@ const others = [
   ...TREE,
   ...PROOFS,
   ...WHY,
+  ...BLAME,
   ...EXPORT,
   ...CHECK,
 ];

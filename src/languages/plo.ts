@@ -2,10 +2,12 @@
 import { commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
+import { databaseOf } from '../first-order/braces.js';
 import type { Language } from '../query/context.js';
 import { resolve } from '../query/resolve.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { parseQuery, Queries } from '../syntax/queries.js';
+import { hornModel, needHorn } from '../query/horn-claims.js';
 
 export const PLO: Language = {
   consult: consultTables,
@@ -19,5 +21,10 @@ export const PLO: Language = {
       refuse(`tree takes a goal, and ${question.name.text} is a command`, question);
     const { searchOfQuery } = await import('../query/tree.js');
     return searchOfQuery(context, resolve(question, context.scope), question);
+  },
+  *asModel({ state }) {
+    const database = yield* databaseOf(state.program!.tables);
+    needHorn(database, 'the model');
+    return hornModel(database);
   },
 };

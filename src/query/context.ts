@@ -1,6 +1,7 @@
 // What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
 import type { BoxDebugger } from '../debugger/box-debugger.js';
+import type { Model } from '../debugger/claims.js';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../util/task.js';
 import type { LanguageName } from '../program/dialect.js';
@@ -27,6 +28,8 @@ export interface Host {
   debug?(tracer: Debugger | BoxDebugger, drive: Drive): Promise<void>;
   /** A line of input for a program that reads, or null at its end. */
   line?(): Promise<string | null>;
+  /** Waits for one of some keys. The last is the way out. */
+  choose?(choices: readonly (readonly [key: string, meaning: string])[]): Promise<string>;
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
   /** Shows a demo's next query, and waits for the word to run it. */
@@ -58,6 +61,8 @@ export interface Language {
   ask(context: Context, question: Question | Unit): Results;
   /** Reads the goal from a place up to `end`, and gives the search that `tree` draws. */
   searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
+  /** The program as a model solution, for `blame`. */
+  asModel?(context: Context): Task<Model>;
 }
 
 /** Some files that have been opened. */

@@ -1,4 +1,5 @@
 // Answers a goal with the search that has variables.
+import type { Claims } from '../debugger/claims.js';
 import { bindingsOf } from '../first-order/answers.js';
 import { BestFirst } from '../first-order/best-first.js';
 import { databaseOf } from '../first-order/braces.js';
@@ -21,6 +22,7 @@ import { refuse } from '../syntax/diagnostic.js';
 import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
+import { hornClaims } from './horn-claims.js';
 import { Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
@@ -162,9 +164,22 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
       const attempts = function* (): Task<Attempt[]> {
         return [yield* attempt()];
       };
+      const claims = (): Task<Claims> =>
+        hornClaims(database, query, function* () {
+          const search = new (best ? BestFirst : DepthFirst)(newResolution(), state.strategy);
+          let end = null;
+          for (let count = 0; answer && count < round; count++) end = yield* search.next();
+          return end;
+        });
       state.last = guardsOnly
         ? { note: 'guards are no steps, so a goal of guards alone has none' }
-        : { subject, attempts, note: hint, back: backTo(() => again(ending), best ? 1 : round) };
+        : {
+            subject,
+            attempts,
+            claims,
+            note: hint,
+            back: backTo(() => again(ending), best ? 1 : round),
+          };
       if (!answer)
         return yield {
           kind: 'failure',

@@ -1,4 +1,5 @@
 // What a session remembers between queries.
+import type { Claims } from '../debugger/claims.js';
 import type { Spies } from '../debugger/spies.js';
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
@@ -36,6 +37,8 @@ export interface Outcome {
   back?(context: object): AsyncGenerator<Result, void, void>;
   /** After `tree`: what `export` writes. */
   readonly tree?: TreeResult;
+  /** For `blame`: what its calls answered. */
+  claims?(): Task<Claims>;
   /** What else there is to say about it. */
   readonly note?: string;
 }

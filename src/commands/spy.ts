@@ -74,7 +74,7 @@ async function spiesIn(context: Context, { argument, clause, at }: Call): Promis
   const { state } = context;
   const tablesIn = (question: Call['argument']): Named[] =>
     partsOf(question).flatMap((part) =>
-      tablesNamed(state, part).map(({ name }): Named => [name, BY_NAME]),
+      tablesNamed(state, part).map(({ name }): Named => [name, spyOnTable(state.program!, name)]),
     );
   if (!clause) return tablesIn(argument);
   const program = needProgram(state.program, at);
@@ -94,10 +94,17 @@ async function spiesIn(context: Context, { argument, clause, at }: Call): Promis
     return tablesIn(await context.drive(parseQuery(new Queries(clause).next()!, () => false)));
   } catch (error) {
     const mayBeTerm =
+      program.language === 'problog' ||
       place || (clause.text.includes('(') && !program.network) || /^\s*line\(/.test(clause.text);
     if (error instanceof Refusal && mayBeTerm) return asTerms();
     throw error;
   }
+}
+
+function spyOnTable({ network, atoms }: Program, name: string): Spy {
+  const node = network?.nodes.findIndex((it) => it.name === name) ?? -1;
+  const pattern = atoms?.get(node) ?? network?.nodes[node]?.term;
+  return pattern instanceof Compound ? { kind: 'name', pattern } : BY_NAME;
 }
 
 function termSpies(program: Program, term: Term, at: Span): Named[] {

@@ -1,5 +1,7 @@
 // The debugger on a Prolog query: what each key does. Going back only moves along the history.
 import { arityOf, nameOf } from '../prolog/clause.js';
+import { writtenOf } from '../prolog/places.js';
+import type { Term } from '../terms/term.js';
 import { printable } from '../terms/atom.js';
 import { portrayClause } from '../terms/portray.js';
 import { clausesAt, termOfClause } from './changes.js';
@@ -7,6 +9,7 @@ import type { Result } from '../results/results.js';
 import type { Task } from '../util/task.js';
 import type { BoxView } from './box-view.js';
 import { indicatorOf, spyTest } from './clause-spies.js';
+import type { Debugger } from './debugger.js';
 import type { History } from './history.js';
 import { originOf } from './origin.js';
 import { PortView } from './port-view.js';
@@ -27,6 +30,14 @@ export type BoxAction =
   | 'leap back'
   | { readonly variable: string };
 
+/** What inference adds to the proofs of a probabilistic program. */
+export interface Probabilities {
+  /** That of a ground goal, in words. */
+  of(goal: Term): Promise<string>;
+  /** The debugger on the query's network. */
+  figure(): Task<Debugger>;
+}
+
 /** Of a longer trace, only the last steps go to the scrollback. */
 const MOST_KEPT = 2000;
 const LONGEST_IN_STEP = 2000;
@@ -36,6 +47,8 @@ export class BoxDebugger {
   private wanted: PortTest | null = null;
   /** Set when the user has asked to finish without tracing. */
   dismissed = false;
+  /** Set when no more ports are wanted. */
+  isOver = false;
   /** What to say about the latest key. */
   notice: string | null = null;
   port!: Port;
@@ -50,6 +63,7 @@ export class BoxDebugger {
   constructor(
     readonly history: History,
     readonly spies: Spies,
+    readonly probabilities?: Probabilities,
   ) {}
 
   /** Whether the panel has to wait for the query. */
@@ -90,10 +104,14 @@ export class BoxDebugger {
       live.database.definition(nameOf(goal), arityOf(goal)),
       this.port.number,
     );
-    const { operators } = live.database.world.dialect;
-    return clauses
-      .slice(0, MOST_KEPT)
-      .map((it) => portrayClause(termOfClause(it), operators, true).trimEnd());
+    const { dialect } = live.database.world;
+    return clauses.slice(0, MOST_KEPT).map((it) => {
+      // Only the text has the weight, and the other heads of a disjunction.
+      const written = it.weight !== undefined && writtenOf(it, dialect)?.extent;
+      return written
+        ? `${it.source!.text.slice(written.start, written.end)}.`
+        : portrayClause(termOfClause(it), dialect.operators, true).trimEnd();
+    });
   }
 
   /** Reads the current port. */
@@ -140,7 +158,7 @@ export class BoxDebugger {
       const found = yield* history.previous(number, this.atSpy());
       if (found === 0) this.notice = 'no spy point lies behind; this is the start';
       yield* this.stopAt(found || 1);
-    } else if (action === 'finish') [this.dismissed, this.wanted] = [true, () => false];
+    } else if (action === 'finish') this.finish(true);
     else if (action === 'leap') yield* this.seek(this.atSpy());
     else if (action === 'up' && box.level > 1) yield* this.seek(leaves(box.level - 1));
     else if ((action === 'skip' || action === 'up') && !isLeaving) {
@@ -148,6 +166,10 @@ export class BoxDebugger {
       const { called, level } = box;
       yield* this.seek((port, it, at) => it.called <= called && leaves(level)(port, it, at));
     } else yield* this.seek(() => true);
+  }
+
+  finish(isDismissed: boolean): void {
+    [this.isOver, this.dismissed, this.wanted] = [true, isDismissed, () => false];
   }
 
   /** The steps that led here and have not been taken before. */

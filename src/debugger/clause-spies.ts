@@ -39,7 +39,7 @@ export function spyTest(spies: Spies, dialect: Dialect): (name: PortName, box: B
       (isSpied(placeOfSite(site, dialect)) ||
         (isSpied(headOf(site.clause)) && startsClause(site, site.clause))),
     patterns: all.flatMap((it) =>
-      it.kind === 'call' && isCompound(site.goal, it.pattern.name, it.pattern.arity)
+      it.kind !== 'line' && it.pattern && isCompound(site.goal, it.pattern.name, it.pattern.arity)
         ? [it.pattern]
         : [],
     ),

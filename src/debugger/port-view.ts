@@ -1,4 +1,5 @@
 // Puts a port of a Prolog query into words.
+import { showWeight, times, weight as weightOf } from '../logic/weight.js';
 import {
   arityOf,
   goalOf,
@@ -14,8 +15,9 @@ import { Box, type Activation } from '../prolog/watcher.js';
 import type { StepResult } from '../results/results.js';
 import { lineOf, type Span } from '../syntax/diagnostic.js';
 import type { PrologDialect } from '../syntax/prolog.js';
+import { isGround } from '../terms/summary.js';
 import { portrayClause } from '../terms/portray.js';
-import { argumentsOf, Compound, deref, Var, type Term } from '../terms/term.js';
+import { argumentsOf, Compound, deref, renamed, Var, type Term } from '../terms/term.js';
 import { showProlog } from '../terms/write-prolog.js';
 import { few } from '../text/words.js';
 import { excerptOf, type BoxView, type Excerpt } from './box-view.js';
@@ -123,11 +125,43 @@ export class PortView {
     return 'term';
   }
 
+  /** A Call that enters no clause has the reason of the Fail that follows it. */
+  private get remark(): string | undefined {
+    const { name, activation, remark, run, number, box } = this.port;
+    const next = run.ports.get(number + 1);
+    return name === 'call' && !activation && next?.box === box ? next.remark : remark;
+  }
+
+  /** That of the clause in use. */
+  private get weight(): string | null {
+    const { activation, name } = this.port;
+    const weight = activation?.clause.weight;
+    if (weight === undefined || weight === 1) return null;
+    return name === 'exit' ? this.show(instanceIn(activation!, weight)) : this.asWritten(weight);
+  }
+
+  /** The choices on the path, after their product. */
+  private get choices(): BoxView['notes'] {
+    const choices = this.readable.run.choices();
+    if (choices.length === 0) return [];
+    const weights = choices.map(({ weight }) => weightOf(weight));
+    const factors = choices.map(({ text }, at) => `${showWeight(weights[at])}::${text}`);
+    return [['choices', `${showWeight(weights.reduce(times))} = ${factors.join(' × ')}`]];
+  }
+
+  /** A copy of the goal, if this is the Exit of a ground call that is no guard. */
+  proved(): Term | null {
+    const { goal, site } = this.box;
+    const isProved = this.port.name === 'exit' && (site.kind === 'own' || site.kind === 'negation');
+    return isProved && isGround(goal) ? renamed(goal) : null;
+  }
+
   private get detail(): string {
     const { name, activation, ball } = this.port;
     const { site } = this.box;
     if (name === 'exception') return ball ? `raises ${this.show(ball)}` : 'an exception leaves it';
     if (name === 'cut') return 'a cut only prunes the search';
+    if (this.remark && !activation) return this.remark;
     if (site.kind !== 'own') return name === 'fail' ? 'this guard does not hold' : 'a guard';
     if (!activation)
       return name === 'call'
@@ -204,6 +238,8 @@ export class PortView {
     });
     const removed = port.removed?.map((it) => this.removedBy(it));
     const notes = [
+      ...(port.remark && port.activation ? [['before this', port.remark] as const] : []),
+      ...this.choices,
       ...(removed?.length === 0 ? ['nothing: no alternative was left'] : (removed ?? [])).map(
         (text) => ['removes', text] as const,
       ),
@@ -219,7 +255,7 @@ export class PortView {
       call,
       rule,
       detail,
-      weight: null,
+      weight: this.weight,
       callers,
       source,
       syntax: 'prolog',

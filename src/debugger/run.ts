@@ -25,6 +25,8 @@ export interface Port {
   activation: Activation | null;
   removed?: readonly Removed[];
   ball?: Term;
+  /** Why the path before it was given up, if the clauses do not show that. */
+  remark?: string;
 }
 
 /** A clause that was asserted or retracted, after a port. */
@@ -105,6 +107,7 @@ export class Run extends Watcher {
     const activation = !isUndone && path?.box === box && 'values' in path ? path : null;
     const top = isUndone ? box.top : m.top;
     this.ports.set(number, (this.latest = { number, name, box, run: this, top, activation }));
+    if (this.remark !== null) this.latest.remark = this.remark;
   }
 
   override raised(ball: Term): void {

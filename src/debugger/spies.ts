@@ -4,8 +4,8 @@ import { renamed, type Compound, type Term } from '../terms/term.js';
 import { Trail } from '../terms/trail.js';
 
 export type Spy =
-  /** A table or a predicate, which its key names. */
-  | { readonly kind: 'name' }
+  /** A table or a predicate, which its key names. The table of a ProbLog atom has that atom as its pattern. */
+  | { readonly kind: 'name'; readonly pattern?: Compound }
   | { readonly kind: 'line'; readonly file: string; readonly line: number }
   | { readonly kind: 'call'; readonly pattern: Compound };
 

@@ -21,7 +21,7 @@ import type { Model } from './model.js';
 import { onTexts } from './texts.js';
 import { isLeftOut } from './unsupported.js';
 
-const SETTINGS: Settings = {
+export const SETTINGS: Settings = {
   builtins: new Map([
     ...[...PROLOG.builtins].filter(([indicator]) => !isLeftOut(indicator)),
     ...tableOf([...TEXT, ...SUBSTRINGS, ...CHARACTERS, ...OUTPUT, ...FORMAT].map(onTexts)),

@@ -38,10 +38,18 @@ export interface Watch {
   changed?(predicate: Procedure, clause: PrologClause, isAdded: boolean): void;
 }
 
+/** A language's own way to run a goal. `plain` compiles it as Prolog does, and `inner` a goal among its arguments. */
+export type GoalsFor = (
+  goal: Callable,
+  plain: () => Goal[],
+  inner: (goal: Term) => Goal[],
+) => Goal[];
+
 /** What the names in a body mean. */
 export interface Scope {
   readonly functions: Functions;
   readonly watch: Watch | null;
+  readonly goalsFor?: GoalsFor;
   /** A predicate `raises` if an error in it is to be blamed on the goal that calls it. */
   resolve(name: string, arity: number): Builtin | (Procedure & { readonly raises: boolean });
 }
@@ -116,7 +124,8 @@ class Body {
     const site = { clause: this.clause, goal, nth };
     const watch = this.isHidden ? null : this.scope.watch;
     if (goal === '!') return watch?.cut(site, cut) ?? [{ kind: 'cut', mark: cut }];
-    const goals = this.unwatched(site);
+    const plain = (): Goal[] => this.unwatched(site);
+    const goals = this.scope.goalsFor?.(goal, plain, (it) => this.opaque(it)) ?? plain();
     return watch?.box(site, goals) ?? goals;
   }
 

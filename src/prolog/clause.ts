@@ -11,6 +11,8 @@ export interface PrologClause extends Clause {
   /** Of its predicate. */
   readonly name: string;
   readonly body: Term;
+  /** In a language with weights, the one that is written before its head. */
+  readonly weight?: Term;
   /** Where it was written. An asserted clause has no source. */
   readonly source: Source | null;
   readonly offset: number;

@@ -31,7 +31,7 @@ function readAgain({ source, offset, name }: PrologClause, dialect: Dialect): Wr
   try {
     const { term, extent } = new SentenceReader(dialect, source, options).read();
     const goals = new Map<string, Extent[]>();
-    const hasNeck = isCallable(term) && /^(:-|\?-|-->)$/.test(nameOf(term));
+    const hasNeck = isCallable(term) && /^(:-|<-|\?-|-->)$/.test(nameOf(term));
     if (hasNeck) collect(argumentsOf(term).at(-1)!, extent!.args.at(-1)!, goals);
     else if (name === '') collect(term, extent!, goals);
     return { extent: extent!, goals };

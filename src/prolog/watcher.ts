@@ -61,6 +61,25 @@ export function ownParent(box: Box): Box | null {
   return parent;
 }
 
+/** An outcome with a weight, on which the current path rests. */
+export interface Choice {
+  /** What was chosen among, such as a clause, and which instance of it. With a null key, each use is a new choice. */
+  readonly of: unknown;
+  readonly key: string | null;
+  readonly outcome: number;
+  readonly weight: number;
+  readonly text: string;
+}
+
+/** A cell of the list of choices. Its tail is older than any choice point, so backtracking always unbinds it. */
+class Chosen extends Compound {
+  readonly rest = new Var('', -1);
+
+  constructor(readonly choice: Choice) {
+    super('', []);
+  }
+}
+
 /** The machine can stop only at a call, so one is made before whatever cannot be undone. */
 const PAUSE: Procedure = { code: (m, k) => m.proceed(k) };
 
@@ -71,6 +90,9 @@ export abstract class Watcher implements Watch {
   readonly m: PrologMachine;
   /** How many ports there have been. */
   count = 0;
+  /** Why the latest goal was made to fail. It lasts until the next port. */
+  remark: string | null = null;
+  private readonly chosen = new Var('', -1);
   /** While an exception looks for its `catch`: the box that raised it, and the ball. */
   protected thrown: { readonly box: Box; readonly ball: Term } | null = null;
 
@@ -91,8 +113,30 @@ export abstract class Watcher implements Watch {
   /** Backtracking has taken back all that was done after a time. */
   protected undone?(clock: number): void;
 
+  /** Those on the current path, oldest first. */
+  choices(): Choice[] {
+    const choices: Choice[] = [];
+    for (let it = this.chosen.value; it instanceof Chosen; it = it.rest.value)
+      choices.push(it.choice);
+    return choices;
+  }
+
+  /** Adds a choice to the path, unless it is there already. False if the path has another outcome of it. */
+  choose(choice: Choice): boolean {
+    let end = this.chosen;
+    for (; end.value instanceof Chosen; end = end.value.rest) {
+      const { of, key, outcome, text } = end.value.choice;
+      if (key === null || key !== choice.key || of !== choice.of) continue;
+      if (outcome !== choice.outcome) this.remark = `${choice.text} is ruled out by ${text}`;
+      return outcome === choice.outcome;
+    }
+    this.m.bind(end, new Chosen(choice));
+    return true;
+  }
+
   enter(clause: PrologClause): Goal[] {
-    const variables = variablesOf(new Compound('', [...clause.args, clause.body]));
+    const { args, body, weight = 1 } = clause;
+    const variables = variablesOf(new Compound('', [...args, body, weight]));
     const enter: Test = (m, values) => {
       const box = m.path as Box | null;
       const activation = { box, clause, variables, values: values as Compound };
@@ -172,6 +216,7 @@ export abstract class Watcher implements Watch {
     this.m.clock++;
     this.thrown = null;
     this.port(name, box);
+    this.remark = null;
   }
 
   private kindOf(goal: Callable): WatchedSite['kind'] {

@@ -42,7 +42,7 @@ export async function* answerProbability(context: Context, query: ProbabilityQue
   };
 }
 
-function conjecturesOf({ state }: Context, query: ProbabilityQuery): LazyConjecture[] {
+export function conjecturesOf({ state }: Context, query: ProbabilityQuery): LazyConjecture[] {
   const { network, evidence } = query;
   const [engine, strategy, cases] = [
     state.engineFor(network),

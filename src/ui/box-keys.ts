@@ -1,12 +1,14 @@
-// The keys of the debugger on a Prolog query.
+// The keys of the debugger on a Prolog or ProbLog query.
 import type { BoxAction, BoxDebugger } from '../debugger/box-debugger.js';
 import type { BoxView } from '../debugger/box-view.js';
+import type { Debugger } from '../debugger/debugger.js';
 import { BY_NAME } from '../debugger/spies.js';
 import { BOX_KEYS, boxLines, sequentStepLines, variableLine } from '../display/boxes.js';
 import { highlight } from '../display/highlight.js';
 import type { Line } from '../display/style.js';
 import type { Drive } from '../query/context.js';
 import type { Screen } from './screen.js';
+import { SequentKeys } from './sequent-keys.js';
 import { ACTIONS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
 
 const BACKWARDS = new Map<string, BoxAction>([
@@ -15,9 +17,24 @@ const BACKWARDS = new Map<string, BoxAction>([
   ['B', 'leap back'],
 ]);
 
+/** The keys on a network, where `v` leaves after the last of its views. */
+class FigureKeys extends SequentKeys {
+  private isLeft = false;
+
+  protected override get done(): boolean {
+    return this.isLeft || super.done;
+  }
+
+  protected override async obey(name: string): Promise<boolean> {
+    this.isLeft = name === 'v' && this.taste.layout === 'outline';
+    return this.isLeft || super.obey(name);
+  }
+}
+
 export class BoxKeys extends TraceKeys {
   private view!: BoxView;
   private showsSequent = false;
+  private figure: Debugger | null = null;
 
   constructor(
     screen: Screen,
@@ -32,9 +49,14 @@ export class BoxKeys extends TraceKeys {
     return this.tracer.done;
   }
 
-  protected prepare(): boolean {
+  protected async prepare(): Promise<boolean> {
     const { tracer } = this;
-    const view = (this.view = tracer.view(this.screen.rows));
+    const plain = tracer.view(this.screen.rows);
+    const proved = tracer.probabilities && tracer.look((it) => it.proved());
+    const probability = proved && (await tracer.probabilities.of(proved));
+    const view = (this.view = probability
+      ? { ...plain, notes: [['probability', probability], ...plain.notes] }
+      : plain);
     const step = this.showsSequent && tracer.look((it) => it.sequent());
     this.panel = (columns, height) => ({
       lines: step ? sequentStepLines(view, step, columns, height) : boxLines(view, columns, height),
@@ -49,8 +71,10 @@ export class BoxKeys extends TraceKeys {
     const { tracer, view, drive } = this;
     const action = ACTIONS.get(name) ?? BACKWARDS.get(name);
     if (action) await drive(tracer.act(action));
-    else if (name === 'v') this.showsSequent = !this.showsSequent;
-    else if (name === 'o') {
+    else if (name === 'v') {
+ this.showsSequent = !this.showsSequent;
+ if (!this.showsSequent) await this.showFigure();
+ } else if (name === 'o') {
       const variable = await this.chooseVariable(view);
       if (variable !== null) await drive(tracer.act({ variable }));
     } else if (name === 'g') {
@@ -83,5 +107,17 @@ export class BoxKeys extends TraceKeys {
       this.note = 'Prolog chooses its own clauses; r goes back to this call, and s passes over it';
     else return false;
     return true;
+  }
+
+  /** The network has steps of its own. To finish them finishes the trace. */
+  private async showFigure(): Promise<void> {
+    const { screen, tracer, drive, taste } = this;
+    if (!tracer.probabilities) return;
+    if (!this.figure || this.figure.done) this.figure = await drive(tracer.probabilities.figure());
+    const own: Taste = { ...taste, layout: 'figure' };
+    if (!(await new FigureKeys(screen, this.figure, drive, own).run()))
+      screen.keys.unshift({ name: 'text', text: 'a' });
+    else if (this.figure.done) tracer.finish(this.figure.dismissed);
+    else await screen.setFull((taste.full = own.full));
   }
 }

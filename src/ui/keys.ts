@@ -67,6 +67,11 @@ export class KeyQueue {
     this.keys.unshift(key);
   }
 
+  /** The text that has been typed or pasted, and not yet read. */
+  get typedAhead(): string {
+    return this.keys.map(({ name, text }) => (name === 'enter' ? '\n' : text)).join('');
+  }
+
   /** Drops the keys before a Ctrl-C, and says whether there was one. */
   skipToInterrupt(): boolean {
     const at = this.keys.findIndex(({ name }) => name === 'ctrl-c');

@@ -235,7 +235,9 @@ export class Repl {
     const { screen } = this;
     screen.show({ kind: 'more', answer: this.answer.lines });
     const key = await screen.keys.next();
-    const wanted = key.text === ';' || key.text === ' ' || key.name === 'tab';
+    // A space with a query behind it is that query's.
+    const isIndent = /^\s*[^\s;.]/.test(screen.keys.typedAhead);
+    const wanted = key.text === ';' || (!isIndent && (key.text === ' ' || key.name === 'tab'));
     // Anything else is the start of the next query.
     if (!wanted && key.text !== '.' && key.name !== 'enter') screen.keys.unshift(key);
     this.answer.release(wanted ? ' ;' : ' .');

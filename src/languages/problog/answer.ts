@@ -84,6 +84,7 @@ export async function groundFor(
     typed: [],
     language: 'problog',
     predicates: () => model.definitions.keys(),
+    sources: () => [...new Set(model.rules.map(({ source }) => source))],
     atoms,
     model,
     asked: goals,
@@ -116,7 +117,22 @@ export function adopt(state: State, { program, standing }: Grounded): void {
   state.last = null;
 }
 
-/** Many queries share one pass, unless someone is watching each derivation. */
+/** Whether a node's atom holds. */
+export const queryFor = ({ given }: Grounded, node: number): ProbabilityQuery => ({
+  kind: 'probability',
+  ...given,
+  events: [new Map([[node, [0]]])],
+  completed: [],
+});
+
+/** Whether a person steers the trace, which then goes through the clauses and not the network. */
+export const isSteered = ({ state, host }: Context): boolean =>
+  !!host.debug && state.mode !== 'normal';
+
+export const searchesNetwork = (context: Context): boolean =>
+  mustSearch(context) && !isSteered(context);
+
+/** Many queries share one pass, unless each derivation is to be searched for. */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {
   const { state } = context;
   const { queries, given } = grounded;
@@ -138,18 +154,12 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
     if (goal === goals.at(-1)) lastGoals.add(answer);
     return answer;
   };
-  const queryOf = (node: number): ProbabilityQuery => ({
-    kind: 'probability',
-    ...given,
-    events: [new Map([[node, [0]]])],
-    completed: [],
-  });
   if (queries.length === 0) return;
   const last = queries[queries.length - 1];
   let impossible = false;
-  if (mustSearch(context)) {
+  if (searchesNetwork(context)) {
     for (const [place, { node }] of queries.entries()) {
-      for await (const result of answerProbability(context, queryOf(node))) {
+      for await (const result of answerProbability(context, queryFor(grounded, node))) {
         if (result.kind === 'answer') impossible = result.log10 === null;
         yield result.kind === 'answer' ? row(result, goals[place]) : result;
       }
@@ -158,7 +168,7 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
     const targets = queries.map(({ node }) => node);
     const weights = await context.drive(marginals(engine, evidence, targets));
     if (!weights) return await refuseImpossible(context, given);
-    state.last = outcomeOf(context, queryOf(last.node));
+    state.last = outcomeOf(context, queryFor(grounded, last.node));
     impossible = isZero(weights[last.node][0]);
     for (const [place, node] of targets.entries())
       yield row(probabilityOf(weights[node][0]), goals[place]);

@@ -13,9 +13,12 @@ import {
   answerProblog,
   groundAloud,
   groundFor,
+  isSteered,
   programIn,
   standingFindings,
 } from './answer.js';
+import { allowBack, traceProofs } from './trace.js';
+import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';
@@ -75,7 +78,10 @@ export async function* askProblog(
     const args =
       observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
     const parts = args.flatMap((it) => chainOf(it, '|')).map(read);
-    const named = parts.map((it) => it.term).filter((it) => model.definitions.has(indicatorOf(it)));
+    // A spy point with variables is a pattern for calls, and names no node.
+    const named = parts
+      .map((it) => it.term)
+      .filter((it) => model.definitions.has(indicatorOf(it)) && (command !== 'spy' || isGround(it)));
     const goals = [
       ...asked,
       ...(observing ? [] : named),
@@ -117,7 +123,9 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
+  if (isSteered(context)) yield* traceProofs(context, grounded);
   yield* answerProblog(context, grounded);
+  allowBack(state, grounded);
   return true;
 }
 

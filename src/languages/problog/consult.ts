@@ -14,9 +14,10 @@ import {
   groundAloud,
   groundFor,
   programIn,
+  searchesNetwork,
   standingFindings,
 } from './answer.js';
-import { mustSearch } from '../../query/prover.js';
+import { allowBack } from './trace.js';
 import type { Result } from '../../results/results.js';
 import { Refusal, type Source, type Span } from '../../syntax/diagnostic.js';
 import { counted } from '../../text/words.js';
@@ -59,22 +60,24 @@ export async function* consultProblog(
   const restore = state.checkpoint();
   adopt(state, grounded);
   state.spies.clear();
+  const quiet = !searchesNetwork(context);
+  const results: Result[] = [];
   try {
     // The answers come first, since impossible evidence undoes the consult.
-    const quiet = !mustSearch(context);
-    const results: Result[] = [];
     if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
     else for await (const result of answerProblog(context, grounded)) results.push(result);
-    const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
-    yield {
-      kind: 'loaded',
-      text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
-    };
-    yield* quiet ? results : answerProblog(context, grounded);
   } catch (error) {
     restore();
     throw error;
   }
+  // Once it is said to be loaded it stays so, even if its queries are stopped.
+  const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
+  yield {
+    kind: 'loaded',
+    text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
+  };
+  yield* quiet ? results : answerProblog(context, grounded);
+  allowBack(state, grounded);
 }
 
 /** The standing findings that are the user's own, and not just what the loaded program states. */

@@ -1,5 +1,5 @@
 // Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
-import { BoxDebugger } from '../../debugger/box-debugger.js';
+import { BoxDebugger, type Probabilities } from '../../debugger/box-debugger.js';
 import { History } from '../../debugger/history.js';
 import { Run, type PortTest } from '../../debugger/run.js';
 import type { Database } from '../../prolog/database.js';
@@ -13,6 +13,7 @@ import { printed, serve, type Load } from './run.js';
 export interface Asked {
   readonly query: Sentence;
   readonly asItWas: () => Database;
+  readonly probabilities?: Probabilities;
 }
 
 export const isTracing = ({ state, host }: Context): boolean =>
@@ -21,10 +22,10 @@ export const isTracing = ({ state, host }: Context): boolean =>
 export function debuggerOn(
   { state }: Context,
   database: Database,
-  { query, asItWas }: Asked,
+  { query, asItWas, probabilities }: Asked,
 ): BoxDebugger {
   const history = new History(new Run(database, query), asItWas, query);
-  return new BoxDebugger(history, state.spies);
+  return new BoxDebugger(history, state.spies, probabilities);
 }
 
 /** Lets a person steer until the query has to run on. With nobody there, it creeps. */

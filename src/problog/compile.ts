@@ -9,6 +9,7 @@ import { Acyclic } from './cycles.js';
 import { isGround, variantKey } from '../terms/summary.js';
 import type { GroundAtom } from './ground-program.js';
 import { Grounder } from './grounder.js';
+import { checkKnown } from './known-goals.js';
 import { mergeCopies } from './merge.js';
 import { functorOf, placeIn, type Model } from './model.js';
 import { negated, showGoalTerm } from './operators.js';
@@ -65,7 +66,7 @@ export function* statedIn(
     const [goal] = args;
     const atom = negated(goal) ?? goal;
     if (functorOf(atom) === '') refuse(`${showGoalTerm(atom)} is no goal`, place);
-    grounder.checkKnown(atom, placeIn(place, functorOf(atom)));
+    checkKnown(model, atom, placeIn(place, functorOf(atom)), at);
   }
   const evidence = stated.flatMap(({ args: [goal, value = 'true'], at: place }) => {
     if (value !== 'true' && value !== 'false' && value !== 'none')

@@ -3,8 +3,8 @@ import { ANSWER, type Frame } from '../machine/machine.js';
 import { Tabling } from '../machine/tabling.js';
 import { Uncaught } from '../prolog/machine.js';
 import { reportOf } from '../prolog/messages.js';
-import { diagnostic, Refusal, refuse, type Span } from '../syntax/diagnostic.js';
-import { PrologError, typeError } from '../terms/errors.js';
+import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
+import { PrologError } from '../terms/errors.js';
 import { isGround, variantKey } from '../terms/summary.js';
 import {
   argumentsOf,
@@ -13,7 +13,6 @@ import {
   listOf,
   NIL,
   renamed,
-  unlist,
   Var,
   variablesOf,
   type Term,
@@ -22,7 +21,7 @@ import { counted } from '../text/words.js';
 import { heapCeiling } from '../util/heap-use.js';
 import type { Task } from '../util/task.js';
 import { builtinFor, isBuiltin } from './builtins.js';
-import { placeOfCall, refuseEndless, refuseUncertain, refuseUnknown } from './complaints.js';
+import { placeOfCall, refuseEndless, refuseUncertain } from './complaints.js';
 import { ProblogDatabase } from './database.js';
 import {
   Grounding,
@@ -40,22 +39,21 @@ import {
   type GroundAtom,
   type Rule,
 } from './ground-program.js';
-import { groundedLibrary, isShared, problogLibrary } from './library.js';
+import { runFor, type Ways } from './goal-kinds.js';
+import { checkKnown, checkTentative } from './known-goals.js';
+import { groundedLibrary, isShared } from './library.js';
 import { functorOf, type Model } from './model.js';
-import { indicatorOf, negated, showGoalTerm } from './operators.js';
+import { indicatorOf, showGoalTerm } from './operators.js';
 import { Recorder } from './recorder.js';
-import { isLeftOut, NeedsProlog, refuseCut, refuseUnsupported } from './unsupported.js';
-import { PROLOG } from '../prolog/table.js';
-import { libraryEntries } from '../prolog/library.js';
+import { refuseUnsupported } from './unsupported.js';
 
 const MOST_OPEN_CALLS = 250_000;
 /** An answer with variables is copied at each use, which for this many compounds takes about a step. */
 const PARTS_PER_STEP = 8;
 
-type Run = NonNullable<Site['run']>;
 type Use = (call: Subgoal) => void;
 
-export class Grounder extends Grounding {
+export class Grounder extends Grounding implements Ways {
   readonly recorder: Recorder;
   /** Per clause for the goal that was asked, the furthest goal that it reached. */
   stops: Map<Rule, { readonly passed: number; readonly goal: Term }> | null = null;
@@ -141,7 +139,7 @@ export class Grounder extends Grounding {
 
   decide(site: Site, k: Frame, arrow: string, condition: Term, held: Term): void {
     const shown = new Compound(arrow, [condition, '…']);
-    if (!site.definition.rule.inLibrary) this.checkTentative(shown);
+    if (!site.definition.rule.inLibrary) checkTentative(this.model, shown, this.at);
     const says = (value: Term): Term => new Compound('=', [held, value]);
     const choice = [new Compound(arrow, [condition, says('true')]), says('false')];
     this.runProlog(site, k, new Compound(';', choice), shown);
@@ -160,24 +158,6 @@ export class Grounder extends Grounding {
         );
       this.tabling.consume(call, goal, k);
     });
-  }
-
-  /** A tentative program is given up at a goal that only Prolog has. */
-  checkTentative(goal: Term): void {
-    if (this.model.isTentative)
-      throw new NeedsProlog([diagnostic('error', `${indicatorOf(goal)} is Prolog's`, this.at)]);
-  }
-
-  /** Refuses a goal that is not the program's, unless ProbLog or Prolog has it. */
-  checkKnown(goal: Term, at: Span): void {
-    const { model } = this;
-    const name = indicatorOf(goal);
-    if (model.definitions.has(name) || isBuiltin(name) || builtinFor(name)) return;
-    if (model.lenient || isShared(name) || problogLibrary().has(name)) return;
-    const inProlog = PROLOG.builtins.has(name) || libraryEntries().has(name);
-    if (inProlog || model.dynamic.has(name)) this.checkTentative(goal);
-    if (goal === '!') refuseCut(at);
-    if (!inProlog || isLeftOut(name)) refuseUnknown(goal, model, at);
   }
 
   solveAt(site: Site, k: Frame, built: Term): void {
@@ -290,7 +270,7 @@ export class Grounder extends Grounding {
     const own = model.definitions.get(name);
     if (isBuiltin(name) || (!own && builtinFor(name))) return fromLibrary;
     if (own && !fromLibrary) return !model.isTentative && model.graph.isProlog(name) ? false : own;
-    if (!fromLibrary) this.checkKnown(goal, this.placeOf(site, functorOf(goal)));
+    if (!fromLibrary) checkKnown(model, goal, this.placeOf(site, functorOf(goal)), this.at);
     return groundedLibrary(functorOf(goal), argumentsOf(goal).length, fromLibrary) ?? fromLibrary;
   }
 
@@ -361,50 +341,4 @@ export class Grounder extends Grounding {
       this.at,
     );
   }
-}
-
-/** What `call(goal, extra…)` calls. */
-function withArguments([goal, ...extra]: readonly Term[]): Term {
-  if (extra.length === 0 || functorOf(goal) === '') return goal;
-  return new Compound(functorOf(goal), [...argumentsOf(goal), ...extra]);
-}
-
-/** How the goals at one place of a clause are run. The library's are shared by all programs, so nothing of this one is kept. */
-function runFor(site: Site, first: Term, model: Model): Run {
-  const as =
-    (run: (m: Grounder, k: Frame, goal: Term, args: Term[]) => void): Run =>
-    (m, k, goal) =>
-      run(m as Grounder, k, goal, argumentsOf(goal).map(deref));
-  const [name, arity, { inLibrary }] = [
-    functorOf(first),
-    argumentsOf(first).length,
-    site.definition.rule,
-  ];
-  if (site.isVariable) return as((m, k, goal) => m.answers(site, k, goal));
-  if (negated(first) !== null) return as((m, k, _, [goal]) => m.negate(site, k, goal));
-  if (name === 'call' && arity > 0)
-    return as((m, k, _, args) => m.answers(site, k, withArguments(args)));
-  if (arity === 3 && /^(findall|all|all_or_none)$/.test(name))
-    return as((m, k, goal, args) => {
-      const { tail } = unlist(args[2]);
-      if (tail !== NIL && !(tail instanceof Var))
-        m.attempt(site, goal, () => typeError('list', args[2]));
-      m.collect(site, k, name, args);
-    });
-  const builtin =
-    (inLibrary || !model.definitions.has(indicatorOf(first))) && builtinFor(indicatorOf(first));
-  if (builtin)
-    return as((m, k, goal, args) =>
-      m.attempt(site, goal, () =>
-        builtin.test ? builtin.test(m, ...args) && m.proceed(k) : builtin.code!(m, k, ...args),
-      ),
-    );
-  let clauses: Definitions | boolean | undefined;
-  // A wrapper's goal has its table already. So has a list predicate, which may repeat an answer.
-  const needsTable = site.definition.order >= 0 && isShared(indicatorOf(first));
-  return as((m, k, goal) => {
-    clauses ??= m.clausesFor(goal, site);
-    if (typeof clauses !== 'boolean' || needsTable) m.answers(site, k, goal, clauses);
-    else m.runProlog(site, k, goal);
-  });
 }

@@ -117,8 +117,13 @@ class WrittenDatabase extends Database {
     home: Home,
   ): Definition | undefined {
     const clauses = among.get(`${name}/${arity}`);
-    if (clauses && !this.made.has(clauses))
+    if (clauses && !this.made.has(clauses)) {
+      // A watcher would take these clauses for asserted ones.
+      const { watch } = this;
+      this.watch = null;
       this.made.set(clauses, new WrittenDefinition(name, arity, clauses, home));
+      this.watch = watch;
+    }
     return clauses && this.made.get(clauses);
   }
 }

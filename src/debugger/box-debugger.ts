@@ -2,6 +2,7 @@
 import { arityOf, nameOf } from '../prolog/clause.js';
 import { writtenOf } from '../prolog/places.js';
 import type { Term } from '../terms/term.js';
+import { Refusal } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
 import { portrayClause } from '../terms/portray.js';
 import { clausesAt, termOfClause } from './changes.js';
@@ -170,6 +171,16 @@ export class BoxDebugger {
 
   finish(isDismissed: boolean): void {
     [this.isOver, this.dismissed, this.wanted] = [true, isDismissed, () => false];
+  }
+
+  /** Work for while the screen is being read: it keeps the ports just before this one. It may be dropped at any point. */
+  *lookBack(): Task<void> {
+    try {
+      if (this.port.number > 1) yield* this.history.portAt(this.port.number - 1);
+    } catch (error) {
+      // The key that needs those ports will say why they cannot be had.
+      if (!(error instanceof Refusal)) throw error;
+    }
   }
 
   /** The steps that led here and have not been taken before. */

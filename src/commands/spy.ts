@@ -95,7 +95,9 @@ async function spiesIn(context: Context, { argument, clause, at }: Call): Promis
   } catch (error) {
     const mayBeTerm =
       program.language === 'problog' ||
-      place || (clause.text.includes('(') && !program.network) || /^\s*line\(/.test(clause.text);
+      place ||
+      (clause.text.includes('(') && !program.network) ||
+      /^\s*line\(/.test(clause.text);
     if (error instanceof Refusal && mayBeTerm) return asTerms();
     throw error;
   }

@@ -70,9 +70,9 @@ export class BoxKeys extends TraceKeys {
     const action = ACTIONS.get(name) ?? BACKWARDS.get(name);
     if (action) await drive(tracer.act(action));
     else if (name === 'v') {
- this.showsSequent = !this.showsSequent;
- if (!this.showsSequent) await this.showFigure();
- } else if (name === 'o') {
+      this.showsSequent = !this.showsSequent;
+      if (!this.showsSequent) await this.showFigure();
+    } else if (name === 'o') {
       const variable = await this.chooseVariable(view);
       if (variable !== null) await drive(tracer.act({ variable }));
     } else if (name === 'g')

@@ -81,7 +81,9 @@ export async function* askProblog(
     // A spy point with variables is a pattern for calls, and names no node.
     const named = parts
       .map((it) => it.term)
-      .filter((it) => model.definitions.has(indicatorOf(it)) && (command !== 'spy' || isGround(it)));
+      .filter(
+        (it) => model.definitions.has(indicatorOf(it)) && (command !== 'spy' || isGround(it)),
+      );
     const goals = [
       ...asked,
       ...(observing ? [] : named),

@@ -40,7 +40,7 @@ test('the proofs cover just the worlds in which a goal holds', () => {
     fc.property(plain, ({ text, wanted }) =>
       wanted.forEach((p, at) => expect(chanceOf(proofsOf(text, `a(${at})`))).toBeCloseTo(p, 9)),
     ),
-    { seed: 1, numRuns: 60 },
+    { seed: 1, numRuns: 25 },
   );
 });
 

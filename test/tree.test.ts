@@ -114,6 +114,13 @@ test("on a network the leaves add up to the event's probability", async () => {
   expect(ending(await last(session, 'tree(c=false, depth=1).'), 'depth')).toHaveLength(2);
 });
 
+test('a ProbLog proof has the product of its choices, each counted once', async () => {
+  const session = await consulted(write('tree.pl', '0.5::a. 0.2::b. c :- a, a. c :- \\+a, b.'));
+  expect(ending(await last(session, 'tree(c).'), 'success').map((it) => it.product)).toEqual([
+    0.5, 0.1,
+  ]);
+});
+
 test('the drawing fits the width, top-down where it can', async () => {
   const session = await prolog();
   const small = await last(session, 'tree(first(X)).');

@@ -91,10 +91,11 @@ export const PROBLOG: Language = {
     }
     return [];
   },
-  searchOf(context, goal) {
-    const message = 'tree cannot draw the search of a ProbLog program; why. lists its proofs';
-    const Kind = programIn(context).model.isTentative ? NeedsProlog : Refusal;
-    throw new Kind([diagnostic('error', message, goal)]);
+  async searchOf(context, goal, end) {
+    const { model } = programIn(context);
+    if (model.isTentative) throw new NeedsProlog([diagnostic('error', 'it is Prolog', goal)]);
+    const { asWritten } = await import('./problog/as-written.js');
+    return (await import('./prolog/tree.js')).searchOfGoal(asWritten(model), goal, end);
   },
   async *ask(context, question) {
     const { sources, isTentative } = programIn(context).model;

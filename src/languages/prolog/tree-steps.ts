@@ -9,7 +9,7 @@ import {
   type PrologClause,
 } from '../../prolog/clause.js';
 import type { Database } from '../../prolog/database.js';
-import { Watcher } from '../../prolog/watcher.js';
+import { Watcher, type Choice } from '../../prolog/watcher.js';
 import { lineOf } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import { RELATION } from '../../terms/operators.js';
@@ -24,6 +24,8 @@ export interface Point {
   /** The first goal's unbound variables, and the time of the latest choice point. */
   readonly open: readonly Var[];
   readonly clock: number;
+  /** The product of the weights above this node's own edge. */
+  readonly above: number;
   /** Inside a built-in or the library, where nothing is drawn. */
   readonly isHidden?: boolean;
   /** Draws what a choice point that was made here has still to try, since a cut removes it. */
@@ -88,13 +90,35 @@ export abstract class TreeSteps extends Watcher {
     this.raising = { branch: this.point.branch, reason };
   }
 
+  /** A clause's choice is made after its body, so its weight is on the edge that ends the body. */
+  override choose(choice: Choice): boolean {
+    const isPossible = super.choose(choice);
+    const { branch, above, isHidden } = this.point;
+    if (isHidden) return isPossible;
+    if (isPossible) this.weigh(branch, above);
+    else branch.close('failure', { reason: this.remark ?? undefined });
+    return isPossible;
+  }
+
+  private get product(): number {
+    return this.choices().reduce((product, { weight }) => product * weight, 1);
+  }
+
+  private weigh(branch: Branch, above: number): void {
+    const weight = Number((this.product / above).toPrecision(12));
+    if (above > 0 && weight !== 1) branch.step = { ...branch.step, weight };
+  }
+
   succeed(): void {
     const { values, writer } = this;
     const names = namesFor(values);
     const answer = equationsOf(values).map(
       ([name, value]) => [name, writer.show(value, RELATION - 1, names)] as const,
     );
-    this.point.branch.close('success', { answer: Object.fromEntries(answer) });
+    this.point.branch.close('success', {
+      answer: Object.fromEntries(answer),
+      ...(this.product !== 1 && { product: this.product }),
+    });
   }
 
   /** The search has ended early: for this reason, or with null by an exception. */
@@ -141,12 +165,14 @@ export abstract class TreeSteps extends Watcher {
       return this.leave(from.branch.children.at(-1)!, goals);
     }
     const branch = this.draw(from, goals, edge);
+    const above = from ? from.above * (from.branch.step.weight ?? 1) : 1;
+    this.weigh(branch, above);
     let first = goals;
     while (first?.goal === COMMIT) first = first.next;
     if (from && this.doubted.has(from.branch)) return this.leave(branch, goals, 'undecided');
     if (first && branch.depth >= tree.limits.depth) return this.leave(branch, goals);
     const open = first ? variablesOf(first.goal).slice(0, MOST_BINDINGS) : [];
-    this.point = { branch, goals, open, clock: m.choice.clock };
+    this.point = { branch, goals, open, above, clock: m.choice.clock };
     return true;
   }
 

@@ -50,6 +50,8 @@ export class TreeWatcher extends TreeSteps {
       return [this.test((args) => this.unwrap(name, args), argumentsOf(goal)), ...goals];
     if (!/^(\\\+|not|once|ignore)$/.test(name)) return this.oneStep(goals);
     const isNegation = name === '\\+' || name === 'not';
+    // ProbLog settles a negation by making choices, and not by a cut.
+    if (isNegation && 'goalsFor' in this.database) return this.oneStep(goals);
     const tried = { via: isNegation ? 'try' : name, goals: [...goalsIn(first), COMMIT] };
     const otherwise = name === 'once' ? [] : [{ via: 'no proof', goals: [] }];
     return this.fork(goals, [tried, ...otherwise], isNegation);

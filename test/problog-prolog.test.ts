@@ -38,3 +38,9 @@ test('a plain .pl prints, and turns to Prolog when a goal needs it', async () =>
 test('an error says that a file with query/1 was read as ProbLog', async () => {
   expect(await said('query([a, b]).')).toEqual([expect.stringContaining('--language prolog')]);
 });
+
+test('a repeated member gives all/3 no impossible list', async () => {
+  const program = '0.5::g(b).\nt(R) :- all(X-Y, (g(X), member(Y, [2, 2, 5])), R).\nquery(t(_)).';
+  const answers = (await consulting('all.pl', program)).filter(({ kind }) => kind === 'answer');
+  expect(answers.map(({ goal }) => goal)).toEqual(['t([b-2, b-5])']);
+});

@@ -57,8 +57,10 @@ export function runFor(site: Site, first: Term, model: Model): Run {
       ),
     );
   let clauses: Definitions | boolean | undefined;
-  // A wrapper's goal has its table already. So has a list predicate, which may repeat an answer.
-  const needsTable = site.definition.order >= 0 && isShared(indicatorOf(first));
+  // A list predicate may repeat an answer, so it is tabled, unless it is all that a wrapper's table is for.
+  const { order, rule } = site.definition;
+  const isWrapped = order < 0 && indicatorOf(rule.body) === indicatorOf(first);
+  const needsTable = !isWrapped && isShared(indicatorOf(first));
   return as((m, k, goal) => {
     clauses ??= m.clausesFor(goal, site);
     if (typeof clauses !== 'boolean' || needsTable) m.answers(site, k, goal, clauses);

@@ -1,6 +1,6 @@
 // Breaks a ground program's positive cycles, and refuses its negative ones.
 import type { Task } from '../util/task.js';
-import { componentsOf } from '../network/graph.js';
+import { componentsOf } from '../util/components.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted, few } from '../text/words.js';
 import { Circuit, FALSE, inputsOf, TRUE, type Gate } from './circuit.js';
@@ -12,7 +12,8 @@ import {
   type Equation,
   type System,
 } from './fixpoints.js';
-import { atomsIn, type Condition, type GroundAtom, type GroundRule } from './ground-program.js';
+import { atomsIn } from '../explanation/graph.js';
+import { type Condition, type GroundAtom, type GroundRule } from './ground-program.js';
 import type { Rule } from './ground-program.js';
 import { lineOfRule, rulesOf } from './origins.js';
 

@@ -1,4 +1,5 @@
-// What grounding gives: atoms, the rules that derive them, and the choices that those rest on.
+// What grounding gives: an explanation graph whose choices are the instances of probabilistic clauses.
+import type * as graph from '../explanation/graph.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { isGround } from '../terms/summary.js';
 import { Compound, type Term, type Var } from '../terms/term.js';
@@ -24,35 +25,14 @@ export interface Toss {
   readonly others: readonly string[];
 }
 
-export type Condition =
-  | { readonly toss: Toss; readonly head: number }
-  | { readonly atom: GroundAtom; readonly holds: boolean };
-
-export interface GroundRule {
-  /** Null where the atom only sums others up. */
-  readonly rule: Rule | null;
-  readonly conditions: readonly Condition[];
-}
-
-export interface GroundAtom {
-  readonly id: number;
-  /** It has variables only if it holds for all their values, or stands for some answer of a goal. */
-  readonly term: Term;
-  rules: GroundRule[];
-  /** It is known to hold in every world. */
-  certain: boolean;
-}
+export type Condition = graph.Condition<Toss, Rule>;
+export type GroundRule = graph.GroundRule<Toss, Rule>;
+export type GroundAtom = graph.GroundAtom<Toss, Rule>;
 
 export function conditionKey(condition: Condition): string {
   return 'toss' in condition
     ? `${condition.toss.id}:${condition.head}`
     : `${condition.holds ? '' : '-'}${condition.atom.id}`;
-}
-
-export function atomsIn({ rules }: GroundAtom): GroundAtom[] {
-  return rules.flatMap(({ conditions }) =>
-    conditions.flatMap((it) => ('atom' in it ? [it.atom] : [])),
-  );
 }
 
 /** How many of their compounds have variables. Each use copies those, and shares the rest. */

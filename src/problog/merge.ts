@@ -1,6 +1,7 @@
 // One atom can be the answer of several calls. Where it has the same rules in each, one copy serves.
 import type { Task } from '../util/task.js';
-import { atomsIn, conditionKey, type Condition, type GroundAtom } from './ground-program.js';
+import { atomsIn } from '../explanation/graph.js';
+import { conditionKey, type Condition, type GroundAtom } from './ground-program.js';
 import { variantKey } from '../terms/summary.js';
 
 /** The atoms that some roots depend on. */

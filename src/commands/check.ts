@@ -1,4 +1,5 @@
 // Rechecks a stored derivation.
+import { runsProlog } from '../program/dialect.js';
 import { printable, showName } from '../terms/atom.js';
 import { bracesFlaw } from '../first-order/braces.js';
 import type { JudgeBraces } from '../logic/derivation.js';
@@ -55,7 +56,7 @@ const judgeFor =
 async function* check(context: Context, call: Call): Results {
   const { state, origin } = context;
   const { tables, rules, language } = needProgram(state.program, call.at);
-  if (language === 'prolog')
+  if (runsProlog(language))
     refuse(
       "check cannot recheck a Prolog program's derivation, which leaves out its cuts, built-ins and negations",
       call.at,

@@ -1,4 +1,5 @@
 // Tab completion.
+import { runsProlog } from '../program/dialect.js';
 import { lazyPattern, LETTER, quote, showName } from '../terms/atom.js';
 import { namesOf } from '../query/names.js';
 import type { State } from '../query/state.js';
@@ -18,7 +19,7 @@ const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 
 /** What the word before the cursor may become, quoted where it must be. */
 export function complete({ program, languageNow }: State, before: string): Completion {
-  const isProlog = languageNow === 'prolog';
+  const isProlog = runsProlog(languageNow);
   const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(
     ({ type }) => type !== 'space' && type !== 'comment',
   );

@@ -1,5 +1,6 @@
 // Commands that change the program a table at a time, or in an editor.
 import { dirname, resolve as resolvePath } from 'node:path';
+import { runsProlog } from '../program/dialect.js';
 import { Trail } from '../terms/trail.js';
 import { printable, showName, splitAtom } from '../terms/atom.js';
 import { schemaOf, showClause, type Method } from '../logic/method.js';
@@ -126,7 +127,7 @@ async function* edit(context: Context, { argument, at }: Call): Results {
         `no file is loaded: name one, as in edit('mine.${state.languageNow === 'prolog' ? 'pro' : 'plo'}').`,
         at,
       ));
-  const isProlog = state.languageNow === 'prolog';
+  const isProlog = runsProlog(state.languageNow);
   if (dirname(path) === bundledFolder() && isProlog)
     refuse(`this program is bundled: copy ${printable(path)}, and edit the copy`, at);
   if (dirname(path) === bundledFolder())
@@ -149,7 +150,7 @@ async function* edit(context: Context, { argument, at }: Call): Results {
   await context.wait(async () => (host.lend ? await host.lend(work) : work()));
   if (status !== 0) refuse(`${editor} ended with status ${status}, so nothing was read again`, at);
   const again = loaded.some((file) => resolvePath(file) === resolvePath(path));
-  const language = again && isProlog ? ('prolog' as const) : undefined;
+  const language = again && isProlog ? state.languageNow : undefined;
   const files = (again ? loaded : [path]).map((name) => ({ name, at, language }));
   yield* loadAndRun(context, loadFiles(context, files, again ? state.program : null));
 }

@@ -8,7 +8,7 @@ import type { Task } from '../util/task.js';
 import { isZero } from '../logic/weight.js';
 import { encodeFindings, NO_FINDINGS, type Finding, type Findings } from '../network/findings.js';
 import { assemble } from '../program/assemble.js';
-import { isProlog, TITLES } from '../program/dialect.js';
+import { runsProlog, isProlog, TITLES } from '../program/dialect.js';
 import { bundledFolder, findFile, type Named } from '../program/files.js';
 import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
@@ -231,7 +231,7 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
   // A line before it may have consulted Prolog, which reads its queries for itself.
-  const isUnread = startsTracing(statement.unit) || run.state.languageNow === 'prolog';
+  const isUnread = startsTracing(statement.unit) || runsProlog(run.state.languageNow);
   return run.attempt(
     new Context(run, { folder, files }),
     (isUnread ? null : statement.question) ?? statement.unit,

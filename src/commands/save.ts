@@ -8,6 +8,7 @@ import {
   writeXmlBif,
   type Writer,
 } from '../formats/write.js';
+import { runsProlog } from '../program/dialect.js';
 import { printable, quote, spellName } from '../terms/atom.js';
 import { rowSum, type Network } from '../network/network.js';
 import { fileOf, pathFrom } from '../program/files.js';
@@ -49,7 +50,7 @@ const NETWORK_FORMATS: ReadonlyMap<string, readonly [name: string, writer: Write
 async function* save(context: Context, call: Call): Results {
   const { state, origin } = context;
   const program = needProgram(state.program, call.at);
-  if (program.language === 'prolog')
+  if (runsProlog(program.language))
     refuse(
       'save does not write Prolog: listing. shows the clauses, and edit. opens their file',
       call.at,

@@ -35,8 +35,8 @@ export type BoxAction =
 export interface Probabilities {
   /** That of a ground goal, in words. */
   of(goal: Term): Promise<string>;
-  /** The debugger on the query's network. */
-  figure(): Task<Debugger>;
+  /** The debugger on the query's network, if it has one. */
+  figure?(): Task<Debugger>;
 }
 
 /** Of a longer trace, only the last steps go to the scrollback. */

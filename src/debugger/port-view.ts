@@ -135,9 +135,19 @@ export class PortView {
   /** That of the clause in use. */
   private get weight(): string | null {
     const { activation, name } = this.port;
+    const trial = this.trial;
+    if (trial !== null) return showWeight(weightOf(trial));
     const weight = activation?.clause.weight;
     if (weight === undefined || weight === 1) return null;
     return name === 'exit' ? this.show(instanceIn(activation!, weight)) : this.asWritten(weight);
+  }
+
+  /** At the Exit of a built-in that made a choice, such as PRISM's `msw`: the weight of its outcome. */
+  private get trial(): number | null {
+    const { name, box } = this.port;
+    if (name !== 'exit' || box.site.kind !== 'provided') return null;
+    const choice = this.readable.run.choices().at(-1);
+    return choice?.box === box ? choice.weight : null;
   }
 
   /** The choices on the path, after their product. */
@@ -288,7 +298,7 @@ export class PortView {
       written?.source.file !== undefined
         ? written
         : port.activation && placeOf(port.activation.clause);
-    const isProved = port.name === 'exit';
+    const [isProved, weight] = [port.name === 'exit', this.trial ?? 1];
     return {
       kind: 'step',
       port: port.name,
@@ -297,9 +307,9 @@ export class PortView {
       table: box.site.kind === 'own' ? indicatorOf(box.site) : null,
       tables: [],
       goal: this.sequent().goal,
-      weight: isProved ? 1 : null,
-      log10: isProved ? 0 : null,
-      text: isProved ? '1' : null,
+      weight: isProved ? weight : null,
+      log10: isProved && weight > 0 ? Math.log10(weight) : null,
+      text: isProved ? showWeight(weightOf(weight)) : null,
       detail: this.detail,
       call,
       level: box.level,

@@ -6,6 +6,7 @@ import { PLO } from './plo.js';
 const LANGUAGES: Readonly<Record<LanguageName, () => Promise<Language>>> = {
   plo: () => Promise.resolve(PLO),
   prolog: async () => (await import('./prolog.js')).PROLOG,
+  prism: async () => (await import('./prism.js')).PRISM,
   problog: async () => (await import('./problog.js')).PROBLOG,
 };
 

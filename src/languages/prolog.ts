@@ -2,6 +2,7 @@
 import { commandNamed, commandsOf } from '../commands/all.js';
 import { clauseCallOf, dispatch } from '../commands/dispatch.js';
 import { reportsOf } from '../commands/reports.js';
+import { TITLES } from '../program/dialect.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
 import type { Database } from '../prolog/database.js';
 import { newDatabase } from '../prolog/table.js';
@@ -14,6 +15,7 @@ import { SentenceReader, type Sentence } from '../syntax/sentences.js';
 import { printable } from '../terms/atom.js';
 import { argumentsOf, Compound, Var, type Term } from '../terms/term.js';
 import { counted } from '../text/words.js';
+import type { Random } from '../util/random.js';
 import { known } from '../util/task.js';
 import { askProlog } from './prolog/ask.js';
 import { Loader } from './prolog/consult.js';
@@ -26,29 +28,44 @@ const COMMANDS_FIRST = /^(consult\/1|trace\/0|notrace\/0|halt\/0)$/;
 /** These commands take probLO's methods and goals, so here the names are only Prolog's. */
 const NEVER_COMMANDS = /^(assert|retract|time|prove|best)$/;
 
-function programFor(context: Context): PrologProgram {
+/** What sets apart a language that is loaded and asked as Prolog is. */
+export interface Variant {
+  readonly name: 'prolog' | 'prism';
+  newDatabase(random: Random): Database;
+  ask(context: Context, query: Sentence): Results;
+  /** Runs once the clauses have been read. */
+  finish?(context: Context): Results;
+  /** The `name/arity` of the commands that `ask` answers for itself. */
+  readonly asks?: RegExp;
+}
+
+const PLAIN: Variant = { name: 'prolog', newDatabase, ask: askProlog };
+
+function programFor(context: Context, variant = PLAIN): PrologProgram {
   const { state } = context;
-  if (state.program?.language !== 'prolog') state.adopt(programOf(newDatabase(state.random), []));
+  if (state.program?.language !== variant.name)
+ state.adopt(programOf(variant.newDatabase(state.random), [], variant.name));
   return programIn(context);
 }
 
-async function* load(context: Context, sources: readonly Source[], name: string): Results<[]> {
-  const { database, loaded, typedSources } = programFor(context);
+async function* load(context: Context, sources: readonly Source[], name: string, variant: Variant): Results<[]> {
+  const { database, loaded, typedSources } = programFor(context, variant);
   for (const source of sources) {
     if (source.file === 'user') typedSources.push(source);
     yield* new Loader(context, database, loaded).consult(source);
   }
+  if (variant.finish) yield* variant.finish(context);
   const clauses = [...database.definitions()].reduce((sum, { size }) => sum + size, 0);
   yield {
     kind: 'loaded',
-    text: `${printable(name)}: a Prolog program of ${counted(clauses, 'clause')}`,
+    text: `${printable(name)}: a ${TITLES[variant.name]} program of ${counted(clauses, 'clause')}`,
   };
   return [];
 }
 
 /** The query in a unit. Null if it is a command, whose arguments have a syntax of their own. */
-function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
-  const { database } = programFor(context);
+function queryIn(context: Context, { source, tokens }: Unit, variant: Variant): Sentence | null {
+  const { database } = programFor(context, variant);
   const [first, second] = tokens[0].text === '?-' ? tokens.slice(1) : tokens;
   const isWhole = (): boolean => {
     let depth = 0;
@@ -68,6 +85,7 @@ function queryIn(context: Context, { source, tokens }: Unit): Sentence | null {
     const query = new SentenceReader(database.world.dialect, source, options).read();
     if (!mayBeCommand || !isCallable(query.term)) return query;
     const [name, arity] = [nameOf(query.term), arityOf(query.term)];
+    if (variant.asks?.test(`${name}/${arity}`)) return query;
     const isProvided = !COMMANDS_FIRST.test(`${name}/${arity}`) && database.provided(name, arity);
     return database.find(name, arity) || isProvided ? query : null;
   } catch (error) {
@@ -131,31 +149,32 @@ export async function* replaceProgram(
   sources: readonly Source[],
   files: readonly string[],
   name: string,
+  variant = PLAIN,
 ): Results<[]> {
   const { state } = context;
   const restore = state.checkpoint();
-  state.adopt(programOf(newDatabase(state.random), files));
+  state.adopt(programOf(variant.newDatabase(state.random), files, variant.name));
   try {
-    return yield* load(context, sources, name);
+    return yield* load(context, sources, name, variant);
   } catch (error) {
     restore();
     throw error;
   }
 }
 
-export const PROLOG: Language = {
+export const languageFor = (variant: Variant): Language => ({
   consult(context, { reader, files, name, kept }) {
-    const typed = kept?.language === 'prolog' ? (kept as PrologProgram).typedSources : [];
-    return replaceProgram(context, [...reader.sources, ...typed], files, name);
+    const typed = kept?.language === variant.name ? (kept as PrologProgram).typedSources : [];
+    return replaceProgram(context, [...reader.sources, ...typed], files, name, variant);
   },
-  add: (context, clauses) => load(context, [clauses], 'user'),
+  add: (context, clauses) => load(context, [clauses], 'user', variant),
   searchOf: async (context, goal, end) =>
     (await import('./prolog/tree.js')).searchOfGoal(programFor(context).database, goal, end),
   asModel: (context) => known(modelOf(programIn(context).database)),
   async *ask(context, question) {
     if (!('tokens' in question)) return yield* dispatch(context, question);
-    const query = queryIn(context, question);
-    if (query) return yield* askProlog(context, query);
+    const query = queryIn(context, question, variant);
+    if (query) return yield* variant.ask(context, query);
     const { source, tokens } = question;
     const command = commandNamed(tokens[0].text, null);
     const call = clauseCallOf(question, null);
@@ -169,4 +188,6 @@ export const PROLOG: Language = {
     const at = await context.drive(parseQuery(unit, commandsOf(null)));
     yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });
   },
-};
+});
+
+export const PROLOG = languageFor(PLAIN);

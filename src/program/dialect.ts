@@ -5,11 +5,15 @@ import { parseProgram } from '../syntax/program.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import type { Task } from '../util/task.js';
 
-export const TITLES = { plo: 'probLO', prolog: 'Prolog', problog: 'ProbLog' } as const;
+export const TITLES = { plo: 'probLO', prolog: 'Prolog', problog: 'ProbLog', prism: 'PRISM' } as const;
 
 export type LanguageName = keyof typeof TITLES;
 
 export const LANGUAGE_NAMES = Object.keys(TITLES) as readonly LanguageName[];
+
+/** Whether its programs and queries are Prolog's, whatever built-ins it adds. */
+export const runsProlog = (name: LanguageName | undefined): name is 'prolog' | 'prism' =>
+  name === 'prolog' || name === 'prism';
 
 export interface Preference {
   /** The one that the user has named. */
@@ -26,6 +30,7 @@ export function* languageOf(
 ): Task<LanguageName> {
   const { file = '' } = source;
   if (language) return language;
+  if (/\.psm(\.gz)?$/i.test(file)) return 'prism';
   if (/\.(pro|prolog)(\.gz)?$/i.test(file) || (isInteractive && isProlog(source))) return 'prolog';
   return (yield* isProblog(source, reserved)) ? 'problog' : 'plo';
 }

@@ -67,8 +67,8 @@ function isFile(path: string): boolean {
 export function findFile({ name, at, language }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const first = language === 'prolog' ? ['pl'] : [];
-  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog'].flatMap((ending) => [
+  const first = language === 'prolog' ? ['pl'] : language === 'prism' ? ['psm'] : [];
+  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog', 'psm'].flatMap((ending) => [
     `.${ending}`,
     `.${ending}.gz`,
   ]);

@@ -92,7 +92,7 @@ export class ProgramReader {
     if (language !== 'plo') {
       if (included)
         refuse(`${path} is ${TITLES[language]}, which a probLO file cannot include`, named.at);
-      if (this.language === 'plo' || language === 'problog') this.language = language;
+      if (this.language === 'plo' || language !== 'prolog') this.language = language;
       this.isNamed ||= !!(named.language ?? this.preference.language);
       this.sources.push(source);
       return path;

@@ -8,7 +8,7 @@ import { Compound, Float, integerOf, type Numeric, type Term } from '../terms/te
 import type { Watch } from './body.js';
 import { arityOf, indicatorTerm, isBody, nameOf, partsOf } from './clause.js';
 import { Definition, type Home } from './definition.js';
-import { libraryClauses } from './library.js';
+import { libraryClauses, type LibraryFile } from './library.js';
 import { tabledCode, type AnswerTable } from './tabled.js';
 import type { PrologWorld } from './world.js';
 
@@ -19,6 +19,10 @@ export interface Settings {
   /** Whether a program is kept from defining this `name/arity`. Any other built-in yields to it. */
   isProtected(indicator: string): boolean;
   readonly functions: Functions;
+  /** Clauses that come before those of Prolog's library. */
+  readonly library?: LibraryFile;
+  /** Whether a directive is to wait until its file has been read. */
+  defers?(directive: Term): boolean;
 }
 
 export function permissionError(
@@ -87,7 +91,7 @@ export class Database implements Home {
     const known = this.given[+fromLibrary].get(name)?.[arity];
     if (known) return known;
     const builtin = this.settings.builtins.get(`${name}/${arity}`);
-    const clauses = builtin ? undefined : libraryClauses(name, arity, fromLibrary);
+    const clauses = builtin ? undefined : (this.settings.library?.clauses.get(`${name}/${arity}`) ?? libraryClauses(name, arity, fromLibrary));
     if (!builtin && !clauses) return undefined;
     let found = builtin ?? this.given[+!fromLibrary].get(name)?.[arity];
     if (!found) {
@@ -164,7 +168,7 @@ export class Database implements Home {
   }
 
   /** Starts a query. The result makes a copy of the program as it is now, in which that query can be run again. */
-  snapshot(): () => Database {
+  snapshot(Kind = Database): () => Database {
     const { dialect } = this.world;
     const syntax = { ...dialect, operators: dialect.operators.copy() };
     const [worldIn, flags, globals] = [this.world.snapshot(), [...this.flags], [...this.globals]];
@@ -174,7 +178,7 @@ export class Database implements Home {
     });
     return () => {
       const world = worldIn({ ...syntax, operators: syntax.operators.copy() });
-      const copy = new Database(this.settings, world);
+      const copy = new Kind(this.settings, world);
       for (const [name, value] of flags) copy.flags.set(name, value);
       for (const [name, value] of globals) copy.globals.set(name, value);
       for (const { name, arity, declared, clauses } of predicates) {

@@ -33,6 +33,11 @@ export class Definition extends Predicate<PrologClause> {
     super();
   }
 
+  /** It changes whenever a clause is added or removed. */
+  get revision(): number {
+    return 2 * this.added - this.size;
+  }
+
   get raises(): boolean {
     return this.inLibrary || this.kind === 'unknown';
   }

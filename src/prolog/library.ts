@@ -8,7 +8,7 @@ import type { Term } from '../terms/term.js';
 import { packageFolder } from '../util/package-folder.js';
 import { arityOf, nameOf, partsOf } from './clause.js';
 
-class LibraryFile {
+export class LibraryFile {
   private parsed?: Map<string, Term[]>;
 
   constructor(
@@ -40,17 +40,23 @@ let entries: Map<string, LibraryEntry> | undefined;
 function libraryFiles(): LibraryFile[] {
   const folder = join(packageFolder(), 'library');
   return (files ??= readdirSync(folder)
-    .filter((name) => name !== 'problog.pl')
+    .filter((name) => name !== 'problog.pl' && name !== 'prism.pl')
     .map((name) => new LibraryFile(name, readFileSync(join(folder, name), 'utf8'))));
 }
 
-/** The public predicates by `name/arity`. Each has a line `%! form: help` above it. */
+let prism: LibraryFile | undefined;
+
+/** Only PRISM programs see it. */
+export const prismLibrary = (): LibraryFile =>
+  (prism ??= new LibraryFile('prism.pl', readFileSync(join(packageFolder(), 'library/prism.pl'), 'utf8')));
+
+/** Each public predicate has a line `%! form: help` above it. */
+export const entriesIn = (file: LibraryFile): LibraryEntry[] =>
+  [...file.text.matchAll(/^%! (.*?): (.*)$/gm)].map(([, form, help]) => ({ form, help, file }));
+
+/** The public predicates by `name/arity`. */
 export function libraryEntries(): ReadonlyMap<string, LibraryEntry> {
-  return (entries ??= tableOf(
-    libraryFiles().flatMap((file) =>
-      [...file.text.matchAll(/^%! (.*?): (.*)$/gm)].map(([, form, help]) => ({ form, help, file })),
-    ),
-  ) as Map<string, LibraryEntry>);
+  return (entries ??= tableOf(libraryFiles().flatMap(entriesIn)) as Map<string, LibraryEntry>);
 }
 
 /** A predicate's clauses. A private one is seen only from the library, unless its name starts with `$`. */

@@ -69,6 +69,8 @@ export interface Choice {
   readonly outcome: number;
   readonly weight: number;
   readonly text: string;
+  /** The call of a built-in that made it, if one did. */
+  readonly box?: Box;
 }
 
 /** A cell of the list of choices. Its tail is older than any choice point, so backtracking always unbinds it. */
@@ -233,6 +235,16 @@ export abstract class Watcher implements Watch {
 export class ProofWatcher extends Watcher {
   /** In the order of their calls. */
   readonly standing: Box[] = [];
+  /** The calls of built-ins that made a choice, such as PRISM's `msw`. They stand among the others. */
+  readonly trials = new Map<Box, Choice>();
+
+  override choose(choice: Choice): boolean {
+    const { box } = choice;
+    if (!box) return super.choose(choice);
+    if (this.standing.at(-1) !== box) this.standing.push(box);
+    this.trials.set(box, choice);
+    return true;
+  }
 
   protected port(name: PortName, box: Box): void {
     if (name === 'call' && box.site.kind === 'own') this.standing.push(box);

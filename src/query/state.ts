@@ -7,7 +7,7 @@ import type { Task } from '../util/task.js';
 import { Random } from '../util/random.js';
 import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
-import type { LanguageName } from '../program/dialect.js';
+import { runsProlog, type LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
 import type { TreeResult } from '../proof/search-tree.js';
@@ -69,7 +69,7 @@ export class State {
 
   /** The language of queries. Prolog needs no program. */
   get languageNow(): LanguageName {
-    return this.program?.language ?? (this.language === 'prolog' ? 'prolog' : 'plo');
+    return this.program?.language ?? (runsProlog(this.language) ? this.language : 'plo');
   }
 
   /** Starts afresh with a program. */

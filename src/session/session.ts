@@ -8,7 +8,7 @@ import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
 import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
-import { LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
+import { runsProlog, LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
@@ -33,7 +33,7 @@ export interface SessionOptions {
   /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
   readonly encoding?: string;
   /** The language of the programs that are read. By default each file's ending and text tell. */
-  readonly language?: 'plo' | 'prolog' | 'problog';
+  readonly language?: 'plo' | 'prolog' | 'problog' | 'prism';
 }
 
 export interface RunOptions {
@@ -154,7 +154,7 @@ export class Session {
   }
 
   get #tokens(): Rules | undefined {
-    return this.#state.languageNow === 'prolog' ? PROLOG_RULES : undefined;
+    return runsProlog(this.#state.languageNow) ? PROLOG_RULES : undefined;
   }
 
   /** @internal What Tab may add to the text before the cursor. */

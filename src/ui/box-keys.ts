@@ -102,7 +102,7 @@ export class BoxKeys extends TraceKeys {
   /** The network has steps of its own. To finish them finishes the trace. */
   private async showFigure(): Promise<void> {
     const { screen, tracer, drive, taste } = this;
-    if (!tracer.probabilities) return;
+    if (!tracer.probabilities?.figure) return;
     if (!this.figure || this.figure.done) this.figure = await drive(tracer.probabilities.figure());
     const own: Taste = { ...taste, layout: 'figure' };
     if (!(await new FigureKeys(screen, this.figure, drive, own).run()))

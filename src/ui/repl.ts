@@ -2,6 +2,7 @@
 import type { Syntax } from '../display/highlight.js';
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
+import { runsProlog } from '../program/dialect.js';
 import type { Drive, Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
@@ -104,7 +105,7 @@ export class Repl {
   }
 
   private get syntax(): Syntax {
-    return this.session.language === 'prolog' ? 'prolog' : 'plo';
+    return runsProlog(this.session.language) ? 'prolog' : 'plo';
   }
 
   /** Shows the results of a run. Returns false after `halt`. */

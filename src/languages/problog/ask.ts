@@ -17,7 +17,7 @@ import {
   programIn,
   standingFindings,
 } from './answer.js';
-import { allowBack, traceProofs } from './trace.js';
+import { allowBack, traceGoal } from './trace.js';
 import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
@@ -125,7 +125,7 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
-  if (isSteered(context)) yield* traceProofs(context, grounded);
+  if (isSteered(context)) yield* traceGoal(context, grounded);
   yield* answerProblog(context, grounded);
   allowBack(state, grounded);
   return true;

@@ -10,14 +10,9 @@ import { probabilityOf } from '../../results/probability.js';
 import { Refusal } from '../../syntax/diagnostic.js';
 import { variantKey } from '../../terms/summary.js';
 import { renamed, variablesOf, type Term } from '../../terms/term.js';
-import { counted } from '../../text/words.js';
-import type { Task } from '../../util/task.js';
-import { debuggerOn, goBack, type Asked } from '../prolog/trace.js';
+import { goBack, traceProofs, type Asked } from '../prolog/trace.js';
 import { groundFor, queryFor, type Grounded } from './answer.js';
 import { asWritten } from './as-written.js';
-
-/** Proofs can be far too many to go through, even where the answer is quick. */
-const MOST_UNSEEN = 1_000_000;
 
 /** The last goal that a network was made for. */
 function askedIn(context: Context, grounded: Grounded): Asked {
@@ -63,43 +58,5 @@ export function allowBack(state: State, grounded: Grounded): void {
   if (state.last) state.last = { ...state.last, back };
 }
 
-/** Lets a person steer until there is no proof left. */
-export async function* traceProofs(context: Context, grounded: Grounded): Results {
-  const { state, host } = context;
-  const asked = askedIn(context, grounded);
-  const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const { live } = tracer.history;
-  /** False if there is no port to stop at. */
-  function* arrive(): Task<boolean> {
-    for (const limit = live.count + MOST_UNSEEN; live.m.status !== 'failure'; live.resume()) {
-      const task = tracer.advance();
-      let step = task.next();
-      for (; !step.done && live.count < limit; step = task.next()) yield;
-      // What the goal prints was shown when it was grounded.
-      live.m.world.takeOutput();
-      if (step.value === true) return true;
-      if (live.count >= limit) break;
-      yield;
-    }
-    return false;
-  }
-  tracer.setOut(state.mode === 'debug');
-  try {
-    while (!tracer.isOver && (await context.drive(arrive())))
-      await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
-  } finally {
-    // The steps stay in the scrollback however the trace ends.
-    yield* tracer.takeSteps();
-  }
-  if (live.uncaught)
-    yield { kind: 'info', text: 'the trace ends at a goal that only grounding can run' };
-  else if (!tracer.isOver && live.m.status !== 'failure')
-    yield {
-      kind: 'info',
-      text: `the trace ends after ${counted(MOST_UNSEEN, 'step')} with no pause; the answer is still exact`,
-    };
-  if (tracer.dismissed) {
-    state.mode = 'normal';
-    yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
-  }
-}
+export const traceGoal = (context: Context, grounded: Grounded): Results =>
+  traceProofs(context, askedIn(context, grounded), 'the trace ends at a goal that only grounding can run');

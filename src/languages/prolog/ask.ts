@@ -76,13 +76,13 @@ function withAdvice(report: Diagnostic, goal: Term): Diagnostic {
   return hint ? { ...report, message: unknown + hint } : report;
 }
 
-export async function* askProlog(context: Context, query: Sentence): Results {
+export async function* askProlog(context: Context, query: Sentence, { isTraced = true, wantsAll = false } = {}): Results {
   const { state } = context;
   const { database, loaded } = programIn(context);
   const load = new Loader(context, database, loaded).loadFrom(query);
   const asItWas = database.snapshot();
   const asked = { query, asItWas };
-  const tracer = isTracing(context) && debuggerOn(context, database, asked);
+  const tracer = isTraced && isTracing(context) && debuggerOn(context, database, asked);
   const m = tracer ? tracer.history.live.m : new PrologMachine(database);
   const values = tracer ? tracer.history.live.values : m.start(query.term, query);
   const backTo = (answers: number) => (now: Context) => goBack(now, asked, answers);
@@ -102,7 +102,7 @@ export async function* askProlog(context: Context, query: Sentence): Results {
         claims: () => claimsOf(asked, nth),
       };
       yield answerOf(m, goal, values);
-      if (!m.hasChoice || !(await wantsMore(context))) return;
+      if (!m.hasChoice || !(wantsAll || (await wantsMore(context)))) return;
     }
     if (count === 0)
       state.last = {

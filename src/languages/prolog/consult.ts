@@ -154,7 +154,10 @@ export class Loader {
       const holds = state === 'awaited' && (goal === 'else' || (yield* this.prove(argument, at)));
       conditions.push(holds ? 'taken' : state === 'awaited' ? state : 'past');
     } else if (this.isSkipping) return;
-    else if (!isCompound(goal, 'include', 1)) yield* this.runDirective(goal, at);
+    else if (!isCompound(goal, 'include', 1)) {
+      if (this.database.settings.defers?.(goal)) this.afterwards.push({ goal, at });
+      else yield* this.runDirective(goal, at);
+    }
     else if (depth > LIMITS.includeDepth)
       throw new Unsupported([diagnostic('error', 'files include one another without end', at)]);
     else

@@ -1,4 +1,5 @@
 // A Prolog program as a session holds it.
+import { TITLES, type LanguageName } from '../../program/dialect.js';
 import type { Program } from '../../program/program.js';
 import type { Database } from '../../prolog/database.js';
 import type { Context } from '../../query/context.js';
@@ -13,17 +14,17 @@ export interface PrologProgram extends Program {
   readonly typedSources: Source[];
 }
 
-export function programOf(database: Database, files: readonly string[]): PrologProgram {
+export function programOf(database: Database, files: readonly string[], language: LanguageName): PrologProgram {
   return {
     tables: [],
     rules: [],
     firstOrder: false,
     network: null,
-    misfit: 'it is a Prolog program',
+    misfit: `it is a ${TITLES[language]} program`,
     files,
     declared: [],
     typed: [],
-    language: 'prolog',
+    language,
     predicates: () => [...database.definitions()].map(({ name, arity }) => `${name}/${arity}`),
     provides: (name, arity) =>
       (arity === null ? [0, 1, 2, 3, 4] : [arity]).some((it) => database.provided(name, it)),

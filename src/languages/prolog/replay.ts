@@ -5,7 +5,7 @@ import type { Attempt } from '../../search/attempt.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import type { Task } from '../../util/task.js';
-import { derivationOf } from './derivation.js';
+import { derivationOf, usesOf } from './derivation.js';
 
 /** Runs a query to its answer number `count`, or with `Infinity` to its failure. */
 export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<void> {
@@ -26,5 +26,5 @@ export function* deriveAgain(database: Database, query: Sentence, count: number)
   const watcher = new ProofWatcher(database);
   yield* runAgain(watcher, query, count);
   if (watcher.standing.length === 0) return [];
-  return [yield* derivationOf(watcher.standing, database.world.dialect.operators)];
+  return [yield* derivationOf(usesOf(watcher.standing, watcher.trials), database.world.dialect.operators)];
 }

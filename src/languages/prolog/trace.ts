@@ -7,6 +7,7 @@ import type { Database } from '../../prolog/database.js';
 import type { Context, Results } from '../../query/context.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
+import { counted } from '../../text/words.js';
 import type { Task } from '../../util/task.js';
 import { printed, serve, type Load } from './run.js';
 
@@ -112,4 +113,49 @@ export async function* goBack(context: Context, asked: Asked, answers: number): 
   if (!context.host.debug) return yield* tracer.takeSteps();
   await steer(context, tracer);
   yield { kind: 'info', text: 'that was the end of the query' };
+}
+
+/** Proofs can be far too many to go through, even where the answer is quick. */
+const MOST_UNSEEN = 1_000_000;
+
+/** Lets a person steer until there is no proof left. The answer is found in another way, and `atError` is said of an exception. */
+export async function* traceProofs(context: Context, asked: Asked, atError = 'the trace ends at an error'): Results {
+  const { state, host } = context;
+  const tracer = debuggerOn(context, asked.asItWas(), asked);
+  const { live } = tracer.history;
+  /** False if there is no port to stop at. */
+  function* arrive(): Task<boolean> {
+    for (const limit = live.count + MOST_UNSEEN; live.m.status !== 'failure'; live.resume()) {
+      const task = tracer.advance();
+      let step = task.next();
+      for (; !step.done && live.count < limit; step = task.next()) yield;
+      // What the goal prints is shown when it is answered.
+      live.m.world.takeOutput();
+      if (step.value === true) return true;
+      if (live.count >= limit) break;
+      yield;
+    }
+    return false;
+  }
+  tracer.setOut(state.mode === 'debug');
+  try {
+    while (!tracer.isOver && (await context.drive(arrive()))) {
+      if (!host.debug) yield* tracer.takeSteps();
+      await steer(context, tracer);
+    }
+  } finally {
+    // The steps stay in the scrollback however the trace ends.
+    yield* tracer.takeSteps();
+  }
+  if (live.uncaught)
+    yield { kind: 'info', text: atError };
+  else if (!tracer.isOver && live.m.status !== 'failure')
+    yield {
+      kind: 'info',
+      text: `the trace ends after ${counted(MOST_UNSEEN, 'step')} with no pause; the answer is still exact`,
+    };
+  if (tracer.dismissed) {
+    state.mode = 'normal';
+    yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
+  }
 }

@@ -38,9 +38,14 @@ function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<voi
   }
 }
 
-export function searchOfGoal(database: Database, { source, offset }: Span, end: number): Grow {
+export function goalAt(database: Database, { source, offset }: Span, end: number): Sentence {
   const options = { start: offset, end, diagnose };
-  const query = new SentenceReader(database.world.dialect, source, options).read();
-  const copy = database.snapshot();
+  return new SentenceReader(database.world.dialect, source, options).read();
+}
+
+export const searchOfGoal = (database: Database, goal: Span, end: number): Grow =>
+  searchOfQuery(database.snapshot(), goalAt(database, goal, end));
+
+export function searchOfQuery(copy: () => Database, query: Sentence): Grow {
   return (tree) => fill(tree, copy(), query);
 }

@@ -1,6 +1,8 @@
+// Commands that explain the others, and end the session.
 import { printable, spellName } from '../terms/atom.js';
 import { bundledNames } from '../program/files.js';
 import { Stop, type Context, type Results } from '../query/context.js';
+import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { nameOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
@@ -111,7 +113,7 @@ async function* help({ columns }: Context, call: Call, commands: readonly Comman
   yield { kind: 'help', text: [...lines, ...tabulate(rows, columns)].join('\n') };
 }
 
-async function* apropos({ columns }: Context, call: Call, commands: readonly Command[]): Results {
+function apropos({ columns }: Context, call: Call, commands: readonly Command[]): Result[] {
   const text = topicOf(call) ?? nameOf(needArgument(call), 'a word').text;
   const mentions = (...texts: string[]): boolean =>
     texts.join(' ').toLowerCase().includes(text.toLowerCase());
@@ -130,11 +132,13 @@ async function* apropos({ columns }: Context, call: Call, commands: readonly Com
   const lines = tabulate(rows, columns);
   if (rows.length > 0 && provided.length > 0) lines.push('', 'In Prolog:');
   lines.push(...tabulate(provided, columns));
-  yield lines.length > 0
-    ? { kind: 'help', text: lines.join('\n') }
-    : info(
-        `nothing in the help mentions ${spellName(text)}.${didYouMean(text, entriesOf(commands).keys())}`,
-      );
+  return [
+    lines.length > 0
+      ? { kind: 'help', text: lines.join('\n') }
+      : info(
+          `nothing in the help mentions ${spellName(text)}.${didYouMean(text, entriesOf(commands).keys())}`,
+        ),
+  ];
 }
 
 function overview(commands: readonly Command[], columns: number): string[] {

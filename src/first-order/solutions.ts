@@ -45,7 +45,7 @@ export class Solutions {
   }
 
   /** The next solution, null if there is none, or `working` if it has to be asked for again. */
-  poll(): Term | null | 'working' {
+  poll(): Term | null {
     if (this.isOver) return null;
     // Braces call methods that have braces. The outermost works for them all, so no stack grows.
     if (!this.ready && !active) this.work();

@@ -1,5 +1,5 @@
 // Reads files of any format into declarations.
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';

@@ -50,7 +50,7 @@ const SPARE_SECONDS = 10;
 
 function* cases() {
   for (let seed = from; seed < from + count; seed++) yield generate(seed);
-  for (const name of readdirSync('programs')) {
+  for (const name of readdirSync(join(release, 'programs'))) {
     // Run as a copy, since a version spares only its own bundled files their warnings.
     const text = readFileSync(join('programs', name), 'utf8');
     const expected = [...text.matchAll(/^% \?- (.*?)\.? +=> (.*)$/gm)];

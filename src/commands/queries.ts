@@ -29,6 +29,15 @@ export const QUERIES: readonly Command[] = [
     run: best,
   },
   {
+    name: 'total',
+    group: 'Queries',
+    forms: [['total(goal)', "Sum the weights of all of a goal's derivations."]],
+    note: 'Over reusable methods with one head it is tabled, so left recursion ends.',
+    example: 'total(parse([she, saw, stars, with, telescopes], _)).',
+    yields: true,
+    run: total,
+  },
+  {
     name: 'marginals',
     group: 'Queries',
     forms: [
@@ -88,6 +97,15 @@ function prove(context: Context, call: Call): Results | Result[] {
 function best(context: Context, call: Call): Results | Result[] {
   const goal = needArgument(call);
   return answer(context, resolveOpen(goal, context.scope, true) ?? resolve(goal, context.scope));
+}
+
+async function* total(context: Context, call: Call): Results {
+  const [goal, language] = [needArgument(call), await context.language()];
+  yield* language.total?.(context, goal) ??
+    refuse(
+      "total sums the derivations of a .plo goal. In ProbLog, ask the goal itself for its probability; in Prolog, aggregate_all(count, Goal, N) counts a goal's proofs",
+      call.at,
+    );
 }
 
 function acyclic(context: Context, call: Call): Results | Result[] {

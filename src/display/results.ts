@@ -47,6 +47,8 @@ export function linesOf(result: Result, page: Page): Line[] {
               page,
             ),
           ];
+    case 'total':
+      return answerLines({ ...result, kind: 'answer' }, page);
     case 'failure':
       return [[['red', 'false.']], ...(result.reason ? remark(result.reason, page, 'plain') : [])];
     case 'distribution':

@@ -31,6 +31,11 @@ export class Explainer<C, R> {
     m.path = AT_START;
   }
 
+  /** How many different calls there have been. */
+  get calls(): number {
+    return this.tables.size;
+  }
+
   /** Says which clause is being used, if the graph is to name it. */
   use(rule: R): void {
     this.m.path = { rule, conditions: (this.m.path as Resting<C, R>).conditions };

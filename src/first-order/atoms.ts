@@ -1,5 +1,5 @@
 // An atom, with or without `=value`, as a predicate and its arguments.
-import { spellName } from '../terms/atom.js';
+import { spellName, splitAtom } from '../terms/atom.js';
 import { argumentsOf, Compound, isCompound, type Term } from '../terms/term.js';
 
 /** `rain/1`, and `rain/1=` with a value. */
@@ -12,4 +12,12 @@ export function predicateName(term: Term): string {
 export function argumentsOfAtom(atom: Term): readonly Term[] {
   const args = argumentsOf(atom);
   return isCompound(atom, '=', 2) ? [...argumentsOf(args[0]), args[1]] : args;
+}
+
+/** The atom of a term that is named as `predicateName` says, and starts with `argumentsOfAtom`. */
+export function atomNamed({ name, args }: Compound): Term {
+  const [, spelled, arity, sign] = /^(.*)\/(\d+)(=?)$/s.exec(name)!;
+  const own = splitAtom(spelled).name;
+  const subject = arity === '0' ? own : new Compound(own, args.slice(0, Number(arity)));
+  return sign ? new Compound('=', [subject, args[Number(arity)]]) : subject;
 }

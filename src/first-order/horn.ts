@@ -37,6 +37,11 @@ export class HornMachine extends Machine {
     super(true, FUNCTIONS);
   }
 
+  /** Notes a guard that is still undecided at its place. */
+  passOver(guard: Guard): void {
+    this.path = { ...this.path, passed: { item: guard, next: this.path.passed } };
+  }
+
   override wake(): boolean {
     return wake(this, notHorn) === null;
   }
@@ -57,10 +62,10 @@ export function startOf(written: Compound, table?: Table): TestGoal & { result: 
 }
 
 /** What becomes of a waiting guard at its place. */
-function pass(m: HornMachine, guard: Guard): boolean | 'choice' {
+export function pass(m: HornMachine, guard: Guard): boolean | 'choice' {
   const verdict = isDone(guard) || reach(m, guard);
   if (verdict instanceof Fault) throw verdict;
-  if (verdict === 'waits') m.path = { ...m.path, passed: { item: guard, next: m.path.passed } };
+  if (verdict === 'waits') m.passOver(guard);
   return verdict === 'waits' || verdict;
 }
 

@@ -7,7 +7,7 @@ import type { Clause } from './clause.js';
 import { Fault } from './guards.js';
 import type { SearchState } from './state.js';
 
-const MOST_STEPS = 10_000_000;
+export const MOST_STEPS = 10_000_000;
 
 export const tooLong = (steps: number): string =>
   `the derivation grew past the limit of ${counted(steps, 'step')}`;

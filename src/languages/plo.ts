@@ -22,6 +22,9 @@ export const PLO: Language = {
     const { searchOfQuery } = await import('../query/tree.js');
     return searchOfQuery(context, resolve(question, context.scope), question);
   },
+  async *total(context, goal) {
+    yield* (await import('../query/total.js')).answerTotal(context, goal);
+  },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);
     needHorn(database, 'the model');

@@ -61,6 +61,8 @@ export interface Language {
   ask(context: Context, question: Question | Unit): Results;
   /** Reads the goal from a place up to `end`, and gives the search that `tree` draws. */
   searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
+  /** Answers `total(goal)`, where derivations have weights to sum. */
+  total?(context: Context, goal: Question): Results;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
 }

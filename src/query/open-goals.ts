@@ -5,6 +5,7 @@ import { BestFirst } from '../first-order/best-first.js';
 import { databaseOf } from '../first-order/braces.js';
 import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
+import { firstBest } from '../first-order/heaviest.js';
 import { Resolution } from '../first-order/resolution.js';
 import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
@@ -61,7 +62,7 @@ export function conjectureFor(
 }
 
 /** Derives again the answer or the dead end that a search reached. */
-function* attemptAt(
+export function* attemptAt(
   newResolution: () => Resolution,
   strategy: Strategy,
   ending: Ending | null,
@@ -87,12 +88,25 @@ function silently(context: Context, solver: { mayRedo: boolean }, next: () => Ta
 function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
   const { strategy } = context.state;
   const search = new BestFirst(newResolution(), strategy);
-  return silently(context, search, function* () {
-    const end = yield* search.next();
+  let rounds = 0;
+  /** Set while the table has given an answer that the search has yet to find. */
+  let isBehind = false;
+  const solver = {
+    get mayRedo() {
+      return isBehind || search.mayRedo;
+    },
+  };
+  return silently(context, solver, function* () {
+    if (isBehind) yield* search.next();
+    const { resolution, end } =
+      ++rounds === 1
+        ? yield* firstBest(search, newResolution)
+        : { resolution: search.resolution, end: yield* search.next() };
+    isBehind = resolution !== search.resolution;
     const reached = end ?? search.furthest;
     const ending = reached && endingOf(reached);
     return {
-      answer: end && solutionAt(search.resolution, end),
+      answer: end && solutionAt(resolution, end),
       ending: end ? endingOf(end) : undefined,
       attempt: () => attemptAt(newResolution, strategy, ending),
     };

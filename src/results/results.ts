@@ -36,6 +36,11 @@ export interface AnswerResult extends Probability, Remarks {
   readonly order?: readonly string[];
 }
 
+/** The sum of the weights of all of a goal's derivations. It may be above 1. */
+interface TotalResult extends Probability, Remarks {
+  readonly kind: 'total';
+}
+
 interface FailureResult {
   readonly kind: 'failure';
   readonly reason: string;
@@ -157,6 +162,7 @@ interface HaltResult {
 
 export type Result =
   | AnswerResult
+  | TotalResult
   | FailureResult
   | DistributionResult
   | MarginalsResult

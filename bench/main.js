@@ -10,6 +10,7 @@ import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
 import { benchScaling } from './scaling.js';
+import { benchSums } from './sums.js';
 import { benchWide } from './wide.js';
 
 const { values, positionals } = parseArgs({
@@ -46,5 +47,6 @@ if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
+if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

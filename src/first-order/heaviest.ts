@@ -3,7 +3,6 @@ import type { Condition, GroundRule } from '../explanation/graph.js';
 import { groupsOf, heaviestOf, productOf } from '../explanation/sums.js';
 import { agree, exceeds, isZero } from '../logic/weight.js';
 import type { Task } from '../util/task.js';
-import type { BestFirst } from './best-first.js';
 import type { Clause } from './clause.js';
 import { Fault, Guard } from './guards.js';
 import { MOST_STEPS, tooLong } from './limit.js';
@@ -69,20 +68,20 @@ const MOST_FOR_BEST = 500_000;
 /**
  * The first answer of `best`, from the search or from the table, whichever has it sooner. The table
  * gives way if a tie could change the bindings, since only the search knows the order among equals.
+ * Only the table's answer comes with a `resolution`.
  */
-export function* firstBest(
-  search: BestFirst,
+export function* bestSooner(
+  searching: Task<SearchState | null>,
   newResolution: () => Resolution,
-): Task<{ resolution: Resolution; end: SearchState | null }> {
-  const searching = search.next();
-  let tabling: ReturnType<typeof bestInTable> | null = bestInTable(newResolution);
-  for (let turn = 0; ; turn++, yield) {
+): Task<{ resolution?: Resolution; end: SearchState | null }> {
+  const tabling = bestInTable(newResolution);
+  for (let turn = 0, hasGivenWay = false; ; turn++, yield) {
     const searched = searching.next();
-    if (searched.done) return { resolution: search.resolution, end: searched.value };
-    if (!tabling || turn < HEAD_START) continue;
+    if (searched.done) return { end: searched.value };
+    if (hasGivenWay || turn < HEAD_START) continue;
     const tabled = tabling.next();
     if (tabled.done && tabled.value) return tabled.value;
-    if (tabled.done) tabling = null;
+    hasGivenWay = !!tabled.done;
   }
 }
 

@@ -1,5 +1,6 @@
 // Draws a goal's derivations, each in proportion to its weight.
 import { groupsOf, insideOf, productOf } from '../explanation/sums.js';
+import type { Literal } from '../logic/method.js';
 import { divide, isZero, ONE, plus, times, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { renamed, Compound } from '../terms/term.js';
 import { Trail } from '../terms/trail.js';
@@ -7,9 +8,9 @@ import { counted } from '../text/words.js';
 import type { Random } from '../util/random.js';
 import { known, type Task } from '../util/task.js';
 import { bindingsOf } from './answers.js';
+import type { Database } from './database.js';
 import { Fault } from './guards.js';
 import { methodsUnder } from './heaviest.js';
-import { NotHorn } from './horn.js';
 import { optionsAt, type Options } from './options.js';
 import type { Resolution } from './resolution.js';
 import { variablesFor, type OpenProblem, type SearchState } from './state.js';
@@ -35,7 +36,7 @@ const TRIAL_STEPS = 200_000;
 
 export function* samplerFor(newResolution: () => Resolution, random: Random): Task<Draw> {
   const { database, problem } = newResolution();
-  if (database.linear > 0 || hasFork(problem)) return yield* fromList(newResolution(), random);
+  if (!isHorn(database, problem)) return yield* fromList(newResolution(), random);
   const tabled = function* (most?: number): Task<Draw | null> {
     try {
       const answers = yield* explain(database, problem, most);
@@ -52,11 +53,21 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
     yield* forwards.prepare();
     return () => forwards.draw();
   } catch (error) {
-    if (error instanceof NotHorn) return yield* fromList(newResolution(), random);
     const late = error instanceof NoSuccess && (yield* tabled());
     if (late) return late;
     throw error;
   }
+}
+
+/** Whether the goal has no `&`, and can reach only reusable methods with one head. */
+function isHorn(database: Database, problem: OpenProblem): boolean {
+  if (database.linear > 0 || hasFork(problem)) return false;
+  if (!database.manyHeaded) return true;
+  const reached = new Set(problem.goal.map((it) => database.partOf(it as Literal).predicate));
+  for (const predicate of reached)
+    for (const { body } of predicate?.clauses ?? [])
+      for (const part of body) reached.add(part.predicate);
+  return ![...reached].some((it) => it?.shared);
 }
 
 /** A function that picks one of some items, by their weights. */
@@ -169,7 +180,6 @@ class Forwards {
     let [drawn, count] = [null as Drawn | null, 0];
     for (let state = resolution.root; ; ) {
       if (state?.fault) throw state.fault;
-      if (state?.pool.length) throw new NotHorn();
       if (state?.ends === 'derivation') {
         if (random.next() * ++count < 1) drawn = drawnAt(resolution, state);
       } else if (state) choices.push({ options: optionsAt(resolution, state), gap: random.next() });

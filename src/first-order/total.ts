@@ -2,10 +2,12 @@
 import type { GroundRule } from '../explanation/graph.js';
 import { groupsOf, insideOf, productOf } from '../explanation/sums.js';
 import { ONE, plus, times, ZERO, type Weight } from '../logic/weight.js';
+import { keyOfHash } from '../terms/summary.js';
 import type { Task } from '../util/task.js';
 import { DepthFirst } from './depth-first.js';
 import { Fault, Guard } from './guards.js';
 import type { Resolution } from './resolution.js';
+import { hashOf } from './sequent-hash.js';
 import type { OpenProblem, SearchState } from './state.js';
 import type { Answer, Note } from './tabled.js';
 
@@ -42,6 +44,42 @@ function branchesIn({ conditions }: GroundRule<Note, never>): GroundRule<Note, n
   return branches.map((it) => ({ rule: null, conditions: it }));
 }
 
+interface Ancestor {
+  readonly key: string;
+  readonly hops: number;
+  isDerived: boolean;
+  recurs: boolean;
+}
+
+/** The search cuts a sequent that repeats. If that sequent has a derivation, a sum would silently lack the rest. */
+class Cycles {
+  private readonly path: Ancestor[] = [];
+  private readonly byKey = new Map<string, Ancestor>();
+
+  /** Whether some sequent is now known both to recur and to have a derivation. */
+  visit(state: SearchState): boolean {
+    const { path, byKey } = this;
+    while (path.length > 0 && path.at(-1)!.hops >= state.hops) byKey.delete(path.pop()!.key);
+    if (state.ends === 'derivation') {
+      for (let at = path.length - 1; at >= 0 && !path[at].isDerived; at--) {
+        if (path[at].recurs) return true;
+        path[at].isDerived = true;
+      }
+      return false;
+    }
+    const hash = hashOf(state);
+    if (!hash) return false;
+    const key = keyOfHash(hash);
+    const known = byKey.get(key);
+    if (known) known.recurs = true;
+    else {
+      path.push({ key, hops: state.hops, isDerived: false, recurs: false });
+      byKey.set(key, path.at(-1)!);
+    }
+    return !!known?.isDerived;
+  }
+}
+
 /** Visits the end of each derivation, with the trail at it. Reorderings of the same steps are one derivation. */
 export function* eachDerivation(
   resolution: Resolution,
@@ -50,15 +88,16 @@ export function* eachDerivation(
   const { linear, manyHeaded } = resolution.database;
   // Over Horn clauses the search has one order, so it meets each proof tree once.
   const isHorn = linear === 0 && !manyHeaded;
+  const cycles = new Cycles();
   const search = new DepthFirst(resolution, 'guided', (state) => {
+    if (cycles.visit(state))
+      throw new Fault(
+        'a derivation can come back to the same sequent, so there are endlessly many. Such a cycle is summed only where it can be tabled: over reusable methods with one head',
+      );
     if (isHorn && state.ends === 'derivation') visit(state);
   });
   for (; !search.isOver; yield) {
     const end = search.run();
-    if (search.hasLiveLoop)
-      throw new Fault(
-        'a derivation can come back to the same sequent, so there are endlessly many. Such a cycle is summed only where it can be tabled: over reusable methods with one head',
-      );
     if (!end || isHorn) continue;
     resolution.trail.goTo(end.trail);
     visit(end);

@@ -5,7 +5,7 @@ import { BestFirst } from '../first-order/best-first.js';
 import { databaseOf } from '../first-order/braces.js';
 import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
-import { firstBest } from '../first-order/heaviest.js';
+import { bestSooner } from '../first-order/heaviest.js';
 import { Resolution } from '../first-order/resolution.js';
 import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
@@ -88,6 +88,7 @@ function silently(context: Context, solver: { mayRedo: boolean }, next: () => Ta
 function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
   const { strategy } = context.state;
   const search = new BestFirst(newResolution(), strategy);
+  const first = search.next();
   let rounds = 0;
   /** Set while the table has given an answer that the search has yet to find. */
   let isBehind = false;
@@ -97,11 +98,9 @@ function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
     },
   };
   return silently(context, solver, function* () {
-    if (isBehind) yield* search.next();
-    const { resolution, end } =
-      ++rounds === 1
-        ? yield* firstBest(search, newResolution)
-        : { resolution: search.resolution, end: yield* search.next() };
+    if (isBehind) yield* first;
+    const { resolution = search.resolution, end } =
+      ++rounds === 1 ? yield* bestSooner(first, newResolution) : { end: yield* search.next() };
     isBehind = resolution !== search.resolution;
     const reached = end ?? search.furthest;
     const ending = reached && endingOf(reached);

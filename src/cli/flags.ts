@@ -14,6 +14,7 @@ export interface Flags {
   readonly timeout?: number;
   readonly memory?: number;
   readonly threads?: number;
+  readonly seed?: number;
   readonly encoding?: string;
   readonly language?: SessionOptions['language'];
 }
@@ -26,6 +27,11 @@ function positive(text: string): number {
 function threads(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number(text) <= 256) return Number(text);
   throw new InvalidArgumentError('It must be a whole number from 1 to 256.');
+}
+
+function seed(text: string): number {
+  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 0 to 2^53 - 1.');
 }
 
 function encoding(name: string): string {
@@ -65,6 +71,7 @@ export function parseFlags(args: readonly string[], version: string): Flags {
     .option('--timeout <seconds>', 'stop any query that takes longer', positive)
     .option('--memory <MB>', 'memory for inference (default: 2048)', positive)
     .option('--threads <count>', 'threads for heavy inference (default: one per core)', threads)
+    .option('--seed <number>', 'make all that is random repeatable', seed)
     .option('--encoding <name>', 'the encoding of the files, such as gbk', encoding)
     .version(version)
     .addHelpText('after', EXAMPLES)

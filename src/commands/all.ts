@@ -17,6 +17,7 @@ import { LISTING } from './listing.js';
 import { NODES } from './nodes.js';
 import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
+import { SAMPLE } from './sample.js';
 import { SAVING } from './save.js';
 import { TRACING } from './tracing.js';
 import { TREE } from './tree.js';
@@ -33,6 +34,7 @@ const others = [
   ...NODES,
   ...DIAGNOSIS,
   ...CASES,
+  ...SAMPLE,
   ...TRACING,
   ...TREE,
   ...PROOFS,

@@ -18,6 +18,7 @@ import { stateOfInput, type Rules } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { oneOf } from '../text/words.js';
 import { Queries } from '../syntax/queries.js';
+import { Random } from '../util/random.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */
@@ -30,6 +31,8 @@ export interface SessionOptions {
   readonly memory?: number;
   /** The threads that heavy inference may use. The default is one for each core, up to 16. */
   readonly threads?: number;
+  /** A whole number that makes all that is random repeatable. By default each session differs. */
+  readonly seed?: number;
   /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
   readonly encoding?: string;
   /** The language of the programs that are read. By default each file's ending and text tell. */
@@ -60,6 +63,7 @@ export class Session {
     timeout = Infinity,
     memory = 2048,
     threads = Math.min(16, availableParallelism()),
+    seed,
     encoding,
     language,
   }: SessionOptions = {}) {
@@ -68,12 +72,15 @@ export class Session {
     if (!(timeout > 0 && memory > 0)) throw new RangeError('timeout and memory must be above 0');
     if (!Number.isInteger(threads) || threads < 1 || threads > 256)
       throw new RangeError('threads must be a whole number from 1 to 256');
+    if (seed !== undefined && !(Number.isSafeInteger(seed) && seed >= 0))
+      throw new RangeError('seed must be a whole number from 0 to 2^53 - 1');
     const known = encoding === undefined ? undefined : encodingNamed(encoding);
     if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
     this.#state = new State(strategy, { memory: memory * 2 ** 20, threads }, timeout, known);
     if (language !== undefined && !LANGUAGE_NAMES.includes(language))
       throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
     this.#state.language = language;
+    this.#state.random = new Random(seed);
     if (trace) this.#state.mode = 'trace';
   }
 

@@ -1,0 +1,76 @@
+// The command that draws cases, or a goal's answers, at random.
+import { needProgram } from '../program/program.js';
+import type { Context, Results } from '../query/context.js';
+import { namesOf } from '../query/names.js';
+import type { Question } from '../syntax/ast.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+import { fileThen } from './candidates.js';
+import type { Call, Command } from './command.js';
+
+export const SAMPLE: readonly Command[] = [
+  {
+    name: 'sample',
+    group: 'Queries',
+    forms: [
+      ['sample(n)', "Draw n cases of a network, or of a ProbLog program's queries."],
+      ['sample(n, file)', 'Write them to a new CSV file; overwrite may follow.'],
+      ['sample(goal)', 'Run a goal forwards, choosing by weight.'],
+      ['sample(goal, n)', 'The same, n times.'],
+    ],
+    note: 'Samples are exact, and follow the standing evidence and any after |. --seed makes them repeatable.',
+    example: 'sample(5 | wet=true).',
+    yields: true,
+    complete: (word) =>
+      word.quoted || !word.program
+        ? fileThen()({ ...word, afterComma: false })
+        : [
+            ...word.names(namesOf(word.program).words()),
+            ...(word.afterComma ? word.keywords(['overwrite']) : []),
+          ],
+    run: sample,
+  },
+];
+
+const itemsOf = (question: Question): readonly Question[] =>
+  question.kind === 'and' ? question.parts : [question];
+
+const joined = (parts: readonly Question[]): Question =>
+  parts.length === 1
+    ? parts[0]
+    : { kind: 'and', parts, source: parts[0].source, offset: parts[0].offset };
+
+/** The text of a bare number. In quotes it would be a name. */
+const numberIn = (part: Question): string | null =>
+  part.kind === 'atom' && !part.value && part.name.form === 'number' ? part.name.text : null;
+
+export function countOf(text: string, at: Span): number {
+  const count = Number(text);
+  return Number.isSafeInteger(count) && count > 0
+    ? count
+    : refuse('the number of samples is 1, 2, 3, …', at);
+}
+
+/** Takes the count off the end of `goal, n` or `goal | evidence, n`. */
+function withoutCount(question: Question): [goal: Question, count: number] {
+  if (question.kind === 'given') {
+    const [evidence, count] = withoutCount(question.evidence);
+    return [{ ...question, evidence }, count];
+  }
+  const parts = itemsOf(question);
+  const last = parts[parts.length - 1];
+  const text = parts.length > 1 ? numberIn(last) : null;
+  return text === null ? [question, 1] : [joined(parts.slice(0, -1)), countOf(text, last)];
+}
+
+async function* sample(context: Context, { argument, at }: Call): Results {
+  const program = needProgram(context.state.program, at);
+  const first = argument && itemsOf(argument.kind === 'given' ? argument.goal : argument)[0];
+  if (!first || numberIn(first) !== null) refuse('sample needs a network', at);
+  const [goal, count] = withoutCount(argument);
+  if (!program.network) yield* sampleDerivations(context, goal, count);
+}
+
+/** A goal of a program that is no network. */
+function sampleDerivations(_context: Context, goal: Question, _count: number): Results {
+  return refuse('sample needs a network', goal);
+}

@@ -41,7 +41,7 @@ const joined = (parts: readonly Question[]): Question =>
 
 /** The text of a bare number. In quotes it would be a name. */
 const numberIn = (part: Question): string | null =>
-  part.kind === 'atom' && !part.value && part.name.form === 'number' ? part.name.text : null;
+  part.kind === 'atom' && !part.value && part.name.form === 'bare' && /^-?[\d.]/.test(part.name.text) && !isNaN(Number(part.name.text)) ? part.name.text : null;
 
 export function countOf(text: string, at: Span): number {
   const count = Number(text);

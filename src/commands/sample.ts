@@ -1,9 +1,14 @@
 // The command that draws cases, or a goal's answers, at random.
-import { needProgram } from '../program/program.js';
+import { fileOf } from '../program/files.js';
+import { needNetwork, needProgram } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
+import { givenOf, resolveFindings } from '../query/given.js';
 import { namesOf } from '../query/names.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
+import { partsOf } from '../syntax/question.js';
+import { showName } from '../terms/atom.js';
+import { optionsOf } from './arguments.js';
 import { fileThen } from './candidates.js';
 import type { Call, Command } from './command.js';
 
@@ -63,11 +68,29 @@ function withoutCount(question: Question): [goal: Question, count: number] {
 }
 
 async function* sample(context: Context, { argument, at }: Call): Results {
-  const program = needProgram(context.state.program, at);
-  const first = argument && itemsOf(argument.kind === 'given' ? argument.goal : argument)[0];
-  if (!first || numberIn(first) !== null) refuse('sample needs a network', at);
-  const [goal, count] = withoutCount(argument);
-  if (!program.network) yield* sampleDerivations(context, goal, count);
+  const { network } = needProgram(context.state.program, at);
+  const [asked, evidence] =
+    argument?.kind === 'given' ? [argument.goal, argument.evidence] : [argument, null];
+  const [first, file, ...options] = asked ? itemsOf(asked) : [];
+  const number = first ? numberIn(first) : '1';
+  if (number === null) {
+    const [goal, count] = withoutCount(argument!);
+    if (!network) return yield* sampleDerivations(context, goal, count);
+    const { sampleNodes } = await import('../query/sample-nodes.js');
+    return yield* sampleNodes(context, network, goal, count);
+  }
+  const count = countOf(number, first);
+  const base = needNetwork(context.state.program, 'sample without a goal', at);
+  if (file && (file.kind !== 'atom' || file.value || file.name.form === 'bare'))
+    refuse("expected a file name in quotes; evidence follows |, as in sample(5 | wet=true).", file);
+  const { overwrite = false } = optionsOf(options, ['overwrite']);
+  const { standing, reserved } = context.scope;
+  const given = givenOf(base, resolveFindings(base, partsOf(evidence), reserved), standing, at);
+  const columns = base.nodes.flatMap(({ name, values, helper }, node) =>
+    helper ? [] : [{ name, heading: showName(name), values, node }],
+  );
+  const { sampleCases } = await import('../query/samples.js');
+  yield* sampleCases(context, given, columns, count, file ? { ...fileOf(file), overwrite } : null);
 }
 
 /** A goal of a program that is no network. */

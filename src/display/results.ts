@@ -20,6 +20,7 @@ import { highlight } from './highlight.js';
 import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
+import { numbered, sampleLines } from './samples.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
@@ -39,7 +40,7 @@ export function linesOf(result: Result, page: Page): Line[] {
   switch (result.kind) {
     case 'answer':
       return result.goal === undefined || result.bindings
-        ? answerLines(result, page)
+        ? numbered(answerLines(result, page), result.sample)
         : [
             ...goalLines(result, result.goal, page),
             ...remarkLines(
@@ -48,7 +49,7 @@ export function linesOf(result: Result, page: Page): Line[] {
             ),
           ];
     case 'failure':
-      return [[['red', 'false.']], ...(result.reason ? remark(result.reason, page, 'plain') : [])];
+      return [...numbered([[['red', 'false.']]], result.sample), ...(result.reason ? remark(result.reason, page, 'plain') : [])];
     case 'distribution':
     case 'marginals':
       return [
@@ -69,6 +70,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       return caseLines(result).flatMap((line) =>
         page.screen ? breakLine(line, page.columns) : [line],
       );
+    case 'sample':
+      return sampleLines(result, page);
     case 'mpe':
       return mpeLines(result, page);
     case 'step':

@@ -24,7 +24,7 @@ import { modelOf } from './prolog/suspects.js';
 const COMMANDS_FIRST = /^(consult\/1|trace\/0|notrace\/0|halt\/0)$/;
 
 /** These commands take probLO's methods and goals, so here the names are only Prolog's. */
-const NEVER_COMMANDS = /^(assert|retract|time|prove|best)$/;
+const NEVER_COMMANDS = /^(assert|retract|time|prove|best|sample)$/;
 
 function programFor(context: Context): PrologProgram {
   const { state } = context;

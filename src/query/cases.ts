@@ -71,7 +71,7 @@ class Columns {
 
   private valueOf(node: number, row: CsvRow, place: number): readonly number[] | null {
     const { name, values } = this.network.nodes[node];
-    const text = tidy(row.cells[place]);
+    const text = spellingsOf(row.cells[place]).find((it) => values.includes(it)) ?? tidy(row.cells[place]);
     if (!values.includes(text) && UNOBSERVED.test(text)) return null;
     // A spreadsheet writes 1.0 as 1.
     const alike = values.filter((it) => it.trim() !== '' && Number(it) === Number(text));
@@ -92,8 +92,17 @@ const tidy = (cell: string): string =>
     .trim()
     .replace(/^"(.*)"$/, '$1');
 
+/** What a cell may stand for. When one is written, a `'` is put before what would run as a formula. */
+const spellingsOf = (cell: string): string[] => [
+  cell,
+  cell.replace(/^'(?=\s*[-+=@]|[\t\r])/, ''),
+  tidy(cell),
+];
+
 function nodeNamed(network: Network, cell: string): number | undefined {
-  const meaning = networkNames(network).find(tidy(cell));
+  const meaning = spellingsOf(cell)
+    .map((it) => networkNames(network).find(it))
+    .find(Boolean);
   return meaning?.value === null && !network.nodes[meaning.node].helper ? meaning.node : undefined;
 }
 

@@ -10,6 +10,7 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { SampleResult } from './samples.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -31,6 +32,8 @@ export interface AnswerResult extends Probability, Remarks {
   readonly constraints?: readonly string[];
   /** The nodes that the goal was completed with. */
   readonly completed?: readonly string[];
+  /** Among several samples of a ProbLog goal, the one in which it holds, from 1. */
+  readonly sample?: number;
 
   /** From `acyclic`: the vertices, each before its children. */
   readonly order?: readonly string[];
@@ -39,6 +42,8 @@ export interface AnswerResult extends Probability, Remarks {
 interface FailureResult {
   readonly kind: 'failure';
   readonly reason: string;
+  /** Among several samples of a ProbLog goal, the one that has no answer. */
+  readonly sample?: number;
   /** From `acyclic`: a cycle, ending where it starts. */
   readonly cycle?: readonly string[];
 }
@@ -167,6 +172,7 @@ export type Result =
   | NodeResult
   | NodesResult
   | CaseResult
+  | SampleResult
   | StepResult
   | BlameResult
   | ProblemResult

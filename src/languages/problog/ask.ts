@@ -69,10 +69,15 @@ export async function* askProblog(
     return true;
   }
   const surveys = command === 'changes' || command === 'suggest';
-  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
+  const hasTerms = command === 'sample' || (second?.text === '(' && NAMING_NODES.includes(command || ''));
+  if (command && !surveys && !hasTerms) return false;
   const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
+  if (command === 'sample') {
+    yield* (await import('./sample.js')).sampleProblog(context, term, read, at);
+    return true;
+  }
   if (command) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =

@@ -9,6 +9,7 @@ import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
+import { benchSampling } from './sampling.js';
 import { benchScaling } from './scaling.js';
 import { benchWide } from './wide.js';
 
@@ -20,6 +21,7 @@ const { values, positionals } = parseArgs({
     problog: { type: 'string' },
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
+    python: { type: 'string' },
     uai: { type: 'string' },
     baseline: { type: 'string' },
     limit: { type: 'string', default: '60' },
@@ -40,6 +42,7 @@ else if (wanted('inference')) {
   });
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
+if (names.length > 0 && wanted('sampling')) benchSampling(values.python);
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (wanted('logic')) benchLogic();
 if (values.prolog && wanted('prolog'))

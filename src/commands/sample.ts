@@ -4,6 +4,7 @@ import { needNetwork, needProgram } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { namesOf } from '../query/names.js';
+import { resolveOpen } from '../query/resolve-open.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { partsOf } from '../syntax/question.js';
@@ -75,7 +76,7 @@ async function* sample(context: Context, { argument, at }: Call): Results {
   const number = first ? numberIn(first) : '1';
   if (number === null) {
     const [goal, count] = withoutCount(argument!);
-    if (!network) return yield* sampleDerivations(context, goal, count);
+    if (!network || resolveOpen(goal, context.scope)) return yield* sampleDerivations(context, goal, count);
     const { sampleNodes } = await import('../query/sample-nodes.js');
     return yield* sampleNodes(context, network, goal, count);
   }
@@ -93,7 +94,7 @@ async function* sample(context: Context, { argument, at }: Call): Results {
   yield* sampleCases(context, given, columns, count, file ? { ...fileOf(file), overwrite } : null);
 }
 
-/** A goal of a program that is no network. */
+/** A goal that methods derive, and that is not about a network's nodes. */
 function sampleDerivations(_context: Context, goal: Question, _count: number): Results {
   return refuse('sample needs a network', goal);
 }

@@ -69,15 +69,18 @@ export async function* askProblog(
     return true;
   }
   const surveys = command === 'changes' || command === 'suggest';
-  const hasTerms = command === 'sample' || (second?.text === '(' && NAMING_NODES.includes(command || ''));
-  if (command && !surveys && !hasTerms) return false;
+  if (command === 'sample' && (second.text === '.' || tokens.at(-2)!.text === ')')) {
+    // What is in the brackets is read as a sentence, since only there may `|` stand.
+    const inside =
+      second.text === '.' ? 1 : readSentence(source, second.offset + 1, tokens.at(-2)!.offset).term;
+    const { sampleProblog } = await import('./sample.js');
+    yield* sampleProblog(context, renamed(inside), (part) => findingOf(part, isCommand, at), at);
+    return true;
+  }
+  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
   const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
-  if (command === 'sample') {
-    yield* (await import('./sample.js')).sampleProblog(context, term, read, at);
-    return true;
-  }
   if (command) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =

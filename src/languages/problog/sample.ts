@@ -8,25 +8,12 @@ import type { Context, Results } from '../../query/context.js';
 import { casesDrawn, sampleCases, type Output } from '../../query/samples.js';
 import { probabilityOf } from '../../results/probability.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
-import { argumentsOf, Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
+import { Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
 import { Trail } from '../../terms/trail.js';
 import { groundFor, programIn, standingFindings, type Grounded } from './answer.js';
 
 const isNumber = (term: Term | undefined): boolean =>
   typeof term === 'number' || typeof term === 'bigint' || term instanceof Float;
-
-/** The arguments before a `|`, and those after it. */
-function sidesOf(call: Term, at: Span): [before: Term[], after: Term[]] {
-  const sides: [Term[], Term[]] = [[], []];
-  let side = 0;
-  for (const argument of argumentsOf(call)) {
-    chainOf(argument, '|').forEach((part, place) => {
-      if (place > 0 && ++side > 1) refuse('| can come only once', at);
-      sides[side].push(...chainOf(part, ','));
-    });
-  }
-  return sides;
-}
 
 function outputOf([name, ...options]: readonly Term[], at: Span): Output | null {
   if (name === undefined) return null;
@@ -39,17 +26,18 @@ function outputOf([name, ...options]: readonly Term[], at: Span): Output | null 
 /** `read` makes a finding of each part of the evidence. */
 export async function* sampleProblog(
   context: Context,
-  call: Term,
+  argument: Term,
   read: (part: Term) => AtomFinding,
   at: Span,
 ): Results {
   const { model } = programIn(context);
   if (model.isTentative) refuse('sample chooses by weight, and this program has no weights', at);
-  const [before, after] = sidesOf(call, at);
+  const [before, after = [], extra] = chainOf(argument, '|').map((side) => chainOf(side, ','));
+  if (extra) refuse('| can come only once', at);
   const ground = (goals: readonly Term[]): Promise<Grounded> =>
     groundFor(context, model, { goals, given: after.map(read), at }, standingFindings(context.state));
-  if (before.length === 0 || isNumber(before[0])) {
-    const count = countOf(showGoalTerm(before[0] ?? 1), at);
+  if (isNumber(before[0])) {
+    const count = countOf(showGoalTerm(before[0]), at);
     const output = outputOf(before.slice(1), at);
     const stated = (await context.drive(statedIn(model, at))).queries;
     if (stated.length === 0)
@@ -103,7 +91,8 @@ async function* sampleAnswers(
   const nodes = queries.map(({ node }) => node);
   let sample = 0;
   for await (const drawn of casesDrawn(context, given, nodes, count)) {
-    const number = count > 1 && { sample: ++sample };
+    sample++;
+    const number = count > 1 && { sample };
     const holding = answers.filter((_, at) => drawn[at] === 0);
     for (const answer of holding) yield { ...answer, ...number };
     if (holding.length === 0) yield { kind: 'failure', reason: '', ...number };

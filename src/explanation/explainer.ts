@@ -21,6 +21,8 @@ const AT_START = { rule: null, conditions: null };
 
 export class Explainer<C, R> {
   private readonly tables = new Map<string, Explained<C, R>>();
+  /** By id, the condition that an answer holds. All the rules that rest on it share one. */
+  private readonly holding: Condition<C, R>[] = [];
   /** How many answers there are. Their ids count from 0. */
   size = 0;
 
@@ -46,10 +48,12 @@ export class Explainer<C, R> {
     this.m.path = { rule, conditions: { item, next: conditions } };
   }
 
+  private readonly restOnAnswer = ({ id }: GroundAtom<C, R>): void => this.restOn(this.holding[id]);
+
   /** Goes on with `k` for each answer of a goal, resting on it. `clauses` is run once for each variant. */
   call(goal: Term, clauses: Procedure, k: Frame): void {
     this.explain(goal, clauses, k, (table) =>
-      this.tabling.consume(table, goal, k, (atom) => this.restOn({ atom, holds: true })),
+      this.tabling.consume(table, goal, k, this.restOnAnswer),
     );
   }
 
@@ -80,6 +84,7 @@ export class Explainer<C, R> {
     if (known) return void known.rules.push(way);
     const atom = { id: this.size++, term: renamed(goal), rules: [way], certain: false };
     if (atom.term !== goal) (table.byKey ??= new Map()).set(key, atom);
+    this.holding.push({ atom, holds: true });
     this.tabling.add(table, atom);
   }
 }

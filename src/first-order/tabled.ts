@@ -1,11 +1,11 @@
 // Makes the explanation graph of a goal over reusable, single-headed methods, by tabling them on the machine.
 import { Explainer, type Resting } from '../explanation/explainer.js';
-import type { GroundAtom } from '../explanation/graph.js';
+import type { Condition, GroundAtom } from '../explanation/graph.js';
 import type { Literal, OpenGoal } from '../logic/method.js';
 import { ONE } from '../logic/weight.js';
 import { compile } from '../machine/compile.js';
 import type { Goal, TestGoal } from '../machine/goal.js';
-import { ANSWER, type Frame, type Procedure } from '../machine/machine.js';
+import { ANSWER, type Code, type Frame, type Procedure } from '../machine/machine.js';
 import { Predicate, type Use } from '../machine/predicate.js';
 import { Tabling } from '../machine/tabling.js';
 import { isGround, variantKey } from '../terms/summary.js';
@@ -36,16 +36,26 @@ export class TooManyTables extends Fault {}
 /** An answer has a guard that still waits. */
 class GuardLeft extends Error {}
 
+interface Callee {
+  readonly shared: boolean;
+  code: Code;
+}
+
 class TablingMachine extends HornMachine {
   readonly explainer: Explainer<Note, never> = new Explainer<Note, never>(this, new Tabling(this));
 
+  /** All the rules that use a method share one condition for it. */
+  private readonly uses = new Map<Note, Condition<Note, never>>();
+
   note(toss: Note): true {
-    this.explainer.restOn({ toss, head: 0 });
+    let use = this.uses.get(toss);
+    if (!use) this.uses.set(toss, (use = { toss, head: 0 }));
+    this.explainer.restOn(use);
     return true;
   }
 
   override passOver(guard: Guard): void {
-    this.note(guard);
+    this.explainer.restOn({ toss: guard, head: 0 });
   }
 
   /** The guards that the clause at hand has passed, and that are still undecided. */
@@ -84,7 +94,7 @@ function branchesOf(goal: OpenGoal): Literal[][] {
  */
 class Explanation {
   readonly m: TablingMachine;
-  private readonly procedures = new Map<AtomPredicate, Procedure>();
+  private readonly procedures = new Map<AtomPredicate, Callee>();
   private readonly origins: Origin[] = [];
   private latest = '';
   /** Whether a guard has waited for a variable of a call. */
@@ -133,17 +143,21 @@ class Explanation {
   private partsOf(parts: readonly Part[]): Parameters<typeof goalsOf>[1] {
     return parts.map(({ term, copies, predicate }) => {
       if (!predicate) return { term, copies, predicate };
-      const once: Procedure['code'] = (m, k, ...args) =>
-        this.procedureFor(predicate).code(m, k, ...args);
-      const code = copies === 1 ? once : repeated(once, copies);
-      return { term, copies: 1, predicate: { shared: predicate.shared, code } };
+      const once = this.procedureFor(predicate);
+      return { term, copies: 1, predicate: copies === 1 ? once : repeated(once, copies) };
     });
   }
 
-  private procedureFor(predicate: AtomPredicate): Procedure {
-    let procedure = this.procedures.get(predicate);
-    if (!procedure) this.procedures.set(predicate, (procedure = this.newProcedure(predicate)));
-    return procedure;
+  /** Its code is made on its first call. */
+  private procedureFor(predicate: AtomPredicate): Callee {
+    if (!this.procedures.has(predicate)) {
+      const callee: Callee = {
+        shared: predicate.shared,
+        code: (m, k, ...args) => (callee.code = this.newProcedure(predicate).code)(m, k, ...args),
+      };
+      this.procedures.set(predicate, callee);
+    }
+    return this.procedures.get(predicate)!;
   }
 
   private newProcedure(predicate: AtomPredicate): Procedure {
@@ -152,7 +166,9 @@ class Explanation {
       return this.tabled(clauses, new Methods(clauses, (it) => this.bodyOf(it)));
     const { m } = this;
     const use: Use<Clause> = (_, k, args, clause) => {
-      if (args.every((it, at) => m.unify(it, clause.args[at])) && m.note(clause)) m.proceed(k);
+      for (let at = 0; at < args.length; at++) if (!m.unify(args[at], clause.args[at])) return;
+      m.note(clause);
+      m.proceed(k);
     };
     const facts: Procedure = { code: (_, k, ...args) => predicate.forEach(m, k, args, use) };
     // Facts that all differ are their own table.
@@ -184,7 +200,8 @@ class Explanation {
       },
     };
     return {
-      code: (_, k, ...args) => {
+      code: (_, k, ...given) => {
+        const args = given.map(deref);
         // A term that is known to be ground is shared, and not copied into each table.
         for (const arg of args)
           if (!isGround(arg) && m.hasWatchers) this.wasGuarded ||= variablesOf(arg).some(isWatched);
@@ -230,12 +247,13 @@ const isWatched = ({ watchers }: Var): boolean => !!watchers?.value;
 const testOf = (run: () => boolean): TestGoal => ({ kind: 'test', run, args: [] });
 
 /** `a^3` is `a, a, a`. */
-function repeated(once: Procedure['code'], copies: number): Procedure['code'] {
-  return (m, k, ...args) => {
+function repeated(once: Callee, copies: number): Callee {
+  const code: Code = (m, k, ...args) => {
     const after = (left: number): Frame =>
-      left === 0 ? k : { code: () => once(m, after(left - 1), ...args), parent: k };
+      left === 0 ? k : { code: () => once.code(m, after(left - 1), ...args), parent: k };
     m.proceed(after(copies));
   };
+  return { shared: once.shared, code };
 }
 
 /** The goal's answers with all that they rest on, or null if only the search can find them. */

@@ -6,7 +6,10 @@ export interface Link<T> {
 
 /** The items in the order in which they were added. */
 export function oldestFirst<T>(link: Link<T> | null): T[] {
-  const items: T[] = [];
-  for (; link; link = link.next) items.push(link.item);
-  return items.reverse();
+  let count = 0;
+  for (let it = link; it; it = it.next) count++;
+  // An array that is pushed to keeps spare room, and a graph holds millions of these.
+  const items = new Array<T>(count);
+  for (; link; link = link.next) items[--count] = link.item;
+  return items;
 }

@@ -9,7 +9,9 @@ import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
+import { benchSampling } from './sampling.js';
 import { benchScaling } from './scaling.js';
+import { benchSums } from './sums.js';
 import { benchWide } from './wide.js';
 
 const { values, positionals } = parseArgs({
@@ -20,6 +22,7 @@ const { values, positionals } = parseArgs({
     problog: { type: 'string' },
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
+    python: { type: 'string' },
     uai: { type: 'string' },
     baseline: { type: 'string' },
     limit: { type: 'string', default: '60' },
@@ -40,11 +43,13 @@ else if (wanted('inference')) {
   });
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
+if (names.length > 0 && wanted('sampling')) benchSampling(values.python);
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (wanted('logic')) benchLogic();
 if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
+if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -69,6 +69,14 @@ export async function* askProblog(
     return true;
   }
   const surveys = command === 'changes' || command === 'suggest';
+  if (command === 'sample' && (second.text === '.' || tokens.at(-2)!.text === ')')) {
+    // What is in the brackets is read as a sentence, since only there may `|` stand.
+    const inside =
+      second.text === '.' ? 1 : readSentence(source, second.offset + 1, tokens.at(-2)!.offset).term;
+    const { sampleProblog } = await import('./sample.js');
+    yield* sampleProblog(context, renamed(inside), (part) => findingOf(part, isCommand, at), at);
+    return true;
+  }
   if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
   const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
   const standing = standingFindings(state);

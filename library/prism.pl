@@ -284,7 +284,9 @@ maplist(X, Y, Body, Xs, Ys) :- '$map'(Xs, Ys, X-Y-Body).
 
 %! countlist(List, Counts): Counts has Term=Count for each different element, the most frequent first.
 countlist(Xs, Counts) :-
-  msort(Xs, Sorted), clumped(Sorted, Pairs), findall(X=N, member(X-N, Pairs), Found), sort(2, @>=, Found, Counts).
+  findall(Key-X, (member(X, Xs), copy_term(X, Key), numbervars(Key, 0, _)), Pairs),
+  keysort(Pairs, Sorted), group_pairs_by_key(Sorted, Groups),
+  findall(X=N, (member(_-[X|Others], Groups), length([X|Others], N)), Found), sort(2, @>=, Found, Counts).
 
 %! countlist(Term, List, Count): Count elements of List are variants of Term.
 countlist(X, Xs, N) :- aggregate_all(count, (member(Y, Xs), Y =@= X), N).

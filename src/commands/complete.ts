@@ -7,7 +7,7 @@ import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { readName } from '../syntax/read-name.js';
 import { commandNamed, COMMANDS, RESERVED } from './all.js';
-import { prologPredicates } from './predicates.js';
+import { prismPredicates, prologPredicates } from './predicates.js';
 
 export interface Completion {
   /** Where the text to replace starts. */
@@ -50,7 +50,7 @@ export function complete({ program, languageNow }: State, before: string): Compl
   const command = commandNamed(enclosing(tokens) ?? '', program);
   /** With their brackets, unless only a name is wanted. */
   const builtIn = (bare = false): string[] =>
-    (typed && !open ? prologPredicates() : [])
+    (typed && !open ? [...prologPredicates(), ...(languageNow === 'prism' ? prismPredicates() : [])] : [])
       .filter(({ name }) => name.startsWith(typed))
       .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
   const offer = (...lists: (readonly string[])[]): Completion => ({

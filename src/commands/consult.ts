@@ -21,11 +21,11 @@ export const CONSULTING: readonly Command[] = [
       ['[file1, file2]', 'The same; files named together are joined.'],
       [
         'consult(prolog(file))',
-        'Read a file as Prolog, whatever it looks like; or as problog, or plo.',
+        'Read a file as Prolog, whatever it looks like; or as problog, prism or plo.',
       ],
       ['[user]', 'Add typed clauses, up to end_of_file. or Ctrl-D.'],
     ],
-    note: 'It reads .plo, Prolog, ProbLog and LPAD programs, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
+    note: 'It reads .plo, Prolog, PRISM, ProbLog and LPAD programs, BIF, XMLBIF, NET, XDSL, Netica .dne, DSC, UAI with its .evid, and .edges, each gzipped too. A consult that fails changes nothing.',
     example: 'consult(sprinkler).',
     complete: programCandidates,
     run: consult,

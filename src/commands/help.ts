@@ -10,7 +10,7 @@ import { padTo, wrap } from '../text/width.js';
 import { needArgument, noArgument } from './arguments.js';
 import { info, type Call, type Command, type HelpEntry } from './command.js';
 import { IDEAS } from './ideas.js';
-import { prologPredicates, type Predicate } from './predicates.js';
+import { prismPredicates, prologPredicates, type Predicate } from './predicates.js';
 import { TOPICS } from './topics.js';
 
 const WIDEST_FORM = 40;
@@ -25,7 +25,7 @@ export function sessionCommands(others: readonly Command[]): Command[] {
         ['help', 'An overview.'],
         [
           'help(topic)',
-          'A command, an idea such as exp or sequent, or: queries, language, prolog, keys, editing.',
+          'A command, an idea such as exp or sequent, or: queries, language, prolog, prism, keys, editing.',
         ],
         ['help(name/arity)', "One of Prolog's built-ins; the arity may be left out."],
       ],
@@ -81,6 +81,11 @@ function topicOf({ clause, argument }: Call): string | null {
 
 const rowOf = ({ form, help }: Predicate): HelpEntry['forms'][number] => [form, help];
 
+function withPrism(lines: string[], rows: HelpEntry['forms'], columns: number): string[] {
+  if (rows.length === 0) return lines;
+  return [...lines, ...(lines.length > 0 ? [''] : []), 'In PRISM:', ...tabulate(rows, columns)];
+}
+
 function entryLines(entry: HelpEntry, columns: number): string[] {
   return [
     ...tabulate(entry.forms, columns),
@@ -91,16 +96,20 @@ function entryLines(entry: HelpEntry, columns: number): string[] {
   ];
 }
 
-async function* help({ columns }: Context, call: Call, commands: readonly Command[]): Results {
+async function* help({ columns, state }: Context, call: Call, commands: readonly Command[]): Results {
   const topic = topicOf(call);
   if (topic === null) return yield { kind: 'help', text: overview(commands, columns).join('\n') };
   const [entries, predicates] = [entriesOf(commands), prologPredicates()];
   const name = topic.replace(/(?<=.)\/\d+$/, '');
-  const named = predicates.filter((it) => it.name === name);
-  const exact = named.filter(({ arity }) => `${name}/${arity}` === topic);
-  const rows = (exact.length > 0 ? exact : named).map(rowOf);
+  const rowsIn = (among: readonly Predicate[]): HelpEntry['forms'] => {
+    const named = among.filter((it) => it.name === name);
+    const exact = named.filter(({ arity }) => `${name}/${arity}` === topic);
+    return (exact.length > 0 ? exact : named).map(rowOf);
+  };
+  const rows = rowsIn(predicates);
+  const prismRows = rows.length === 0 || state.languageNow === 'prism' ? rowsIn(prismPredicates()) : [];
   const entry = entries.get(name);
-  if (!entry && rows.length === 0) {
+  if (!entry && rows.length + prismRows.length === 0) {
     const { whyUnsupported } = await import('../prolog/unsupported.js');
     const hint =
       didYouMean(name, entries.keys(), true) ||
@@ -110,7 +119,8 @@ async function* help({ columns }: Context, call: Call, commands: readonly Comman
   }
   const lines = entry ? entryLines(entry, columns) : [];
   if (entry && rows.length > 0) lines.push('', 'In Prolog:');
-  yield { kind: 'help', text: [...lines, ...tabulate(rows, columns)].join('\n') };
+  lines.push(...tabulate(rows, columns));
+  yield { kind: 'help', text: withPrism(lines, prismRows, columns).join('\n') };
 }
 
 function apropos({ columns }: Context, call: Call, commands: readonly Command[]): Result[] {
@@ -129,9 +139,11 @@ function apropos({ columns }: Context, call: Call, commands: readonly Command[])
   const provided = prologPredicates()
     .map(rowOf)
     .filter((row) => mentions(...row));
-  const lines = tabulate(rows, columns);
-  if (rows.length > 0 && provided.length > 0) lines.push('', 'In Prolog:');
-  lines.push(...tabulate(provided, columns));
+  const general = tabulate(rows, columns);
+  if (rows.length > 0 && provided.length > 0) general.push('', 'In Prolog:');
+  general.push(...tabulate(provided, columns));
+  const prismRows = state.languageNow === 'prism' ? prismPredicates().map(rowOf) : [];
+  const lines = withPrism(general, prismRows.filter((row) => mentions(...row)), columns);
   return [
     lines.length > 0
       ? { kind: 'help', text: lines.join('\n') }

@@ -1,5 +1,6 @@
 // Prolog's built-ins and library predicates, as help and Tab see them.
-import { libraryEntries } from '../prolog/library.js';
+import { tableOf, type Builtin } from '../builtins/builtin.js';
+import { entriesIn, libraryEntries, prismLibrary } from '../prolog/library.js';
 import { PROLOG } from '../prolog/table.js';
 
 export interface Predicate {
@@ -11,9 +12,14 @@ export interface Predicate {
 
 let known: readonly Predicate[] | undefined;
 
-export function prologPredicates(): readonly Predicate[] {
-  if (known) return known;
-  return (known = [...new Map([...libraryEntries(), ...PROLOG.builtins])]
+export const prologPredicates = (): readonly Predicate[] =>
+  (known ??= predicatesIn(new Map([...libraryEntries(), ...PROLOG.builtins])));
+
+/** Those that a PRISM program has besides. */
+export const prismPredicates = (): Predicate[] => predicatesIn(tableOf(entriesIn(prismLibrary())));
+
+function predicatesIn(table: ReadonlyMap<string, Builtin>): Predicate[] {
+  return ([...table]
     .filter(([indicator, { help }]) => help !== '' && !/^'?\$/.test(indicator))
     .map(([indicator, { form, help }]) => {
       const slash = indicator.lastIndexOf('/');

@@ -42,6 +42,20 @@ export const TOPICS = {
     note: 'It follows SWI-Prolog 9, with lists, apply, pairs, ordsets, assoc and random always loaded. There are no constraint solvers, file streams, threads or dicts. A .pro or .prolog is Prolog, and so is a .pl with no weights or queries. While a program reads, Ctrl-D ends its input, and Ctrl-C stops it.',
     example: 'consult(adventure). play.',
   },
+  prism: {
+    group: 'PRISM',
+    forms: [
+      ['values(coin, [head, tail])', 'In a .psm file: declare a switch.'],
+      ['msw(coin, Side)', 'A fresh trial of it. A plain call draws one outcome.'],
+      ['set_sw(coin, [0.7, 0.3])', 'Set its probabilities; show_sw prints them.'],
+      ['prob(Goal, P)', "Sum a goal's explanations; log_prob does not underflow."],
+      ['probf(Goal)', 'Print the graph of those explanations.'],
+      ['viterbif(Goal)', 'Print the most probable one; proof draws it.'],
+      ['sample(Goal, 5)', 'Run a goal five times; get_samples makes a list.'],
+    ],
+    note: 'A PRISM program is Prolog with switches. help(viterbi). explains a built-in. There is no learning, and there are no tensors, failure programs or cyclic explanations.',
+    example: 'consult(casino). prob(rolls([6, 6, 6])).',
+  },
   keys: {
     group: 'Tracer keys',
     forms: [

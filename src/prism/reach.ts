@@ -2,7 +2,7 @@
 import { goalPlaces } from '../prolog/body.js';
 import { arityOf, isCallable, nameOf, unqualified } from '../prolog/clause.js';
 import type { Database } from '../prolog/database.js';
-import { argumentsOf, type Term } from '../terms/term.js';
+import { argumentsOf, Compound, deref, isCompound, type Term } from '../terms/term.js';
 
 /** The `name/arity` of each goal that is written in a body. */
 export function calledIn(body: Term): string[] {
@@ -15,6 +15,19 @@ export function calledIn(body: Term): string[] {
     else called.push(`${nameOf(goal)}/${arityOf(goal)}`);
   }
   return called;
+}
+
+/** The condition of each if-then-else in a body. */
+export function conditionsIn(body: Term): Term[] {
+  const conditions: Term[] = [];
+  for (const pending = [body]; pending.length > 0; ) {
+    const goal = unqualified(pending.pop()!);
+    if (!(goal instanceof Compound)) continue;
+    const first = goal.arity === 2 && goal.name === ';' ? deref(goal.arg(0)) : 'true';
+    if (isCompound(first, '->', 2) || isCompound(first, '*->', 2)) conditions.push(argumentsOf(first)[0]);
+    pending.push(...(goalPlaces(goal) ?? []).map((at) => goal.arg(at)));
+  }
+  return conditions;
 }
 
 /** By `name/arity`, with `msw/2` among them. */

@@ -9,12 +9,13 @@ import { goalOf, nameOf } from '../prolog/clause.js';
 import { Database } from '../prolog/database.js';
 import { Definition } from '../prolog/definition.js';
 import { PrologMachine } from '../prolog/machine.js';
+import { cite } from '../syntax/diagnostic.js';
 import { variantKey } from '../terms/summary.js';
 import { renamed, type Term } from '../terms/term.js';
 import { oldestFirst } from '../util/link.js';
 import type { Task } from '../util/task.js';
 import { succeeds, unsupported } from './inner.js';
-import { calledIn, probabilisticIn } from './reach.js';
+import { calledIn, conditionsIn, probabilisticIn } from './reach.js';
 import { shown, type Switch } from './switch.js';
 
 /** Only the rules of a graph's root have a `rule`: the instance of the goal that they prove. */
@@ -55,11 +56,14 @@ export class SearchDatabase extends Database {
     return true;
   }
 
+  private readonly usesMsw = (goal: Term): boolean =>
+    calledIn(goal).some((it) => this.probabilistic.has(it));
+
   /** These would throw away the outcomes that their goal rests on. */
   readonly goalsFor: GoalsFor = (goal, plain) => {
     const name = nameOf(goal);
     const isOpaque = /^(\\\+|not|findall|forall)$/.test(name);
-    if (!isOpaque || !calledIn(goal).some((it) => this.probabilistic.has(it))) return plain();
+    if (!isOpaque || !this.usesMsw(goal)) return plain();
     const message = `${name} over a goal that uses msw is not supported: it has no explanation, and problo has no failure programs`;
     return [{ kind: 'test', run: () => unsupported('failure', message), args: [] }];
   };
@@ -92,6 +96,12 @@ export class SearchDatabase extends Database {
   override specialCode(definition: Definition): Code | null {
     const { name, arity } = definition;
     if (!this.probabilistic.has(`${name}/${arity}`)) return super.specialCode(definition);
+    const faulty = definition.clauses.find(({ body }) => conditionsIn(body).some(this.usesMsw));
+    if (faulty) {
+      const { source, offset } = faulty;
+      const message = `msw in the condition of an if-then-else is not supported, since the else has no explanation: in ${name}/${arity}${source ? ` (${cite({ source, offset })})` : ''}, call msw first, and then test its outcome`;
+      return () => unsupported('failure', message);
+    }
     const clauses = { code: definition.lookUp };
     return (m, k, ...args) => (m as SearchMachine).explainer.call(goalOf(name, args), clauses, k);
   }

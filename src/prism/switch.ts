@@ -1,6 +1,7 @@
 // A switch: its outcomes and their probabilities, and how both are read from terms.
 import { bound, integer, itemsIn } from '../builtins/builtin.js';
 import { valueOf } from '../builtins/numbers.js';
+import { isCallable, nameOf } from '../prolog/clause.js';
 import type { Database } from '../prolog/database.js';
 import { toDouble } from '../terms/arithmetic.js';
 import { domainError, resourceError } from '../terms/errors.js';
@@ -54,7 +55,7 @@ function normalised(numbers: readonly number[]): number[] {
   return numbers.map((it) => it / sum);
 }
 
-/** Reads a list, a sum, a ratio, `uniform`, `random` or `default`. `owner` names what has the outcomes. */
+/** Reads a list, a sum, a ratio, `uniform`, `random`, `f_geometric` or `default`. `owner` names what has the outcomes. */
 export function distributionOf(
   database: Database,
   given: Term,
@@ -64,10 +65,17 @@ export function distributionOf(
   const term = bound(given);
   const spec = term === 'default' ? (database.flags.get('default_sw') ?? 'uniform') : term;
   const refuse: (message: string) => never = (it) => domainError('distribution', spec, it);
-  if (spec === 'uniform' || spec === 'random')
-    return normalised(
-      Array.from({ length: count }, () => (spec === 'random' ? 1 - database.world.random() : 1)),
-    );
+  const by = (weightAt: (at: number) => number): number[] =>
+    normalised(Array.from({ length: count }, (_, at) => weightAt(at)));
+  if (spec === 'uniform') return by(() => 1);
+  if (spec === 'random') return by(() => 1 - database.world.random());
+  if (isCallable(spec) && nameOf(spec) === 'f_geometric') {
+    const [given = 2, order = 'desc'] = argumentsOf(spec).map(bound);
+    const base = toDouble(valueOf(given, database.functions));
+    if (!(base > 1) || (order !== 'asc' && order !== 'desc'))
+      refuse('f_geometric takes a base above 1, and then asc or desc');
+    return by((at) => base ** (order === 'asc' ? at + 1 - count : -at));
+  }
   const operator = ['+', ':'].find((it) => isCompound(spec, it, 2));
   if (!operator && !isCompound(spec, CONS, 2))
     refuse(

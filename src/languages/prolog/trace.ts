@@ -139,7 +139,7 @@ export async function* traceProofs(context: Context, asked: Asked, atError = 'th
   }
   tracer.setOut(state.mode === 'debug');
   try {
-    while (!tracer.isOver && (await context.drive(arrive()))) {
+    while (!tracer.isOver && (!tracer.done || (await context.drive(arrive())))) {
       if (!host.debug) yield* tracer.takeSteps();
       await steer(context, tracer);
     }

@@ -11,8 +11,8 @@ sample(G) :- call(G), !.
 
 %! sample(Goal, N): N samples of Goal, as its solutions. A run that fails is made again.
 sample(G, N) :-
-  must_be(nonneg, N), between(1, N, _), '$patience'(Most),
-  ( between(1, Most, _), call(G) -> true ; '$never'(G, Most) ).
+  '$here'(Here), must_be(nonneg, N), between(1, N, _), '$patience'(Most),
+  ( between(1, Most, _), call(G) -> true ; '$never'(Here, G, Most) ).
 
 '$patience'(100000).
 
@@ -30,16 +30,17 @@ get_samples_c(N, G, Test, Gs) :-
 
 %! get_samples_c(N, Goal, Test, Goals, Counts): The same, silently. Counts is [Successes, Failures].
 get_samples_c(N, G, Test, Gs, Counts) :-
-  ( nonvar(N), N = [Runs, Wanted] -> true ; Runs = N, Wanted = N ),
+  '$here'(Here), ( nonvar(N), N = [Runs, Wanted] -> true ; Runs = N, Wanted = N ),
   ( Runs == inf -> true ; must_be(nonneg, Runs) ), must_be(nonneg, Wanted),
-  '$samples'(Runs, Wanted, G-Test, 0, 0, 0, Found, Made), Gs = Found, Counts = Made.
+  '$samples'(Here, Runs, Wanted, G-Test, 0, 0, 0, Found, Made), Gs = Found, Counts = Made.
 
-'$samples'(Runs, Wanted, G-Test, Kept, Lost, InARow, Gs, Counts) :-
+'$samples'(Here, Runs, Wanted, G-Test, Kept, Lost, InARow, Gs, Counts) :-
   ( ( Kept >= Wanted ; Runs \== inf, Kept + Lost >= Runs ) -> Gs = [], Counts = [Kept, Lost]
-  ; Runs == inf, '$patience'(InARow) -> ( Test == true -> '$never'(G, InARow) ; '$never'((G, Test), InARow) )
+  ; Runs == inf, '$patience'(InARow) ->
+      ( Test == true -> Goal = G ; Goal = (G, Test) ), '$never'(Here, Goal, InARow)
   ; findall(G, (sample(G), once(Test)), [One]) ->
-      Gs = [One|Rest], More is Kept + 1, '$samples'(Runs, Wanted, G-Test, More, Lost, 0, Rest, Counts)
-  ; More is Lost + 1, Row is InARow + 1, '$samples'(Runs, Wanted, G-Test, Kept, More, Row, Gs, Counts) ).
+      Gs = [One|Rest], More is Kept + 1, '$samples'(Here, Runs, Wanted, G-Test, More, Lost, 0, Rest, Counts)
+  ; More is Lost + 1, Row is InARow + 1, '$samples'(Here, Runs, Wanted, G-Test, Kept, More, Row, Gs, Counts) ).
 
 %! random_set_seed(Seed): Makes the samples that follow repeatable.
 random_set_seed(Seed) :- set_random(seed(Seed)).

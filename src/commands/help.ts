@@ -123,7 +123,7 @@ async function* help({ columns, state }: Context, call: Call, commands: readonly
   yield { kind: 'help', text: withPrism(lines, prismRows, columns).join('\n') };
 }
 
-function apropos({ columns }: Context, call: Call, commands: readonly Command[]): Result[] {
+function apropos({ columns, state }: Context, call: Call, commands: readonly Command[]): Result[] {
   const text = topicOf(call) ?? nameOf(needArgument(call), 'a word').text;
   const mentions = (...texts: string[]): boolean =>
     texts.join(' ').toLowerCase().includes(text.toLowerCase());

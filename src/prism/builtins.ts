@@ -2,7 +2,7 @@
 import { bound, itemsIn, tableOf, type Builtin } from '../builtins/builtin.js';
 import { divide, isZero, log10, ONE, toNumber, type Weight } from '../logic/weight.js';
 import type { Frame } from '../machine/machine.js';
-import { isCallable, nameOf } from '../prolog/clause.js';
+import { isCallable, nameOf, type Site } from '../prolog/clause.js';
 import { prologChoice, prologTest } from '../prolog/control.js';
 import type { Settings } from '../prolog/database.js';
 import { prismLibrary } from '../prolog/library.js';
@@ -12,7 +12,7 @@ import type { Box, Watcher } from '../prolog/watcher.js';
 import { PrologWorld } from '../prolog/world.js';
 import { prologDialect } from '../syntax/prolog.js';
 import { domainError, PrologError } from '../terms/errors.js';
-import { isGround, variantKey } from '../terms/summary.js';
+import { isGround } from '../terms/summary.js';
 import { Compound, Float, listOf, renamed, type Term } from '../terms/term.js';
 import type { Random } from '../util/random.js';
 import { known, type Task } from '../util/task.js';
@@ -20,12 +20,12 @@ import { WrittenDatabase } from './as-written.js';
 import { PrismDatabase, programOn } from './database.js';
 import { perform } from './inner.js';
 import { SearchMachine, topOf, type Graph } from './search.js';
-import { distributionOf, drawn, outcomesIn, shown, type Switch } from './switch.js';
+import { distributionOf, drawn, keyOf, outcomesIn, shown, tableName, type Switch } from './switch.js';
 import { graphTerm, hindsightIn, probabilityIn, termOf, viterbiIn } from './weigh.js';
 
 function withSwitch(m: PrologMachine, k: Frame, name: Term, use: (it: Switch) => void): void {
   const program = programOn(m);
-  const found = program.switches.get(variantKey(name));
+  const found = program.switches.get(keyOf(name));
   if (found) use(found);
   else perform(m, k, program.switchNamed(name), use);
 }
@@ -36,7 +36,7 @@ function take(m: PrologMachine, toss: Switch, head: number, value: Term): boolea
   if (m instanceof SearchMachine) return fits && (m.explainer.restOn({ toss, head }), true);
   const watcher = m.watcher as Watcher | null;
   if (!watcher) return fits;
-  const [of, weight] = [shown(toss.name), toss.probabilities[head]];
+  const [of, weight] = [tableName(toss), toss.probabilities[head]];
   if (!fits && !(m.database instanceof WrittenDatabase))
     watcher.remark = `${of} came out as ${shown(toss.outcomes[head])}`;
   const text = shown(termOf({ toss, head }));
@@ -51,7 +51,7 @@ function msw(m: PrologMachine, k: Frame, name: Term, value: Term): void {
     if (isSampling) programOn(m).explained = null;
     const head = isSampling
       ? drawn(toss.probabilities, m.world.random())
-      : toss.places.get(variantKey(value));
+      : toss.places.get(keyOf(value));
     if (head !== undefined && take(m, toss, head, value)) m.proceed(k);
   });
 }
@@ -94,6 +94,13 @@ const onSwitch = (
     withSwitch(m, k, given, (it) => void (run(m, it, argument) && m.proceed(k))),
   );
 
+/** Where a sampler was called, so that its error is not blamed on the last goal that it ran. */
+class Here extends Compound {
+  constructor(readonly site: Site | null, readonly caller: Frame | null) {
+    super('', []);
+  }
+}
+
 const BUILTINS: readonly Builtin[] = [
   prologChoice('msw(Switch, Outcome)', '', msw),
   onGraph('$prob', function* (graph, number) {
@@ -134,7 +141,9 @@ const BUILTINS: readonly Builtin[] = [
   prologTest('$expand_values(Ranges, Values)', '', (m, ranges, values) =>
     m.unify(values, listOf(outcomesIn(ranges))),
   ),
-  prologTest('$never(Goal, Tries)', '', (_, goal, tries) => {
+  prologTest('$here(Place)', '', (m, place) => m.unify(place, new Here(m.site, m.caller))),
+  prologTest('$never(Place, Goal, Tries)', '', (m, place, goal, tries) => {
+    [m.site, m.caller] = [(place as Here).site, (place as Here).caller];
     throw new PrologError(
       `${shown(goal)} failed in ${shown(tries)} runs in a row: it is impossible, or too unlikely to sample`,
       new Compound('resource_error', ['tries']),

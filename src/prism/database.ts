@@ -6,12 +6,12 @@ import type { Definition } from '../prolog/definition.js';
 import type { PrologMachine } from '../prolog/machine.js';
 import { cite } from '../syntax/diagnostic.js';
 import { PrologError } from '../terms/errors.js';
-import { isGround, variantKey } from '../terms/summary.js';
+import { isGround } from '../terms/summary.js';
 import { argumentsOf, Compound, equal, renamed, type Term } from '../terms/term.js';
 import type { Task } from '../util/task.js';
 import { succeeds, unsupported } from './inner.js';
 import { explain, SearchDatabase, SearchMachine, type Graph } from './search.js';
-import { newSwitch, shown, type Switch } from './switch.js';
+import { keyOf, newSwitch, shown, type Key, type Switch } from './switch.js';
 
 const MISSING: readonly (readonly [pattern: RegExp, why: string])[] = [
   [/^learn(_p)?$/, 'problo does not learn parameters yet; set_sw sets them'],
@@ -30,8 +30,8 @@ const MISSING: readonly (readonly [pattern: RegExp, why: string])[] = [
 ];
 
 export class PrismDatabase extends Database {
-  /** By the `variantKey` of their names. */
-  readonly switches = new Map<string, Switch>();
+  /** By the `keyOf` of their names. */
+  readonly switches = new Map<Key, Switch>();
   /** The graph that the query made last, unless it has sampled since. */
   explained: Graph | null = null;
   private searched: SearchDatabase | null = null;
@@ -55,7 +55,7 @@ export class PrismDatabase extends Database {
 
   /** On its first use, a switch is made from the first declaration that fits it, which an error may cite. */
   *switchNamed(given: Term, cites = true): Task<Switch> {
-    const key = variantKey(given);
+    const key = keyOf(given);
     if (this.switches.has(key)) return this.switches.get(key)!;
     const name = renamed(given);
     if (!isGround(name))

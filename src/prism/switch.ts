@@ -10,11 +10,19 @@ import { argumentsOf, CONS, deref, isCompound, isInteger, type Term } from '../t
 import { showTerm } from '../terms/write.js';
 import { counted } from '../text/words.js';
 
+export type Key = string | number;
+
+/** The same for equal ground terms. A name or a small integer needs no hash. */
+export function keyOf(given: Term): Key {
+  const term = deref(given);
+  return typeof term === 'string' || typeof term === 'number' ? term : variantKey(term);
+}
+
 export interface Switch {
   readonly name: Term;
   readonly outcomes: readonly Term[];
-  /** The place of each outcome, by its `variantKey`. */
-  readonly places: ReadonlyMap<string, number>;
+  /** The place of each outcome, by its `keyOf`. */
+  readonly places: ReadonlyMap<Key, number>;
   /** It is replaced and never changed, so copies of a program can share it. */
   probabilities: readonly number[];
   /** Whether learning is to leave it alone. */
@@ -25,6 +33,9 @@ const MOST_OUTCOMES = 1_000_000;
 const TOLERANCE = 1e-6;
 
 export const shown = (term: Term): string => showTerm(term, { longest: 60 });
+
+/** As a derivation names its table, which quotes a name for itself. */
+export const tableName = ({ name }: Switch): string => (typeof name === 'string' ? name : shown(name));
 
 /** `1-3` stands for 1, 2 and 3, and `1-5@2` for 1, 3 and 5. Any other term stands for itself. */
 function expanded(item: Term): Term[] {
@@ -104,7 +115,7 @@ export function newSwitch(
   owner: string,
 ): Switch {
   const outcomes = outcomesIn(list);
-  const places = new Map(outcomes.map((it, at) => [variantKey(it), at]));
+  const places = new Map(outcomes.map((it, at) => [keyOf(it), at]));
   if (outcomes.length === 0 || !isGround(list) || places.size < outcomes.length)
     domainError('outcomes', list, `${owner} needs outcomes that are ground and all different`);
   const [how, spec] = isCompound(setting, '@', 2) ? argumentsOf(setting) : ['set', setting];

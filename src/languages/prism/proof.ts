@@ -1,7 +1,7 @@
 // The most probable explanation of a graph as a derivation, in which each switch is a reusable table.
 import type { Condition } from '../../explanation/graph.js';
 import type { Graph } from '../../prism/search.js';
-import { shown, type Switch } from '../../prism/switch.js';
+import { tableName, type Switch } from '../../prism/switch.js';
 import { termOf, viterbiIn } from '../../prism/weigh.js';
 import type { Callable } from '../../prolog/clause.js';
 import type { Attempt } from '../../search/attempt.js';
@@ -26,7 +26,7 @@ export function* heaviestDerivation(graph: Graph, operators: Operators): Task<At
   while (pending.length > 0) {
     const [it, parent] = pending.pop()!;
     const choice =
-      'toss' in it ? { of: shown(it.toss.name), weight: it.toss.probabilities[it.head] } : null;
+      'toss' in it ? { of: tableName(it.toss), weight: it.toss.probabilities[it.head] } : null;
     const use = { goal: termOf(it) as Callable, parent, choice };
     if (uses.push(use) > MOST_STEPS)
       refuse(`the derivation has over ${counted(MOST_STEPS, 'step')}; viterbif shares them`);

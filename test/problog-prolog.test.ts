@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Session } from '../src/index.js';
+import { consulting } from './support/session.js';
 
 async function said(text: string, goal = ''): Promise<string[]> {
   const file = join(mkdtempSync(join(tmpdir(), 'problo-')), 'a.pl');

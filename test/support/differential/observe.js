@@ -90,10 +90,10 @@ function same(a, b) {
 export function firstDifference(wantedLog, foundLog) {
   for (const [index, { input, results }] of wantedLog.entries()) {
     const others = foundLog[index]?.results ?? [];
-    // After a failure in a .plo, `why.` says more than it did. Its wording is no contract.
+    // After a failure or an error in a .plo, `why.` says more than it did. Its wording is no contract.
     const asked =
       input === 'why.' && wantedLog[index - 1].input === 'proof.' && wantedLog[index - 2];
-    if (asked && asked.results.some((it) => /^failure/.test(it.kind ?? it))) continue;
+    if (asked && asked.results.some((it) => /^(failure|error)/.test(it.kind ?? it))) continue;
     for (let at = 0; at < Math.max(results.length, others.length); at++)
       if (!same(results[at], others[at]))
         return { input, at, wanted: results[at], found: others[at] };

@@ -9,10 +9,13 @@ const total = async (session, goal) => {
   return results[0].kind === 'total' ? results[0].probability : results[0].message;
 };
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-const sumOfAll = async (session, goal) =>
-  sum((await run(session, `${goal}.`, { all: true })).map((it) => it.probability ?? 0));
 
-/** Numbers in [0, 1), and rows of weights that sum to at most 1. */
+function expectSame(found, answers) {
+  if (answers.at(-1).kind === 'error') expect(found).toMatch(/guard|braces/);
+  else expect(found).toBeCloseTo(sum(answers.map((it) => it.probability ?? 0)), 14);
+}
+
+/** Integers below a bound, and rows of weights that sum to at most 1. */
 function chance(seed) {
   const next = lehmer(seed);
   const below = (count) => Math.floor(next() * count);
@@ -94,7 +97,7 @@ describe('total', () => {
         );
         const session = await reusable([...layers.flat(), ...facts, 'n(0). n(1). n(2).'].join('\n'));
         for (const goal of ['p0(1, Y)', 'p0(X, Y), n(X)', 'X \\= Y, p0(X, Y), n(X)'])
-          expect(await total(session, goal)).toBeCloseTo(await sumOfAll(session, goal), 14);
+          expectSame(await total(session, goal), await run(session, `${goal}.`, { all: true }));
       }),
       seeded(40),
     ));

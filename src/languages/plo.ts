@@ -25,6 +25,9 @@ export const PLO: Language = {
   async *total(context, goal) {
     yield* (await import('../query/total.js')).answerTotal(context, goal);
   },
+  async *sampleGoal(context, goal, count) {
+    yield* (await import('../query/sample-goal.js')).sampleGoal(context, goal, count);
+  },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);
     needHorn(database, 'the model');

@@ -63,6 +63,8 @@ export interface Language {
   searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
   /** Answers `total(goal)`, where derivations have weights to sum. */
   total?(context: Context, goal: Question): Results;
+  /** Answers `sample(goal, n)` by drawing derivations. */
+  sampleGoal?(context: Context, goal: Question, count: number): Results;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
 }

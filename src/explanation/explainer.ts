@@ -1,7 +1,7 @@
 // Makes the explanation graph of a goal, by tabling calls on the machine. Every use of a choice is a fresh one.
 import type { Frame, Machine, Procedure } from '../machine/machine.js';
 import { Table, type Tabling } from '../machine/tabling.js';
-import { variantKey } from '../terms/summary.js';
+import { isGround, variantHash, variantKey, type Hash } from '../terms/summary.js';
 import { argumentsOf, renamed, type Term } from '../terms/term.js';
 import { oldestFirst, type Link } from '../util/link.js';
 import type { Condition, GroundAtom } from './graph.js';
@@ -9,6 +9,17 @@ import type { Condition, GroundAtom } from './graph.js';
 export class Explained<C, R> extends Table<GroundAtom<C, R>> {
   /** Its answers, once it has several. */
   byKey: Map<string, GroundAtom<C, R>> | null = null;
+
+  constructor(
+    goal: Term,
+    /** A ground call has one answer at most, which is the call itself. Most calls are ground. */
+    readonly isGround: boolean,
+    /** The other half of its hash, and the next table with the same low half. */
+    readonly high: number,
+    readonly next: Explained<C, R> | undefined,
+  ) {
+    super(goal);
+  }
 }
 
 /** The machine's `path`: the clause at hand, and what its body has rested on so far. */
@@ -20,22 +31,20 @@ export interface Resting<C, R> {
 const AT_START = { rule: null, conditions: null };
 
 export class Explainer<C, R> {
-  private readonly tables = new Map<string, Explained<C, R>>();
+  /** By the low half of the goal's hash. A number is a much quicker key than a text. */
+  private readonly tables = new Map<number, Explained<C, R>>();
   /** By id, the condition that an answer holds. All the rules that rest on it share one. */
   private readonly holding: Condition<C, R>[] = [];
   /** How many answers there are. Their ids count from 0. */
   size = 0;
+  /** How many tables there are. */
+  calls = 0;
 
   constructor(
     private readonly m: Machine,
     private readonly tabling: Tabling<GroundAtom<C, R>, Explained<C, R>>,
   ) {
     m.path = AT_START;
-  }
-
-  /** How many different calls there have been. */
-  get calls(): number {
-    return this.tables.size;
   }
 
   /** Says which clause is being used, if the graph is to name it. */
@@ -52,20 +61,36 @@ export class Explainer<C, R> {
 
   /** Goes on with `k` for each answer of a goal, resting on it. `clauses` is run once for each variant. */
   call(goal: Term, clauses: Procedure, k: Frame): void {
-    this.explain(goal, clauses, k, (table) =>
-      this.tabling.consume(table, goal, k, this.restOnAnswer),
-    );
+    const known = this.find(variantHash(goal));
+    if (known) this.consume(known, goal, k);
+    else this.explain(goal, clauses, k, (table) => this.consume(table, goal, k));
+  }
+
+  private consume(table: Explained<C, R>, goal: Term, k: Frame): void {
+    if (!table.complete || !table.isGround) this.tabling.consume(table, goal, k, this.restOnAnswer);
+    else if (table.answers.length > 0) {
+      this.restOnAnswer(table.answers[0]);
+      this.m.proceed(k);
+    }
+  }
+
+  private find({ low, high }: Hash): Explained<C, R> | undefined {
+    let table = this.tables.get(low);
+    while (table && table.high !== high) table = table.next;
+    // An exception may have left a table open.
+    return table && (table.complete || this.tabling.open[table.place] === table) ? table : undefined;
   }
 
   /** Gives `use` the goal's table, which is complete unless the goal is in a cycle with one that called it. */
   explain(goal: Term, clauses: Procedure, k: Frame, use: (table: Explained<C, R>) => void): void {
     const { m, tables, tabling } = this;
-    const key = variantKey(goal);
-    const known = tables.get(key);
-    // An exception may have left a table open.
-    if (known && (known.complete || tabling.open[known.place] === known)) return use(known);
-    const table = new Explained<C, R>(renamed(goal, m.clock));
-    tables.set(key, table);
+    const hash = variantHash(goal);
+    const known = this.find(hash);
+    if (known) return use(known);
+    const { low, high } = hash;
+    const table = new Explained(renamed(goal, m.clock), isGround(goal), high, tables.get(low));
+    tables.set(low, table);
+    this.calls++;
     const generate = (): void => {
       m.path = AT_START;
       m.pause(clauses, { code: () => this.record(table), parent: k }, argumentsOf(table.goal));
@@ -77,13 +102,12 @@ export class Explainer<C, R> {
     const { rule, conditions } = this.m.path as Resting<C, R>;
     const way = { rule, conditions: oldestFirst(conditions) };
     const { goal, answers } = table;
-    // A ground call has one answer at most, and most calls are ground.
-    let known = answers.length > 0 && answers[0].term === goal ? answers[0] : undefined;
-    const key = known ? '' : variantKey(goal);
-    known ??= table.byKey?.get(key);
+    const key = table.isGround ? '' : variantKey(goal);
+    const known = table.isGround ? answers.at(0) : table.byKey?.get(key);
     if (known) return void known.rules.push(way);
-    const atom = { id: this.size++, term: renamed(goal), rules: [way], certain: false };
-    if (atom.term !== goal) (table.byKey ??= new Map()).set(key, atom);
+    const term = table.isGround ? goal : renamed(goal);
+    const atom = { id: this.size++, term, rules: [way], certain: false };
+    if (!table.isGround) (table.byKey ??= new Map()).set(key, atom);
     this.holding.push({ atom, holds: true });
     this.tabling.add(table, atom);
   }

@@ -200,15 +200,14 @@ class Explanation {
       },
     };
     return {
-      code: (_, k, ...given) => {
-        const args = given.map(deref);
+      code: (_, k, ...args) => {
+        for (let at = 0; at < args.length; at++) args[at] = deref(args[at]);
         // A term that is known to be ground is shared, and not copied into each table.
         for (const arg of args)
           if (!isGround(arg) && m.hasWatchers) this.wasGuarded ||= variablesOf(arg).some(isWatched);
-        if (!keepsGuards) return m.explainer.call(new Compound(name, args), generate, k);
-        const left = new Var('', m.clock);
-        const then: Frame = { code: () => this.takeOver(left) && m.proceed(k), parent: k };
-        m.explainer.call(new Compound(name, [...args, left]), generate, then);
+        if (keepsGuards) args.push(new Var('', m.clock));
+        const then = keepsGuards ? this.takingOver(args.at(-1)!, k) : k;
+        m.explainer.call(new Compound(name, args), generate, then);
       },
     };
   }
@@ -227,6 +226,10 @@ class Explanation {
     });
     const distinct = pairs.filter((it, at) => !pairs.slice(0, at).some((old) => equal(it, old)));
     return m.unify(left, listOf(distinct));
+  }
+
+  private takingOver(left: Term, k: Frame): Frame {
+    return { code: (m) => this.takeOver(left) && m.proceed(k), parent: k };
   }
 
   /** Starts again, in the caller, the guards that an answer handed back. */

@@ -7,7 +7,9 @@ import time
 import pyagrum
 
 network, output, count = sys.argv[1:]
-generator = pyagrum.BNDatabaseGenerator(pyagrum.loadBN(network))
+# The generator does not keep its network alive.
+bn = pyagrum.loadBN(network)
+generator = pyagrum.BNDatabaseGenerator(bn)
 start = time.perf_counter()
 generator.drawSamples(int(count))
 drawn = time.perf_counter()

@@ -82,7 +82,9 @@ describe('samples of a network', () => {
   });
 
   it('are found by rejection where elimination is too wide, or else refused', async () => {
-    const leaf = 'node leaf [a, b] | n1599 { _ : 0.3, 0.7. } node rare [a, b] | n1599 { _ : 1e-30, 1. }';
+    const leaf = `node leaf [a, b] | n1599 { _ : 0.3, 0.7. }
+      node up [a, b] | n1599 { a : 1e-30, 1. b : 0.5, 0.5. }
+      node down [a, b] | n1599 { a : 0.5, 0.5. b : 1e-30, 1. }`;
     const session = await loaded(`${grid(40)} ${leaf}`, seed);
     const { rows } = await last(session, 'n41 | n42=a.');
     const answers = await run(session, 'sample(n41 | n42=a, leaf=a, 500).');
@@ -90,7 +92,7 @@ describe('samples of a network', () => {
       answers.map(({ bindings }) => bindings.n41),
       new Map(rows.map(({ values, probability }) => [values[0], probability])),
     );
-    expect((await last(session, 'sample(1 | rare=a).')).message).toMatch(/no sample met the evidence/);
+    expect((await last(session, 'sample(1 | up=a, down=a).')).message).toMatch(/no sample met the evidence/);
   }, 60_000);
 
   it('answer goals', async () => {

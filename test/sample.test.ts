@@ -8,7 +8,17 @@ import { paint } from '../src/display/style.js';
 import { Session } from '../src/index.js';
 import { networkFile, withData } from './support/data.js';
 import { lehmer } from './support/random.js';
-import { at, consulted, errorsIn, folder, last, loaded, range, run, write } from './support/session.js';
+import {
+  at,
+  consulted,
+  errorsIn,
+  folder,
+  last,
+  loaded,
+  range,
+  run,
+  write,
+} from './support/session.js';
 
 const seed = { seed: 7 };
 const textOf = (name) => readFileSync(join(folder, name), 'utf8');
@@ -47,7 +57,9 @@ function grid(side) {
   const random = lehmer(side);
   const row = () => ((p) => `${p / 10}, ${(10 - p) / 10}.`)(1 + Math.floor(9 * random()));
   return range(side * side, (cell) => {
-    const parents = [cell % side > 0 && cell - 1, cell >= side && cell - side].filter((it) => it !== false);
+    const parents = [cell % side > 0 && cell - 1, cell >= side && cell - side].filter(
+      (it) => it !== false,
+    );
     const labels = [[''], ['a :', 'b :'], ['a, a :', 'a, b :', 'b, a :', 'b, b :']][parents.length];
     const heading = parents.length > 0 ? `| ${parents.map((it) => `n${it}`).join(', ')}` : '';
     return `node n${cell} [a, b] ${heading} { ${labels.map((it) => `${it} ${row()}`).join(' ')} }`;
@@ -68,7 +80,11 @@ describe('samples of a network', () => {
   });
 
   it('fit under evidence too unlikely for a double', async () => {
-    const signs = range(80, (n) => `node s${n} [y, n] | c { u : 1e-9, 0.999999999. v : ${n % 2 ? '1e-16, 1' : '0.01, 0.99'}. w : 0, 1. }`);
+    const signs = range(
+      80,
+      (n) =>
+        `node s${n} [y, n] | c { u : 1e-9, 0.999999999. v : ${n % 2 ? '1e-16, 1' : '0.01, 0.99'}. w : 0, 1. }`,
+    );
     const session = await loaded(`node c [u, v, w] { 0.2, 0.3, 0.5. } ${signs.join('\n')}`, seed);
     await run(session, `observe(${range(80, (n) => `s${n}=y`).join(', ')}).`);
     await expectJointFit(session, ['c'], 1000);
@@ -76,7 +92,10 @@ describe('samples of a network', () => {
 
   it('fit where little memory makes the elimination run in parts', async () => {
     const evidence = 'observe(n99=a, n95=b, n59=b).';
-    const [session, referee] = [await loaded(grid(10), { ...seed, memory: 0.15 }), await loaded(grid(10))];
+    const [session, referee] = [
+      await loaded(grid(10), { ...seed, memory: 0.15 }),
+      await loaded(grid(10)),
+    ];
     for (const each of [session, referee]) await run(each, evidence);
     await expectJointFit(session, ['n44', 'n55', 'n88', 'n89', 'n98'], 1500, referee);
   });
@@ -92,7 +111,9 @@ describe('samples of a network', () => {
       answers.map(({ bindings }) => bindings.n41),
       new Map(rows.map(({ values, probability }) => [values[0], probability])),
     );
-    expect((await last(session, 'sample(1 | up=a, down=a).')).message).toMatch(/no sample met the evidence/);
+    expect((await last(session, 'sample(1 | up=a, down=a).')).message).toMatch(
+      /no sample met the evidence/,
+    );
   }, 60_000);
 
   it('answer goals', async () => {
@@ -100,7 +121,9 @@ describe('samples of a network', () => {
     const { rows } = await last(session, 'rain, cloudy | wet=true.');
     for (const goal of ['rain=X, cloudy | wet=true', 'rain=X, wet=true, cloudy'])
       expectFit(
-        (await run(session, `sample(${goal}, 2000).`)).map(({ bindings }) => `${bindings.X},${bindings.cloudy}`),
+        (await run(session, `sample(${goal}, 2000).`)).map(
+          ({ bindings }) => `${bindings.X},${bindings.cloudy}`,
+        ),
         new Map(rows.map(({ values, probability }) => [values.join(), probability])),
       );
   });
@@ -139,7 +162,9 @@ describe('samples in a file', () => {
     const samples = await run(await consulted('sprinkler', seed), 'sample(50 | wet=true).');
     await run(await consulted('sprinkler', seed), `sample(50, ${at('same.csv')} | wet=true).`);
     const rows = samples.map(({ assignment }) => Object.values(assignment));
-    expect(textOf('same.csv')).toBe(`${[Object.keys(samples[0].assignment), ...rows].join('\n')}\n`);
+    expect(textOf('same.csv')).toBe(
+      `${[Object.keys(samples[0].assignment), ...rows].join('\n')}\n`,
+    );
   });
 
   it('keep text as text, which cases reads back', async () => {
@@ -160,12 +185,17 @@ describe('samples in a file', () => {
   it('replace a file only when told to, and whole', async () => {
     const session = await consulted('sprinkler', seed);
     write('kept.csv', 'mine');
-    expect((await last(session, `sample(2, ${at('kept.csv')}).`)).message).toMatch(/exists already/);
+    expect((await last(session, `sample(2, ${at('kept.csv')}).`)).message).toMatch(
+      /exists already/,
+    );
     const controller = new AbortController();
     const options = { signal: controller.signal, host: { progress: () => controller.abort() } };
     const stopped = await run(session, `sample(1e12, ${at('kept.csv')}, overwrite).`, options);
     expect(stopped).toEqual([{ kind: 'error', message: 'interrupted' }]);
-    await run(session, `sample(2, ${at('kept.csv')}, overwrite | wet=true, rain=false, sprinkler=false).`);
+    await run(
+      session,
+      `sample(2, ${at('kept.csv')}, overwrite | wet=true, rain=false, sprinkler=false).`,
+    );
     expect(textOf('kept.csv')).toBe('mine');
     expect(readdirSync(folder).filter((it) => it.endsWith('.tmp'))).toEqual([]);
     await run(session, `sample(2, ${at('kept.csv')}, overwrite).`);
@@ -187,7 +217,10 @@ describe('samples of a ProbLog program', () => {
         ['b', 'c'].filter((it) => assignment[`p(a,${it})`] === 'true').join(),
       );
     expectFit(await reached('sample(3000).'), new Map(Object.entries(exact)));
-    const given = new Map([['b,c', both / (both + exact.c)], ['c', exact.c / (both + exact.c)]]);
+    const given = new Map([
+      ['b,c', both / (both + exact.c)],
+      ['c', exact.c / (both + exact.c)],
+    ]);
     expectFit(await reached('sample(3000 | p(a,c)).'), given);
     await run(session, 'observe(p(a,c)).');
     expectFit(await reached('sample(3000).'), given);
@@ -197,9 +230,15 @@ describe('samples of a ProbLog program', () => {
 
   it('give the answers that hold in each world', async () => {
     const worlds = range(3000, () => []);
-    for (const { kind, sample, bindings } of await run(await paths(), 'sample(p(a,X), X \\= a, 3000).'))
+    for (const { kind, sample, bindings } of await run(
+      await paths(),
+      'sample(p(a,X), X \\= a, 3000).',
+    ))
       if (kind === 'answer') worlds[sample - 1].push(bindings.X);
-    expectFit(worlds.map((it) => it.sort().join()), new Map(Object.entries(exact)));
+    expectFit(
+      worlds.map((it) => it.sort().join()),
+      new Map(Object.entries(exact)),
+    );
   });
 
   it('refuse impossible evidence', async () => {
@@ -227,7 +266,10 @@ describe('a seed', () => {
   it('gives the same samples on the command line and in a session', async () => {
     const args = ['dist/problo.js', 'sprinkler', '--json', '--seed', '7', '-g', 'sample(30)'];
     const { stdout } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-    const printed = stdout.trim().split('\n').map((line) => JSON.parse(line));
+    const printed = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     const drawn = async (options) => run(await consulted('sprinkler', options), 'sample(30).');
     expect(await drawn(seed)).toEqual(printed);
     expect(await drawn({ seed: 8 })).not.toEqual(printed);

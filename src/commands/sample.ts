@@ -47,7 +47,13 @@ const joined = (parts: readonly Question[]): Question =>
 
 /** The text of a bare number. In quotes it would be a name. */
 const numberIn = (part: Question): string | null =>
-  part.kind === 'atom' && !part.value && part.name.form === 'bare' && /^-?[\d.]/.test(part.name.text) && !isNaN(Number(part.name.text)) ? part.name.text : null;
+  part.kind === 'atom' &&
+  !part.value &&
+  part.name.form === 'bare' &&
+  /^-?[\d.]/.test(part.name.text) &&
+  !isNaN(Number(part.name.text))
+    ? part.name.text
+    : null;
 
 export function countOf(text: string, at: Span): number {
   const count = Number(text);
@@ -76,14 +82,15 @@ async function* sample(context: Context, { argument, at }: Call): Results {
   const number = first ? numberIn(first) : '1';
   if (number === null) {
     const [goal, count] = withoutCount(argument!);
-    if (!network || resolveOpen(goal, context.scope)) return yield* sampleDerivations(context, goal, count);
+    if (!network || resolveOpen(goal, context.scope))
+      return yield* sampleDerivations(context, goal, count);
     const { sampleNodes } = await import('../query/sample-nodes.js');
     return yield* sampleNodes(context, network, goal, count);
   }
   const count = countOf(number, first);
   const base = needNetwork(context.state.program, 'sample without a goal', at);
   if (file && (file.kind !== 'atom' || file.value || file.name.form === 'bare'))
-    refuse("expected a file name in quotes; evidence follows |, as in sample(5 | wet=true).", file);
+    refuse('expected a file name in quotes; evidence follows |, as in sample(5 | wet=true).', file);
   const { overwrite = false } = optionsOf(options, ['overwrite']);
   const { standing, reserved } = context.scope;
   const given = givenOf(base, resolveFindings(base, partsOf(evidence), reserved), standing, at);

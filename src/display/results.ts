@@ -49,7 +49,10 @@ export function linesOf(result: Result, page: Page): Line[] {
             ),
           ];
     case 'failure':
-      return [...numbered([[['red', 'false.']]], result.sample), ...(result.reason ? remark(result.reason, page, 'plain') : [])];
+      return [
+        ...numbered([[['red', 'false.']]], result.sample),
+        ...(result.reason ? remark(result.reason, page, 'plain') : []),
+      ];
     case 'distribution':
     case 'marginals':
       return [

@@ -36,7 +36,7 @@ const FIRST_MOVES = 1.5e6;
 /** Drawing a node takes about as long as this many multiplications. */
 const DRAW_COST = 25;
 /** Rejection is tried until it has this many cases, or has drawn this many nodes. */
-const TRIAL = { cases: 16, draws: 5e7 };
+const TRIAL = { cases: 16, draws: 2e7 };
 
 /** A sampler for `total` cases of the targets; null if the evidence is plainly impossible. */
 export function* samplerFor(

@@ -71,7 +71,8 @@ class Columns {
 
   private valueOf(node: number, row: CsvRow, place: number): readonly number[] | null {
     const { name, values } = this.network.nodes[node];
-    const text = spellingsOf(row.cells[place]).find((it) => values.includes(it)) ?? tidy(row.cells[place]);
+    const text =
+      spellingsOf(row.cells[place]).find((it) => values.includes(it)) ?? tidy(row.cells[place]);
     if (!values.includes(text) && UNOBSERVED.test(text)) return null;
     // A spreadsheet writes 1.0 as 1.
     const alike = values.filter((it) => it.trim() !== '' && Number(it) === Number(text));

@@ -35,7 +35,12 @@ export async function* sampleProblog(
   const [before, after = [], extra] = chainOf(argument, '|').map((side) => chainOf(side, ','));
   if (extra) refuse('| can come only once', at);
   const ground = (goals: readonly Term[]): Promise<Grounded> =>
-    groundFor(context, model, { goals, given: after.map(read), at }, standingFindings(context.state));
+    groundFor(
+      context,
+      model,
+      { goals, given: after.map(read), at },
+      standingFindings(context.state),
+    );
   if (isNumber(before[0])) {
     const count = countOf(showGoalTerm(before[0]), at);
     const output = outputOf(before.slice(1), at);

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { Session } from '../dist/index.js';
@@ -10,7 +10,7 @@ import { networkFile, quoted } from './data.js';
 import { figure, printTable, timed } from './measure.js';
 
 const SELF = fileURLToPath(import.meta.url);
-const PEER = fileURLToPath(new URL('sampling.py', import.meta.url));
+const PEER = join(dirname(SELF), 'sampling.py');
 
 /** Each run is a process of its own, so that its peak memory is its own. */
 const measure = (program, ...args) => JSON.parse(execFileSync(program, args, { encoding: 'utf8' }));

@@ -241,6 +241,13 @@ describe('samples of a ProbLog program', () => {
     );
   });
 
+  it('take a file in double quotes, and no plain word for one', async () => {
+    const session = await paths();
+    await run(session, `sample(1, "${join(folder, 'quoted.csv')}").`);
+    expect(textOf('quoted.csv')).toMatch(/^"p\(a,b\)"/);
+    expect((await last(session, 'sample(1, rain).')).message).toMatch(/file name/);
+  });
+
   it('refuse impossible evidence', async () => {
     const { message } = await last(await paths(), 'sample(2 | p(a,b), \\+ e(a,b)).');
     expect(message).toMatch(/impossible/);

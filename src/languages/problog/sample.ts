@@ -17,10 +17,12 @@ const isNumber = (term: Term | undefined): boolean =>
 
 function outputOf([name, ...options]: readonly Term[], at: Span): Output | null {
   if (name === undefined) return null;
-  if (typeof name !== 'string')
-    refuse("expected a file name in single quotes, as in sample(100, 'cases.csv').", at);
+  // A plain word is more likely a goal out of place.
+  if (typeof name !== 'string' || /^[a-z]\w*$/.test(name))
+    refuse("expected a file name, as in sample(100, 'cases.csv').", at);
   if (options.some((it) => it !== 'overwrite')) refuse('only overwrite may follow the file', at);
-  return { name, at, overwrite: options.length > 0 };
+  // In ProbLog, a string is an atom that keeps its double quotes.
+  return { name: name.replace(/^"(.*)"$/s, '$1'), at, overwrite: options.length > 0 };
 }
 
 /** `read` makes a finding of each part of the evidence. */

@@ -51,7 +51,10 @@ export function linesOf(result: Result, page: Page): Line[] {
     case 'total':
       return answerLines({ ...result, kind: 'answer' }, page);
     case 'failure':
-      return [...numbered([[['red', 'false.']]], result.sample), ...(result.reason ? remark(result.reason, page, 'plain') : [])];
+      return [
+        ...numbered([[['red', 'false.']]], result.sample),
+        ...(result.reason ? remark(result.reason, page, 'plain') : []),
+      ];
     case 'distribution':
     case 'marginals':
       return [

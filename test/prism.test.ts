@@ -112,7 +112,9 @@ test('every form of declaration', async () => {
     values(_, [other]).`);
   expect(loaded.map(({ kind }) => kind)).toEqual(['loaded']);
   expect(
-    await answers('get_values(a, A), get_sw(b, B), get_sw(c(2), C), get_sw(d, B), get_values(c(1), D).'),
+    await answers(
+      'get_values(a, A), get_sw(b, B), get_sw(c(2), C), get_sw(d, B), get_values(c(1), D).',
+    ),
   ).toEqual([
     {
       A: '[1, 2, 3, x, 10, 15, 20]',
@@ -124,7 +126,9 @@ test('every form of declaration', async () => {
 });
 
 test('explanations follow the clauses and switches as they change', async () => {
-  const { number } = await prism(`${COIN} :- dynamic wins/1. win :- msw(coin, X), wins(X). wins(h).`);
+  const { number } = await prism(
+    `${COIN} :- dynamic wins/1. win :- msw(coin, X), wins(X). wins(h).`,
+  );
   expect(await number('prob(win, P).')).toBeCloseTo(0.7, 12);
   expect(await number('set_sw(coin, [0.2, 0.8]), prob(win, P).')).toBeCloseTo(0.2, 12);
   expect(await number('assertz((wins(t) :- msw(coin, t))), prob(win, P).')).toBeCloseTo(0.84, 12);
@@ -178,7 +182,9 @@ test('a proof weighs each msw, as the switches were', async () => {
   const { session, ask } = await prism(COIN);
   await ask('set_sw(coin, [0.1, 0.9]).');
   await ask('viterbi(same, P).');
-  expect(await text(session, 'proof.')).toMatch(/0\.9 :: !P ; msw\(coin, t\)[^]*0\.81 :: !P ; same/);
+  expect(await text(session, 'proof.')).toMatch(
+    /0\.9 :: !P ; msw\(coin, t\)[^]*0\.81 :: !P ; same/,
+  );
   await ask('sample(two(h, t), 1).');
   expect(await text(session, 'proof.')).toContain('0.09 :: !P ; two(h, t)');
   expect(await text(session, 'tree(same).')).toMatch(/0\.01[^]*0\.81/);
@@ -199,9 +205,13 @@ test('Prolog has none of these built-ins, and any file can be read as PRISM', as
   const file = quote(write('coin.pl', COIN));
   const session = new Session();
   await run(session, `consult(prolog(${file})).`);
-  expect(errorsIn(await run(session, 'prob(same, P).'))[0].message).toContain('no predicate prob/2');
+  expect(errorsIn(await run(session, 'prob(same, P).'))[0].message).toContain(
+    'no predicate prob/2',
+  );
   await run(session, `consult(prism(${file})).`);
   expect(await text(session, 'total(same).')).toContain('0.58');
-  expect(await run(new Session({ language: 'prism' }), 'show_sw.')).toMatchObject([{ kind: 'answer' }]);
+  expect(await run(new Session({ language: 'prism' }), 'show_sw.')).toMatchObject([
+    { kind: 'answer' },
+  ]);
   expect(await text(session, 'help(viterbig).')).toContain('viterbig(Goal, P)');
 });

@@ -50,7 +50,10 @@ export function complete({ program, languageNow }: State, before: string): Compl
   const command = commandNamed(enclosing(tokens) ?? '', program);
   /** With their brackets, unless only a name is wanted. */
   const builtIn = (bare = false): string[] =>
-    (typed && !open ? [...prologPredicates(), ...(languageNow === 'prism' ? prismPredicates() : [])] : [])
+    (typed && !open
+      ? [...prologPredicates(), ...(languageNow === 'prism' ? prismPredicates() : [])]
+      : []
+    )
       .filter(({ name }) => name.startsWith(typed))
       .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
   const offer = (...lists: (readonly string[])[]): Completion => ({

@@ -96,7 +96,11 @@ function entryLines(entry: HelpEntry, columns: number): string[] {
   ];
 }
 
-async function* help({ columns, state }: Context, call: Call, commands: readonly Command[]): Results {
+async function* help(
+  { columns, state }: Context,
+  call: Call,
+  commands: readonly Command[],
+): Results {
   const topic = topicOf(call);
   if (topic === null) return yield { kind: 'help', text: overview(commands, columns).join('\n') };
   const [entries, predicates] = [entriesOf(commands), prologPredicates()];
@@ -107,7 +111,8 @@ async function* help({ columns, state }: Context, call: Call, commands: readonly
     return (exact.length > 0 ? exact : named).map(rowOf);
   };
   const rows = rowsIn(predicates);
-  const prismRows = rows.length === 0 || state.languageNow === 'prism' ? rowsIn(prismPredicates()) : [];
+  const prismRows =
+    rows.length === 0 || state.languageNow === 'prism' ? rowsIn(prismPredicates()) : [];
   const entry = entries.get(name);
   if (!entry && rows.length + prismRows.length === 0) {
     const { whyUnsupported } = await import('../prolog/unsupported.js');
@@ -143,7 +148,11 @@ function apropos({ columns, state }: Context, call: Call, commands: readonly Com
   if (rows.length > 0 && provided.length > 0) general.push('', 'In Prolog:');
   general.push(...tabulate(provided, columns));
   const prismRows = state.languageNow === 'prism' ? prismPredicates().map(rowOf) : [];
-  const lines = withPrism(general, prismRows.filter((row) => mentions(...row)), columns);
+  const lines = withPrism(
+    general,
+    prismRows.filter((row) => mentions(...row)),
+    columns,
+  );
   return [
     lines.length > 0
       ? { kind: 'help', text: lines.join('\n') }

@@ -19,11 +19,11 @@ export const prologPredicates = (): readonly Predicate[] =>
 export const prismPredicates = (): Predicate[] => predicatesIn(tableOf(entriesIn(prismLibrary())));
 
 function predicatesIn(table: ReadonlyMap<string, Builtin>): Predicate[] {
-  return ([...table]
+  return [...table]
     .filter(([indicator, { help }]) => help !== '' && !/^'?\$/.test(indicator))
     .map(([indicator, { form, help }]) => {
       const slash = indicator.lastIndexOf('/');
       return { name: indicator.slice(0, slash), arity: +indicator.slice(slash + 1), form, help };
     })
-    .sort((a, b) => (a.name === b.name ? a.arity - b.arity : a.name < b.name ? -1 : 1)));
+    .sort((a, b) => (a.name === b.name ? a.arity - b.arity : a.name < b.name ? -1 : 1));
 }

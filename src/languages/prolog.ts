@@ -44,11 +44,16 @@ const PLAIN: Variant = { name: 'prolog', newDatabase, ask: askProlog };
 function programFor(context: Context, variant = PLAIN): PrologProgram {
   const { state } = context;
   if (state.program?.language !== variant.name)
- state.adopt(programOf(variant.newDatabase(state.random), [], variant.name));
+    state.adopt(programOf(variant.newDatabase(state.random), [], variant.name));
   return programIn(context);
 }
 
-async function* load(context: Context, sources: readonly Source[], name: string, variant: Variant): Results<[]> {
+async function* load(
+  context: Context,
+  sources: readonly Source[],
+  name: string,
+  variant: Variant,
+): Results<[]> {
   const { database, loaded, typedSources } = programFor(context, variant);
   for (const source of sources) {
     if (source.file === 'user') typedSources.push(source);

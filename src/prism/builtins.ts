@@ -20,7 +20,15 @@ import { WrittenDatabase } from './as-written.js';
 import { PrismDatabase, programOn } from './database.js';
 import { perform } from './inner.js';
 import { SearchMachine, topOf, type Graph } from './search.js';
-import { distributionOf, drawn, keyOf, outcomesIn, shown, tableName, type Switch } from './switch.js';
+import {
+  distributionOf,
+  drawn,
+  keyOf,
+  outcomesIn,
+  shown,
+  tableName,
+  type Switch,
+} from './switch.js';
 import { graphTerm, hindsightIn, probabilityIn, termOf, viterbiIn } from './weigh.js';
 
 function withSwitch(m: PrologMachine, k: Frame, name: Term, use: (it: Switch) => void): void {
@@ -80,7 +88,11 @@ const hindsight = (name: string, isConditional: boolean): Builtin =>
   onGraph(name, function* (graph, number) {
     const whole = isConditional ? yield* probabilityIn(graph) : ONE;
     if (isZero(whole))
-      domainError('possible_goal', graph.root.term, 'the goal has probability 0, so nothing can be given it');
+      domainError(
+        'possible_goal',
+        graph.root.term,
+        'the goal has probability 0, so nothing can be given it',
+      );
     const found = [...(yield* hindsightIn(graph))];
     return listOf(found.map(([{ term }, p]) => listOf([term, number(divide(p, whole))])));
   });
@@ -96,7 +108,10 @@ const onSwitch = (
 
 /** Where a sampler was called, so that its error is not blamed on the last goal that it ran. */
 class Here extends Compound {
-  constructor(readonly site: Site | null, readonly caller: Frame | null) {
+  constructor(
+    readonly site: Site | null,
+    readonly caller: Frame | null,
+  ) {
     super('', []);
   }
 }
@@ -116,7 +131,10 @@ const BUILTINS: readonly Builtin[] = [
   hindsight('$chindsight', true),
   onSwitch('$get_sw', (m, { isFixed, outcomes, probabilities }, info) => {
     const numbers = probabilities.map((it) => new Float(it));
-    return m.unify(info, listOf([isFixed ? 'fixed' : 'unfixed', listOf(outcomes), listOf(numbers)]));
+    return m.unify(
+      info,
+      listOf([isFixed ? 'fixed' : 'unfixed', listOf(outcomes), listOf(numbers)]),
+    );
   }),
   onSwitch('$set_sw', (m, it, spec) => {
     const owner = `the switch ${shown(it.name)}`;
@@ -152,7 +170,8 @@ const BUILTINS: readonly Builtin[] = [
 ];
 
 /** The directives that change how the rest of a file is read. As in PRISM, any other waits until all of it is there. */
-const AT_ONCE = /^(op|dynamic|discontiguous|multifile|table|set_prolog_flag|set_prism_flag|use_module|ensure_loaded|initialization|style_check)$/;
+const AT_ONCE =
+  /^(op|dynamic|discontiguous|multifile|table|set_prolog_flag|set_prism_flag|use_module|ensure_loaded|initialization|style_check)$/;
 
 const SETTINGS: Settings = {
   ...PROLOG,

@@ -20,11 +20,12 @@ export function calledIn(body: Term): string[] {
 /** The condition of each if-then-else in a body. */
 export function conditionsIn(body: Term): Term[] {
   const conditions: Term[] = [];
-  for (const pending = [body]; pending.length > 0; ) {
+  for (const pending = [body]; pending.length > 0;) {
     const goal = unqualified(pending.pop()!);
     if (!(goal instanceof Compound)) continue;
     const first = goal.arity === 2 && goal.name === ';' ? deref(goal.arg(0)) : 'true';
-    if (isCompound(first, '->', 2) || isCompound(first, '*->', 2)) conditions.push(argumentsOf(first)[0]);
+    if (isCompound(first, '->', 2) || isCompound(first, '*->', 2))
+      conditions.push(argumentsOf(first)[0]);
     pending.push(...(goalPlaces(goal) ?? []).map((at) => goal.arg(at)));
   }
   return conditions;

@@ -35,7 +35,8 @@ const TOLERANCE = 1e-6;
 export const shown = (term: Term): string => showTerm(term, { longest: 60 });
 
 /** As a derivation names its table, which quotes a name for itself. */
-export const tableName = ({ name }: Switch): string => (typeof name === 'string' ? name : shown(name));
+export const tableName = ({ name }: Switch): string =>
+  typeof name === 'string' ? name : shown(name);
 
 /** `1-3` stands for 1, 2 and 3, and `1-5@2` for 1, 3 and 5. Any other term stands for itself. */
 function expanded(item: Term): Term[] {

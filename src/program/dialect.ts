@@ -5,7 +5,12 @@ import { parseProgram } from '../syntax/program.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import type { Task } from '../util/task.js';
 
-export const TITLES = { plo: 'probLO', prolog: 'Prolog', problog: 'ProbLog', prism: 'PRISM' } as const;
+export const TITLES = {
+  plo: 'probLO',
+  prolog: 'Prolog',
+  problog: 'ProbLog',
+  prism: 'PRISM',
+} as const;
 
 export type LanguageName = keyof typeof TITLES;
 

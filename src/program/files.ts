@@ -68,10 +68,9 @@ export function findFile({ name, at, language }: Named, folder: string): string 
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
   const first = language === 'prolog' ? ['pl'] : language === 'prism' ? ['psm'] : [];
-  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog', 'psm'].flatMap((ending) => [
-    `.${ending}`,
-    `.${ending}.gz`,
-  ]);
+  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog', 'psm'].flatMap(
+    (ending) => [`.${ending}`, `.${ending}.gz`],
+  );
   const bundled =
     name === basename(name) ? ['', ...endings].map((it) => join(bundledFolder(), name + it)) : [];
   const spellings = [

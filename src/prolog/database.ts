@@ -91,7 +91,10 @@ export class Database implements Home {
     const known = this.given[+fromLibrary].get(name)?.[arity];
     if (known) return known;
     const builtin = this.settings.builtins.get(`${name}/${arity}`);
-    const clauses = builtin ? undefined : (this.settings.library?.clauses.get(`${name}/${arity}`) ?? libraryClauses(name, arity, fromLibrary));
+    const clauses = builtin
+      ? undefined
+      : (this.settings.library?.clauses.get(`${name}/${arity}`) ??
+        libraryClauses(name, arity, fromLibrary));
     if (!builtin && !clauses) return undefined;
     let found = builtin ?? this.given[+!fromLibrary].get(name)?.[arity];
     if (!found) {

@@ -48,7 +48,10 @@ let prism: LibraryFile | undefined;
 
 /** Only PRISM programs see it. */
 export const prismLibrary = (): LibraryFile =>
-  (prism ??= new LibraryFile('prism.pl', readFileSync(join(packageFolder(), 'library/prism.pl'), 'utf8')));
+  (prism ??= new LibraryFile(
+    'prism.pl',
+    readFileSync(join(packageFolder(), 'library/prism.pl'), 'utf8'),
+  ));
 
 /** Each public predicate has a line `%! form: help` above it. */
 export const entriesIn = (file: LibraryFile): LibraryEntry[] =>

@@ -20,7 +20,11 @@ type Show = (term: Term) => string;
 export function unknownPredicate(database: Database, name: string, arity: number): string {
   const indicator = `${name}/${arity}`;
   const own = [...database.definitions()].map((it) => `${it.name}/${it.arity}`);
-  const given = [...database.settings.builtins.keys(), ...libraryEntries().keys(), ...(database.settings.library?.clauses.keys() ?? [])];
+  const given = [
+    ...database.settings.builtins.keys(),
+    ...libraryEntries().keys(),
+    ...(database.settings.library?.clauses.keys() ?? []),
+  ];
   const nameIn = (it: string): string => it.slice(0, it.lastIndexOf('/'));
   const among = (all: string[]): string[] => {
     const names = nearest(

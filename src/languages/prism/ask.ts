@@ -82,7 +82,8 @@ export async function* askPrism(context: Context, query: Sentence): Results {
     const { operators } = database.world.dialect;
     if (graph && state.last && (result.kind === 'answer' || result.kind === 'total'))
       state.last = { ...state.last, attempts: () => heaviestDerivation(graph, operators) };
-    if (inner && state.last) state.last = { ...state.last, back: (now: Context) => goBack(now, asWritten(now, inner), 1) };
+    if (inner && state.last)
+      state.last = { ...state.last, back: (now: Context) => goBack(now, asWritten(now, inner), 1) };
     yield result;
   }
 }

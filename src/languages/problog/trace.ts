@@ -59,4 +59,8 @@ export function allowBack(state: State, grounded: Grounded): void {
 }
 
 export const traceGoal = (context: Context, grounded: Grounded): Results =>
-  traceProofs(context, askedIn(context, grounded), 'the trace ends at a goal that only grounding can run');
+  traceProofs(
+    context,
+    askedIn(context, grounded),
+    'the trace ends at a goal that only grounding can run',
+  );

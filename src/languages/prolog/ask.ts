@@ -76,7 +76,11 @@ function withAdvice(report: Diagnostic, goal: Term): Diagnostic {
   return hint ? { ...report, message: unknown + hint } : report;
 }
 
-export async function* askProlog(context: Context, query: Sentence, { isTraced = true, wantsAll = false } = {}): Results {
+export async function* askProlog(
+  context: Context,
+  query: Sentence,
+  { isTraced = true, wantsAll = false } = {},
+): Results {
   const { state } = context;
   const { database, loaded } = programIn(context);
   const load = new Loader(context, database, loaded).loadFrom(query);

@@ -157,8 +157,7 @@ export class Loader {
     else if (!isCompound(goal, 'include', 1)) {
       if (this.database.settings.defers?.(goal)) this.afterwards.push({ goal, at });
       else yield* this.runDirective(goal, at);
-    }
-    else if (depth > LIMITS.includeDepth)
+    } else if (depth > LIMITS.includeDepth)
       throw new Unsupported([diagnostic('error', 'files include one another without end', at)]);
     else
       yield* this.read(

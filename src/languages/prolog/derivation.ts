@@ -64,7 +64,10 @@ export function* derivationOf(uses: readonly Use[], operators: Operators): Task<
   const tables = new Map<string, { table: WrittenTable; methods: Method[] }>();
   const moves: Omit<Expansion, 'rule'>[] = [];
   for (const use of uses) {
-    const [name, instance] = [use.choice ? String(use.choice.of) : nameOf(use.goal), new Instance(use, spell)];
+    const [name, instance] = [
+      use.choice ? String(use.choice.of) : nameOf(use.goal),
+      new Instance(use, spell),
+    ];
     instances.set(use, instance).get(use.parent)!.calls.push(use);
     if (!tables.has(name)) {
       const methods: Method[] = [];
@@ -75,8 +78,7 @@ export function* derivationOf(uses: readonly Use[], operators: Operators): Task<
   }
   const moveAt = (at: number): Expansion => ({
     ...moves[at],
-    rule:
-      at === moves.length - 1 ? 'term' : uses[at + 1].parent === uses[at] ? 'exp' : 'exp^mix',
+    rule: at === moves.length - 1 ? 'term' : uses[at + 1].parent === uses[at] ? 'exp' : 'exp^mix',
   });
   const goal = instances.get(null)!.body;
   const root = rootPlace({ tables: [...tables.values()].map(({ table }) => table), goal });

@@ -14,7 +14,11 @@ export interface PrologProgram extends Program {
   readonly typedSources: Source[];
 }
 
-export function programOf(database: Database, files: readonly string[], language: LanguageName): PrologProgram {
+export function programOf(
+  database: Database,
+  files: readonly string[],
+  language: LanguageName,
+): PrologProgram {
   return {
     tables: [],
     rules: [],

@@ -26,5 +26,7 @@ export function* deriveAgain(database: Database, query: Sentence, count: number)
   const watcher = new ProofWatcher(database);
   yield* runAgain(watcher, query, count);
   if (watcher.standing.length === 0) return [];
-  return [yield* derivationOf(usesOf(watcher.standing, watcher.trials), database.world.dialect.operators)];
+  return [
+    yield* derivationOf(usesOf(watcher.standing, watcher.trials), database.world.dialect.operators),
+  ];
 }

@@ -119,7 +119,11 @@ export async function* goBack(context: Context, asked: Asked, answers: number): 
 const MOST_UNSEEN = 1_000_000;
 
 /** Lets a person steer until there is no proof left. The answer is found in another way, and `atError` is said of an exception. */
-export async function* traceProofs(context: Context, asked: Asked, atError = 'the trace ends at an error'): Results {
+export async function* traceProofs(
+  context: Context,
+  asked: Asked,
+  atError = 'the trace ends at an error',
+): Results {
   const { state, host } = context;
   const tracer = debuggerOn(context, asked.asItWas(), asked);
   const { live } = tracer.history;
@@ -147,8 +151,7 @@ export async function* traceProofs(context: Context, asked: Asked, atError = 'th
     // The steps stay in the scrollback however the trace ends.
     yield* tracer.takeSteps();
   }
-  if (live.uncaught)
-    yield { kind: 'info', text: atError };
+  if (live.uncaught) yield { kind: 'info', text: atError };
   else if (!tracer.isOver && live.m.status !== 'failure')
     yield {
       kind: 'info',

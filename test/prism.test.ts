@@ -94,7 +94,7 @@ test('a goal with variables sums its answers, and viterbig binds the best', asyn
 test('graphs and switches are printed as PRISM prints them', async () => {
   const { output } = await prism(COIN);
   expect(await output('show_sw.')).toBe(
-    'Switch coin: unfixed_p: h (p: 0.700000000) t (p: 0.100000000)\n',
+    'Switch coin: unfixed_p: h (p: 0.700000000) t (p: 0.300000000)\n',
   );
   expect(await output('prob(same).')).toBe('Probability of same is: 0.580000000000000\n');
   expect(await output('probf(same).')).toContain('same\n   <=> two(h,h)\n     v two(t,t)\n');
@@ -187,7 +187,7 @@ test('a proof weighs each msw, as the switches were', async () => {
   );
   await ask('sample(two(h, t), 1).');
   expect(await text(session, 'proof.')).toContain('0.09 :: !P ; two(h, t)');
-  expect(await text(session, 'tree(same).')).toMatch(/0\.01[^]*0\.81/);
+  expect(JSON.stringify(await ask('tree(same).'))).toMatch(/0\.01[^]*0\.81/);
 });
 
 test('a traced prob goes through each explanation, even with left recursion', async () => {

@@ -93,16 +93,17 @@ export function summarise(term: Term): Summary {
   if (!(term instanceof Compound)) return summariseTop(new Compound(term as string, [])) as Summary;
   if (isCurrent(term.summary)) return term.summary;
   const waiting: Compound[] = [];
-  for (let top: Compound | undefined = term; top;) {
+  for (let top = term; ;) {
     const found = summariseTop(top);
     // The way down a cycle repeats itself, so in the end it meets what lies halfway.
     if (waiting.length > 0 && found === waiting[waiting.length >> 1])
       resourceError('the term is cyclic');
     if (found instanceof Compound) waiting.push(top);
     else top.summary = found;
-    top = found instanceof Compound ? found : waiting.pop();
+    // A field read after the loop would make V8 leave its compiled code on every call.
+    if (!(found instanceof Compound) && waiting.length === 0) return found;
+    top = found instanceof Compound ? found : waiting.pop()!;
   }
-  return term.summary!;
 }
 
 export function isGround(term: Term): boolean {

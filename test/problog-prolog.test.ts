@@ -45,3 +45,10 @@ test('a repeated member gives all/3 no impossible list', async () => {
   const answers = (await consulting('all.pl', program)).filter(({ kind }) => kind === 'answer');
   expect(answers.map(({ goal }) => goal)).toEqual(['t([b-2, b-5])']);
 });
+
+test('a findall inside a findall has no exponential dead ends', async () => {
+  const facts = '0.8::f(a). 0.5::f(a). 0.3::f(a). 0.5::g(b). 0.5::g(c). 0.5::g(d). 0.5::g(e).';
+  const rule = 'none :- findall(L, (g(X), findall(Y, f(Y), L)), []).';
+  const results = await consulting('nested.pl', `${facts}\n${rule}\nquery(none).`);
+  expect(results.at(-1).probability).toBeCloseTo(1 / 16, 12);
+});

@@ -35,17 +35,20 @@ export function* possibleLists(
     .reverse()
     .filter(([key]) => key !== '');
   type Choice = { readonly held: readonly boolean[]; readonly assumed: readonly Condition[] };
-  const follows = (at: number, { assumed }: Choice): boolean =>
-    needs[at].every((it) => assumed.some((other) => conditionKey(other) === conditionKey(it)));
+  const needed = needs.map((it) => it.map(conditionKey));
   for (const pending: Choice[] = [{ held: [], assumed: [] }]; pending.length > 0;) {
-    const choice = pending.pop()!;
-    const { held, assumed } = choice;
+    const { held, assumed } = pending.pop()!;
+    // An answer cannot be absent if all that it needs holds. Seeing so at once leaves the search no dead ends.
+    const holding = new Set(assumed.map(conditionKey));
+    const follows = (place: number): boolean =>
+      needed[doubts[place][1]].every((it) => holding.has(it));
+    if (held.some((isHeld, place) => !isHeld && follows(place))) continue;
     if (held.length < doubts.length) {
       const [, at] = doubts[held.length];
       pending.push({ held: [...held, false], assumed });
       if (!needs[at].some((it) => assumed.some((other) => clash(it, other))))
         pending.push({ held: [...held, true], assumed: [...assumed, ...needs[at]] });
-    } else if (!doubts.some(([, at], place) => !held[place] && follows(at, choice))) {
+    } else {
       const absent = new Set(doubts.filter((_, place) => !held[place]).map(([key]) => key));
       yield {
         present: answers.filter((_, at) => !absent.has(keys[at])),

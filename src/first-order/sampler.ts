@@ -26,10 +26,12 @@ type Draw = () => Task<Drawn>;
 
 /** A goal whose tables are larger than this is first run forwards. */
 const SMALL_TABLES = 30_000;
+/** If no run succeeds, they may grow to this. */
+const LARGE_TABLES = 300_000;
 const MOST_LISTED = 1_000_000;
 /** The steps of one run, and of failed runs in a row. */
-const RUN_STEPS = 500_000;
-const FAILED_STEPS = 3_000_000;
+const RUN_STEPS = 200_000;
+const FAILED_STEPS = 1_000_000;
 /** The successful runs that are made before the first draw, unless they take too many steps. */
 const TRIAL_RUNS = 300;
 const TRIAL_STEPS = 200_000;
@@ -37,7 +39,7 @@ const TRIAL_STEPS = 200_000;
 export function* samplerFor(newResolution: () => Resolution, random: Random): Task<Draw> {
   const { database, problem } = newResolution();
   if (!isHorn(database, problem)) return yield* fromList(newResolution(), random);
-  const tabled = function* (most?: number): Task<Draw | null> {
+  const tabled = function* (most: number): Task<Draw | null> {
     try {
       const answers = yield* explain(database, problem, most);
       return answers && (yield* fromGraph(answers, problem, random));
@@ -53,7 +55,7 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
     yield* forwards.prepare();
     return () => forwards.draw();
   } catch (error) {
-    const late = error instanceof NoSuccess && (yield* tabled());
+    const late = error instanceof NoSuccess && (yield* tabled(LARGE_TABLES));
     if (late) return late;
     throw error;
   }

@@ -56,7 +56,13 @@ export function benchSums() {
     let sum;
     const times = [1, 2, 3].map(() => {
       const start = performance.now();
-      const { stdout } = spawnSync(process.execPath, [PROBLO, file, '--json', '-g', 'total(goal).']);
+      const { stdout } = spawnSync(process.execPath, [
+        PROBLO,
+        file,
+        '--json',
+        '-g',
+        'total(goal).',
+      ]);
       sum = JSON.parse(String(stdout).trim().split('\n').at(-1));
       return performance.now() - start;
     });

@@ -42,7 +42,10 @@ describe('total', () => {
           (alpha, x) => range(size, (t) => sum(alpha.map((p, s) => p * emit[s][x] * move[s][t]))),
           start,
         );
-        expect((await total(session, `start(S), hmm(S, [${seen}])`)) / sum(forward)).toBeCloseTo(1, 9);
+        expect((await total(session, `start(S), hmm(S, [${seen}])`)) / sum(forward)).toBeCloseTo(
+          1,
+          9,
+        );
       }),
       seeded(20),
     ));
@@ -82,7 +85,14 @@ describe('total', () => {
     fc.assert(
       fc.asyncProperty(seeds, async (seed) => {
         const { below, row } = chance(seed);
-        const guards = ['X < Y', 'X \\= Z', 'Y is X + 1', 'between(X, 2, Y)', 'Z >= Y', '{ X =< Y }'];
+        const guards = [
+          'X < Y',
+          'X \\= Z',
+          'Y is X + 1',
+          'between(X, 2, Y)',
+          'Z >= Y',
+          '{ X =< Y }',
+        ];
         // Each layer is used once in a derivation, so no two trees use the same instances.
         const layers = range(3, (at) =>
           row(2).map((p) => {
@@ -95,7 +105,9 @@ describe('total', () => {
         const facts = ['e0', 'e1', 'e2', 'p3'].flatMap((name) =>
           row(9).map((p, at) => `${p} :: ${name}(${at % 3}, ${Math.floor(at / 3)}).`),
         );
-        const session = await reusable([...layers.flat(), ...facts, 'n(0). n(1). n(2).'].join('\n'));
+        const session = await reusable(
+          [...layers.flat(), ...facts, 'n(0). n(1). n(2).'].join('\n'),
+        );
         for (const goal of ['p0(1, Y)', 'p0(X, Y), n(X)', 'X \\= Y, p0(X, Y), n(X)'])
           expectSame(await total(session, goal), await run(session, `${goal}.`, { all: true }));
       }),
@@ -112,10 +124,20 @@ describe('total', () => {
     ['the occurs check', '0.5 :: p(X, f(X)). 0.25 :: p(X, X).', 'p(Y, Y)', 0.25],
     ['lists', ':- include(lists).', 'append(X, Y, [a, b, c])', 4],
     ['braces', '0.5 :: p(X) :- { member(X, [a, b, a]) }.', 'p(X)', 1],
-    ['a guard of one caller', `${COIN} p(X) :- X \\= h, c(X). p(X) :- c(X). c(X) :- X = e.`, 'p(_)', 3.3],
+    [
+      'a guard of one caller',
+      `${COIN} p(X) :- X \\= h, c(X). p(X) :- c(X). c(X) :- X = e.`,
+      'p(_)',
+      3.3,
+    ],
     ['a guard handed back', `${COIN} d(X, Y) :- X \\= Y.`, 'd(X, Y), c(X), c(Y)', 0.3],
     ['a guard in left recursion', `${COIN} 0.5 :: d(X) :- d(X). d(X) :- X \\= h.`, 'd(X), c(X)', 1],
-    ['a guard that averts an error', 'n(0). n(1). i(X, Y) :- n(X), Y is 1 / X.', 'X \\= 0, i(X, Y)', 1],
+    [
+      'a guard that averts an error',
+      'n(0). n(1). i(X, Y) :- n(X), Y is 1 / X.',
+      'X \\= 0, i(X, Y)',
+      1,
+    ],
     ['a cycle', '0.5 :: a :- a. 0.25 :: a.', 'a', 0.5],
     ['a cycle of degree two', '0.6 :: s :- s, s. 0.4 :: s.', 's', 2 / 3],
     ['no derivation', 'a :- a.', 'a', 0],
@@ -175,6 +197,10 @@ describe('best, from the table', () => {
     const session = await reusable(`
       0.9 :: f(0, a). 0.8 :: f(0, b). 0.7 :: f(0, c).
       f(N, X) :- N > 0, M is N - 1, f(M, X).`);
-    expect(await shown(session, 'best(f(30000, X)).')).toEqual(['X = a 0.9', 'X = b 0.8', 'X = c 0.7']);
+    expect(await shown(session, 'best(f(30000, X)).')).toEqual([
+      'X = a 0.9',
+      'X = b 0.8',
+      'X = c 0.7',
+    ]);
   });
 });

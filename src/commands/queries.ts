@@ -101,11 +101,13 @@ function best(context: Context, call: Call): Results | Result[] {
 
 async function* total(context: Context, call: Call): Results {
   const [goal, language] = [needArgument(call), await context.language()];
-  yield* language.total?.(context, goal) ??
+  yield* (
+    language.total?.(context, goal) ??
     refuse(
       "total sums the derivations of a .plo goal. In ProbLog, ask the goal itself for its probability; in Prolog, aggregate_all(count, Goal, N) counts a goal's proofs",
       call.at,
-    );
+    )
+  );
 }
 
 function acyclic(context: Context, call: Call): Results | Result[] {

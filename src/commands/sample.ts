@@ -104,6 +104,8 @@ async function* sample(context: Context, { argument, at }: Call): Results {
 /** A goal that methods derive, and that is not about a network's nodes. */
 async function* sampleDerivations(context: Context, goal: Question, count: number): Results {
   const language = await context.language();
-  yield* language.sampleGoal?.(context, goal, count) ??
-    refuse('sample(goal) chooses by weight, and a Prolog program has no weights', goal);
+  yield* (
+    language.sampleGoal?.(context, goal, count) ??
+    refuse('sample(goal) chooses by weight, and a Prolog program has no weights', goal)
+  );
 }

@@ -78,7 +78,9 @@ export class Explainer<C, R> {
     let table = this.tables.get(low);
     while (table && table.high !== high) table = table.next;
     // An exception may have left a table open.
-    return table && (table.complete || this.tabling.open[table.place] === table) ? table : undefined;
+    return table && (table.complete || this.tabling.open[table.place] === table)
+      ? table
+      : undefined;
   }
 
   /** Gives `use` the goal's table, which is complete unless the goal is in a cycle with one that called it. */

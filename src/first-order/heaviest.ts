@@ -20,7 +20,8 @@ export function* methodsUnder(
   const clauses: Clause[] = [];
   const pending: Condition<Note, never>[] = [{ atom: root, holds: true }];
   for (let it = pending.pop(), turn = 1; it; it = pending.pop(), turn++) {
-    if ('atom' in it) for (const part of choose(it.atom).conditions.toReversed()) pending.push(part);
+    if ('atom' in it)
+      for (const part of choose(it.atom).conditions.toReversed()) pending.push(part);
     else if (it.toss !== 'branch' && !(it.toss instanceof Guard)) clauses.push(it.toss);
     if (turn % 1024 === 0) yield;
     // Answers are shared, so a small graph can stand for a derivation that no memory holds.
@@ -38,7 +39,9 @@ export function* heaviestEnd(
   const root = answers.reduce((a, b) => (exceeds(values[b.id], values[a.id]) ? b : a));
   let isTied = answers.some((it) => it !== root && agree(values[it.id], values[root.id]));
   const clauses = yield* methodsUnder(root, ({ id, rules: all }) => {
-    isTied ||= all.some((it) => it !== rules[id] && agree(productOf(it, weigh, values), values[id]));
+    isTied ||= all.some(
+      (it) => it !== rules[id] && agree(productOf(it, weigh, values), values[id]),
+    );
     return rules[id];
   });
   return { end: yield* replay(resolution, clauses), isTied: isTied || isZero(values[root.id]) };

@@ -180,7 +180,7 @@ class Forwards {
     const choices: { options: Options; gap: number }[] = [];
     const last = this.steps + RUN_STEPS;
     let [drawn, count] = [null as Drawn | null, 0];
-    for (let state = resolution.root; ; ) {
+    for (let state = resolution.root; ;) {
       if (state?.fault) throw state.fault;
       if (state?.ends === 'derivation') {
         if (random.next() * ++count < 1) drawn = drawnAt(resolution, state);

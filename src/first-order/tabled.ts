@@ -9,7 +9,16 @@ import { ANSWER, type Code, type Frame, type Procedure } from '../machine/machin
 import { Predicate, type Use } from '../machine/predicate.js';
 import { Tabling } from '../machine/tabling.js';
 import { isGround, variantKey } from '../terms/summary.js';
-import { Compound, deref, equal, listOf, unlist, Var, variablesOf, type Term } from '../terms/term.js';
+import {
+  Compound,
+  deref,
+  equal,
+  listOf,
+  unlist,
+  Var,
+  variablesOf,
+  type Term,
+} from '../terms/term.js';
 import { counted } from '../text/words.js';
 import { heapCeiling } from '../util/heap-use.js';
 import { oldestFirst } from '../util/link.js';
@@ -118,7 +127,11 @@ class Explanation {
       testOf(() => m.note('branch')),
       ...goalsOf([], this.partsOf(literals.map((it) => this.database.partOf(it))), ONE),
     ]);
-    const code = compile([{ args: problem.variables, body: [...body, testOf(finish)] }], null, true);
+    const code = compile(
+      [{ args: problem.variables, body: [...body, testOf(finish)] }],
+      null,
+      true,
+    );
     let answers: Answer[] = [];
     const goal = new Compound('', variablesFor(problem));
     m.explainer.explain(goal, { code }, ANSWER, (table) => (answers = table.answers));
@@ -273,7 +286,8 @@ export function* explain(
     } catch (error) {
       if (error instanceof GuardLeft) continue;
       // A guard that waits in a caller might have kept the search from the error.
-      if (error instanceof NotHorn || (error instanceof Fault && explanation.wasGuarded)) return null;
+      if (error instanceof NotHorn || (error instanceof Fault && explanation.wasGuarded))
+        return null;
       throw error;
     }
   }

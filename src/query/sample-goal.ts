@@ -26,7 +26,9 @@ export async function* sampleGoal(context: Context, question: Question, count: n
   const database = await context.drive(databaseOf(query.tables, query.seenByBraces));
   state.last = { note: 'a sample keeps no derivation; ask the goal with its values for one' };
   try {
-    const draw = await context.drive(samplerFor(() => new Resolution(database, query), state.random));
+    const draw = await context.drive(
+      samplerFor(() => new Resolution(database, query), state.random),
+    );
     for (let left = count; left > 0; left--) {
       const { weight, bindings } = await context.drive(draw());
       yield { kind: 'answer', ...probabilityOf(weight), bindings: Object.fromEntries(bindings) };

@@ -59,7 +59,9 @@ async function* totalOfOpen(context: Context, query: OpenGoalQuery): Results {
   else {
     const attempts = function* (): Task<Attempt[]> {
       const attempt = yield* attemptAt(newResolution, state.strategy, yield* heaviest());
-      return [{ ...attempt, title: `the heaviest derivation in the total of ${showWeight(total)}` }];
+      return [
+        { ...attempt, title: `the heaviest derivation in the total of ${showWeight(total)}` },
+      ];
     };
     const reasons = function* (): Task<string[]> {
       if (isZero(total)) return ['Every derivation uses a method of weight 0. proof. shows one.'];
@@ -84,7 +86,10 @@ function* sumFor(newResolution: () => Resolution): Task<Sum> {
     const heaviest = function* (): Task<Ending | null> {
       return (yield* heaviestEnd(newResolution(), (yield* explain(database, problem))!)).end;
     };
-    return { total: yield* sumOf(answers, problem), heaviest: answers.length > 0 ? heaviest : null };
+    return {
+      total: yield* sumOf(answers, problem),
+      heaviest: answers.length > 0 ? heaviest : null,
+    };
   }
   let [total, most, ending] = [ZERO, ZERO, null as Ending | null];
   yield* eachDerivation(resolution, (end) => {

@@ -11,7 +11,7 @@ import { STRIDE } from './reduce.js';
  * is divided, and a node with many children costs no more than they do.
  */
 export function* planPropagation(plan: Plan, targets: readonly number[]): Task<number[]> {
-  const { sizes, one, variables } = plan;
+  const { sizes, variables } = plan;
   const isTarget = new Uint8Array(plan.problem.domains.length);
   for (const id of targets) isTarget[id] = 1;
   const asked = [...variables.keys()].filter((variable) => isTarget[variables[variable]]);
@@ -35,22 +35,37 @@ export function* planPropagation(plan: Plan, targets: readonly number[]): Task<n
   }
   const wanted = new Uint8Array(inward.length);
   for (const variable of asked) wanted[sources[variable].id] = 1;
-  for (const { left, right, id } of inward) {
-    if (left && right) wanted[id] |= wanted[left.id] | wanted[right.id];
-  }
-
-  const outward = new Array<Factor>(inward.length).fill(one);
   const outputs = sources.slice();
-  const send = (to: Factor, sibling: Factor, above: Factor): void => {
-    if (!wanted[to.id]) return;
-    // A variable that neither has leaves the message constant, so it is left out.
-    const scope = to.scope.filter((it) => above.scope.includes(it) || sibling.scope.includes(it));
-    const message = (outward[to.id] =
-      sibling === one ? above : plan.add(scope, -1, above, sibling));
+  yield* passBack(plan, wanted, (to, message) => {
     for (const variable of to.scope) {
       if (sources[variable] === to && isTarget[variables[variable]])
         outputs[variable] = plan.add([variable], -1, to, message);
     }
+  });
+  plan.outputs = [...asked.map((variable) => outputs[variable]), root];
+  return asked.map((variable) => variables[variable]);
+}
+
+/**
+ * Adds the messages back to the `wanted` factors, and gives each to `use`. Such a message is the
+ * derivative of the plan's result by the factor's cells.
+ */
+export function* passBack(
+  plan: Plan,
+  wanted: Uint8Array,
+  use: (to: Factor, message: Factor) => void,
+): Task<void> {
+  const { one } = plan;
+  const inward = plan.factors.slice();
+  for (const { left, right, id } of inward) {
+    if (left && right) wanted[id] |= wanted[left.id] | wanted[right.id];
+  }
+  const outward = new Array<Factor>(inward.length).fill(one);
+  const send = (to: Factor, sibling: Factor, above: Factor): void => {
+    if (!wanted[to.id]) return;
+    // A variable that neither has leaves the message constant, so it is left out.
+    const scope = to.scope.filter((it) => above.scope.includes(it) || sibling.scope.includes(it));
+    use(to, (outward[to.id] = sibling === one ? above : plan.add(scope, -1, above, sibling)));
   };
   for (let id = inward.length - 1; id > 0; id--) {
     const { left, right } = inward[id];
@@ -60,6 +75,4 @@ export function* planPropagation(plan: Plan, targets: readonly number[]): Task<n
     }
     if (id % STRIDE === 0) yield;
   }
-  plan.outputs = [...asked.map((variable) => outputs[variable]), root];
-  return asked.map((variable) => variables[variable]);
 }

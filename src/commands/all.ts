@@ -10,6 +10,7 @@ import { CONSULTING } from './consult.js';
 import { DEMO } from './demo.js';
 import { DIAGNOSIS } from './diagnosis.js';
 import { EDITING } from './editing.js';
+import { ESTIMATE } from './estimate.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
@@ -29,6 +30,7 @@ const others = [
   ...SAVING,
   ...DEMO,
   ...QUERIES,
+  ...ESTIMATE,
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,

@@ -31,6 +31,7 @@ function tooLarge({ operations, bytes }: TooLarge, memory: number): string {
       : '';
   return (
     `too large for exact inference: an estimated ${operations.toPrecision(2)} multiplications or more${space}. ` +
-    'Try observing more of the nodes in between, asking about fewer nodes, or a larger --memory.'
+    'Try observing more of the nodes in between, asking about fewer nodes, or a larger --memory; ' +
+    'or estimate(query). gives an approximate answer.'
   );
 }

@@ -6,6 +6,8 @@ export interface Underway {
   readonly seconds: number;
   readonly fraction: number | null;
   readonly stage: string;
+  /** The answer so far, which stands above the line. */
+  readonly above?: readonly Line[];
 }
 
 export function progressLine({ seconds, fraction, stage }: Underway): Line {

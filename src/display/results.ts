@@ -14,6 +14,7 @@ import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
+import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
 import { portLine, portPiece } from './boxes.js';
 import { highlight } from './highlight.js';
@@ -55,6 +56,8 @@ export function linesOf(result: Result, page: Page): Line[] {
         ...drawCharts(charts.get(result)?.() ?? [], result.kind === 'marginals', page),
         ...remarkLines(result, page),
       ];
+    case 'estimate':
+      return estimateLines(result, page);
     case 'influence':
       return influenceLines(result, page);
     case 'suggestion':

@@ -20,8 +20,8 @@ export type Drive = <T>(task: Task<T>) => Promise<T>;
 /** What a front end can do for a session. Each hook that it lacks has a plain default. */
 export interface Host {
   readonly columns?: number;
-  /** Called while work goes on, with the fraction done where that is known. */
-  progress?(fraction: number | null, stage: string): void;
+  /** Called while work goes on, with the fraction done where that is known, and any answer so far. */
+  progress?(fraction: number | null, stage: string, sofar?: () => Result | null): void;
   /** Whether to look for another answer. */
   more?(): Promise<boolean>;
   /** Lets a person steer, until the debugger is done. */
@@ -111,6 +111,8 @@ export class Context {
   waited = 0;
   /** What the work is called while its progress is shown. */
   stage = 'working';
+  /** The answer so far, where the work has one to show. */
+  sofar?: () => Result | null;
   private breathed = performance.now();
   private deadline: number;
 
@@ -155,7 +157,7 @@ export class Context {
   /** Lets the event loop run if it is due, and throws if the query must stop. */
   async breathe(fraction: number | null = null): Promise<void> {
     if (performance.now() - this.breathed > SLICE) {
-      this.host.progress?.(fraction, this.stage);
+      this.host.progress?.(fraction, this.stage, this.sofar);
       await setImmediate();
       this.breathed = performance.now();
     }

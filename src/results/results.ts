@@ -10,6 +10,7 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { EstimateResult } from './estimate.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -161,6 +162,7 @@ export type Result =
   | DistributionResult
   | MarginalsResult
   | MpeResult
+  | EstimateResult
   | InfluenceResult
   | SuggestionResult
   | ChangesResult

@@ -37,7 +37,7 @@ export function App({
       <Box flexDirection="column">
         <Live {...frame} />
         {frame.progress && (
-          <Lines lines={[clipLine(progressLine(frame.progress), frame.columns)]} />
+          <Lines lines={[...(frame.progress.above ?? []), progressLine(frame.progress)].map((line) => clipLine(line, frame.columns))} />
         )}
       </Box>
     </Colour>

@@ -175,13 +175,17 @@ export class Repl {
     const { screen } = this;
     return {
       columns: screen.columns,
-      progress: (fraction, stage) => {
+      progress: (fraction, stage, sofar) => {
         const now = performance.now();
         if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
         if (now - this.output.printedAt < PATIENCE_AFTER_OUTPUT) return;
         this.shownAt = now;
         this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
-        screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction, stage } });
+        const result = sofar?.();
+        const lines = result ? linesOf(result, { columns: screen.columns, screen: true }) : [];
+        const seconds = (now - this.busySince) / 1000;
+        const above = lines.slice(0, Math.max(0, screen.rows - 3));
+        screen.update({ progress: { seconds, fraction, stage, above } });
       },
       debug: (tracer, drive) => {
         const timed: Drive = (task) => ((this.busySince = performance.now()), drive(task));

@@ -17,6 +17,7 @@ import {
   programIn,
   standingFindings,
 } from './answer.js';
+import { estimateProblog, questionIn } from './estimate.js';
 import { allowBack, traceProofs } from './trace.js';
 import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
@@ -69,11 +70,12 @@ export async function* askProblog(
     return true;
   }
   const surveys = command === 'changes' || command === 'suggest';
-  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
+  const estimates = command === 'estimate' && second.text === '(';
+  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
   const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
-  if (command) {
+  if (command && !estimates) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =
       observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
@@ -108,7 +110,8 @@ export async function* askProblog(
     yield evidenceReport(state);
     return true;
   }
-  const [goal, given] = isCompound(term, '|', 2) ? (term as Compound).args : [term, null];
+  const [question, seconds] = estimates ? questionIn(term, at) : [term];
+  const [goal, given] = isCompound(question, '|', 2) ? (question as Compound).args : [question, null];
   const { term: atom, finding } = read(goal);
   if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);
   if (!model.definitions.has(indicatorOf(atom)) && typeof atom === 'string' && atom.length > 3) {
@@ -125,6 +128,7 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
+  if (estimates) return (yield* estimateProblog(context, grounded, seconds), true);
   if (isSteered(context)) yield* traceProofs(context, grounded);
   yield* answerProblog(context, grounded);
   allowBack(state, grounded);

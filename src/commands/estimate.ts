@@ -1,0 +1,51 @@
+// The command that gives an approximate answer.
+import { needNetwork } from '../program/program.js';
+import type { Context, Results } from '../query/context.js';
+import { resolve } from '../query/resolve.js';
+import type { Question } from '../syntax/ast.js';
+import { refuse, type Span } from '../syntax/diagnostic.js';
+import { needArgument } from './arguments.js';
+import type { Call, Command } from './command.js';
+
+export const ESTIMATE: readonly Command[] = [
+  {
+    name: 'estimate',
+    group: 'Queries',
+    forms: [
+      ['estimate(query)', 'Sample for 5 s: a probability or distribution, with a 95% interval.'],
+      ['estimate(query, seconds)', 'The same for this long. Ctrl-C gives the estimate so far.'],
+    ],
+    note: 'For a network or ProbLog program that is too wide for an exact answer.',
+    example: 'estimate(rain | wet=true, 10).',
+    yields: true,
+    run: estimate,
+  },
+];
+
+export function checkSeconds(seconds: number, at: Span): number {
+  return seconds > 0 && seconds < Infinity ? seconds : refuse('the seconds must be above 0', at);
+}
+
+async function* estimate(context: Context, call: Call): Results {
+  const [question, seconds] = withoutSeconds(needArgument(call));
+  needNetwork(context.state.program, 'estimate', call.at);
+  const query = resolve(question, context.scope);
+  if (query.kind === 'failure') refuse(query.reason, question);
+  if (query.kind !== 'probability' && query.kind !== 'distribution')
+    refuse('estimate takes some nodes, or a value for each, as in estimate(rain=true).', question);
+  const { answerEstimate, rowsFor } = await import('../query/estimate.js');
+  yield* answerEstimate(context, query, rowsFor(query), seconds);
+}
+
+/** Takes a last, bare number off a question. */
+function withoutSeconds(question: Question): [Question, number?] {
+  if (question.kind === 'given') {
+    const [evidence, seconds] = withoutSeconds(question.evidence);
+    return [{ ...question, evidence }, seconds];
+  }
+  if (question.kind !== 'and') return [question];
+  const [parts, last] = [question.parts.slice(0, -1), question.parts.at(-1)!];
+  if (last.kind !== 'atom' || last.value || last.name.form === 'quoted') return [question];
+  if (!/^-?\.?\d/.test(last.name.text) || Number.isNaN(Number(last.name.text))) return [question];
+  return [parts.length > 1 ? { ...question, parts } : parts[0], checkSeconds(Number(last.name.text), last)];
+}

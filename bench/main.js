@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
 import { benchDebugger } from './debugger.js';
 import { benchDiagnosis } from './diagnosis.js';
+import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
 import { benchLogic } from './logic.js';
@@ -21,6 +22,8 @@ const { values, positionals } = parseArgs({
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
     uai: { type: 'string' },
+    python: { type: 'string' },
+    seconds: { type: 'string', default: '5' },
     baseline: { type: 'string' },
     limit: { type: 'string', default: '60' },
     'no-bayesjs': { type: 'boolean' },
@@ -41,6 +44,8 @@ else if (wanted('inference')) {
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
+if (values.only === 'estimate')
+  await benchEstimate(positionals, Number(values.seconds), values.python, values.uai);
 if (wanted('logic')) benchLogic();
 if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);

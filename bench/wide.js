@@ -15,7 +15,7 @@ const SKIPPED = /^ObjectDetection_(?!11|\d0)/;
  * The marginals published for the relational ones disagree with their own evidence files. Those for
  * linkage_15 are not exact: a part of its worlds weighs more than its published total.
  */
-const NO_REFERENCE = /relational|linkage_15/;
+export const NO_REFERENCE = /relational|linkage_15/;
 
 /** The largest difference from the published marginals. */
 function errorOf(nodes, file) {

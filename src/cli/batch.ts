@@ -1,3 +1,4 @@
+import { asksEstimate } from '../commands/estimate.js';
 import { promptFor } from '../display/prompt.js';
 import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
@@ -53,7 +54,8 @@ export async function runBatch(
       if (result.kind !== 'loaded' && result.kind !== 'info') yield result;
   };
   if (files.length > 0) {
-    const halted = !(await print(quietly(session.consult(files, { all, host }))));
+    const willEstimate = goal?.some(asksEstimate);
+    const halted = !(await print(quietly(session.consult(files, { all, host, willEstimate }))));
     if (halted || !session.hasProgram) return;
   }
 
@@ -61,7 +63,13 @@ export async function runBatch(
     for (const query of goal) {
       if (session.stateOfInput(query) === 'blank')
         await printer.print({ kind: 'error', message: '-g needs a query' });
-      if (!(await print(session.run(query, { all, host })))) return;
+      // Ctrl-C ends the process at once, unless there is an estimate so far to give first.
+      const controller = new AbortController();
+      const abort = (): void => controller.abort();
+      if (asksEstimate(query)) process.once('SIGINT', abort);
+      const goesOn = await print(session.run(query, { all, host, signal: controller.signal }));
+      process.off('SIGINT', abort);
+      if (!goesOn || controller.signal.aborted) return;
     }
     return;
   }

@@ -224,9 +224,10 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
       });
   }
   const encoded = encodeFindings(network, findings);
-  const impossible =
-    findings.size > 0 && isZero(yield* weigh(state.engineFor(encoded.network), encoded.evidence));
-  return impossible ? NO_FINDINGS : findings;
+  const total =
+    findings.size > 0 &&
+    (yield* ifFeasible(weigh(state.engineFor(encoded.network), encoded.evidence)));
+  return total && isZero(total) ? NO_FINDINGS : findings;
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {

@@ -79,8 +79,12 @@ export class Estimator {
     const work = PER_SECOND.buckets * this.budget.seconds;
     for (const [ordered, share] of [[narrow, 1 / 16], [causal, 1 / 16], [narrow, 1]] as const) {
       const buckets = yield* largestBuckets(ordered, share * work, this.budget.memory / 16);
+      const isExact = buckets.isWhole && ordered === narrow;
+      // Where the weights are nearly equal, more samples do more than larger buckets.
+      const { tally } = this.best!;
+      if (!isExact && tally.samples >= 30 && tally.effective > 0.7 * tally.samples) continue;
       if (!(yield* buckets.fill(ordered === narrow))) return false;
-      if (buckets.isWhole && ordered === narrow) {
+      if (isExact) {
         this.best = new ImportanceSampler(buckets, this.wanted, summed, this.random);
         this.draw(this.best);
         this.isSettled = worlds <= MOST_SUMMED;

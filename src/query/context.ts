@@ -44,6 +44,8 @@ export interface Run {
   readonly host: Host;
   readonly signal?: AbortSignal;
   readonly all?: boolean;
+  /** Whether `estimate` is to be asked, so that a file's own queries must not hold it up. */
+  readonly willEstimate?: boolean;
   // These come from the layers above, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
   language(name: LanguageName): Promise<Language>;

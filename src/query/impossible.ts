@@ -15,7 +15,7 @@ import type { Given } from './query.js';
 const PATIENCE = 5000;
 
 /** Undefined if the task is too large, or takes too long. */
-function* ifFeasible<T>(task: Task<T>): Task<T | undefined> {
+export function* ifFeasible<T>(task: Task<T>): Task<T | undefined> {
   const start = performance.now();
   try {
     return yield* until(task, () => (performance.now() - start) / PATIENCE);

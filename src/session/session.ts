@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { commandNamed, RESERVED } from '../commands/all.js';
 import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
+import { asksEstimate } from '../commands/estimate.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
@@ -46,6 +47,8 @@ export interface RunOptions {
   readonly all?: boolean;
   /** @internal */
   readonly host?: Host;
+  /** @internal */
+  readonly willEstimate?: boolean;
   /** @internal Where the text was read from, for errors. */
   readonly from?: { readonly file: string; readonly firstLine: number };
 }
@@ -79,7 +82,7 @@ export class Session {
 
   /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
   async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
-    const run = this.#runOf(options);
+    const run = this.#runOf({ willEstimate: asksEstimate(text), ...options });
     const source = { ...options.from, text: text.replace(/\r\n?/g, '\n') };
     let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
@@ -162,8 +165,8 @@ export class Session {
     return complete(this.#state, before);
   }
 
-  #runOf({ signal, all, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt, language };
+  #runOf({ signal, all, willEstimate, host = {} }: RunOptions): Run {
+    return { state: this.#state, host, signal, all, willEstimate, reserved: RESERVED, attempt, language };
   }
 }
 

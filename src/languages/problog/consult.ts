@@ -6,7 +6,8 @@ import { variantKey } from '../../terms/summary.js';
 import { readModel, type Model, type Opener } from '../../problog/model.js';
 import { warningsFor } from '../../problog/syntax.js';
 import { findFile, readSource } from '../../program/files.js';
-import type { Context, Results } from '../../query/context.js';
+import { TooLarge } from '../../inference/plan.js';
+import { Context, Stop, TimedOut, type Results } from '../../query/context.js';
 import { checkPossible } from '../../query/impossible.js';
 import {
   adopt,
@@ -19,9 +20,13 @@ import {
 } from './answer.js';
 import { allowBack } from './trace.js';
 import type { Result } from '../../results/results.js';
-import { Refusal, type Source, type Span } from '../../syntax/diagnostic.js';
+import { diagnostic, Refusal, type Source, type Span } from '../../syntax/diagnostic.js';
 import { counted } from '../../text/words.js';
 import { droppedEvidence } from '../../commands/evidence.js';
+import { reportsOf } from '../../commands/reports.js';
+
+/** The seconds that a file's own queries may take when `estimate` is waiting. */
+const PATIENCE = 3;
 
 /** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
 export async function* consultProblog(
@@ -62,13 +67,22 @@ export async function* consultProblog(
   state.spies.clear();
   const quiet = !searchesNetwork(context);
   const results: Result[] = [];
+  const { willEstimate } = context.run;
+  const limit = Math.min(state.timeout, willEstimate ? PATIENCE : Infinity);
+  let stopped: TooLarge | TimedOut | Stop | undefined;
   try {
     // The answers come first, since impossible evidence undoes the consult.
     if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
-    else for await (const result of answerProblog(context, grounded)) results.push(result);
+    else {
+      const limited = new Context(context.run, context.origin, limit);
+      for await (const result of answerProblog(limited, grounded)) results.push(result);
+    }
   } catch (error) {
-    restore();
-    throw error;
+    if (!(error instanceof TooLarge || error instanceof TimedOut || error instanceof Stop)) {
+      restore();
+      throw error;
+    }
+    stopped = error;
   }
   // Once it is said to be loaded it stays so, even if its queries are stopped.
   const observed = grounded.standing.size > 0 ? `, ${grounded.standing.size} observed` : '';
@@ -76,6 +90,12 @@ export async function* consultProblog(
     kind: 'loaded',
     text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
   };
+  if (stopped) {
+    const hint = "the file's own queries were not answered; estimate(query). gives an approximate answer";
+    if (!(stopped instanceof TooLarge) || willEstimate) yield diagnostic('warning', hint);
+    if (stopped instanceof Stop) throw stopped;
+    return willEstimate ? undefined : yield* reportsOf(stopped, state);
+  }
   yield* quiet ? results : answerProblog(context, grounded);
   allowBack(state, grounded);
 }

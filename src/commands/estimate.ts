@@ -1,7 +1,11 @@
 // The command that gives an approximate answer.
+import { NO_FINDINGS } from '../network/findings.js';
 import { needNetwork } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
-import { resolve } from '../query/resolve.js';
+import { casesOf } from '../query/events.js';
+import { givenOf } from '../query/given.js';
+import type { GoalQuery } from '../query/query.js';
+import { resolve, resolveGoal } from '../query/resolve.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { needArgument } from './arguments.js';
@@ -32,8 +36,15 @@ export function checkSeconds(seconds: number, at: Span): number {
 
 async function* estimate(context: Context, call: Call): Results {
   const [question, seconds] = withoutSeconds(needArgument(call));
-  needNetwork(context.state.program, 'estimate', call.at);
-  const query = resolve(question, context.scope);
+  const network = needNetwork(context.state.program, 'estimate', call.at);
+  let query = resolve(question, context.scope);
+  if (query.kind === 'goal') {
+    // With no evidence, cases that are joined by & are a goal for the search.
+    const { goal } = resolveGoal(question, context.scope) as GoalQuery;
+    const events = casesOf(network, goal, question);
+    const given = givenOf(network, NO_FINDINGS, NO_FINDINGS, question);
+    if (events) query = { kind: 'probability', ...given, events, completed: [] };
+  }
   if (query.kind === 'failure') refuse(query.reason, question);
   if (query.kind !== 'probability' && query.kind !== 'distribution')
     refuse('estimate takes some nodes, or a value for each, as in estimate(rain=true).', question);

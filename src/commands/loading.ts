@@ -15,6 +15,7 @@ import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
 import { Context, type Consulted, type Results } from '../query/context.js';
+import { ifFeasible } from '../query/impossible.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
 import type { Name, Question } from '../syntax/ast.js';

@@ -11,11 +11,14 @@ const LONGEST_BAR = 24;
 
 /** To the digits that the interval's width warrants. Its ends are rounded outwards. */
 function figuresOf({ probability, low, high }: EstimateRow): [string, string] {
-  const mostPlaces = Math.min(9, Math.max(4, 1 - Math.floor(Math.log10(high))));
-  const places = Math.min(mostPlaces, Math.max(2, Math.ceil(-Math.log10((high - low) / 3))));
-  const end = (value: number, round: (it: number) => number): string =>
-    (round(value * 10 ** places) / 10 ** places).toFixed(places);
-  return [`≈ ${probability.toFixed(places)}`, `${end(low, Math.floor)} to ${end(high, Math.ceil)}`];
+  // A small probability is shown as a multiple of its power of ten.
+  const power = probability > 0 && high < 1e-3 ? Math.max(-300, Math.floor(Math.log10(high))) : 0;
+  const unit = 10 ** power;
+  const warranted = Math.ceil(-Math.log10((high - low) / unit / 3));
+  const places = power < 0 ? 1 : Math.min(4, Math.max(2, warranted));
+  const show = (value: number, round: (it: number) => number): string =>
+    (round((value / unit) * 10 ** places) / 10 ** places).toFixed(places) + (power < 0 ? `e${power}` : '');
+  return [`≈ ${show(probability, Math.round)}`, `${show(low, Math.floor)} to ${show(high, Math.ceil)}`];
 }
 
 /** Solid up to the interval, and shaded across it. */

@@ -28,6 +28,8 @@ export interface Estimate {
 
 /** Per second of the budget, the work of: the largest buckets, one sampler's trial, and an order. */
 const PER_SECOND = { buckets: 8e6, trial: 1.5e6, order: 1e7 };
+/** No bucket has more cells than 2 to this power. */
+const LARGEST_POWER = 24;
 /** The most worlds in one sample. */
 const MOST_SUMMED = 128;
 const LEAST_EFFECTIVE = 100;
@@ -77,19 +79,20 @@ export class Estimator {
     const effort = PER_SECOND.order * this.budget.seconds;
     const narrow = yield* inOrder(problem, yield* narrowOrder(problem, upwards, summed, effort));
     const work = PER_SECOND.buckets * this.budget.seconds;
+    const cells = this.budget.memory / 16;
+    const whole = new MiniBuckets(narrow, 2 ** LARGEST_POWER);
+    if ((yield* whole.split({ work, cells })) && whole.isWhole) {
+      if (!(yield* whole.fill(false))) return false;
+      this.best = new ImportanceSampler(whole, this.wanted, summed, this.random);
+      this.draw(this.best);
+      this.isSettled = worlds <= MOST_SUMMED;
+    }
     for (const [ordered, share] of [[narrow, 1 / 16], [causal, 1 / 16], [narrow, 1]] as const) {
-      const buckets = yield* largestBuckets(ordered, share * work, this.budget.memory / 16);
-      const isExact = buckets.isWhole && ordered === narrow;
       // Where the weights are nearly equal, more samples do more than larger buckets.
-      const { tally } = this.best!;
-      if (!isExact && tally.samples >= 30 && tally.effective > 0.7 * tally.samples) continue;
+      const { effective, samples } = this.best!.tally;
+      if (this.best!.buckets === whole || (samples >= 30 && effective > 0.7 * samples)) break;
+      const buckets = yield* largestBuckets(ordered, { work: share * work, cells });
       if (!(yield* buckets.fill(ordered === narrow))) return false;
-      if (isExact) {
-        this.best = new ImportanceSampler(buckets, this.wanted, summed, this.random);
-        this.draw(this.best);
-        this.isSettled = worlds <= MOST_SUMMED;
-        break;
-      }
       yield* this.tryOut(buckets, summed);
     }
     const best = this.best!;
@@ -132,19 +135,18 @@ export class Estimator {
 }
 
 function rounded({ probability }: Interval): Interval {
-  const [low, high] = [Math.max(0, probability - ROUNDING), Math.min(1, probability + ROUNDING)];
-  return { probability, low, high };
+  const margin = ROUNDING * (probability || 1);
+  return { probability, low: Math.max(0, probability - margin), high: Math.min(1, probability + margin) };
 }
 
 /** The largest buckets that take no more than this work, and these cells of memory. */
-function* largestBuckets(ordered: Ordered, work: number, cells: number): Task<MiniBuckets> {
+function* largestBuckets(ordered: Ordered, limit: { work: number; cells: number }): Task<MiniBuckets> {
   let best = new MiniBuckets(ordered, 0);
   // A search by halves, for the power of two.
-  for (let [low, high] = [0, 25]; high - low > 1 && !best.isWhole; ) {
+  for (let [low, high] = [0, LARGEST_POWER + 1]; high - low > 1 && !best.isWhole; ) {
     const middle = (low + high) >> 1;
     const buckets = new MiniBuckets(ordered, 2 ** middle);
-    yield* buckets.split();
-    if (buckets.work <= work && buckets.cells <= cells) [best, low] = [buckets, middle];
+    if (yield* buckets.split(limit)) [best, low] = [buckets, middle];
     else high = middle;
   }
   return best;

@@ -29,7 +29,7 @@ export class ImportanceSampler {
 
   /** A sample has a world for each value of the `summed` nodes, which takes their chance out of it. */
   constructor(
-    private readonly buckets: MiniBuckets,
+    readonly buckets: MiniBuckets,
     private readonly wanted: Wanted,
     summed: readonly number[],
     private readonly random: Random,

@@ -63,9 +63,6 @@ const ascending = (a: number, b: number): number => a - b;
 export class MiniBuckets {
   /** Per variable, the messages that reach its bucket. */
   readonly messages: LogTable[][];
-  /** The cells of all the products, and of the messages and the largest bucket. */
-  work = 0;
-  cells = 0;
   /** Whether no bucket had to be split, so that the messages are exact. */
   isWhole = true;
   private readonly parts: MiniBucket[][] = [];
@@ -79,9 +76,10 @@ export class MiniBuckets {
     this.isWhole = most > 0;
   }
 
-  *split(): Task<void> {
+  /** Returns false, and is of no use, if that would take more than this work or these cells of memory. */
+  *split(limit: { work: number; cells: number }): Task<boolean> {
     const { sizes, tables } = this.ordered;
-    let largest = 0;
+    let [work, kept, largest] = [0, 0, 0];
     for (let variable = 0; variable < sizes.length && this.most > 0; variable++) {
       const [own, received] = [tables[variable], this.messages[variable]];
       // A node with nothing observed below it says nothing about its parents.
@@ -94,13 +92,14 @@ export class MiniBuckets {
         cells += sizeOf(scope, sizes);
       }
       this.parts.push(parts);
-      this.work += cells * (parts.length > 1 ? 2 : 1);
-      this.cells += cells / sizes[variable];
+      work += cells * (parts.length > 1 ? 2 : 1);
+      kept += cells / sizes[variable];
       largest = Math.max(largest, cells);
       this.isWhole &&= parts.length === 1;
-      yield;
+      if (work > limit.work || kept + largest > limit.cells) return false;
+      if (variable % 64 === 63) yield;
     }
-    this.cells += largest;
+    return true;
   }
 
   /**

@@ -89,7 +89,7 @@ export async function* answerEstimate(
         'Try more seconds, or less evidence.',
       given.at,
     );
-  state.last = { note: 'an estimate comes from samples, and has no derivation' };
+  state.last = { note: 'an estimate comes from samples' };
   yield result;
   if (stop instanceof Stop) throw stop;
 }

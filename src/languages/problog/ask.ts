@@ -17,7 +17,7 @@ import {
   programIn,
   standingFindings,
 } from './answer.js';
-import { estimateProblog, questionIn } from './estimate.js';
+import { estimateProblog, withoutSeconds } from './estimate.js';
 import { allowBack, traceProofs } from './trace.js';
 import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
@@ -72,7 +72,11 @@ export async function* askProblog(
   const surveys = command === 'changes' || command === 'suggest';
   const estimates = command === 'estimate' && second.text === '(';
   if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
-  const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
+  if (estimates && tokens.at(-2)?.text !== ')')
+    refuse('estimate is a command: give it on its own, with a full stop', at);
+  // What is in the brackets of `estimate` is read as a question, since an argument cannot hold a bar.
+  const [start, end] = estimates ? [second.offset + 1, tokens.at(-2)!] : [first.offset, tokens.at(-1)!];
+  const term = renamed(readSentence(source, start, end.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
   if (command && !estimates) {
@@ -110,7 +114,7 @@ export async function* askProblog(
     yield evidenceReport(state);
     return true;
   }
-  const [question, seconds] = estimates ? questionIn(term, at) : [term];
+  const [question, seconds] = estimates ? withoutSeconds(term, at) : [term];
   const [goal, given] = isCompound(question, '|', 2) ? (question as Compound).args : [question, null];
   const { term: atom, finding } = read(goal);
   if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);

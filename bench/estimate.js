@@ -12,7 +12,12 @@ import { grid, maze } from './programs.js';
 import { NO_REFERENCE } from './wide.js';
 
 const PEER = fileURLToPath(new URL('agrum-samplers.py', import.meta.url));
-const SAMPLERS = ['WeightedSampling', 'ImportanceSampling', 'LoopyImportanceSampling', 'GibbsSampling'];
+const SAMPLERS = [
+  'WeightedSampling',
+  'ImportanceSampling',
+  'LoopyImportanceSampling',
+  'GibbsSampling',
+];
 /** In megabytes. Most of these networks can be summed, so the second leaves no room for that. */
 const MEMORIES = [2048, 0.1];
 /** The published marginals have six digits. */
@@ -25,7 +30,10 @@ const errorOf = (found, posterior) =>
   Math.max(...Object.entries(posterior).map(([value, p]) => Math.abs(found[value] - p)));
 
 function networkOf(name) {
-  const cases = casesOf(name).map((it) => ({ ...it, query: `${quoted(it.target)} | ${evidenceOf(it)}` }));
+  const cases = casesOf(name).map((it) => ({
+    ...it,
+    query: `${quoted(it.target)} | ${evidenceOf(it)}`,
+  }));
   return { name, files: [networkFile(name)], cases, slack: 0 };
 }
 
@@ -73,8 +81,13 @@ function theirs(python, sampler, { files, cases }, seconds, folder) {
     encoding: 'utf8',
     timeout: 1000 * (10 + 2 * seconds * cases.length),
   });
-  const answers = (stdout ?? '').split('\n').filter(Boolean).map((line) => JSON.parse(line));
-  return cases.map(({ posterior }, at) => (answers[at] ? errorOf(answers[at], posterior) : undefined));
+  const answers = (stdout ?? '')
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+  return cases.map(({ posterior }, at) =>
+    answers[at] ? errorOf(answers[at], posterior) : undefined,
+  );
 }
 
 function summaryOf(outcomes) {
@@ -102,7 +115,11 @@ async function benchTooWide(seconds, folder) {
     await timed(session, `consult(${quoted(join(folder, name))}).`);
     const { result } = await timed(session, `estimate(${query}, ${seconds}).`);
     const [{ probability, low, high }] = result.rows;
-    rows.push([name, ...[probability, low, high].map((it) => it.toFixed(4)), figure(result.effective)]);
+    rows.push([
+      name,
+      ...[probability, low, high].map((it) => it.toFixed(4)),
+      figure(result.effective),
+    ]);
   }
   printTable(['program', 'estimate', 'low', 'high', 'effective samples'], rows);
 }
@@ -135,7 +152,10 @@ export async function benchEstimate(only, seconds, python, uai = join(DATA, 'uai
       const means = [own, ...errors].map((it) => mean(shared.map((at) => it[at])).toExponential(1));
       return [sampler, shared.length, ...means];
     });
-    printTable(['pyAgrum', 'cases both answer', 'its error', ...MEMORIES.map((it) => `ours, ${it} MB`)], rows);
+    printTable(
+      ['pyAgrum', 'cases both answer', 'its error', ...MEMORIES.map((it) => `ours, ${it} MB`)],
+      rows,
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

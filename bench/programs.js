@@ -16,7 +16,10 @@ export function grid(side) {
 
 /** A ProbLog program: whether open cells lead from one corner of a square to the other. */
 export function maze(side) {
-  const cells = Array.from({ length: side * side }, (_, at) => `0.75::open(${Math.floor(at / side)}, ${at % side}).`);
+  const cells = Array.from(
+    { length: side * side },
+    (_, at) => `0.75::open(${Math.floor(at / side)}, ${at % side}).`,
+  );
   return `${cells.join('\n')}
 reach(0, 0).
 reach(X, Y) :- X > 0, A is X - 1, reach(A, Y), open(X, Y).

@@ -15,7 +15,17 @@ import { Network } from '../src/network/network.js';
 import { quote } from '../src/terms/atom.js';
 import { Random } from '../src/util/random.js';
 import { lehmer, networks, seeded } from './support/random.js';
-import { consulted, expectClose, finish, last, loaded, probabilities, range, run, write } from './support/session.js';
+import {
+  consulted,
+  expectClose,
+  finish,
+  last,
+  loaded,
+  probabilities,
+  range,
+  run,
+  write,
+} from './support/session.js';
 
 /** A square of two-valued nodes, each below its neighbours above and to the left. A share of the rows is certain. */
 function square(side, seed, certain = 0) {
@@ -23,7 +33,9 @@ function square(side, seed, certain = 0) {
   return new Network(
     range(side * side, (id) => {
       const parents = [...(id % side > 0 ? [id - 1] : []), ...(id >= side ? [id - side] : [])];
-      const rows = range(2 ** parents.length, () => (random() < certain ? Math.round(random()) : 0.05 + 0.9 * random()));
+      const rows = range(2 ** parents.length, () =>
+        random() < certain ? Math.round(random()) : 0.05 + 0.9 * random(),
+      );
       const weights = Float64Array.from(rows.flatMap((p) => [p, 1 - p]));
       return { name: `n${id}`, values: ['0', '1'], parents, cells: { weights } };
     }),
@@ -49,13 +61,23 @@ describe('the sampler', () => {
     const [p] = exactly(network, 24, EVIDENCE);
     const problem = finish(reduce(network, EVIDENCE, [24]));
     const open = problem.nodes.filter((id) => problem.domains[id].length > 1);
-    const ordered = finish(inOrder(problem, open.toSorted((a, b) => b - a)));
+    const ordered = finish(
+      inOrder(
+        problem,
+        open.toSorted((a, b) => b - a),
+      ),
+    );
     for (const most of [0, 4, 32, 2 ** 20]) {
       for (const weighted of [false, true]) {
         const buckets = new MiniBuckets(ordered, most);
         finish(buckets.split({ work: Infinity, cells: Infinity }));
         expect(finish(buckets.fill(weighted))).toBe(true);
-        const sampler = new ImportanceSampler(buckets, valuesOf(24), weighted ? [24] : [], new Random(1));
+        const sampler = new ImportanceSampler(
+          buckets,
+          valuesOf(24),
+          weighted ? [24] : [],
+          new Random(1),
+        );
         range(5000, () => sampler.draw());
         const { probability, low, high } = sampler.tally.intervalOf(0);
         expect(Math.abs(probability - p)).toBeLessThan(high - low);
@@ -82,7 +104,13 @@ describe('the sampler', () => {
   });
 
   test('does not trust a few samples', () => {
-    const estimator = new Estimator(square(7, 3), EVIDENCE, valuesOf(24), { seconds: 1e-4, memory: 1 }, new Random(1));
+    const estimator = new Estimator(
+      square(7, 3),
+      EVIDENCE,
+      valuesOf(24),
+      { seconds: 1e-4, memory: 1 },
+      new Random(1),
+    );
     finish(estimator.run(20));
     expect(estimator.estimate.doubt).toBe('too few samples count');
   });
@@ -107,11 +135,17 @@ describe('estimate', () => {
   test('agrees with enumeration on small networks, or finds the evidence impossible', async () => {
     await fc.assert(
       fc.asyncProperty(networks, async ({ text, sizes, evidence, joint }) => {
-        const result = await last(await loaded(text), `estimate(n1${evidence && ` | ${evidence}`}, 60).`);
+        const result = await last(
+          await loaded(text),
+          `estimate(n1${evidence && ` | ${evidence}`}, 60).`,
+        );
         const sum = (worlds) => worlds.reduce((total, { p }) => total + p, 0);
         if (sum(joint) === 0) return void expect(result.message).toMatch(/probability 0/);
         for (const { value, probability } of result.rows)
-          expectClose(probability, sum(joint.filter(({ world }) => world[1] === +value)) / sum(joint));
+          expectClose(
+            probability,
+            sum(joint.filter(({ world }) => world[1] === +value)) / sum(joint),
+          );
         expect(result.rows).toHaveLength(sizes[1]);
       }),
       seeded(100),
@@ -145,7 +179,9 @@ describe('estimate', () => {
   });
 
   test('yields to a node of its name', async () => {
-    expect((await last(await loaded('node estimate { 0.2, 0.8. }'), 'estimate.')).kind).toBe('distribution');
+    expect((await last(await loaded('node estimate { 0.2, 0.8. }'), 'estimate.')).kind).toBe(
+      'distribution',
+    );
   });
 
   test('says so if no sample meets the evidence', async () => {
@@ -155,7 +191,9 @@ describe('estimate', () => {
     const file = write('k5.uai', `MARKOV 5 4 4 4 4 4 10 ${pairs.join(' ')} ${differ.repeat(10)}`);
     const result = await last(await consulted(file, { memory: 0.001 }), 'estimate(x0, 0.05).');
     expect(result.message).toMatch(/none of .* met the evidence/);
-    expect((await last(await consulted(file), 'estimate(x0).')).message).toMatch(/impossible|every world/);
+    expect((await last(await consulted(file), 'estimate(x0).')).message).toMatch(
+      /impossible|every world/,
+    );
   });
 
   test('is suggested for a wide grid, takes evidence on it, and gives what it has on Ctrl-C', async () => {
@@ -164,7 +202,10 @@ describe('estimate', () => {
     expect((await last(session, 'observe(g1599=true).')).text).toBe('evidence: g1599=true');
     const controller = new AbortController();
     const host = { progress: (_, __, sofar) => sofar?.()?.samples > 50 && controller.abort() };
-    const [result, stop] = await run(session, 'estimate(g820, 1000).', { host, signal: controller.signal });
+    const [result, stop] = await run(session, 'estimate(g820, 1000).', {
+      host,
+      signal: controller.signal,
+    });
     expect(result).toMatchObject({ kind: 'estimate', nodes: ['g820'], given: ['g1599=true'] });
     expect(stop.message).toBe('interrupted');
   }, 60_000);
@@ -174,8 +215,17 @@ describe('estimate', () => {
       { value: 'a', probability: 0.31234, low: 0.29111, high: 0.33357 },
       { value: 'b', probability: 2.34e-7, low: 2.21e-7, high: 2.47e-7 },
     ];
-    const result = { kind: 'estimate', rows, samples: 900, effective: 40, trusted: false, doubt: 'why' };
-    const lines = linesOf(result, { columns: 80, screen: true }).map((it) => it.map(textOf).join(''));
+    const result = {
+      kind: 'estimate',
+      rows,
+      samples: 900,
+      effective: 40,
+      trusted: false,
+      doubt: 'why',
+    };
+    const lines = linesOf(result, { columns: 80, screen: true }).map((it) =>
+      it.map(textOf).join(''),
+    );
     expect(lines[0]).toMatch(/^a +≈ 0.31 +0.29 to 0.34 /);
     expect(lines[1]).toMatch(/^b +≈ 2.3e-7 +2.2e-7 to 2.5e-7 /);
     expect(lines[3]).toMatch(/not to be trusted: why/);
@@ -183,22 +233,29 @@ describe('estimate', () => {
 });
 
 describe('estimate in ProbLog', () => {
-  test.each(['reach(2, 2)', '\\+ reach(1, 1) | reach(2, 2), \\+ open(0, 2)', 'open(1, X) | reach(2, 2)'])(
-    'takes %s',
-    async (query) => {
-      const session = await consulted(write('maze.pl', maze(3)));
-      const exact = await run(session, `${query}.`);
-      const { rows } = await last(session, `estimate(${query}, 60).`);
-      expect(rows.map(({ value }) => value)).toEqual(exact.map(({ goal }) => goal));
-      expectClose(probabilities({ rows }), exact.map(({ probability }) => probability));
-    },
-  );
+  test.each([
+    'reach(2, 2)',
+    '\\+ reach(1, 1) | reach(2, 2), \\+ open(0, 2)',
+    'open(1, X) | reach(2, 2)',
+  ])('takes %s', async (query) => {
+    const session = await consulted(write('maze.pl', maze(3)));
+    const exact = await run(session, `${query}.`);
+    const { rows } = await last(session, `estimate(${query}, 60).`);
+    expect(rows.map(({ value }) => value)).toEqual(exact.map(({ goal }) => goal));
+    expectClose(
+      probabilities({ rows }),
+      exact.map(({ probability }) => probability),
+    );
+  });
 
   test("can be asked after the file's own query is stopped", async () => {
     const file = write('wide.pl', `${maze(24)}query(reach(23, 23)).`);
     const [session, controller] = [new Session(), new AbortController()];
     const host = { progress: () => session.hasProgram && controller.abort() };
-    const results = await run(session, `consult(${quote(file)}).`, { host, signal: controller.signal });
+    const results = await run(session, `consult(${quote(file)}).`, {
+      host,
+      signal: controller.signal,
+    });
     expect(results.map(({ kind }) => kind)).toEqual(['loaded', 'warning', 'error']);
     expect((await last(session, 'estimate(reach(23, 23), 0.1).')).kind).toBe('estimate');
   }, 60_000);

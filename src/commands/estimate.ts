@@ -62,5 +62,8 @@ function withoutSeconds(question: Question): [Question, number?] {
   const [parts, last] = [question.parts.slice(0, -1), question.parts.at(-1)!];
   if (last.kind !== 'atom' || last.value || last.name.form === 'quoted') return [question];
   if (!/^-?\.?\d/.test(last.name.text) || Number.isNaN(Number(last.name.text))) return [question];
-  return [parts.length > 1 ? { ...question, parts } : parts[0], checkSeconds(Number(last.name.text), last)];
+  return [
+    parts.length > 1 ? { ...question, parts } : parts[0],
+    checkSeconds(Number(last.name.text), last),
+  ];
 }

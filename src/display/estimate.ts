@@ -17,8 +17,12 @@ function figuresOf({ probability, low, high }: EstimateRow): [string, string] {
   const warranted = Math.ceil(-Math.log10((high - low) / unit / 3));
   const places = power < 0 ? 1 : Math.min(4, Math.max(2, warranted));
   const show = (value: number, round: (it: number) => number): string =>
-    (round((value / unit) * 10 ** places) / 10 ** places).toFixed(places) + (power < 0 ? `e${power}` : '');
-  return [`≈ ${show(probability, Math.round)}`, `${show(low, Math.floor)} to ${show(high, Math.ceil)}`];
+    (round((value / unit) * 10 ** places) / 10 ** places).toFixed(places) +
+    (power < 0 ? `e${power}` : '');
+  return [
+    `≈ ${show(probability, Math.round)}`,
+    `${show(low, Math.floor)} to ${show(high, Math.ceil)}`,
+  ];
 }
 
 /** Solid up to the interval, and shaded across it. */

@@ -87,7 +87,11 @@ export class Estimator {
       this.draw(this.best);
       this.isSettled = worlds <= MOST_SUMMED;
     }
-    for (const [ordered, share] of [[narrow, 1 / 16], [causal, 1 / 16], [narrow, 1]] as const) {
+    for (const [ordered, share] of [
+      [narrow, 1 / 16],
+      [causal, 1 / 16],
+      [narrow, 1],
+    ] as const) {
       // Where the weights are nearly equal, more samples do more than larger buckets.
       const { effective, samples } = this.best!.tally;
       if (this.best!.buckets === whole || (samples >= 30 && effective > 0.7 * samples)) break;
@@ -136,14 +140,21 @@ export class Estimator {
 
 function rounded({ probability }: Interval): Interval {
   const margin = ROUNDING * (probability || 1);
-  return { probability, low: Math.max(0, probability - margin), high: Math.min(1, probability + margin) };
+  return {
+    probability,
+    low: Math.max(0, probability - margin),
+    high: Math.min(1, probability + margin),
+  };
 }
 
 /** The largest buckets that take no more than this work, and these cells of memory. */
-function* largestBuckets(ordered: Ordered, limit: { work: number; cells: number }): Task<MiniBuckets> {
+function* largestBuckets(
+  ordered: Ordered,
+  limit: { work: number; cells: number },
+): Task<MiniBuckets> {
   let best = new MiniBuckets(ordered, 0);
   // A search by halves, for the power of two.
-  for (let [low, high] = [0, LARGEST_POWER + 1]; high - low > 1 && !best.isWhole; ) {
+  for (let [low, high] = [0, LARGEST_POWER + 1]; high - low > 1 && !best.isWhole;) {
     const middle = (low + high) >> 1;
     const buckets = new MiniBuckets(ordered, 2 ** middle);
     if (yield* buckets.split(limit)) [best, low] = [buckets, middle];

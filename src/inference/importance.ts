@@ -80,7 +80,7 @@ export class ImportanceSampler {
       const total = exponentiate(odds, size);
       if (total === 0) return;
       let value = 0;
-      for (let left = chances[variable] * total; (left -= odds[value]) > 0; ) value++;
+      for (let left = chances[variable] * total; (left -= odds[value]) > 0;) value++;
       values[variable] = value;
       logWeight += own[value];
       drawn *= odds[value] / total;

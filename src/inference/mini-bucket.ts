@@ -181,12 +181,24 @@ function* addInto(whole: LogTable, part: LogTable, sizes: readonly number[]): Ta
   }
 }
 
-function addBlock(to: Float64Array, start: number, from: Float64Array, base: number, offsets: Int32Array): void {
+function addBlock(
+  to: Float64Array,
+  start: number,
+  from: Float64Array,
+  base: number,
+  offsets: Int32Array,
+): void {
   for (let at = 0; at < offsets.length; at++) to[start + at] += from[base + offsets[at]];
 }
 
 /** (Σ cell^power)^(1/power) over every `step`th cell, in logarithms. */
-function powerSum(logs: Float64Array, start: number, end: number, step: number, power: number): number {
+function powerSum(
+  logs: Float64Array,
+  start: number,
+  end: number,
+  step: number,
+  power: number,
+): number {
   let top = -Infinity;
   for (let cell = start; cell < end; cell += step) if (logs[cell] > top) top = logs[cell];
   if (top === -Infinity) return top;
@@ -198,7 +210,13 @@ function powerSum(logs: Float64Array, start: number, end: number, step: number, 
   return sum === 1 ? top : top + Math.log(sum) / power;
 }
 
-function sumRows(logs: Float64Array, size: number, power: number, sums: Float64Array, from: number): void {
+function sumRows(
+  logs: Float64Array,
+  size: number,
+  power: number,
+  sums: Float64Array,
+  from: number,
+): void {
   for (let row = from; row < Math.min(sums.length, from + STRIDE); row++)
     sums[row] = powerSum(logs, row * size, (row + 1) * size, 1, power);
 }

@@ -28,7 +28,10 @@ export function rowsFor(query: DistributionQuery | ProbabilityQuery): Rows {
     const label = events.map((event) => showEvidence(network, event).join(', ')).join(' & ');
     const holds = (event: Evidence, valueOf: (node: number) => number): boolean =>
       [...event].every(([id, values]) => values.includes(valueOf(id)));
-    if (new Set(events.map((event) => showEvidence(network, event).sort().join())).size < events.length)
+    if (
+      new Set(events.map((event) => showEvidence(network, event).sort().join())).size <
+      events.length
+    )
       refuse('this goal has the same case twice, so its weight is no probability', query.at);
     return {
       targets: [...events[0].keys()],
@@ -94,7 +97,11 @@ export async function* answerEstimate(
   if (stop instanceof Stop) throw stop;
 }
 
-function resultOf({ estimate }: Estimator, { labels, nodes }: Rows, { remarks }: Given): EstimateResult | null {
+function resultOf(
+  { estimate }: Estimator,
+  { labels, nodes }: Rows,
+  { remarks }: Given,
+): EstimateResult | null {
   if (!estimate) return null;
   const { rows, samples, effective, doubt, isSettled } = estimate;
   return {

@@ -26,7 +26,11 @@ export function* ifFeasible<T>(task: Task<T>): Task<T | undefined> {
 }
 
 /** Refuses evidence of probability 0, and names a minimal part of it that is at fault. */
-export async function refuseImpossible(context: Context, given: Given, { briefly = false } = {}): Promise<never> {
+export async function refuseImpossible(
+  context: Context,
+  given: Given,
+  { briefly = false } = {},
+): Promise<never> {
   const { base, network, evidence, findings, at } = given;
   const search = conflictIn(context.state.engineFor(network), evidence);
   const conflict =

@@ -166,7 +166,16 @@ export class Session {
   }
 
   #runOf({ signal, all, willEstimate, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, willEstimate, reserved: RESERVED, attempt, language };
+    return {
+      state: this.#state,
+      host,
+      signal,
+      all,
+      willEstimate,
+      reserved: RESERVED,
+      attempt,
+      language,
+    };
   }
 }
 

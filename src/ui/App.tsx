@@ -37,7 +37,11 @@ export function App({
       <Box flexDirection="column">
         <Live {...frame} />
         {frame.progress && (
-          <Lines lines={[...(frame.progress.above ?? []), progressLine(frame.progress)].map((line) => clipLine(line, frame.columns))} />
+          <Lines
+            lines={[...(frame.progress.above ?? []), progressLine(frame.progress)].map((line) =>
+              clipLine(line, frame.columns),
+            )}
+          />
         )}
       </Box>
     </Colour>

@@ -71,11 +71,14 @@ export async function* askProblog(
   }
   const surveys = command === 'changes' || command === 'suggest';
   const estimates = command === 'estimate' && second.text === '(';
-  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
+  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command)))
+    return false;
   if (estimates && tokens.at(-2)?.text !== ')')
     refuse('estimate is a command: give it on its own, with a full stop', at);
   // What is in the brackets of `estimate` is read as a question, since an argument cannot hold a bar.
-  const [start, end] = estimates ? [second.offset + 1, tokens.at(-2)!] : [first.offset, tokens.at(-1)!];
+  const [start, end] = estimates
+    ? [second.offset + 1, tokens.at(-2)!]
+    : [first.offset, tokens.at(-1)!];
   const term = renamed(readSentence(source, start, end.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
@@ -115,7 +118,9 @@ export async function* askProblog(
     return true;
   }
   const [question, seconds] = estimates ? withoutSeconds(term, at) : [term];
-  const [goal, given] = isCompound(question, '|', 2) ? (question as Compound).args : [question, null];
+  const [goal, given] = isCompound(question, '|', 2)
+    ? (question as Compound).args
+    : [question, null];
   const { term: atom, finding } = read(goal);
   if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);
   if (!model.definitions.has(indicatorOf(atom)) && typeof atom === 'string' && atom.length > 3) {

@@ -91,7 +91,8 @@ export async function* consultProblog(
     text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
   };
   if (stopped) {
-    const hint = "the file's own queries were not answered; estimate(query). gives an approximate answer";
+    const hint =
+      "the file's own queries were not answered; estimate(query). gives an approximate answer";
     if (!(stopped instanceof TooLarge) || willEstimate) yield diagnostic('warning', hint);
     if (stopped instanceof Stop) throw stopped;
     return willEstimate ? undefined : yield* reportsOf(stopped, state);

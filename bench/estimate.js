@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { Session } from '../dist/index.js';
 import { casesOf, DATA, evidenceOf, networkFile, networkNames, quoted } from './data.js';

@@ -1,4 +1,3 @@
-import { asksEstimate } from '../commands/estimate.js';
 import { promptFor } from '../display/prompt.js';
 import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
@@ -54,7 +53,7 @@ export async function runBatch(
       if (result.kind !== 'loaded' && result.kind !== 'info') yield result;
   };
   if (files.length > 0) {
-    const willEstimate = goal?.some(asksEstimate);
+    const willEstimate = goal?.some((query) => session.asksEstimate(query));
     const halted = !(await print(quietly(session.consult(files, { all, host, willEstimate }))));
     if (halted || !session.hasProgram) return;
   }
@@ -66,7 +65,7 @@ export async function runBatch(
       // Ctrl-C ends the process at once, unless there is an estimate so far to give first.
       const controller = new AbortController();
       const abort = (): void => controller.abort();
-      if (asksEstimate(query)) process.once('SIGINT', abort);
+      if (session.asksEstimate(query)) process.once('SIGINT', abort);
       const goesOn = await print(session.run(query, { all, host, signal: controller.signal }));
       process.off('SIGINT', abort);
       if (!goesOn || controller.signal.aborted) return;

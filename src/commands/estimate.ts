@@ -26,10 +26,6 @@ export const ESTIMATE: readonly Command[] = [
   },
 ];
 
-/** Whether some queries seem to include this command. */
-export const asksEstimate = (text: string): boolean =>
-  /(^|\.\s)\s*(\?-\s*)?(time\()?estimate\(/.test(text);
-
 export function checkSeconds(seconds: number, at: Span): number {
   return seconds > 0 && seconds < Infinity ? seconds : refuse('the seconds must be above 0', at);
 }

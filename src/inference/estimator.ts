@@ -32,6 +32,8 @@ const PER_SECOND = { buckets: 8e6, trial: 1.5e6, order: 1e7 };
 const LARGEST_POWER = 24;
 /** The most worlds in one sample. */
 const MOST_SUMMED = 128;
+/** How many times slower those may make a sample, unless the first is all that is needed. */
+const MOST_SLOWDOWN = 3;
 const LEAST_EFFECTIVE = 100;
 /** Past this, means converge too slowly: see Vehtari et al., "Pareto smoothed importance sampling". */
 const HEAVY_TAIL = 0.7;
@@ -125,7 +127,13 @@ export class Estimator {
   }
 
   private *tryOut(buckets: MiniBuckets, summed: readonly number[]): Task<void> {
-    const sampler = new ImportanceSampler(buckets, this.wanted, summed, this.random);
+    const { variables, sizes } = buckets.ordered;
+    // All that is drawn after a summed node is drawn again for each of its values.
+    let [worlds, steps] = [1, 0];
+    for (let at = sizes.length - 1; at >= 0; at--)
+      steps += worlds *= summed.includes(variables[at]) ? sizes[at] : 1;
+    const isCheap = steps <= MOST_SLOWDOWN * sizes.length;
+    const sampler = new ImportanceSampler(buckets, this.wanted, isCheap ? summed : [], this.random);
     const work = PER_SECOND.trial * Math.min(this.budget.seconds, 20);
     this.best ??= sampler;
     do yield this.draw(sampler);

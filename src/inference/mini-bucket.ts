@@ -1,6 +1,6 @@
 // Elimination with a limit on the size of a bucket. What it leaves is a guide for drawing worlds.
 import type { Task } from '../util/task.js';
-import { cellsAmong } from '../network/network.js';
+import type { Cells } from '../network/network.js';
 import { sizeOf } from './plan.js';
 import { STRIDE, type Problem } from './reduce.js';
 
@@ -39,22 +39,33 @@ export function* inOrder(problem: Problem, variables: readonly number[]): Task<O
     const family = [...parents, id];
     const open = family.filter((it) => numbers.has(it)).map((it) => numbers.get(it)!);
     if (open.length === 0) continue;
-    const allowed = cellsAmong(
-      family.map((it) => network.domains[it].length),
-      family.map((it) => domains[it]),
-    );
-    const logs = new Float64Array(allowed.length);
-    for (let at = 0; at < allowed.length; at++) {
-      const cell = allowed[at];
-      logs[at] = Math.log(cells.weights[cell]) + Math.LN10 * (cells.exponents?.[cell] ?? 0);
+    const scope = open.sort(ascending);
+    // Per cell of the new table, its place in the node's.
+    const places = new Int32Array(sizeOf(scope, sizes));
+    places[0] = network.cellOf(id, (it) => domains[it][0]);
+    let length = 1;
+    for (const variable of scope) {
+      const member = variables[variable];
+      const values = domains[member];
+      const stride = network.cellOf(id, (it) => +(it === member));
+      for (let at = 1; at < values.length; at++) {
+        const step = stride * (values[at] - values[0]);
+        for (let cell = 0; cell < length; cell++) places[at * length + cell] = places[cell] + step;
+      }
+      length *= values.length;
     }
-    const scope = open.toSorted(ascending);
-    const table = { scope, logs: new Float64Array(logs.length) };
-    yield* addInto(table, { scope: open.reverse(), logs }, sizes);
+    const table = { scope, logs: logsOf(cells, places) };
     tables[scope[0]].push(table);
     yield;
   }
   return { problem, variables, sizes, tables };
+}
+
+function logsOf({ weights, exponents }: Cells, places: Int32Array): Float64Array {
+  const logs = new Float64Array(places.length);
+  for (let at = 0; at < places.length; at++)
+    logs[at] = Math.log(weights[places[at]]) + (exponents ? Math.LN10 * exponents[places[at]] : 0);
+  return logs;
 }
 
 const ascending = (a: number, b: number): number => a - b;

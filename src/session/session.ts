@@ -3,7 +3,6 @@ import { availableParallelism } from 'node:os';
 import { commandNamed, RESERVED } from '../commands/all.js';
 import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
-import { asksEstimate } from '../commands/estimate.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
@@ -82,7 +81,7 @@ export class Session {
 
   /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
   async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
-    const run = this.#runOf({ willEstimate: asksEstimate(text), ...options });
+    const run = this.#runOf({ willEstimate: this.asksEstimate(text), ...options });
     const source = { ...options.from, text: text.replace(/\r\n?/g, '\n') };
     let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
@@ -149,6 +148,11 @@ export class Session {
   get status(): { readonly mode: State['mode']; readonly evidence: readonly string[] } {
     const { mode, program, findings } = this.#state;
     return { mode, evidence: program?.network ? showFindings(program.network, findings) : [] };
+  }
+
+  /** @internal Whether some queries seem to include the command `estimate`. */
+  asksEstimate(text: string): boolean {
+    return /(^|\.\s)[ \t]*(\?-\s*)?(time\()?estimate\(/m.test(text);
   }
 
   /** @internal How far a typed query has got. */

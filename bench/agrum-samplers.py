@@ -16,7 +16,7 @@ for case in json.load(sys.stdin):
     engine.setMaxIter(2**31 - 1)
     try:
         engine.setEvidence(case["evidence"])
-        engine.addTarget(case["target"])
+        # With a target named, most of these samplers fail, so every node is one.
         engine.makeInference()
         labels = network.variable(case["target"]).labels()
         numbers = engine.posterior(case["target"]).tolist()

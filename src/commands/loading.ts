@@ -15,6 +15,7 @@ import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
 import { Context, type Consulted, type Results } from '../query/context.js';
+import { ifFeasible } from '../query/impossible.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
 import type { Name, Question } from '../syntax/ast.js';
@@ -224,9 +225,10 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
       });
   }
   const encoded = encodeFindings(network, findings);
-  const impossible =
-    findings.size > 0 && isZero(yield* weigh(state.engineFor(encoded.network), encoded.evidence));
-  return impossible ? NO_FINDINGS : findings;
+  const total =
+    findings.size > 0 &&
+    (yield* ifFeasible(weigh(state.engineFor(encoded.network), encoded.evidence)));
+  return total && isZero(total) ? NO_FINDINGS : findings;
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {

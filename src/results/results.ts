@@ -11,6 +11,7 @@ import type {
   SuggestionResult,
 } from './diagnosis.js';
 import type { SampleResult } from './samples.js';
+import type { EstimateResult } from './estimate.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -172,6 +173,7 @@ export type Result =
   | DistributionResult
   | MarginalsResult
   | MpeResult
+  | EstimateResult
   | InfluenceResult
   | SuggestionResult
   | ChangesResult

@@ -49,6 +49,8 @@ export interface RunOptions {
   readonly all?: boolean;
   /** @internal */
   readonly host?: Host;
+  /** @internal */
+  readonly willEstimate?: boolean;
   /** @internal Where the text was read from, for errors. */
   readonly from?: { readonly file: string; readonly firstLine: number };
 }
@@ -86,7 +88,7 @@ export class Session {
 
   /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
   async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
-    const run = this.#runOf(options);
+    const run = this.#runOf({ willEstimate: this.asksEstimate(text), ...options });
     const source = { ...options.from, text: text.replace(/\r\n?/g, '\n') };
     let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
@@ -155,6 +157,11 @@ export class Session {
     return { mode, evidence: program?.network ? showFindings(program.network, findings) : [] };
   }
 
+  /** @internal Whether some queries seem to include the command `estimate`. */
+  asksEstimate(text: string): boolean {
+    return /(^|\.\s)[ \t]*(\?-\s*)?(time\()?estimate\(/m.test(text);
+  }
+
   /** @internal How far a typed query has got. */
   stateOfInput(text: string): ReturnType<typeof stateOfInput> {
     return stateOfInput(text, this.#tokens);
@@ -169,8 +176,17 @@ export class Session {
     return complete(this.#state, before);
   }
 
-  #runOf({ signal, all, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt, language };
+  #runOf({ signal, all, willEstimate, host = {} }: RunOptions): Run {
+    return {
+      state: this.#state,
+      host,
+      signal,
+      all,
+      willEstimate,
+      reserved: RESERVED,
+      attempt,
+      language,
+    };
   }
 }
 

@@ -18,6 +18,7 @@ import {
   standingFindings,
 } from './answer.js';
 import { allowBack, traceGoal } from './trace.js';
+import { estimateProblog, withoutSeconds } from './estimate.js';
 import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
@@ -77,11 +78,19 @@ export async function* askProblog(
     yield* sampleProblog(context, renamed(inside), (part) => findingOf(part, isCommand, at), at);
     return true;
   }
-  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
-  const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
+  const estimates = command === 'estimate' && second.text === '(';
+  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command)))
+    return false;
+  if (estimates && tokens.at(-2)?.text !== ')')
+    refuse('estimate is a command: give it on its own, with a full stop', at);
+  // What is in the brackets of `estimate` is read as a question, since an argument cannot hold a bar.
+  const [start, end] = estimates
+    ? [second.offset + 1, tokens.at(-2)!]
+    : [first.offset, tokens.at(-1)!];
+  const term = renamed(readSentence(source, start, end.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
-  if (command) {
+  if (command && !estimates) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =
       observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
@@ -116,7 +125,10 @@ export async function* askProblog(
     yield evidenceReport(state);
     return true;
   }
-  const [goal, given] = isCompound(term, '|', 2) ? (term as Compound).args : [term, null];
+  const [question, seconds] = estimates ? withoutSeconds(term, at) : [term];
+  const [goal, given] = isCompound(question, '|', 2)
+    ? (question as Compound).args
+    : [question, null];
   const { term: atom, finding } = read(goal);
   if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);
   if (!model.definitions.has(indicatorOf(atom)) && typeof atom === 'string' && atom.length > 3) {
@@ -133,6 +145,7 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
+  if (estimates) return (yield* estimateProblog(context, grounded, seconds), true);
   if (isSteered(context)) yield* traceGoal(context, grounded);
   yield* answerProblog(context, grounded);
   allowBack(state, grounded);

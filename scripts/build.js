@@ -1,7 +1,8 @@
-// Compiles the grammar and wasm/, then bundles the command and the library: a bundle starts twice as fast.
+// Compiles the grammar and wasm/, then bundles the library, and the command with what launches it.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 
 const nearleyc = createRequire(import.meta.url).resolve('nearley/bin/nearleyc.js');
@@ -29,15 +30,22 @@ if (wasmInputs.some((path) => modified(path) > modified(WASM))) {
 }
 
 /**
- * Ink reaches for its developer tools only under DEV=true, and they are not installed. commander
- * starts processes only for subcommands, and loading that module costs every start.
+ * A script has no `import`, so Node's own modules are required, and only when first needed. Ink reaches
+ * for its developer tools only under DEV=true, and they are not installed. commander starts processes
+ * only for subcommands, and loading that module costs every start.
  */
-const withoutUnused = {
-  name: 'without-unused',
+const asScript = {
+  name: 'as-script',
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      /node_modules[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'unused' } : null,
-    );
+    bundler.onResolve({ filter: /^[\w:/]+$/ }, ({ importer, path, namespace }) => {
+      if (!isBuiltin(path)) return null;
+      if (namespace === 'required') return { path, external: true };
+      const isUnused = path === 'node:child_process' && /[\\/]commander[\\/]/.test(importer);
+      return { path, namespace: isUnused ? 'unused' : 'required' };
+    });
+    bundler.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
+    }));
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
     bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
   },
@@ -46,25 +54,43 @@ const withoutUnused = {
 // The declarations are tsc's, and stay.
 for (const name of modified('dist') ? readdirSync('dist') : [])
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
-const { metafile } = await build({
-  entryPoints: { problo: 'src/cli/main.ts', index: 'src/index.ts' },
+const common = { bundle: true, platform: 'node', target: 'node20', minify: true };
+await build({
+  ...common,
+  entryPoints: ['src/index.ts'],
   outdir: 'dist',
-  bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  minify: true,
-  metafile: true,
-  plugins: [withoutUnused],
-  // React's development build is slow and leaks.
-  define: { 'process.env.NODE_ENV': '"production"' },
   // Bundled CommonJS packages still call require() for Node's own modules.
   banner: {
     js: "import{createRequire as $require}from'node:module';const require=$require(import.meta.url);",
   },
 });
-chmodSync('dist/problo.js', 0o755);
+// V8 can cache a script but no module, so the command is one function, which src/cli/launch.ts calls.
+const { metafile } = await build({
+  ...common,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/main.bundle',
+  format: 'esm',
+  metafile: true,
+  plugins: [asScript],
+  // React's development build is slow and leaks.
+  define: { 'process.env.NODE_ENV': '"production"', 'import.meta.url': '$url' },
+  banner: {
+    js: "(async function(require,$path){'use strict';const $url=require('node:url').pathToFileURL($path).href;",
+  },
+  footer: { js: '})' },
+});
+const hash = createHash('sha256').update(readFileSync('dist/main.bundle')).digest().readInt32LE();
+await build({
+  ...common,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/problo.cjs',
+  format: 'cjs',
+  define: { BUNDLE_HASH: String(hash) },
+  banner: { js: '#!/usr/bin/env node' },
+});
+writeFileSync('dist/problo.js', "#!/usr/bin/env node\nimport './problo.cjs';\n", { mode: 0o755 });
 
 const folderOf = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
 const bundled = new Set(Object.keys(metafile.inputs).map(folderOf).filter(Boolean));

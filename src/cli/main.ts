@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The command `problo`: the REPL on a terminal, and otherwise a batch run.
 import { CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };

@@ -96,7 +96,7 @@ const importsRunOneWay = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default tseslint.config(
-  { ignores: ['dist/', '**/*.generated.js'] },
+  { ignores: ['dist/', '.compiled/', '**/*.generated.js'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

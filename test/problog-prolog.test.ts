@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Session } from '../src/index.js';
+import { consulting } from './support/session.js';
 
 async function said(text: string, goal = ''): Promise<string[]> {
   const file = join(mkdtempSync(join(tmpdir(), 'problo-')), 'a.pl');
@@ -37,4 +38,17 @@ test('a plain .pl prints, and turns to Prolog when a goal needs it', async () =>
 
 test('an error says that a file with query/1 was read as ProbLog', async () => {
   expect(await said('query([a, b]).')).toEqual([expect.stringContaining('--language prolog')]);
+});
+
+test('a repeated member gives all/3 no impossible list', async () => {
+  const program = '0.5::g(b).\nt(R) :- all(X-Y, (g(X), member(Y, [2, 2, 5])), R).\nquery(t(_)).';
+  const answers = (await consulting('all.pl', program)).filter(({ kind }) => kind === 'answer');
+  expect(answers.map(({ goal }) => goal)).toEqual(['t([b-2, b-5])']);
+});
+
+test('a findall inside a findall has no exponential dead ends', async () => {
+  const facts = '0.8::f(a). 0.5::f(a). 0.3::f(a). 0.5::g(b). 0.5::g(c). 0.5::g(d). 0.5::g(e).';
+  const rule = 'none :- findall(L, (g(X), findall(Y, f(Y), L)), []).';
+  const results = await consulting('nested.pl', `${facts}\n${rule}\nquery(none).`);
+  expect(results.at(-1).probability).toBeCloseTo(1 / 16, 12);
 });

@@ -2,6 +2,7 @@
 import type { Program } from '../program/program.js';
 import { ownsName, type Reserved } from '../query/names.js';
 import type { IsCommand } from '../syntax/marking.js';
+import { BLAME } from './blame.js';
 import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
@@ -9,6 +10,7 @@ import { CONSULTING } from './consult.js';
 import { DEMO } from './demo.js';
 import { DIAGNOSIS } from './diagnosis.js';
 import { EDITING } from './editing.js';
+import { ESTIMATE } from './estimate.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
@@ -16,8 +18,10 @@ import { LISTING } from './listing.js';
 import { NODES } from './nodes.js';
 import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
+import { SAMPLE } from './sample.js';
 import { SAVING } from './save.js';
 import { TRACING } from './tracing.js';
+import { TREE } from './tree.js';
 import { WHY } from './why.js';
 
 const others = [
@@ -27,13 +31,17 @@ const others = [
   ...SAVING,
   ...DEMO,
   ...QUERIES,
+  ...ESTIMATE,
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,
   ...CASES,
+  ...SAMPLE,
   ...TRACING,
+  ...TREE,
   ...PROOFS,
   ...WHY,
+  ...BLAME,
   ...EXPORT,
   ...CHECK,
 ];

@@ -1,4 +1,5 @@
 // Tab completion.
+import { runsProlog } from '../program/dialect.js';
 import { lazyPattern, LETTER, quote, showName } from '../terms/atom.js';
 import { namesOf } from '../query/names.js';
 import type { State } from '../query/state.js';
@@ -6,7 +7,7 @@ import { isQuoted, tokensOf, type Token } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { readName } from '../syntax/read-name.js';
 import { commandNamed, COMMANDS, RESERVED } from './all.js';
-import { prologPredicates } from './predicates.js';
+import { prismPredicates, prologPredicates } from './predicates.js';
 
 export interface Completion {
   /** Where the text to replace starts. */
@@ -18,7 +19,7 @@ const partialWord = lazyPattern(`(?:${LETTER}|[~/.-])*$`);
 
 /** What the word before the cursor may become, quoted where it must be. */
 export function complete({ program, languageNow }: State, before: string): Completion {
-  const isProlog = languageNow === 'prolog';
+  const isProlog = runsProlog(languageNow);
   const all = tokensOf(before, isProlog ? PROLOG_RULES : undefined).filter(
     ({ type }) => type !== 'space' && type !== 'comment',
   );
@@ -49,7 +50,10 @@ export function complete({ program, languageNow }: State, before: string): Compl
   const command = commandNamed(enclosing(tokens) ?? '', program);
   /** With their brackets, unless only a name is wanted. */
   const builtIn = (bare = false): string[] =>
-    (typed && !open ? prologPredicates() : [])
+    (typed && !open
+      ? [...prologPredicates(), ...(languageNow === 'prism' ? prismPredicates() : [])]
+      : []
+    )
       .filter(({ name }) => name.startsWith(typed))
       .map(({ name, arity }) => (bare || arity === 0 ? name : `${name}(`));
   const offer = (...lists: (readonly string[])[]): Completion => ({

@@ -8,13 +8,14 @@ import type { Task } from '../util/task.js';
 import { isZero } from '../logic/weight.js';
 import { encodeFindings, NO_FINDINGS, type Finding, type Findings } from '../network/findings.js';
 import { assemble } from '../program/assemble.js';
-import { isProlog, TITLES } from '../program/dialect.js';
+import { runsProlog, isProlog, TITLES } from '../program/dialect.js';
 import { bundledFolder, findFile, type Named } from '../program/files.js';
 import { heapGuard } from '../program/heap-guard.js';
 import { warnOfOrphans } from '../program/orphans.js';
 import type { Declaration, Program } from '../program/program.js';
 import { ProgramReader, type Deferred } from '../program/reader.js';
 import { Context, type Consulted, type Results } from '../query/context.js';
+import { ifFeasible } from '../query/impossible.js';
 import { givenOf, resolveFindings } from '../query/given.js';
 import { refuseImpossible } from '../query/impossible.js';
 import type { Name, Question } from '../syntax/ast.js';
@@ -224,15 +225,18 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
       });
   }
   const encoded = encodeFindings(network, findings);
-  const impossible =
-    findings.size > 0 && isZero(yield* weigh(state.engineFor(encoded.network), encoded.evidence));
-  return impossible ? NO_FINDINGS : findings;
+  const total =
+    findings.size > 0 &&
+    (yield* ifFeasible(weigh(state.engineFor(encoded.network), encoded.evidence)));
+  return total && isZero(total) ? NO_FINDINGS : findings;
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
+  // A line before it may have consulted Prolog, which reads its queries for itself.
+  const isUnread = startsTracing(statement.unit) || runsProlog(run.state.languageNow);
   return run.attempt(
     new Context(run, { folder, files }),
-    (startsTracing(statement.unit) ? null : statement.question) ?? statement.unit,
+    (isUnread ? null : statement.question) ?? statement.unit,
   );
 }
 

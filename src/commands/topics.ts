@@ -42,6 +42,20 @@ export const TOPICS = {
     note: 'It follows SWI-Prolog 9, with lists, apply, pairs, ordsets, assoc and random always loaded. There are no constraint solvers, file streams, threads or dicts. A .pro or .prolog is Prolog, and so is a .pl with no weights or queries. While a program reads, Ctrl-D ends its input, and Ctrl-C stops it.',
     example: 'consult(adventure). play.',
   },
+  prism: {
+    group: 'PRISM',
+    forms: [
+      ['values(coin, [head, tail])', 'In a .psm file: declare a switch.'],
+      ['msw(coin, Side)', 'A fresh trial of it. A plain call draws one outcome.'],
+      ['set_sw(coin, [0.7, 0.3])', 'Set its probabilities; show_sw prints them.'],
+      ['prob(Goal, P)', "Sum a goal's explanations; log_prob does not underflow."],
+      ['probf(Goal)', 'Print the graph of those explanations.'],
+      ['viterbif(Goal)', 'Print the most probable one; proof draws it.'],
+      ['sample(Goal, 5)', 'Run a goal five times; get_samples makes a list.'],
+    ],
+    note: 'A PRISM program is Prolog with switches. help(viterbi). explains a built-in. There is no learning, and there are no tensors, failure programs or cyclic explanations.',
+    example: 'consult(casino). prob(rolls([6, 6, 6])).',
+  },
   keys: {
     group: 'Tracer keys',
     forms: [
@@ -55,6 +69,8 @@ export const TOPICS = {
       ['B', 'leap backwards, to the last spy point'],
       ['o', 'origin: back to the step that gave a variable its value'],
       ['r', 'retry: back to the Call'],
+      ['n', 'finish without tracing'],
+      ['a Ctrl-C', 'abort; Ctrl-D leaves problo too'],
       ['f', 'fail this sequent'],
       ['m', 'by hand: choose each move, until Esc'],
       ['v', 'view: the source, the sequents, or their outline'],
@@ -65,8 +81,6 @@ export const TOPICS = {
       ['L', 'list the table or the predicate'],
       ['w', 'write the whole sequent, or the values in full'],
       ['+ -', 'spy on this table or predicate, or stop'],
-      ['n', 'finish without tracing'],
-      ['a Ctrl-C', 'abort; Ctrl-D leaves problo too'],
       ['h ?', 'help'],
     ],
     example: 'trace.',

@@ -1,4 +1,5 @@
 // Puts a port of a Prolog query into words.
+import { showWeight, times, weight as weightOf } from '../logic/weight.js';
 import {
   arityOf,
   goalOf,
@@ -14,8 +15,9 @@ import { Box, type Activation } from '../prolog/watcher.js';
 import type { StepResult } from '../results/results.js';
 import { lineOf, type Span } from '../syntax/diagnostic.js';
 import type { PrologDialect } from '../syntax/prolog.js';
+import { isGround } from '../terms/summary.js';
 import { portrayClause } from '../terms/portray.js';
-import { argumentsOf, Compound, deref, Var, type Term } from '../terms/term.js';
+import { argumentsOf, Compound, deref, renamed, Var, type Term } from '../terms/term.js';
 import { showProlog } from '../terms/write-prolog.js';
 import { few } from '../text/words.js';
 import { excerptOf, type BoxView, type Excerpt } from './box-view.js';
@@ -123,11 +125,53 @@ export class PortView {
     return 'term';
   }
 
+  /** A Call that enters no clause has the reason of the Fail that follows it. */
+  private get remark(): string | undefined {
+    const { name, activation, remark, run, number, box } = this.port;
+    const next = run.ports.get(number + 1);
+    return name === 'call' && !activation && next?.box === box ? next.remark : remark;
+  }
+
+  /** That of the clause in use. */
+  private get weight(): string | null {
+    const { activation, name } = this.port;
+    const trial = this.trial;
+    if (trial !== null) return showWeight(weightOf(trial));
+    const weight = activation?.clause.weight;
+    if (weight === undefined || weight === 1) return null;
+    return name === 'exit' ? this.show(instanceIn(activation!, weight)) : this.asWritten(weight);
+  }
+
+  /** At the Exit of a built-in that made a choice, such as PRISM's `msw`: the weight of its outcome. */
+  private get trial(): number | null {
+    const { name, box } = this.port;
+    if (name !== 'exit' || box.site.kind !== 'provided') return null;
+    const choice = this.readable.run.choices().at(-1);
+    return choice?.box === box ? choice.weight : null;
+  }
+
+  /** The choices on the path, after their product. */
+  private get choices(): BoxView['notes'] {
+    const choices = this.readable.run.choices();
+    if (choices.length === 0) return [];
+    const weights = choices.map(({ weight }) => weightOf(weight));
+    const factors = choices.map(({ text }, at) => `${showWeight(weights[at])}::${text}`);
+    return [['choices', `${showWeight(weights.reduce(times))} = ${factors.join(' × ')}`]];
+  }
+
+  /** A copy of the goal, if this is the Exit of a ground call that is no guard. */
+  proved(): Term | null {
+    const { goal, site } = this.box;
+    const isProved = this.port.name === 'exit' && (site.kind === 'own' || site.kind === 'negation');
+    return isProved && isGround(goal) ? renamed(goal) : null;
+  }
+
   private get detail(): string {
     const { name, activation, ball } = this.port;
     const { site } = this.box;
     if (name === 'exception') return ball ? `raises ${this.show(ball)}` : 'an exception leaves it';
     if (name === 'cut') return 'a cut only prunes the search';
+    if (this.remark && !activation) return this.remark;
     if (site.kind !== 'own') return name === 'fail' ? 'this guard does not hold' : 'a guard';
     if (!activation)
       return name === 'call'
@@ -204,6 +248,8 @@ export class PortView {
     });
     const removed = port.removed?.map((it) => this.removedBy(it));
     const notes = [
+      ...(port.remark && port.activation ? [['before this', port.remark] as const] : []),
+      ...this.choices,
       ...(removed?.length === 0 ? ['nothing: no alternative was left'] : (removed ?? [])).map(
         (text) => ['removes', text] as const,
       ),
@@ -219,7 +265,7 @@ export class PortView {
       call,
       rule,
       detail,
-      weight: null,
+      weight: this.weight,
       callers,
       source,
       syntax: 'prolog',
@@ -252,7 +298,7 @@ export class PortView {
       written?.source.file !== undefined
         ? written
         : port.activation && placeOf(port.activation.clause);
-    const isProved = port.name === 'exit';
+    const [isProved, weight] = [port.name === 'exit', this.trial ?? 1];
     return {
       kind: 'step',
       port: port.name,
@@ -261,9 +307,9 @@ export class PortView {
       table: box.site.kind === 'own' ? indicatorOf(box.site) : null,
       tables: [],
       goal: this.sequent().goal,
-      weight: isProved ? 1 : null,
-      log10: isProved ? 0 : null,
-      text: isProved ? '1' : null,
+      weight: isProved ? weight : null,
+      log10: isProved && weight > 0 ? Math.log10(weight) : null,
+      text: isProved ? showWeight(weightOf(weight)) : null,
       detail: this.detail,
       call,
       level: box.level,

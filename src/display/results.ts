@@ -14,12 +14,14 @@ import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
+import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
 import { portLine, portPiece } from './boxes.js';
 import { highlight } from './highlight.js';
 import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
+import { numbered, sampleLines } from './samples.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
@@ -30,6 +32,7 @@ import {
   type Page,
   type Piece,
 } from './style.js';
+import { treeLines } from './tree.js';
 
 const INDENT = '     ';
 
@@ -38,7 +41,7 @@ export function linesOf(result: Result, page: Page): Line[] {
   switch (result.kind) {
     case 'answer':
       return result.goal === undefined || result.bindings
-        ? answerLines(result, page)
+        ? numbered(answerLines(result, page), result.sample)
         : [
             ...goalLines(result, result.goal, page),
             ...remarkLines(
@@ -46,14 +49,21 @@ export function linesOf(result: Result, page: Page): Line[] {
               page,
             ),
           ];
+    case 'total':
+      return answerLines({ ...result, kind: 'answer' }, page);
     case 'failure':
-      return [[['red', 'false.']], ...(result.reason ? remark(result.reason, page, 'plain') : [])];
+      return [
+        ...numbered([[['red', 'false.']]], result.sample),
+        ...(result.reason ? remark(result.reason, page, 'plain') : []),
+      ];
     case 'distribution':
     case 'marginals':
       return [
         ...drawCharts(charts.get(result)?.() ?? [], result.kind === 'marginals', page),
         ...remarkLines(result, page),
       ];
+    case 'estimate':
+      return estimateLines(result, page);
     case 'influence':
       return influenceLines(result, page);
     case 'suggestion':
@@ -68,6 +78,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       return caseLines(result).flatMap((line) =>
         page.screen ? breakLine(line, page.columns) : [line],
       );
+    case 'sample':
+      return sampleLines(result, page);
     case 'mpe':
       return mpeLines(result, page);
     case 'step':
@@ -75,6 +87,8 @@ export function linesOf(result: Result, page: Page): Line[] {
     case 'error':
     case 'warning':
       return problemLines(result, page);
+    case 'tree':
+      return treeLines(result, page);
     case 'graph':
       return drawGraph(result, page);
     case 'loaded':
@@ -103,6 +117,8 @@ export function linesOf(result: Result, page: Page): Line[] {
         [],
       ];
     case 'why':
+    case 'blame':
+    case 'question':
     case 'check':
       return result.text
         .split('\n')
@@ -214,7 +230,13 @@ function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   if (step.call !== undefined && !step.reusable && step.tables.length === 0) {
     const indent = ' '.repeat(Math.min(depth - 1, 12));
     const [name, ...rest] = portLine({ port, level: depth, call: step.call });
-    const line: Line = [indent, name, ...rest, ['dim', rule && port !== 'exit' ? `  ${rule}` : '']];
+    const line: Line = [
+      indent,
+      name,
+      ...rest,
+      ['dim', rule && port !== 'exit' ? `  ${rule}` : ''],
+      ['magenta', text && text !== '1' ? `  weight ${text}` : ''],
+    ];
     return [screen ? clipLine(line, columns) : line];
   }
   const goal = bagOf(step.goal).map(({ item, copies }) =>

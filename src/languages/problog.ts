@@ -91,6 +91,12 @@ export const PROBLOG: Language = {
     }
     return [];
   },
+  async searchOf(context, goal, end) {
+    const { model } = programIn(context);
+    if (model.isTentative) throw new NeedsProlog([diagnostic('error', 'it is Prolog', goal)]);
+    const { asWritten } = await import('./problog/as-written.js');
+    return (await import('./prolog/tree.js')).searchOfGoal(asWritten(model), goal, end);
+  },
   async *ask(context, question) {
     const { sources, isTentative } = programIn(context).model;
     try {

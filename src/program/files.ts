@@ -67,11 +67,10 @@ function isFile(path: string): boolean {
 export function findFile({ name, at, language }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const first = language === 'prolog' ? ['pl'] : [];
-  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog'].flatMap((ending) => [
-    `.${ending}`,
-    `.${ending}.gz`,
-  ]);
+  const first = language === 'prolog' ? ['pl'] : language === 'prism' ? ['psm'] : [];
+  const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog', 'psm'].flatMap(
+    (ending) => [`.${ending}`, `.${ending}.gz`],
+  );
   const bundled =
     name === basename(name) ? ['', ...endings].map((it) => join(bundledFolder(), name + it)) : [];
   const spellings = [

@@ -1,5 +1,5 @@
 // Reads files of any format into declarations.
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { formatOf, READERS } from '../formats/detect.js';
 import { readEdges } from '../formats/edges.js';
 import type { Word } from '../formats/scanner.js';
@@ -92,7 +92,7 @@ export class ProgramReader {
     if (language !== 'plo') {
       if (included)
         refuse(`${path} is ${TITLES[language]}, which a probLO file cannot include`, named.at);
-      if (this.language === 'plo' || language === 'problog') this.language = language;
+      if (this.language === 'plo' || language !== 'prolog') this.language = language;
       this.isNamed ||= !!(named.language ?? this.preference.language);
       this.sources.push(source);
       return path;

@@ -33,15 +33,25 @@ export interface Watch {
   /** The goals for a site, given those that would run it unwatched. */
   box(site: Site, goals: Goal[]): Goal[];
   cut(site: Site, mark: Var): Goal[];
+  /** The goals for a chain such as `a -> b ; c`, given those that would run it unwatched. */
+  choice?(chain: Term, goals: Goal[]): Goal[];
   raised(ball: Term): void;
   /** A clause has been asserted or retracted. */
   changed?(predicate: Procedure, clause: PrologClause, isAdded: boolean): void;
 }
 
+/** A language's own way to run a goal. `plain` compiles it as Prolog does, and `inner` a goal among its arguments. */
+export type GoalsFor = (
+  goal: Callable,
+  plain: () => Goal[],
+  inner: (goal: Term) => Goal[],
+) => Goal[];
+
 /** What the names in a body mean. */
 export interface Scope {
   readonly functions: Functions;
   readonly watch: Watch | null;
+  readonly goalsFor?: GoalsFor;
   /** A predicate `raises` if an error in it is to be blamed on the goal that calls it. */
   resolve(name: string, arity: number): Builtin | (Procedure & { readonly raises: boolean });
 }
@@ -116,7 +126,8 @@ class Body {
     const site = { clause: this.clause, goal, nth };
     const watch = this.isHidden ? null : this.scope.watch;
     if (goal === '!') return watch?.cut(site, cut) ?? [{ kind: 'cut', mark: cut }];
-    const goals = this.unwatched(site);
+    const plain = (): Goal[] => this.unwatched(site);
+    const goals = this.scope.goalsFor?.(goal, plain, (it) => this.opaque(it)) ?? plain();
     return watch?.box(site, goals) ?? goals;
   }
 
@@ -189,7 +200,8 @@ class Body {
         unless = [...unless, test(isEmpty, [bag])];
       }
     }
-    return [...before, { kind: 'or', mark, branches }];
+    const goals: Goal[] = [...before, { kind: 'or', mark, branches }];
+    return (!this.isHidden && this.scope.watch?.choice?.(chain, goals)) || goals;
   }
 
   /** The goals of a condition, or of a negation: a cut among them goes no further back than their start. */

@@ -1,11 +1,13 @@
 // What a running query can reach: the state, the front end and the clock.
 import { setImmediate } from 'node:timers/promises';
 import type { BoxDebugger } from '../debugger/box-debugger.js';
+import type { Model } from '../debugger/claims.js';
 import type { Debugger } from '../debugger/debugger.js';
 import type { Task } from '../util/task.js';
 import type { LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Deferred, ProgramReader } from '../program/reader.js';
+import type { Grow } from '../proof/search-tree.js';
 import type { Source, Span } from '../syntax/diagnostic.js';
 import type { Result } from '../results/results.js';
 import type { Question, Unit } from '../syntax/ast.js';
@@ -18,14 +20,16 @@ export type Drive = <T>(task: Task<T>) => Promise<T>;
 /** What a front end can do for a session. Each hook that it lacks has a plain default. */
 export interface Host {
   readonly columns?: number;
-  /** Called while work goes on, with the fraction done where that is known. */
-  progress?(fraction: number | null, stage: string): void;
+  /** Called while work goes on, with the fraction done where that is known, and any answer so far. */
+  progress?(fraction: number | null, stage: string, sofar?: () => Result | null): void;
   /** Whether to look for another answer. */
   more?(): Promise<boolean>;
   /** Lets a person steer, until the debugger is done. */
   debug?(tracer: Debugger | BoxDebugger, drive: Drive): Promise<void>;
   /** A line of input for a program that reads, or null at its end. */
   line?(): Promise<string | null>;
+  /** Waits for one of some keys. The last is the way out. */
+  choose?(choices: readonly (readonly [key: string, meaning: string])[]): Promise<string>;
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
   /** Shows a demo's next query, and waits for the word to run it. */
@@ -40,6 +44,8 @@ export interface Run {
   readonly host: Host;
   readonly signal?: AbortSignal;
   readonly all?: boolean;
+  /** Whether `estimate` is to be asked, so that a file's own queries must not hold it up. */
+  readonly willEstimate?: boolean;
   // These come from the layers above, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
   language(name: LanguageName): Promise<Language>;
@@ -55,6 +61,14 @@ export interface Language {
   add(context: Context, clauses: Source): Results<readonly Deferred[]>;
   /** Answers a goal, or runs a command. */
   ask(context: Context, question: Question | Unit): Results;
+  /** Reads the goal from a place up to `end`, and gives the search that `tree` draws. */
+  searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
+  /** Answers `total(goal)`, where derivations have weights to sum. */
+  total?(context: Context, goal: Question): Results;
+  /** Answers `sample(goal, n)` by drawing derivations. */
+  sampleGoal?(context: Context, goal: Question, count: number): Results;
+  /** The program as a model solution, for `blame`. */
+  asModel?(context: Context): Task<Model>;
 }
 
 /** Some files that have been opened. */
@@ -103,6 +117,8 @@ export class Context {
   waited = 0;
   /** What the work is called while its progress is shown. */
   stage = 'working';
+  /** The answer so far, where the work has one to show. */
+  sofar?: () => Result | null;
   private breathed = performance.now();
   private deadline: number;
 
@@ -147,7 +163,7 @@ export class Context {
   /** Lets the event loop run if it is due, and throws if the query must stop. */
   async breathe(fraction: number | null = null): Promise<void> {
     if (performance.now() - this.breathed > SLICE) {
-      this.host.progress?.(fraction, this.stage);
+      this.host.progress?.(fraction, this.stage, this.sofar);
       await setImmediate();
       this.breathed = performance.now();
     }

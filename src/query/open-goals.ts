@@ -1,9 +1,11 @@
 // Answers a goal with the search that has variables.
+import type { Claims } from '../debugger/claims.js';
 import { bindingsOf } from '../first-order/answers.js';
 import { BestFirst } from '../first-order/best-first.js';
 import { databaseOf } from '../first-order/braces.js';
 import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
+import { bestSooner } from '../first-order/heaviest.js';
 import { Resolution } from '../first-order/resolution.js';
 import { LiveMoment } from '../first-order/moment.js';
 import { retrace } from '../first-order/retrace.js';
@@ -14,12 +16,14 @@ import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../util/task.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import type { Attempt, Conjecture } from '../search/attempt.js';
+import type { Attempt, Conjecture, LazyConjecture } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
 import { rootPlace, type Place } from '../search/place.js';
 import { refuse } from '../syntax/diagnostic.js';
+import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
+import { hornClaims } from './horn-claims.js';
 import { Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
@@ -28,6 +32,8 @@ interface Round {
   readonly answer: Solution | null;
   /** Set after a failure that took too long to be worth explaining unasked. */
   readonly isLong?: boolean;
+  /** Where `best` found the answer. */
+  readonly ending?: Ending;
   readonly attempt: () => Task<Attempt>;
 }
 
@@ -37,7 +43,11 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Conjecture {
+export function conjectureFor(
+  newResolution: () => Resolution,
+  strategy: Strategy,
+  ending?: Ending,
+): Conjecture {
   const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>
@@ -48,11 +58,11 @@ function conjectureFor(newResolution: () => Resolution, strategy: Strategy): Con
       return start().goal;
     },
   });
-  return { title: null, root, guide: () => new FirstOrderGuide(newResolution(), strategy) };
+  return { title: null, root, guide: () => new FirstOrderGuide(newResolution(), strategy, ending) };
 }
 
 /** Derives again the answer or the dead end that a search reached. */
-function* attemptAt(
+export function* attemptAt(
   newResolution: () => Resolution,
   strategy: Strategy,
   ending: Ending | null,
@@ -78,12 +88,25 @@ function silently(context: Context, solver: { mayRedo: boolean }, next: () => Ta
 function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
   const { strategy } = context.state;
   const search = new BestFirst(newResolution(), strategy);
-  return silently(context, search, function* () {
-    const end = yield* search.next();
+  const first = search.next();
+  let rounds = 0;
+  /** Set while the table has given an answer that the search has yet to find. */
+  let isBehind = false;
+  const solver = {
+    get mayRedo() {
+      return isBehind || search.mayRedo;
+    },
+  };
+  return silently(context, solver, function* () {
+    if (isBehind) yield* first;
+    const { resolution = search.resolution, end } =
+      ++rounds === 1 ? yield* bestSooner(first, newResolution) : { end: yield* search.next() };
+    isBehind = resolution !== search.resolution;
     const reached = end ?? search.furthest;
     const ending = reached && endingOf(reached);
     return {
-      answer: end && solutionAt(search.resolution, end),
+      answer: end && solutionAt(resolution, end),
+      ending: end ? endingOf(end) : undefined,
       attempt: () => attemptAt(newResolution, strategy, ending),
     };
   });
@@ -132,7 +155,10 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
   const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
-  if (tracing && best)
+  const again = (ending?: Ending): LazyConjecture[] => [
+    () => known(conjectureFor(newResolution, state.strategy, ending)),
+  ];
+  if (tracing && best && !host.debug)
     yield {
       kind: 'info',
       text: 'best works on many derivations at once, so it is not traced; proof. shows each answer',
@@ -142,15 +168,31 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
       ? watched(context, newResolution)
       : (best ? bestFirst : depthFirst)(context, newResolution);
   try {
-    for (let first = true; ; first = false) {
-      const { answer, attempt, isLong } = yield* rounds.next();
-      if (!answer && !first) return;
+    for (let round = 1; ; round++) {
+      const { answer, attempt, isLong, ending } = yield* rounds.next();
+      if (!answer && round > 1) return;
+      // `best` works on many derivations at once, so the debugger goes through each when it is found.
+      if (ending && !guardsOnly && host.debug && state.mode !== 'normal')
+        yield* new Prover(context, again(ending)).next();
       const attempts = function* (): Task<Attempt[]> {
         return [yield* attempt()];
       };
+      const claims = (): Task<Claims> =>
+        hornClaims(database, query, function* () {
+          const search = new (best ? BestFirst : DepthFirst)(newResolution(), state.strategy);
+          let end = null;
+          for (let count = 0; answer && count < round; count++) end = yield* search.next();
+          return end;
+        });
       state.last = guardsOnly
         ? { note: 'guards are no steps, so a goal of guards alone has none' }
-        : { subject, attempts, note: hint };
+        : {
+            subject,
+            attempts,
+            claims,
+            note: hint,
+            back: backTo(() => again(ending), best ? 1 : round),
+          };
       if (!answer)
         return yield {
           kind: 'failure',
@@ -170,7 +212,12 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    state.last = { note: 'the search ended in an error' };
+    // A search that ran into a limit would take as long again.
+    const isPlaced = !guardsOnly && (error.written ?? error.at);
+    state.last = {
+      note: 'the search ended in an error',
+      ...(isPlaced && { back: backTo(again, Infinity) }),
+    };
     refuse(error.message, error.at ?? placeOf(error.table) ?? at);
   }
 }

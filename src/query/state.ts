@@ -1,4 +1,5 @@
 // What a session remembers between queries.
+import type { Claims } from '../debugger/claims.js';
 import type { Spies } from '../debugger/spies.js';
 import type { Engine } from '../inference/infer.js';
 import type { Resources } from '../inference/plan.js';
@@ -6,13 +7,14 @@ import type { Task } from '../util/task.js';
 import { Random } from '../util/random.js';
 import { NO_FINDINGS, type Findings } from '../network/findings.js';
 import type { Evidence, Network } from '../network/network.js';
-import type { LanguageName } from '../program/dialect.js';
+import { runsProlog, type LanguageName } from '../program/dialect.js';
 import type { Program } from '../program/program.js';
 import type { Subject } from '../proof/json.js';
+import type { TreeResult } from '../proof/search-tree.js';
 import type { InfluenceResult } from '../results/diagnosis.js';
+import type { Result } from '../results/results.js';
 import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
-import type { Context, Results } from './context.js';
 import type { Given } from './query.js';
 
 /** The last query, as `proof` and `why` need it. */
@@ -31,8 +33,12 @@ export interface Outcome {
   readonly impossible?: Evidence;
   /** For a ProbLog goal: why it holds, or does not. */
   reasons?(brief: boolean): Task<string[]>;
-  /** Opens the debugger on it, at its end. */
-  back?(context: Context): Results;
+  /** Opens the debugger on it, at its end. The `Context` is not named, since that file imports this one. */
+  back?(context: object): AsyncGenerator<Result, void, void>;
+  /** After `tree`: what `export` writes. */
+  readonly tree?: TreeResult;
+  /** For `blame`: what its calls answered. */
+  claims?(): Task<Claims>;
   /** What else there is to say about it. */
   readonly note?: string;
 }
@@ -63,7 +69,7 @@ export class State {
 
   /** The language of queries. Prolog needs no program. */
   get languageNow(): LanguageName {
-    return this.program?.language ?? (this.language === 'prolog' ? 'prolog' : 'plo');
+    return this.program?.language ?? (runsProlog(this.language) ? this.language : 'plo');
   }
 
   /** Starts afresh with a program. */

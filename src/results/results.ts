@@ -1,4 +1,5 @@
 // What a session yields. Fields may be added, but none may change: scripts rely on them.
+import type { TreeResult } from '../proof/search-tree.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type {
   CaseResult,
@@ -9,6 +10,8 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { SampleResult } from './samples.js';
+import type { EstimateResult } from './estimate.js';
 
 /** A weight, three ways. */
 export interface Probability {
@@ -30,14 +33,23 @@ export interface AnswerResult extends Probability, Remarks {
   readonly constraints?: readonly string[];
   /** The nodes that the goal was completed with. */
   readonly completed?: readonly string[];
+  /** Among several samples of a ProbLog goal, the one in which it holds, from 1. */
+  readonly sample?: number;
 
   /** From `acyclic`: the vertices, each before its children. */
   readonly order?: readonly string[];
 }
 
+/** The sum of the weights of all of a goal's derivations. It may be above 1. */
+interface TotalResult extends Probability, Remarks {
+  readonly kind: 'total';
+}
+
 interface FailureResult {
   readonly kind: 'failure';
   readonly reason: string;
+  /** Among several samples of a ProbLog goal, the one that has no answer. */
+  readonly sample?: number;
   /** From `acyclic`: a cycle, ending where it starts. */
   readonly cycle?: readonly string[];
 }
@@ -101,6 +113,20 @@ export interface StepResult {
   readonly line?: number;
 }
 
+/** The clause at fault. An asserted one has no file or line, and a predicate may have no clause at all. */
+interface BlameResult {
+  readonly kind: 'blame';
+  readonly file: string | null;
+  readonly line: number | null;
+  /** The answer that is wrong or missing, or else the call that lacks one. */
+  readonly call: string;
+  readonly fault: 'wrong' | 'missing';
+  readonly clause: string | null;
+  /** The calls of that clause that nobody could judge. */
+  readonly unsure: readonly string[];
+  readonly text: string;
+}
+
 export type ProblemResult = Diagnostic;
 
 export interface GraphResult {
@@ -119,6 +145,7 @@ interface TextResult {
     | 'figure'
     | 'formula'
     | 'why'
+    | 'question'
     | 'check'
     | 'time'
     | 'heading'
@@ -141,19 +168,24 @@ interface HaltResult {
 
 export type Result =
   | AnswerResult
+  | TotalResult
   | FailureResult
   | DistributionResult
   | MarginalsResult
   | MpeResult
+  | EstimateResult
   | InfluenceResult
   | SuggestionResult
   | ChangesResult
   | NodeResult
   | NodesResult
   | CaseResult
+  | SampleResult
   | StepResult
+  | BlameResult
   | ProblemResult
   | GraphResult
+  | TreeResult
   | TextResult
   | OutputResult
   | HaltResult;

@@ -8,7 +8,7 @@ import { reportsOf } from '../commands/reports.js';
 import { encodingNamed } from '../formats/decode.js';
 import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
-import { LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
+import { runsProlog, LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
@@ -18,6 +18,7 @@ import { stateOfInput, type Rules } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { oneOf } from '../text/words.js';
 import { Queries } from '../syntax/queries.js';
+import { Random } from '../util/random.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */
@@ -30,10 +31,12 @@ export interface SessionOptions {
   readonly memory?: number;
   /** The threads that heavy inference may use. The default is one for each core, up to 16. */
   readonly threads?: number;
+  /** A whole number that makes all that is random repeatable. By default each session differs. */
+  readonly seed?: number;
   /** The encoding of the files that are read, such as `gbk`. By default each file's own is found. */
   readonly encoding?: string;
   /** The language of the programs that are read. By default each file's ending and text tell. */
-  readonly language?: 'plo' | 'prolog' | 'problog';
+  readonly language?: 'plo' | 'prolog' | 'problog' | 'prism';
 }
 
 export interface RunOptions {
@@ -46,6 +49,8 @@ export interface RunOptions {
   readonly all?: boolean;
   /** @internal */
   readonly host?: Host;
+  /** @internal */
+  readonly willEstimate?: boolean;
   /** @internal Where the text was read from, for errors. */
   readonly from?: { readonly file: string; readonly firstLine: number };
 }
@@ -60,6 +65,7 @@ export class Session {
     timeout = Infinity,
     memory = 2048,
     threads = Math.min(16, availableParallelism()),
+    seed,
     encoding,
     language,
   }: SessionOptions = {}) {
@@ -68,18 +74,21 @@ export class Session {
     if (!(timeout > 0 && memory > 0)) throw new RangeError('timeout and memory must be above 0');
     if (!Number.isInteger(threads) || threads < 1 || threads > 256)
       throw new RangeError('threads must be a whole number from 1 to 256');
+    if (seed !== undefined && !(Number.isSafeInteger(seed) && seed >= 0))
+      throw new RangeError('seed must be a whole number from 0 to 2^53 - 1');
     const known = encoding === undefined ? undefined : encodingNamed(encoding);
     if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
     this.#state = new State(strategy, { memory: memory * 2 ** 20, threads }, timeout, known);
     if (language !== undefined && !LANGUAGE_NAMES.includes(language))
       throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
     this.#state.language = language;
+    this.#state.random = new Random(seed);
     if (trace) this.#state.mode = 'trace';
   }
 
   /** Runs the commands and queries in a text. Bad input is a result of kind `error`, never thrown. */
   async *run(text: string, options: RunOptions = {}): AsyncGenerator<Result, void, void> {
-    const run = this.#runOf(options);
+    const run = this.#runOf({ willEstimate: this.asksEstimate(text), ...options });
     const source = { ...options.from, text: text.replace(/\r\n?/g, '\n') };
     let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
@@ -148,13 +157,18 @@ export class Session {
     return { mode, evidence: program?.network ? showFindings(program.network, findings) : [] };
   }
 
+  /** @internal Whether some queries seem to include the command `estimate`. */
+  asksEstimate(text: string): boolean {
+    return /(^|\.\s)[ \t]*(\?-\s*)?(time\()?estimate\(/m.test(text);
+  }
+
   /** @internal How far a typed query has got. */
   stateOfInput(text: string): ReturnType<typeof stateOfInput> {
     return stateOfInput(text, this.#tokens);
   }
 
   get #tokens(): Rules | undefined {
-    return this.#state.languageNow === 'prolog' ? PROLOG_RULES : undefined;
+    return runsProlog(this.#state.languageNow) ? PROLOG_RULES : undefined;
   }
 
   /** @internal What Tab may add to the text before the cursor. */
@@ -162,8 +176,17 @@ export class Session {
     return complete(this.#state, before);
   }
 
-  #runOf({ signal, all, host = {} }: RunOptions): Run {
-    return { state: this.#state, host, signal, all, reserved: RESERVED, attempt, language };
+  #runOf({ signal, all, willEstimate, host = {} }: RunOptions): Run {
+    return {
+      state: this.#state,
+      host,
+      signal,
+      all,
+      willEstimate,
+      reserved: RESERVED,
+      attempt,
+      language,
+    };
   }
 }
 

@@ -2,11 +2,13 @@
 import type { Syntax } from '../display/highlight.js';
 import { promptFor } from '../display/prompt.js';
 import { linesOf } from '../display/results.js';
+import { runsProlog } from '../program/dialect.js';
 import type { Drive, Host, Results } from '../query/context.js';
 import type { Result } from '../results/results.js';
 import type { RunOptions, Session } from '../session/session.js';
 import { AFTER_PROLOG, banner } from './banner.js';
 import { BoxKeys } from './box-keys.js';
+import { choose } from './choice.js';
 import { DemoPlayer } from './demo-player.js';
 import { HeldAnswer } from './held-answer.js';
 import { History } from './history.js';
@@ -103,7 +105,7 @@ export class Repl {
   }
 
   private get syntax(): Syntax {
-    return this.session.language === 'prolog' ? 'prolog' : 'plo';
+    return runsProlog(this.session.language) ? 'prolog' : 'plo';
   }
 
   /** Shows the results of a run. Returns false after `halt`. */
@@ -174,13 +176,17 @@ export class Repl {
     const { screen } = this;
     return {
       columns: screen.columns,
-      progress: (fraction, stage) => {
+      progress: (fraction, stage, sofar) => {
         const now = performance.now();
         if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
         if (now - this.output.printedAt < PATIENCE_AFTER_OUTPUT) return;
         this.shownAt = now;
         this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
-        screen.update({ progress: { seconds: (now - this.busySince) / 1000, fraction, stage } });
+        const result = sofar?.();
+        const lines = result ? linesOf(result, { columns: screen.columns, screen: true }) : [];
+        const seconds = (now - this.busySince) / 1000;
+        const above = lines.slice(0, Math.max(0, screen.rows - 3));
+        screen.update({ progress: { seconds, fraction, stage, above } });
       },
       debug: (tracer, drive) => {
         const timed: Drive = (task) => ((this.busySince = performance.now()), drive(task));
@@ -201,6 +207,11 @@ export class Repl {
         return lines.join('\n');
       },
       line: () => this.readLine(controller),
+      choose: async (choices) => {
+        let key = '';
+        await this.converse(controller, async () => !!(key = await choose(screen, choices)));
+        return key;
+      },
       lend: (work) => this.lend(work),
       present: async (query, canGoBack) => {
         let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;
@@ -235,7 +246,9 @@ export class Repl {
     const { screen } = this;
     screen.show({ kind: 'more', answer: this.answer.lines });
     const key = await screen.keys.next();
-    const wanted = key.text === ';' || key.text === ' ' || key.name === 'tab';
+    // A space with a query behind it is that query's.
+    const isIndent = /^\s*[^\s;.]/.test(screen.keys.typedAhead);
+    const wanted = key.text === ';' || (!isIndent && (key.text === ' ' || key.name === 'tab'));
     // Anything else is the start of the next query.
     if (!wanted && key.text !== '.' && key.name !== 'enter') screen.keys.unshift(key);
     this.answer.release(wanted ? ' ;' : ' .');

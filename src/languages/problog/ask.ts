@@ -13,9 +13,13 @@ import {
   answerProblog,
   groundAloud,
   groundFor,
+  isSteered,
   programIn,
   standingFindings,
 } from './answer.js';
+import { allowBack, traceGoal } from './trace.js';
+import { estimateProblog, withoutSeconds } from './estimate.js';
+import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';
@@ -66,16 +70,37 @@ export async function* askProblog(
     return true;
   }
   const surveys = command === 'changes' || command === 'suggest';
-  if (command && !surveys && (second.text !== '(' || !NAMING_NODES.includes(command))) return false;
-  const term = renamed(readSentence(source, first.offset, tokens.at(-1)!.offset).term);
+  if (command === 'sample' && (second.text === '.' || tokens.at(-2)!.text === ')')) {
+    // What is in the brackets is read as a sentence, since only there may `|` stand.
+    const inside =
+      second.text === '.' ? 1 : readSentence(source, second.offset + 1, tokens.at(-2)!.offset).term;
+    const { sampleProblog } = await import('./sample.js');
+    yield* sampleProblog(context, renamed(inside), (part) => findingOf(part, isCommand, at), at);
+    return true;
+  }
+  const estimates = command === 'estimate' && second.text === '(';
+  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command)))
+    return false;
+  if (estimates && tokens.at(-2)?.text !== ')')
+    refuse('estimate is a command: give it on its own, with a full stop', at);
+  // What is in the brackets of `estimate` is read as a question, since an argument cannot hold a bar.
+  const [start, end] = estimates
+    ? [second.offset + 1, tokens.at(-2)!]
+    : [first.offset, tokens.at(-1)!];
+  const term = renamed(readSentence(source, start, end.offset).term);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
-  if (command) {
+  if (command && !estimates) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =
       observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
     const parts = args.flatMap((it) => chainOf(it, '|')).map(read);
-    const named = parts.map((it) => it.term).filter((it) => model.definitions.has(indicatorOf(it)));
+    // A spy point with variables is a pattern for calls, and names no node.
+    const named = parts
+      .map((it) => it.term)
+      .filter(
+        (it) => model.definitions.has(indicatorOf(it)) && (command !== 'spy' || isGround(it)),
+      );
     const goals = [
       ...asked,
       ...(observing ? [] : named),
@@ -100,7 +125,10 @@ export async function* askProblog(
     yield evidenceReport(state);
     return true;
   }
-  const [goal, given] = isCompound(term, '|', 2) ? (term as Compound).args : [term, null];
+  const [question, seconds] = estimates ? withoutSeconds(term, at) : [term];
+  const [goal, given] = isCompound(question, '|', 2)
+    ? (question as Compound).args
+    : [question, null];
   const { term: atom, finding } = read(goal);
   if (finding.kind !== 'seen') refuse('likely is evidence, so it comes after |, or in observe', at);
   if (!model.definitions.has(indicatorOf(atom)) && typeof atom === 'string' && atom.length > 3) {
@@ -117,7 +145,10 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
+  if (estimates) return (yield* estimateProblog(context, grounded, seconds), true);
+  if (isSteered(context)) yield* traceGoal(context, grounded);
   yield* answerProblog(context, grounded);
+  allowBack(state, grounded);
   return true;
 }
 

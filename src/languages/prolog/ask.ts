@@ -17,11 +17,13 @@ import { listOf, substitute, variablesOf, type Term, type Var } from '../../term
 import { showProlog } from '../../terms/write-prolog.js';
 import { known, type Task } from '../../util/task.js';
 import { equationsOf, namesFor } from './bindings.js';
+import { claimsOf } from './claims.js';
 import { Loader } from './consult.js';
 import { programIn } from './program.js';
 import { deriveAgain } from './replay.js';
 import { nextAnswer } from './run.js';
 import { debuggerOn, goBack, isTracing, nextTracedAnswer } from './trace.js';
+import { whyFailed } from './why.js';
 
 /** The goal is there to be read, and the bindings hold the values in full. */
 const LONGEST_GOAL = 10_000;
@@ -29,9 +31,8 @@ const LONGEST_GOAL = 10_000;
 const GUARDS_ONLY =
   'the answer used no clause of the program, and built-ins and libraries are no steps';
 
-const WHY_ANSWERED = 'Nothing failed. proof. shows the clauses that gave the answer.';
-const WHY_FAILED =
-  'The query had no answer. Ask its goals one at a time to find the one that fails.';
+const WHY_ANSWERED =
+  'Nothing failed. proof. shows the clauses that gave the answer, and blame. finds the one at fault if it is wrong.';
 const WHY_STOPPED = 'The query was stopped before it had an answer.';
 
 const because = (text: string) => (): Task<string[]> => known([text]);
@@ -75,13 +76,17 @@ function withAdvice(report: Diagnostic, goal: Term): Diagnostic {
   return hint ? { ...report, message: unknown + hint } : report;
 }
 
-export async function* askProlog(context: Context, query: Sentence): Results {
+export async function* askProlog(
+  context: Context,
+  query: Sentence,
+  { isTraced = true, wantsAll = false } = {},
+): Results {
   const { state } = context;
   const { database, loaded } = programIn(context);
   const load = new Loader(context, database, loaded).loadFrom(query);
   const asItWas = database.snapshot();
   const asked = { query, asItWas };
-  const tracer = isTracing(context) && debuggerOn(context, database, asked);
+  const tracer = isTraced && isTracing(context) && debuggerOn(context, database, asked);
   const m = tracer ? tracer.history.live.m : new PrologMachine(database);
   const values = tracer ? tracer.history.live.values : m.start(query.term, query);
   const backTo = (answers: number) => (now: Context) => goBack(now, asked, answers);
@@ -98,12 +103,18 @@ export async function* askProlog(context: Context, query: Sentence): Results {
         reasons: because(WHY_ANSWERED),
         note: GUARDS_ONLY,
         back: backTo(nth),
+        claims: () => claimsOf(asked, nth),
       };
       yield answerOf(m, goal, values);
-      if (!m.hasChoice || !(await wantsMore(context))) return;
+      if (!m.hasChoice || !(wantsAll || (await wantsMore(context)))) return;
     }
     if (count === 0)
-      state.last = { ...unanswered, reasons: because(WHY_FAILED), back: backTo(Infinity) };
+      state.last = {
+        ...unanswered,
+        reasons: () => whyFailed(asked),
+        back: backTo(Infinity),
+        claims: () => claimsOf(asked, Infinity),
+      };
     // A person who asked for another answer is told that there is none. A script just gets no more.
     if (count === 0 || context.host.more) yield { kind: 'failure', reason: '' };
   } catch (error) {

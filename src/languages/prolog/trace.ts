@@ -1,11 +1,13 @@
 // Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
-import { BoxDebugger } from '../../debugger/box-debugger.js';
+import { Furthest, type Failure } from '../../debugger/furthest.js';
+import { BoxDebugger, type Probabilities } from '../../debugger/box-debugger.js';
 import { History } from '../../debugger/history.js';
 import { Run, type PortTest } from '../../debugger/run.js';
 import type { Database } from '../../prolog/database.js';
 import type { Context, Results } from '../../query/context.js';
 import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
+import { counted } from '../../text/words.js';
 import type { Task } from '../../util/task.js';
 import { printed, serve, type Load } from './run.js';
 
@@ -13,6 +15,7 @@ import { printed, serve, type Load } from './run.js';
 export interface Asked {
   readonly query: Sentence;
   readonly asItWas: () => Database;
+  readonly probabilities?: Probabilities;
 }
 
 export const isTracing = ({ state, host }: Context): boolean =>
@@ -21,10 +24,10 @@ export const isTracing = ({ state, host }: Context): boolean =>
 export function debuggerOn(
   { state }: Context,
   database: Database,
-  { query, asItWas }: Asked,
+  { query, asItWas, probabilities }: Asked,
 ): BoxDebugger {
   const history = new History(new Run(database, query), asItWas, query);
-  return new BoxDebugger(history, state.spies);
+  return new BoxDebugger(history, state.spies, probabilities);
 }
 
 /** Lets a person steer until the query has to run on. With nobody there, it creeps. */
@@ -77,34 +80,85 @@ export async function* nextTracedAnswer(
 }
 
 /** Runs a copy of a query past some answers. Gives the port of the last, or else of its exception or its furthest failure. */
-function* endOf(run: Run, answers: number): Task<number> {
+export function* endOf(
+  run: Run,
+  answers: number,
+): Task<{ end: number; failures: readonly Failure[] }> {
   const { m } = run;
-  let [raised, failed, furthest, steps] = [0, 0, -1, 0];
+  const furthest = new Furthest();
+  let raised = 0;
   const note: PortTest = (name, box, number) => {
     if (name === 'exception') raised = number;
-    if (name === 'call') steps = m.steps;
-    if (name === 'fail' && box.called === number - 1 && steps >= furthest)
-      [failed, furthest] = [number, steps];
+    if (answers === Infinity) furthest.note(name, box, number, m.steps);
     return false;
   };
   for (; m.status !== 'failure'; run.resume()) {
     yield* run.until(note);
     m.world.takeOutput();
-    if (m.status === 'answer' && --answers === 0) return run.count;
+    if (m.status === 'answer' && --answers === 0) return { end: run.count, failures: [] };
     if (m.status === 'waiting' && m.request!.kind === 'consult')
       refuse('a query that consults a file cannot be run again; consult first, and then ask');
   }
-  return (run.uncaught ? raised : failed) || run.count;
+  const { failures } = furthest;
+  return { end: (run.uncaught ? raised : failures.at(0)?.port) || run.count, failures };
 }
 
 /** `back.`: the query has given this many answers, or with `Infinity` has failed or raised an exception. */
 export async function* goBack(context: Context, asked: Asked, answers: number): Results {
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const end = await context.drive(endOf(tracer.history.live, answers));
+  const { end } = await context.drive(endOf(tracer.history.live, answers));
   if (end === 0) refuse('the query made no call');
   await context.drive(tracer.stopAt(end));
   tracer.notice = 'this is a replay: ← goes back, o asks where a value came from, and a leaves';
   if (!context.host.debug) return yield* tracer.takeSteps();
   await steer(context, tracer);
   yield { kind: 'info', text: 'that was the end of the query' };
+}
+
+/** Proofs can be far too many to go through, even where the answer is quick. */
+const MOST_UNSEEN = 1_000_000;
+
+/** Lets a person steer until there is no proof left. The answer is found in another way, and `atError` is said of an exception. */
+export async function* traceProofs(
+  context: Context,
+  asked: Asked,
+  atError = 'the trace ends at an error',
+): Results {
+  const { state, host } = context;
+  const tracer = debuggerOn(context, asked.asItWas(), asked);
+  const { live } = tracer.history;
+  /** False if there is no port to stop at. */
+  function* arrive(): Task<boolean> {
+    for (const limit = live.count + MOST_UNSEEN; live.m.status !== 'failure'; live.resume()) {
+      const task = tracer.advance();
+      let step = task.next();
+      for (; !step.done && live.count < limit; step = task.next()) yield;
+      // What the goal prints is shown when it is answered.
+      live.m.world.takeOutput();
+      if (step.value === true) return true;
+      if (live.count >= limit) break;
+      yield;
+    }
+    return false;
+  }
+  tracer.setOut(state.mode === 'debug');
+  try {
+    while (!tracer.isOver && (!tracer.done || (await context.drive(arrive())))) {
+      if (!host.debug) yield* tracer.takeSteps();
+      await steer(context, tracer);
+    }
+  } finally {
+    // The steps stay in the scrollback however the trace ends.
+    yield* tracer.takeSteps();
+  }
+  if (live.uncaught) yield { kind: 'info', text: atError };
+  else if (!tracer.isOver && live.m.status !== 'failure')
+    yield {
+      kind: 'info',
+      text: `the trace ends after ${counted(MOST_UNSEEN, 'step')} with no pause; the answer is still exact`,
+    };
+  if (tracer.dismissed) {
+    state.mode = 'normal';
+    yield { kind: 'info', text: 'tracing is off; trace. turns it on' };
+  }
 }

@@ -22,7 +22,8 @@ const compiledSource = {
   name: 'compiled-source',
   enforce: 'pre',
   resolveId(path, importer) {
-    const inSource = importer && path.startsWith('.') && relative(SOURCE, resolve(dirname(importer), path));
+    const inSource =
+      importer && path.startsWith('.') && relative(SOURCE, resolve(dirname(importer), path));
     return inSource && !inSource.startsWith('..') ? join(COMPILED, inSource) : null;
   },
 };

@@ -58,7 +58,10 @@ function write(file: string, script: Script, runs: number): void {
 
 const [bundle, file] = [join(__dirname, 'main.bundle'), cacheFile()];
 const cache = file ? read(file) : null;
-const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData: cache?.code });
+const script = new Script(readFileSync(bundle, 'utf8'), {
+  filename: bundle,
+  cachedData: cache?.code,
+});
 const runs = cache && !script.cachedDataRejected ? cache.runs : 0;
 if (file && runs < RUNS_THAT_ADD) process.on('exit', () => write(file, script, runs + 1));
 (script.runInThisContext() as (load: NodeJS.Require, path: string) => void)(require, bundle);

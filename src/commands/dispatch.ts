@@ -4,6 +4,7 @@ import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
 import { resolve } from '../query/resolve.js';
 import type { Question, Unit } from '../syntax/ast.js';
+import { refuse } from '../syntax/diagnostic.js';
 import { clauseIn, parseQuery, startsTracing } from '../syntax/queries.js';
 import { commandNamed, commandsOf } from './all.js';
 import type { Call, Command } from './command.js';
@@ -24,7 +25,7 @@ function callOf(question: Question, program: Program | null): Call | null {
 export async function* attempt(context: Context, asked: Question | Unit): Results {
   try {
     context.checkSignal();
-    if ('tokens' in asked && startsTracing(asked)) {
+    if ('tokens' in asked && startsTracing(asked) && !context.run.takeValues) {
       context.state.mode = 'trace';
       return yield* attempt(context, { source: asked.source, tokens: asked.tokens.slice(2) });
     }
@@ -56,5 +57,18 @@ export async function* dispatch(
     call = callOf(question, program);
     if (!call) return yield* answer(context, resolve(question, context.scope));
   }
-  yield* (own[call.command.name] ?? call.command.run)(context, call);
+  yield* runCommand(context, call, own[call.command.name]);
+}
+
+export function runCommand(
+  context: Context,
+  call: Call,
+  run = call.command.run,
+): ReturnType<Command['run']> {
+  if (context.run.takeValues)
+    refuse(
+      `${call.command.name} is a command, and query takes only goals; run takes commands`,
+      call.at,
+    );
+  return run(context, call);
 }

@@ -40,7 +40,7 @@ export async function* loadFiles(
   const { folder, files: chain } = context.origin;
   // The language that the user has named is that of the user's own files.
   const isBundled = (file: Named): boolean =>
-    dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
+    file.text === undefined && dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
   const language = state.language && named.every(isBundled) ? undefined : state.language;
   const preference = { language, isInteractive: !!host.more };
   const reader = new ProgramReader(run.reserved, state.encoding, preference);

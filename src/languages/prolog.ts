@@ -1,6 +1,6 @@
 // Prolog: a query is run on the program's clauses, unless it is one of problo's commands.
 import { commandNamed, commandsOf } from '../commands/all.js';
-import { clauseCallOf, dispatch } from '../commands/dispatch.js';
+import { clauseCallOf, dispatch, runCommand } from '../commands/dispatch.js';
 import { reportsOf } from '../commands/reports.js';
 import { TITLES } from '../program/dialect.js';
 import { arityOf, isCallable, nameOf } from '../prolog/clause.js';
@@ -189,7 +189,7 @@ export const languageFor = (variant: Variant): Language => ({
     if (!command || commandNamed(command.name, context.state.program))
       return yield* dispatch(context, unit);
     // The program has this name only with another arity, so the command does not yield to it.
-    if (call) return yield* command.run(context, call);
+    if (call) return yield* runCommand(context, call);
     const at = await context.drive(parseQuery(unit, commandsOf(null)));
     yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });
   },

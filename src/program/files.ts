@@ -28,6 +28,8 @@ export interface Named {
   readonly at?: Span;
   /** Set by `prolog(file)` and the like. */
   readonly language?: LanguageName;
+  /** Set if there is no such file, but only its text. */
+  readonly text?: string;
 }
 
 export function bundledFolder(): string {

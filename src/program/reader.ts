@@ -67,7 +67,8 @@ export class ProgramReader {
 
   /** Reads a file, and returns its path. `chain` holds the files that led here. */
   *addFile(named: Named, folder: string, chain: readonly string[], included = false): Task<string> {
-    const path = findFile(named, folder);
+    const { text } = named;
+    const path = text === undefined ? findFile(named, folder) : named.name;
     const real = realPathOf(path);
     if (chain.includes(real)) {
       const cycle = [...chain.slice(chain.indexOf(real)), real];
@@ -76,7 +77,8 @@ export class ProgramReader {
     if (chain.length > LIMITS.includeDepth) {
       refuse(`files include one another past the limit of ${LIMITS.includeDepth} deep`, named.at);
     }
-    const source = readSource(path, named.at, this.encoding);
+    const source =
+      text === undefined ? readSource(path, named.at, this.encoding) : { file: path, text };
     if (++this.count > MOST_FILES || (this.bytes += source.text.length) > 2 * LIMITS.fileBytes) {
       refuse(
         `one consult is past the limit of ${MOST_FILES} files or ${LIMITS.fileBytes / 2 ** 19} MB`,

@@ -11,6 +11,7 @@ import type { Grow } from '../proof/search-tree.js';
 import type { Source, Span } from '../syntax/diagnostic.js';
 import type { Result } from '../results/results.js';
 import type { Question, Unit } from '../syntax/ast.js';
+import type { Var } from '../terms/term.js';
 import type { Scope } from './query.js';
 import type { State } from './state.js';
 
@@ -46,6 +47,8 @@ export interface Run {
   readonly all?: boolean;
   /** Whether `estimate` is to be asked, so that a file's own queries must not hold it up. */
   readonly willEstimate?: boolean;
+  /** Set by `Session.query`, which runs no command. It is given the goal's variables before each answer. */
+  readonly takeValues?: (variables: readonly Var[]) => void;
   // These come from the layers above, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
   language(name: LanguageName): Promise<Language>;

@@ -207,6 +207,7 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
       const bindings = variables.length > 0 && {
         bindings: Object.fromEntries(bindingsOf(answer.values)),
       };
+      context.run.takeValues?.(answer.values);
       yield { kind: 'answer', ...probabilityOf(answer.weight), ...bindings };
       if (!rounds.mayRedo || !(await wantsMore(context))) return;
     }

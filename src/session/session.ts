@@ -18,7 +18,12 @@ import { stateOfInput, type Rules } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { oneOf } from '../text/words.js';
 import { Queries } from '../syntax/queries.js';
+import type { Named } from '../program/files.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Var } from '../terms/term.js';
 import { Random } from '../util/random.js';
+import { answersIn, errorOf, type Answer } from './answers.js';
+import { goalText, valuesOf, type Value } from './values.js';
 
 export interface SessionOptions {
   /** The default is `guided`. */
@@ -55,6 +60,14 @@ export interface RunOptions {
   readonly from?: { readonly file: string; readonly firstLine: number };
 }
 
+export interface LoadOptions {
+  /** The default is the session's, or else what the text and the name of its file tell. */
+  readonly language?: SessionOptions['language'];
+  /** What errors call the text. Files that it includes are sought beside this. */
+  readonly file?: string;
+  readonly signal?: AbortSignal;
+}
+
 /** A program with its evidence and settings: commands and queries in, results out. */
 export class Session {
   readonly #state: State;
@@ -79,8 +92,7 @@ export class Session {
     const known = encoding === undefined ? undefined : encodingNamed(encoding);
     if (known === null) throw new RangeError(`there is no encoding ${encoding}`);
     this.#state = new State(strategy, { memory: memory * 2 ** 20, threads }, timeout, known);
-    if (language !== undefined && !LANGUAGE_NAMES.includes(language))
-      throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
+    checkLanguage(language);
     this.#state.language = language;
     this.#state.random = new Random(seed);
     if (trace) this.#state.mode = 'trace';
@@ -114,6 +126,56 @@ export class Session {
     }
   }
 
+  /** Makes a text the program, as `consult` does a file, and returns what that gave. It throws the first error. */
+  async load(
+    text: string,
+    { language, file = 'text', signal }: LoadOptions = {},
+  ): Promise<Result[]> {
+    checkLanguage(language);
+    const restore = this.#state.checkpoint();
+    const results: Result[] = [];
+    const named = {
+      name: file,
+      language,
+      text: text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'),
+    };
+    for await (const result of this.#consult([named], { signal })) results.push(result);
+    const error = results.find((it): it is Diagnostic => it.kind === 'error');
+    if (!error) return results;
+    restore();
+    throw errorOf(error);
+  }
+
+  /**
+   * A tag for a template with one goal, whose answers it yields lazily. A value in the template is
+   * always a term, and never syntax. It runs no command, and throws if there is an error.
+   */
+  async *query(
+    parts: TemplateStringsArray,
+    ...values: readonly (Value | boolean)[]
+  ): AsyncGenerator<Answer, void, void> {
+    if (!Array.isArray(parts.raw)) throw new TypeError('query is a tag: write session.query`goal`');
+    // As written, so that Prolog's \+ and \= need no second backslash.
+    const goal = goalText(parts.raw, values, this.#state.languageNow);
+    const source = { text: this.stateOfInput(goal) === 'unfinished' ? `${goal}\n.` : goal };
+    const queries = new Queries(source);
+    const unit = queries.next(this.#tokens);
+    if (!unit || queries.next(this.#tokens)) throw new SyntaxError('query takes one goal');
+    let variables: readonly Var[] = [];
+    const run = {
+      ...this.#runOf({ all: true }),
+      takeValues: (it: readonly Var[]) => (variables = it),
+    };
+    try {
+      for await (const result of attempt(new Context(run, { folder: '', files: [] }), unit)) {
+        yield* answersIn(result, result.kind === 'answer' ? valuesOf(variables) : {});
+      }
+    } catch (error) {
+      if (error instanceof Stop) answersIn(stopped(error), {});
+      throw error;
+    }
+  }
+
   /** With no program, a goal has no meaning in probLO, so Prolog may have it. */
   #mayBeProlog(unit: Unit): boolean {
     const [{ text }, next] = unit.tokens;
@@ -125,14 +187,18 @@ export class Session {
   }
 
   /** @internal Consults files named outside the language. The time limit is for their queries. */
-  async *consult(files: readonly string[], options: RunOptions = {}): Results {
+  consult(files: readonly string[], options: RunOptions = {}): Results {
+    return this.#consult(
+      files.map((name) => ({ name })),
+      options,
+    );
+  }
+
+  async *#consult(files: readonly Named[], options: RunOptions): Results {
     try {
       try {
         const context = new Context(this.#runOf(options), { folder: '', files: [] }, Infinity);
-        yield* consultFiles(
-          context,
-          files.map((name) => ({ name })),
-        );
+        yield* consultFiles(context, files);
       } catch (error) {
         yield* reportsOf(error, this.#state);
       }
@@ -188,6 +254,11 @@ export class Session {
       language,
     };
   }
+}
+
+function checkLanguage(language: LanguageName | undefined): void {
+  if (language !== undefined && !LANGUAGE_NAMES.includes(language))
+    throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
 }
 
 /** Whether it starts as `help(=..)`, whose dots would end the query in any language but Prolog. */

@@ -1,4 +1,6 @@
 // Answers a question to a ProbLog program: its network is made, and then asked like any other.
+import { renamed, variablesOf, type Var } from '../../terms/term.js';
+import { Trail } from '../../terms/trail.js';
 import { marginals } from '../../inference/marginals.js';
 import type { Term } from '../../terms/term.js';
 import { isZero } from '../../logic/weight.js';
@@ -132,6 +134,14 @@ export const isSteered = ({ state, host }: Context): boolean =>
 export const searchesNetwork = (context: Context): boolean =>
   mustSearch(context) && !isSteered(context);
 
+/** The variables of a copy of a goal, with the values that an answer gives them. */
+export function variablesAt(goal: Term, answer: Term): Var[] {
+  const copy = renamed(goal, -1);
+  const variables = variablesOf(copy);
+  new Trail().unify(renamed(answer), copy);
+  return variables;
+}
+
 /** Many queries share one pass, unless each derivation is to be searched for. */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {
   const { state } = context;
@@ -150,6 +160,8 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
       text,
       ...given.remarks,
     } as const;
+    const { takeValues } = context.run;
+    takeValues?.(variablesAt(grounded.program.asked[0], queries[goals.indexOf(goal)].term));
     goalWidths.set(answer, width);
     if (goal === goals.at(-1)) lastGoals.add(answer);
     return answer;

@@ -62,6 +62,7 @@ export async function* askProblog(
     first.text === '['
       ? 'consult'
       : /^[.(]$/.test(second?.text ?? '') && isCommand(first.text, true) && first.text;
+  if (command && context.run.takeValues) return false;
   if (command === 'time' && tokens.at(-2)?.text === ')') {
     yield* timed(context, {
       source,

@@ -9,8 +9,7 @@ import { casesDrawn, sampleCases, type Output } from '../../query/samples.js';
 import { probabilityOf } from '../../results/probability.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
-import { Trail } from '../../terms/trail.js';
-import { groundFor, programIn, standingFindings, type Grounded } from './answer.js';
+import { groundFor, programIn, standingFindings, variablesAt, type Grounded } from './answer.js';
 
 const isNumber = (term: Term | undefined): boolean =>
   typeof term === 'number' || typeof term === 'bigint' || term instanceof Float;
@@ -70,17 +69,11 @@ function goalOf({ term, finding }: AtomFinding, at: Span): Term {
   return finding.values[0] === 0 ? term : new Compound('\\+', [term]);
 }
 
-/** What an answer gives the goal's variables. */
 function bindingsIn(goal: Term, answer: Term): Record<string, string> {
-  const trail = new Trail();
-  const variables = variablesOf(goal).filter(({ name }) => !name.startsWith('_'));
-  const bindings: Record<string, string> = {};
-  trail.wouldSucceed(() => {
-    if (!trail.unify(renamed(answer), goal)) return false;
-    for (const it of variables) if (it.value !== null) bindings[it.name] = showGoalTerm(it);
-    return true;
-  });
-  return bindings;
+  const bound = variablesAt(goal, answer).filter(
+    ({ name, value }) => name[0] !== '_' && value !== null,
+  );
+  return Object.fromEntries(bound.map((it) => [it.name, showGoalTerm(it)]));
 }
 
 /** In each world, every answer that holds, or else a failure. */

@@ -105,6 +105,7 @@ export async function* askProlog(
         back: backTo(nth),
         claims: () => claimsOf(asked, nth),
       };
+      context.run.takeValues?.(values);
       yield answerOf(m, goal, values);
       if (!m.hasChoice || !(wantsAll || (await wantsMore(context)))) return;
     }

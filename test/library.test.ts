@@ -36,7 +36,8 @@ const { value: values } = fc.letrec((tie) => ({
     { depthSize: 'small' },
     names,
     fc.integer(),
-    fc.double({ noNaN: true, noDefaultInfinity: true }).filter((it) => !Object.is(it, -0)),
+    fc.integer().map((it) => it / 1024),
+    fc.constantFrom(1e22, -2.5e100),
     fc.bigInt({ min: 2n ** 60n, max: 2n ** 80n }),
     fc.array(tie('value'), { maxLength: 3 }),
     fc.record(

@@ -5,6 +5,7 @@ import { noCircles } from './scripts/no-circles.js';
 const FOLDERS = [
   'logic',
   'text',
+  'learning',
   'machine',
   'explanation',
   'builtins',
@@ -34,6 +35,7 @@ const layers = {
   util: [],
   terms: [],
   logic: [],
+  learning: [],
   machine: ['text'],
   explanation: ['logic', 'machine'],
   builtins: ['text', 'machine', 'syntax'],

@@ -14,6 +14,7 @@ import { ESTIMATE } from './estimate.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
+import { LEARN } from './learn.js';
 import { LISTING } from './listing.js';
 import { NODES } from './nodes.js';
 import { PROOFS } from './proofs.js';
@@ -36,6 +37,7 @@ const others = [
   ...NODES,
   ...DIAGNOSIS,
   ...CASES,
+  ...LEARN,
   ...SAMPLE,
   ...TRACING,
   ...TREE,

@@ -15,10 +15,10 @@ import { clipLine, type Line, type Page } from './style.js';
 
 /** The rows that are left once the query, the remarks and the next prompt have theirs. */
 const ROWS = 15;
-const HALF_BAR = 11;
+export const HALF_BAR = 11;
 
 /** A bar to the left or the right of an axis, where `most` fills its side. */
-function signedBar(change: number, most: number): Line {
+export function signedBar(change: number, most: number): Line {
   const share = most > 0 ? Math.abs(change) / most : 0;
   // There are no eighths that hang to the right, only a half.
   const halves = change < 0 ? Math.round(2 * share * HALF_BAR) : 0;

@@ -18,6 +18,7 @@ import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
 import { portLine, portPiece } from './boxes.js';
 import { highlight } from './highlight.js';
+import { learnedLines } from './learned.js';
 import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
@@ -78,6 +79,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       return caseLines(result).flatMap((line) =>
         page.screen ? breakLine(line, page.columns) : [line],
       );
+    case 'learned':
+      return learnedLines(result, page);
     case 'sample':
       return sampleLines(result, page);
     case 'mpe':

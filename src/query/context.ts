@@ -70,8 +70,17 @@ export interface Language {
   total?(context: Context, goal: Question): Results;
   /** Answers `sample(goal, n)` by drawing derivations. */
   sampleGoal?(context: Context, goal: Question, count: number): Results;
+  /** Answers `learn(file)`: puts the fitted weights in place, and yields `learned`. */
+  learn?(context: Context, request: LearnRequest): Results;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
+}
+
+/** A readable file of cases, where it was named, and the pseudo-count per weight. */
+export interface LearnRequest {
+  readonly path: string;
+  readonly at: Span;
+  readonly prior: number;
 }
 
 /** Some files that have been opened. */

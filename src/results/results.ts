@@ -10,6 +10,7 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { LearnedResult } from './learned.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -180,6 +181,7 @@ export type Result =
   | NodeResult
   | NodesResult
   | CaseResult
+  | LearnedResult
   | SampleResult
   | StepResult
   | BlameResult

@@ -91,6 +91,9 @@ export const PROBLOG: Language = {
     }
     return [];
   },
+  async *learn(context, request) {
+    yield* (await import('./problog/learn.js')).learnProblog(context, request);
+  },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);
     if (model.isTentative) throw new NeedsProlog([diagnostic('error', 'it is Prolog', goal)]);

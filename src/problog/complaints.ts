@@ -111,7 +111,7 @@ export function tossOf(
   );
   const place = (): Span => placeOfCall({ call, definition }, '', at);
   const inHeads = variablesOf(listOf(rule.heads));
-  const open = inHeads.find(({ id: slot }) => !isGround(values[slot]));
+  const open = [...inHeads, ...(rule.tunable?.variables ?? [])].find(({ id: slot }) => !isGround(values[slot]));
   if (open) {
     const caller =
       call.caller && call.caller.definition.order >= 0
@@ -149,5 +149,8 @@ export function tossOf(
   const others = rule.variables
     .filter((it) => !shown.has(it) && isGround(values[it.id]))
     .map((it) => `${AS_WRITTEN.nameOf!(it)}=${showGoalTerm(values[it.id], 20)}`);
-  return { id, rule, heads, weights: sum > 1 ? numbers.map((p) => p / sum) : numbers, others };
+  const written = sum > 1 ? numbers.map((p) => p / sum) : numbers;
+  if (!rule.tunable) return { id, rule, heads, weights: written, others };
+  const parameter = rule.tunable.parameterOf(values, written);
+  return { id, rule, heads, weights: rule.tunable.weightsOf(parameter), others, parameter };
 }

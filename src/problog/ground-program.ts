@@ -3,6 +3,7 @@ import type * as graph from '../explanation/graph.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { isGround } from '../terms/summary.js';
 import { Compound, type Term, type Var } from '../terms/term.js';
+import type { Parameter, Tunable } from './tunable.js';
 
 /** A clause as it was written. */
 export interface Rule extends Span {
@@ -11,6 +12,8 @@ export interface Rule extends Span {
   readonly heads: readonly Term[];
   /** One for each head, if the clause is probabilistic. */
   readonly weights: readonly Term[] | null;
+  /** Set if some weight is a `t(…)`. `weights` then has its start. */
+  readonly tunable?: Tunable;
   readonly body: Term;
   readonly inLibrary: boolean;
 }
@@ -23,6 +26,8 @@ export interface Toss {
   readonly weights: readonly number[];
   /** The values of the variables that no head shows, as `Y=2`. */
   readonly others: readonly string[];
+  /** Set if its rule is tunable. */
+  readonly parameter?: Parameter;
 }
 
 export type Condition = graph.Condition<Toss, Rule>;

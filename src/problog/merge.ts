@@ -5,7 +5,7 @@ import { conditionKey, type Condition, type GroundAtom } from './ground-program.
 import { variantKey } from '../terms/summary.js';
 
 /** The atoms that some roots depend on. */
-function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
+export function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
   const reached = new Set(roots);
   for (const atom of reached)
     if (!atom.certain) for (const other of atomsIn(atom)) reached.add(other);

@@ -5,6 +5,7 @@ import {
   Compound,
   CONS,
   isCompound,
+  listOf,
   NIL,
   substitute,
   unlist,
@@ -21,10 +22,13 @@ import type { Rule } from './ground-program.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
 import { translated } from './grammar.js';
 import { readSentences, type Sentence } from './syntax.js';
+import { isTunable, Tunable } from './tunable.js';
 import { refuseCut, refuseUnsupported } from './unsupported.js';
 
 export interface Model {
   readonly sources: readonly Source[];
+  /** The files that their directives consult. */
+  readonly included: readonly Source[];
   readonly rules: readonly Rule[];
   readonly definitions: ReadonlyMap<string, Definitions>;
   /** Set by `:- unknown(fail).` */
@@ -60,7 +64,7 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
   const atom = negated(head) ?? head;
   if (weight !== null && !isCompound(weight, 'gamma', 1)) refuseUnsupported(functorOf(weight), at);
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
-  if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
+  if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right) && !isTunable(right)))
     refuseUnsupported(':', at);
   if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
     refuseUnsupported(functorOf(atom), at);
@@ -93,12 +97,15 @@ export function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
   const weights = parts.flatMap(([, weight]) => weight ?? []);
   if (parts.length > 1 && weights.length < parts.length)
     refuse('each head of a disjunction needs a weight, as in 0.3::a; 0.7::b', sentence);
+  const heads = parts.map(([head]) => head);
+  const tunable = weights.some(isTunable) && new Tunable(weights, listOf([...heads, body]));
   return {
     source,
     offset,
     variables,
-    heads: parts.map(([head]) => head),
+    heads,
     weights: weights.length > 0 ? weights : null,
+    ...(tunable && { weights: tunable.starts, tunable }),
     body,
     inLibrary,
   };
@@ -136,7 +143,7 @@ function withoutNegatedHeads(rules: readonly Rule[]): readonly Rule[] {
     const body = hasFor
       ? new Compound(',', [side(head, 'for'), new Compound('\\+', [side(head, 'against')])])
       : 'fail';
-    return { ...rule, variables, heads: [head], weights: null, body };
+    return { ...rule, variables, heads: [head], weights: null, tunable: undefined, body };
   });
   return [...rules.map((rule) => ({ ...rule, heads: rule.heads.map(rename) })), ...verdicts];
 }
@@ -174,6 +181,7 @@ export function* readModel(
   isTentative = false,
 ): Task<Model> {
   const rules: Rule[] = [];
+  const included: Source[] = [];
   let lenient = false;
   const declared = { dynamic: new Set<string>(), table: new Set<string>() };
   function* read(source: Source): Task<void> {
@@ -219,7 +227,9 @@ export function* readModel(
           if (/\.py$/.test(file))
             refuse(`${file} is not supported: problo has no Python`, sentence);
           const other = open(file, sentence);
-          if (other) yield* read(other);
+          if (!other) continue;
+          included.push(other);
+          yield* read(other);
         }
       }
     }
@@ -228,5 +238,5 @@ export function* readModel(
   const definitions = definitionsOf(withoutNegatedHeads(rules));
   const { dynamic, table: tabled } = declared;
   const graph = new CallGraph({ definitions, tabled });
-  return { sources, rules, definitions, lenient, dynamic, tabled, graph, isTentative };
+  return { sources, included, rules, definitions, lenient, dynamic, tabled, graph, isTentative };
 }

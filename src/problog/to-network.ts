@@ -19,13 +19,16 @@ import { lineOfRule, rulesOf, showRules } from './origins.js';
 const MOST_ROWS = 16;
 const BOOLEAN = ['true', 'false'];
 
-const sizeOfToss = ({ heads, weights }: Toss): number =>
-  heads.length + (heads.length === 1 || weights.reduce((a, b) => a + b) < 1 - 1e-12 ? 1 : 0);
+/** Learning may come to leave room for none of the heads. */
+const sizeOfToss = ({ heads, weights, parameter }: Toss): number =>
+  heads.length + (heads.length === 1 || parameter || weights.reduce((a, b) => a + b) < 1 - 1e-12 ? 1 : 0);
 
 export interface Encoding {
   readonly network: Network;
   /** Per root, its node, whose first value says that it holds. */
   readonly nodes: readonly number[];
+  /** The node of each choice whose weights can be learned. */
+  readonly tunable: ReadonlyMap<Toss, number>;
 }
 
 type Input = Gate | Toss;
@@ -45,6 +48,7 @@ function isShort(term: Compound): boolean {
 
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
+  readonly tunable = new Map<Toss, number>();
   private readonly ids = new Map<Input, number>();
   private readonly names = new Map<string, number>();
   /** Per gate that is written into another's table, the inputs that it brings along. */
@@ -148,6 +152,7 @@ class Encoder {
           () => showRules([toss.rule]),
         );
     this.ids.set(toss, id);
+    if (toss.parameter) this.tunable.set(toss, id);
     return id;
   }
 
@@ -226,5 +231,5 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
     return nodeOf(variable, { parents, cells, table, methods: null });
   });
   yield;
-  return { network: new Network(made), nodes };
+  return { network: new Network(made), nodes, tunable: encoder.tunable };
 }

@@ -12,8 +12,8 @@ import { NeedsProlog } from '../../problog/unsupported.js';
 import type { Program } from '../../program/program.js';
 import { goalWidths, lastGoals } from '../../results/charts.js';
 import { probabilityOf } from '../../results/probability.js';
-import type { AnswerResult, Probability } from '../../results/results.js';
-import type { Span } from '../../syntax/diagnostic.js';
+import type { AnswerResult, Probability, Result } from '../../results/results.js';
+import { diagnostic, type Span } from '../../syntax/diagnostic.js';
 import { widthOf } from '../../text/width.js';
 import type { Context, Results } from '../../query/context.js';
 import { addFinding, givenOf } from '../../query/given.js';
@@ -142,6 +142,11 @@ export function variablesAt(goal: Term, answer: Term): Var[] {
   return variables;
 }
 
+const UNLEARNED = 'this uses the starting values of t(…) weights; learn(file). fits them';
+
+export const unlearned = ({ isUnlearned }: Compiled): Result[] =>
+  isUnlearned ? [diagnostic('warning', UNLEARNED)] : [];
+
 /** Many queries share one pass, unless each derivation is to be searched for. */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {
   const { state } = context;
@@ -167,6 +172,7 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
     return answer;
   };
   if (queries.length === 0) return;
+  yield* unlearned(grounded);
   const last = queries[queries.length - 1];
   let impossible = false;
   if (searchesNetwork(context)) {

@@ -25,9 +25,10 @@ const ROUNDING = 1e-12;
 export function choiceFor(rule: Rule, values: readonly Term[], head: number): Choice {
   const instance = (term: Term): Term =>
     substitute(term, (it) => values[rule.variables.indexOf(it)]);
-  const weights = rule.weights!.map((it) =>
+  const written = rule.weights!.map((it) =>
     it instanceof Numeral ? it.written : toDouble(valueOf(instance(it), PYTHON)),
   );
+  const weights = rule.tunable?.weightsOf(rule.tunable.parameterOf(values, written)) ?? written;
   const heads = rule.heads.map((it) => showGoalTerm(renamed(instance(it)), 200));
   const none = weights.reduce((left, weight) => left - weight, 1);
   const texts = [...heads, heads.length > 1 ? `\\+(${heads.join('; ')})` : `\\+${heads[0]}`];

@@ -43,6 +43,12 @@ export async function* consultProblog(
     return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
   };
   const model = await context.drive(readModel(sources, open, isTentative));
+  // Added clauses come after the others, which keep what they have learned.
+  if (occasion === 'add')
+    programIn(context).model.rules.forEach(({ tunable }, at) => {
+      const now = model.rules.at(at)?.tunable;
+      if (tunable && now) now.learned = tunable.learned;
+    });
   const written = occasion === 'add' ? sources.slice(-1) : model.rules.map((it) => it.source);
   yield* [...new Set(written)].flatMap(warningsFor);
   const start = { source: sources[sources.length - 1], offset: 0 };

@@ -1,8 +1,7 @@
 // The command that asks a question of every row of a CSV file.
-import { accessSync, constants, statSync } from 'node:fs';
 import { printable, quote, showName } from '../terms/atom.js';
 import { NO_FINDINGS } from '../network/findings.js';
-import { causeOf, fileOf, findFile, pathFrom } from '../program/files.js';
+import { fileOf, findFile, pathFrom } from '../program/files.js';
 import { AtomicFile } from '../program/write.js';
 import type { Context, Results } from '../query/context.js';
 import { namesOf } from '../query/names.js';
@@ -54,13 +53,6 @@ async function* cases(context: Context, call: Call): Results {
   if (findings.size > 0) refuse('name whole nodes here, without values', nodes);
   const named = fileOf(input);
   const path = findFile(named, origin.folder);
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    refuse(`cannot read ${path}: ${causeOf(error)}`, input);
-  }
-  if (!statSync(path).isFile())
-    refuse(`cannot read ${path}: it is read more than once, so it must be a plain file`, input);
   const { overwrite = false } = optionsOf(options, ['overwrite']);
   const written = out && fileOf(out).name;
   const retry = `cases(${quote(named.name)}, [${targets.map((id) => showName(network.nodes[id].name)).join(', ')}], ${quote(written ?? '')}, overwrite).`;

@@ -1,10 +1,8 @@
-// Reads CSV as people save it, a row at a time, and writes it so that a spreadsheet runs nothing.
+// Reads CSV as people save it, some rows at a time, and writes it so that a spreadsheet runs nothing.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createReadStream, statSync } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
-import { parse as parseWhole } from 'csv-parse/sync';
 import { refuse, type Span } from '../syntax/diagnostic.js';
+import { cutRow, splitPlain, type CsvDialect } from './csv-row.js';
 import { fromWindows, utf16In } from './decode.js';
 
 export interface CsvRow {
@@ -12,19 +10,21 @@ export interface CsvRow {
   /** As it stands in the file, from this line on. */
   readonly raw: string;
   readonly line: number;
-  /** Set if a quote in it is never closed. It is then one line, in one cell. */
-  readonly unclosed?: boolean;
+  /** Set if the quote that opens this cell is not closed. The row is then one line, cut as if it had no quotes there. */
+  readonly unclosed?: number;
 }
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
+/** Whether some cells are a row of the table that is wanted, with something in it. */
+export type RowTest = (cells: readonly string[]) => boolean;
+
 /** The header is looked for in this many lines. */
-const TITLE_LINES = 50;
+export const TITLE_LINES = 50;
 /** A longer row is taken to have a quote that is never closed. */
 const LONGEST_ROW = 1 << 20;
 
-export class CsvFile {
+export class CsvFile implements CsvDialect {
   delimiter = ',';
+  escapes = false;
   /** Whether it is other than plain UTF-8, so that its own spreadsheet needs a mark to read UTF-8. */
   marked = false;
   /** Set if the encoding had to be guessed. */
@@ -37,76 +37,44 @@ export class CsvFile {
     private readonly encoding: string | undefined,
   ) {}
 
-  /** The row near the top that has the most known names, under whichever delimiter gives most. */
-  async findHeader(isKnown: (cell: string) => boolean): Promise<CsvRow | null> {
+  /** The first lines: those that may be the header, and as many again. */
+  async top(): Promise<string[]> {
     let start = '';
     for await (const text of this.texts(0))
-      if ((start += text).split('\n').length > TITLE_LINES || start.length > LONGEST_ROW) break;
+      if ((start += text).split('\n').length > 2 * TITLE_LINES || start.length > LONGEST_ROW) break;
     if (start.includes('\0'))
       refuse('this is not a text file; save the sheet as CSV', this.spanOf({ raw: '', line: 1 }));
-    let [best, most] = [null as CsvRow | null, 0];
-    const lines = start.split('\n', TITLE_LINES);
-    for (const delimiter of DELIMITERS) {
-      for (let at = 0, span = 1; at < lines.length; at++, span = 1) {
-        // A quoted heading may go on over a few lines.
-        const cellsOf = (): string[] | null =>
-          this.cellsIn(lines.slice(at, at + span).join('\n'), delimiter);
-        while (!cellsOf() && span < 10) span++;
-        const cells = cellsOf() ?? [];
-        // Among equals, the widest: a title may be just the name of a node.
-        const score =
-          cells.filter(isKnown).length &&
-          cells.filter(isKnown).length + cells.filter(Boolean).length / 1e6;
-        if (score <= most) continue;
-        [best, most] = [{ cells, raw: lines.slice(at, at + span).join('\n'), line: at + 1 }, score];
-        this.delimiter = delimiter;
-      }
-    }
-    return best;
+    return start.split('\n', 2 * TITLE_LINES);
   }
 
-  /** The rows after this one, empty ones too. */
-  async *rowsAfter(header: CsvRow): AsyncGenerator<CsvRow> {
-    for (let line = header.line + header.raw.split('\n').length; ; line++) {
-      let unclosed = false;
-      const parser = parse({
-        ...LENIENT,
-        delimiter: this.delimiter,
-        raw: true,
-        max_record_size: LONGEST_ROW,
-        // An error in the stream would drop the rows that are still on their way.
-        skip_records_with_error: true,
-        on_skip: (): undefined => {
-          if (!unclosed) parser.push(null);
-          unclosed = true;
-        },
-      });
-      parser.on('error', () => {});
-      const records = pipeline(Readable.from(this.texts(line - 1)), parser, () => {});
-      for await (const { record, raw } of records as AsyncIterable<{
-        record: string[];
-        raw: string;
-      }>) {
-        yield { cells: record, raw, line };
-        for (let at = raw.indexOf('\n'); at >= 0; at = raw.indexOf('\n', at + 1)) line++;
+  /** The rows after this one, empty ones too, a piece of the file at a time. */
+  async *rowsAfter(header: CsvRow, isRow: RowTest): AsyncGenerator<CsvRow[]> {
+    let line = header.line + header.raw.split('\n').length;
+    let text = '';
+    const take = (isAll: boolean): CsvRow[] => {
+      const rows: CsvRow[] = [];
+      const whole = isAll ? text : text.slice(0, text.lastIndexOf('\n') + 1);
+      let at = 0;
+      while (at < whole.length) {
+        const row = this.rowAt(whole, at, line, isAll, isRow);
+        if (!row) break;
+        rows.push(row);
+        at += row.raw.length + 1;
+        line += row.raw.includes('\n') ? row.raw.split('\n').length : 1;
       }
-      if (!unclosed) return;
-      // That row swallowed the rest, so reading starts again on the line after it.
-      for await (const text of this.texts(line - 1)) {
-        const [raw] = text.split('\n', 1);
-        yield { cells: [raw], raw, line, unclosed };
-        break;
-      }
+      text = text.slice(at);
+      return rows;
+    };
+    for await (const piece of this.texts(line - 1)) {
+      text += piece;
+      if (piece.includes('\n')) yield take(false);
     }
+    yield take(true);
   }
 
   /** Where a row, or one of its cells, starts. */
   spanOf({ raw, line }: Pick<CsvRow, 'raw' | 'line'>, cell = 0): Span {
-    let offset = 0;
-    for (let quoted = false; cell > 0 && offset < raw.length; offset++) {
-      if (raw[offset] === '"') quoted = !quoted;
-      else if (raw[offset] === this.delimiter && !quoted) cell--;
-    }
+    const offset = cutRow(raw, 0, this).starts[cell] ?? raw.length;
     return { source: { file: this.path, text: raw, firstLine: line }, offset };
   }
 
@@ -117,18 +85,46 @@ export class CsvFile {
         /^\s*[-+=@]|^[\t\r]/.test(cell) && !/^\s*[-+]?[\d.,]*(e[-+]?\d+)?\s*$/i.test(cell)
           ? `'${cell}`
           : cell;
-      return /["\n\r,;\t|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+      const isPlain =
+        !/["\n\r,;\t|]/.test(text) && (this.delimiter !== ' ' || /^[^ '#]+$/.test(text));
+      return isPlain ? text : `"${text.replaceAll('"', this.delimiter === ' ' ? '\\"' : '""')}"`;
     });
     return `${written.join(this.delimiter)}\n`;
   }
 
-  private cellsIn(text: string, delimiter: string): string[] | null {
-    try {
-      return parseWhole(text, { ...LENIENT, delimiter })[0] ?? [];
-    } catch (error) {
-      if (error instanceof CsvError) return null;
-      throw error;
-    }
+  /** Null if it takes more of the file to tell where the row ends. */
+  private rowAt(
+    text: string,
+    at: number,
+    line: number,
+    isAll: boolean,
+    isRow: RowTest,
+  ): CsvRow | null {
+    const lineEnd = text.indexOf('\n', at);
+    const first = text.slice(at, lineEnd < 0 ? undefined : lineEnd);
+    if (!first.includes('"')) return { cells: splitPlain(first, this.delimiter), raw: first, line };
+    const alone = cutRow(first, 0, this);
+    if (!alone.open) return { cells: alone.cells, raw: first, line };
+    const { cells, end, open } = cutRow(text, at, this);
+    if (open === 'so far' && !isAll && text.length - at <= LONGEST_ROW) return null;
+    const raw = text.slice(at, end);
+    if (!open && !this.swallowsRows(raw, cells, isRow)) return { cells, raw, line };
+    const unclosed = alone.cells.length;
+    const rest = splitPlain(first.slice(alone.starts[unclosed]), this.delimiter);
+    return { cells: [...alone.cells, ...rest], raw: first, line, unclosed };
+  }
+
+  /**
+   * Two stray quotes look like a cell with a line break, as in `"Ada,yes` and `Bo",no`. They differ
+   * in that the lines, taken one by one, make more good rows than they do together.
+   */
+  private swallowsRows(raw: string, cells: readonly string[], isRow: RowTest): boolean {
+    const apart = raw.split('\n').filter((line) => {
+      const cut = cutRow(line, 0, this);
+      const rest = cut.open ? splitPlain(line.slice(cut.starts.at(-1)), this.delimiter) : [];
+      return isRow([...cut.cells, ...rest].map((cell) => cell.replaceAll('"', '')));
+    });
+    return apart.length > (isRow(cells) ? 1 : 0);
   }
 
   /** The text in pieces, past some lines, with every line ending as `\n`. */

@@ -1,6 +1,6 @@
 // The weights that are to be learned: `t(_)`, `t(0.3)` with a start, and `t(_, X)` with one for each X.
 import { variantKey } from '../terms/summary.js';
-import { Compound, listOf, Var, variablesOf, type Term } from '../terms/term.js';
+import { Compound, Float, listOf, Var, variablesOf, type Term } from '../terms/term.js';
 
 /** The weights that all instances of a clause share, if they agree on its `Tunable.variables`. */
 export interface Parameter {
@@ -28,7 +28,7 @@ export class Tunable {
   learned: ReadonlyMap<string, Learned> = new Map();
 
   /** `rest` is the clause without its weights. */
-  constructor(weights: readonly Term[], rest: Term) {
+  constructor(readonly weights: readonly Term[], rest: Term) {
     const firsts = weights.map((it) => (isTunable(it) ? it.args[0] : it));
     this.kinds = weights.map((it, head) =>
       !isTunable(it) ? 'fixed' : firsts[head] instanceof Var ? 'unknown' : 'given',
@@ -43,13 +43,23 @@ export class Tunable {
     return this.kinds.filter((it) => it !== 'fixed').length > 1;
   }
 
+  /** Into how many equal starts what is left is cut. A lone `t(_)` takes half. */
+  get shares(): number {
+    return this.isShared ? this.kinds.filter((it) => it === 'unknown').length : 2;
+  }
+
   /** For the instance whose variables have these values, by id, and whose `starts` are these numbers. */
   parameterOf(instance: readonly Term[], numbers: readonly number[]): Parameter {
     const values = this.variables.map(({ id }) => instance[id]);
     const left = Math.max(0, 1 - numbers.reduce((a, b) => a + b));
-    const shares = this.isShared ? this.kinds.filter((it) => it === 'unknown').length : 2;
-    const start = numbers.map((p, head) => (this.kinds[head] === 'unknown' ? left / shares : p));
+    const start = numbers.map((p, head) => (this.kinds[head] === 'unknown' ? left / this.shares : p));
     return { key: variantKey(listOf(values)), values, start };
+  }
+
+  /** A head's weight for a trace to show: the number, if one has been learned for all instances. */
+  shown(head: number): Term {
+    const [only] = this.variables.length === 0 ? this.learned.values() : [];
+    return only ? new Float(Number(only.weights[head].toPrecision(10))) : this.weights[head];
   }
 
   weightsOf({ key, start }: Parameter): readonly number[] {

@@ -34,7 +34,8 @@ class WrittenDefinition extends Definition {
     super(name, arity, clauses[0].rule.inLibrary, home);
     for (const { rule, head, args, order } of clauses) {
       const { body, source, offset } = rule;
-      const written = { name, args, body, weight: rule.weights?.[head], source, offset };
+      const weight = rule.tunable?.shown(head) ?? rule.weights?.[head];
+      const written = { name, args, body, weight, source, offset };
       const clause: WrittenClause = { ...written, rule, head, order, isFact: false, code: null };
       this.add({ ...clause, died: 0 });
     }

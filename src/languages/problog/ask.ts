@@ -16,6 +16,7 @@ import {
   isSteered,
   programIn,
   standingFindings,
+  unlearned,
 } from './answer.js';
 import { allowBack, traceGoal } from './trace.js';
 import { estimateProblog, withoutSeconds } from './estimate.js';
@@ -146,6 +147,7 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
+  if (estimates) yield* unlearned(grounded);
   if (estimates) return (yield* estimateProblog(context, grounded, seconds), true);
   if (isSteered(context)) yield* traceGoal(context, grounded);
   yield* answerProblog(context, grounded);

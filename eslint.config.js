@@ -35,7 +35,7 @@ const layers = {
   util: [],
   terms: [],
   logic: [],
-  learning: [],
+  learning: ['logic', 'network', 'inference'],
   machine: ['text'],
   explanation: ['logic', 'machine'],
   builtins: ['text', 'machine', 'syntax'],

@@ -109,7 +109,10 @@ async function* retract(context: Context, call: Call): Results {
       call.at,
     );
   const same = all.filter(
-    (it) => it === gone || (gone.kind !== 'table' && it.kind !== 'table' && it.name === gone.name),
+    (it) =>
+      it === gone ||
+      (it.name === gone.name &&
+        (gone.kind === 'table' ? it.kind === 'table' && it.learned : it.kind !== 'table')),
   );
   yield* amend(context, new ProgramReader(context.run.reserved), same);
   yield info(

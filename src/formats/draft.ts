@@ -1,4 +1,5 @@
 // The network that a reader fills in, with the checks that all formats share.
+import type { Term } from '../terms/term.js';
 import { spellName } from '../terms/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';
@@ -20,6 +21,9 @@ export interface ReadNode extends Span {
   parents: readonly string[];
   cells: Cells;
   readonly helper?: boolean;
+  /** Set by `learn`, whose node takes the place of the one of its name, and keeps its term. */
+  readonly learned?: boolean;
+  readonly term?: Term;
 }
 
 export interface Reading {

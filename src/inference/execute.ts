@@ -142,16 +142,13 @@ function load(store: Store, { id, node, scope }: Factor, domains: Run['domains']
   const start = schedule.offsets[id];
   store.highs[id] = 1;
   if (node < 0) return (memory[start] = store.lows[id] = 1);
-  const { parents, cells } = network.nodes[node];
+  const { cells } = network.nodes[node];
   // The factor's cells first hold their own places in the table.
   memory[start] = network.cellOf(node, (member) => domains[member][0]);
   let end = start + 1;
   for (const variable of scope) {
     const member = schedule.plan.variables[variable];
-    let stride = 1;
-    for (let at = parents.length, next = node; next !== member; next = parents[--at]) {
-      stride *= network.nodes[next].values.length;
-    }
+    const stride = network.strideOf(node, member);
     const domain = domains[member];
     const length = end - start;
     for (let digit = 1; digit < domain.length; digit++) {

@@ -40,7 +40,7 @@ export class Plan {
   maximised = { variable: Infinity, factor: Infinity };
 
   constructor(
-    readonly problem: Problem,
+    public problem: Problem,
     /** Per variable, its node. */
     readonly variables: readonly number[],
     /** Per variable, how many values it has left. */
@@ -53,6 +53,11 @@ export class Plan {
     const factor = { scope, node, left, right, id: this.factors.length };
     this.factors.push(factor);
     return factor;
+  }
+
+  /** Points it at a network that differs only in its weights. Its domains must owe nothing to the old zeros. */
+  reweigh(network: Problem['network']): void {
+    this.problem = { ...this.problem, network };
   }
 }
 

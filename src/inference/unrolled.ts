@@ -63,7 +63,8 @@ export class Unrolled {
       gap: number,
       factor: Factor,
       over: readonly number[],
-    ): void => spread(into, from, gap, starts[factor.id], over, sizes, (it) => strideIn(factor, it));
+    ): void =>
+      spread(into, from, gap, starts[factor.id], over, sizes, (it) => strideIn(factor, it));
 
     const products = factors.filter(({ left }) => left);
     const lengths = products.map(({ left, right }) => 3 * jointSize(left!, right!, sizes));
@@ -78,7 +79,9 @@ export class Unrolled {
       end += lengths[at];
     });
 
-    this.loads = new Int32Array(messages.reduce((sum, [it]) => sum + 4 * sizeOf(it.scope, sizes), 0));
+    this.loads = new Int32Array(
+      messages.reduce((sum, [it]) => sum + 4 * sizeOf(it.scope, sizes), 0),
+    );
     end = 0;
     for (const [table, message] of messages) {
       const { scope, node } = table;

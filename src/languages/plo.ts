@@ -28,6 +28,9 @@ export const PLO: Language = {
   async *sampleGoal(context, goal, count) {
     yield* (await import('../query/sample-goal.js')).sampleGoal(context, goal, count);
   },
+  async *learn(context, request) {
+    yield* (await import('./plo-learn.js')).learnTables(context, request);
+  },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);
     needHorn(database, 'the model');

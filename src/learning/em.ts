@@ -7,7 +7,7 @@ export type Rows = readonly Float64Array[];
 export interface Expectation {
   /** Per weight, how often it is expected to be used. They are read before the next E step, which may reuse them. */
   readonly counts: Rows;
-  /** A natural logarithm. It must be finite: the E step refuses an impossible case itself. */
+  /** A natural logarithm. Only that of the start may be -Infinity: the E step refuses a case that it cannot count. */
   readonly logLikelihood: number;
 }
 

@@ -50,6 +50,8 @@ export class Expecter {
   private readonly partsOf: number[][];
   private readonly plans: (Plans | null)[];
   private room: number;
+  /** The first in the file, of those met so far. */
+  private impossible: BadCase | null = null;
 
   constructor(
     private readonly cases: Cases,
@@ -85,7 +87,13 @@ export class Expecter {
     for (let shape = 0; shape < this.plans.length; shape++) {
       const { unrolled, schedule } = this.plans[shape] ?? (yield* this.plan(shape));
       for (const part of this.partsOf[shape]) {
-        const weight = unrolled?.count(weights, parts.items, parts.starts[part], repeats[part], counts);
+        const weight = unrolled?.count(
+          weights,
+          parts.items,
+          parts.starts[part],
+          repeats[part],
+          counts,
+        );
         logLikelihood +=
           repeats[part] * (weight ? Math.log(weight) : yield* this.infer(shape, part, schedule));
         work += weight ? unrolled!.work : QUOTA;
@@ -93,6 +101,7 @@ export class Expecter {
         if (work >= QUOTA) work = (yield done / parts.size, 0);
       }
     }
+    if (this.impossible) throw this.impossible;
     for (let cell = 0; cell < counts.length; cell++) if (counts[cell] < LEAST) counts[cell] = 0;
     return { counts: this.countRows, logLikelihood };
   }
@@ -151,7 +160,11 @@ export class Expecter {
     const domains = schedule?.plan.problem.domains.map((it, id) => evidence.get(id) ?? it);
     schedule?.plan.reweigh(network);
     const found = schedule && (yield* derivativesOf(schedule, domains));
-    if (!found) throw new BadCase('impossible', lines[part], evidence);
+    if (!found) {
+      if (!this.impossible || lines[part] < this.impossible.line)
+        this.impossible = new BadCase('impossible', lines[part], evidence);
+      return -Infinity;
+    }
     found.slopes.forEach((slopes, id) => {
       for (let at = 0, cell = offsets[id]; at < slopes.length; at++, cell++)
         if (weights[cell] > 0) counts[cell] += repeats[part] * weights[cell] * slopes[at];
@@ -180,7 +193,9 @@ export class Expecter {
     this.nodesOf(shape).forEach((id, at) => {
       const family = [...network.nodes[id].parents, id];
       const sizes = family.map((it) => network.domains[it].length);
-      digitsOf(cells[at] - offsets[id], sizes).forEach((it, own) => evidence.set(family[own], [it]));
+      digitsOf(cells[at] - offsets[id], sizes).forEach((it, own) =>
+        evidence.set(family[own], [it]),
+      );
     });
     for (const it of shapes.at(shape)) if (it < 0) evidence.delete(~it);
     return evidence;
@@ -190,7 +205,10 @@ export class Expecter {
     const { network, offsets } = this.cases;
     return new Network(
       network.nodes.map((node, id) =>
-        nodeOf(node, { ...node, cells: { weights: this.weights.subarray(offsets[id], offsets[id + 1]) } }),
+        nodeOf(node, {
+          ...node,
+          cells: { weights: this.weights.subarray(offsets[id], offsets[id + 1]) },
+        }),
       ),
     );
   }

@@ -164,6 +164,15 @@ export class Network {
     return this.owners.get(atom);
   }
 
+  /** How many cells apart a node's table has the values of the node itself, or of a parent. */
+  strideOf(id: number, member: number): number {
+    const { parents } = this.nodes[id];
+    let stride = 1;
+    for (let at = parents.length, next = id; next !== member; next = parents[--at])
+      stride *= this.nodes[next].values.length;
+    return stride;
+  }
+
   /** The cell of a node's table for these values of it and its parents. */
   cellOf(id: number, valueOf: (node: number) => number): number {
     const { parents, values } = this.nodes[id];

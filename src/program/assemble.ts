@@ -76,16 +76,22 @@ export function* assemble(
   return { ...parts, language: 'plo', tables, rules, firstOrder, network, misfit };
 }
 
-/** A typed node takes the place of an earlier one of its name. */
+/** A typed node takes the place of an earlier one of its name, and so does whatever was learned. */
 function withReplacements(declared: Declaration[], typed: readonly Declaration[]): Declaration[] {
   if (typed.length === 0) return declared;
+  // Two tables may share a name.
+  const keyOf = (it: Declaration): string =>
+    it.kind === 'table' ? `${it.name}\0${it.methods[0]?.head[0].item}` : it.name;
+  const hasTables = typed.some((it) => it.kind === 'table' && it.learned);
+  const hasPlace = (it: Declaration): boolean => hasTables || it.kind !== 'table';
   const places = new Map(
-    declared.flatMap(({ kind, name }, at) => (kind === 'table' ? [] : [[name, at] as const])),
+    declared.flatMap((it, at) => (hasPlace(it) ? [[keyOf(it), at] as const] : [])),
   );
   for (const it of typed) {
-    const at = (it.kind === 'node' ? places.get(it.name) : undefined) ?? declared.length;
+    const replaces = it.kind === 'node' || it.learned;
+    const at = (replaces ? places.get(keyOf(it)) : undefined) ?? declared.length;
     declared[at] = it;
-    if (it.kind === 'node') places.set(it.name, at);
+    if (hasPlace(it)) places.set(keyOf(it), at);
   }
   return declared;
 }
@@ -124,11 +130,10 @@ function driftOf(methods: readonly Method[], network: boolean): string | null {
 }
 
 function variableFor(node: NodeDeclaration): Variable {
-  const { name } = node;
+  const { name, term } = node;
   if (node.kind === 'node') refuseRepeat(node.values ?? [], 'value', name);
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
-  const term = node.kind === 'node' ? node.term : undefined;
   const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
   const alias = node.kind === 'read' ? node.alias : undefined;
   return { name, term, values, atoms, alias, helper: node.helper };

@@ -46,6 +46,8 @@ export interface TableStatement extends Span {
   readonly reusable?: boolean;
   /** The name of the bundled library that it was included from. */
   readonly library?: string;
+  /** Set by `learn`, whose table takes the place of the one with its name and heads. */
+  readonly learned?: boolean;
 }
 
 export interface NodeStatement extends Span {

@@ -3,7 +3,8 @@ import { scramble } from './scramble.js';
 
 function hashOf(items: Int32Array, start: number, end: number): number {
   let hash = 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ items[at], 0x9e3779b1) + (hash >>> 15);
+  for (let at = start; at < end; at++)
+    hash = Math.imul(hash ^ items[at], 0x9e3779b1) + (hash >>> 15);
   return scramble(hash | 0);
 }
 

@@ -7,6 +7,7 @@ import { benchDiagnosis } from './diagnosis.js';
 import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
+import { benchLearning } from './learning.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
@@ -47,6 +48,7 @@ else if (wanted('inference')) {
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
 if (names.length > 0 && wanted('sampling')) benchSampling(values.python);
+if (names.length > 0 && wanted('learning')) await benchLearning(values.python);
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (values.only === 'estimate')
   await benchEstimate(positionals, Number(values.seconds), values.python, values.uai);

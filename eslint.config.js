@@ -60,7 +60,7 @@ const layers = {
   proof: ['logic', 'text', 'syntax'],
   prolog: ['logic', 'text', 'machine', 'builtins', 'syntax'],
   problog: ['logic', 'text', 'machine', 'explanation', 'builtins', 'prolog', 'network', 'syntax'],
-  prism: ['logic', 'text', 'machine', 'explanation', 'builtins', 'prolog', 'syntax'],
+  prism: ['logic', 'text', 'learning', 'machine', 'explanation', 'builtins', 'prolog', 'syntax'],
   program: before('program'),
   results: ['logic', 'network', 'syntax:types', 'proof:types'],
   debugger: ['logic', 'text', 'search', 'syntax', 'prolog', 'first-order', 'program', 'results'],

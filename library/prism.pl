@@ -245,12 +245,39 @@ fix_sw(Name, Ps) :- forall('$switch'(Name), ('$fix_sw'(Name, false), '$set_sw'(N
 %! unfix_sw(Pattern): Lets the probabilities of the matching switches be changed again.
 unfix_sw(Name) :- forall('$switch'(Name), '$fix_sw'(Name, false)).
 
+% Learning
+
+%! learn(Goals): Fits the switches that are not fixed to these observed goals, by EM. count(Goal, N) stands for N of Goal.
+learn(Goals) :-
+  must_be(list, Goals), findall(Value, '$learn_flag'(Value), Settings), '$learn'(Goals, Settings, Found),
+  nb_setval('$learned', Found), memberchk(num_goals=N, Found), memberchk(num_switches=Switches, Found),
+  memberchk(num_iterations=Rounds, Found), memberchk(log_likelihood=L, Found),
+  ( memberchk(converged=true, Found) -> Note = '' ; Note = ' (max_iterate; not converged)' ),
+  format('Statistics on learning:~n  Number of goals: ~d~n  Number of switches: ~d~n', [N, Switches]),
+  format('  Number of iterations: ~d~w~n  Final log likelihood: ~9f~n', [Rounds, Note, L]),
+  format('Type show_sw to show the probability distributions.~n').
+
+'$learn_flag'(Value) :-
+  member(Flag, [learn_mode, init, epsilon, max_iterate, restart, default_sw_d]), get_prism_flag(Flag, Set),
+  ( Set == default -> Value = 10000 ; Value = Set ).
+
+%! learn_statistics(Name, Value): Of the last learn: log_likelihood, bic, num_iterations, num_parameters and the like.
+learn_statistics(Name, Value) :- catch(nb_getval('$learned', Found), _, fail), member(Name=Value, Found).
+
 % Flags and utilities
 
-%! set_prism_flag(Flag, Value): Sets a flag. log_scale and default_sw have an effect, and any other is only kept.
+%! set_prism_flag(Flag, Value): Sets a flag. log_scale, default_sw and those of learn have an effect, and any other is only kept.
 set_prism_flag(Flag, Value) :-
   must_be(atom, Flag),
-  ( Flag == log_scale, Value \== on, Value \== off -> domain_error(on_or_off, Value) ; set_prolog_flag(Flag, Value) ).
+  ( '$takes'(Flag, Value, Domain, Test), \+ ( nonvar(Value), Test ) -> domain_error(Domain, Value)
+  ; set_prolog_flag(Flag, Value) ).
+
+'$takes'(log_scale, X, on_or_off, memberchk(X, [on, off])).
+'$takes'(init, X, none_random_or_noisy_u, memberchk(X, [none, random, noisy_u])).
+'$takes'(epsilon, X, not_less_than_zero, (number(X), X >= 0)).
+'$takes'(default_sw_d, X, not_less_than_zero, (number(X), X >= 0)).
+'$takes'(max_iterate, X, positive_integer, (memberchk(X, [default, inf]) ; integer(X), X > 0)).
+'$takes'(restart, X, positive_integer, (integer(X), X > 0)).
 
 %! get_prism_flag(Flag, Value): Value is that of the flag.
 get_prism_flag(Flag, Value) :-
@@ -263,6 +290,9 @@ get_prism_flag(Flag, Value) :-
 '$flag'(epsilon, 0.0001).
 '$flag'(max_iterate, default).
 '$flag'(restart, 1).
+'$flag'(init, random).
+'$flag'(default_sw_d, 0.0).
+'$flag'(learn_mode, ml).
 
 %! p_table(Predicates): Does nothing, since every predicate that leads to msw is tabled.
 p_table(_).

@@ -30,6 +30,7 @@ export const SAVING: readonly Command[] = [
     group: 'Programs',
     forms: [
       ['save(file)', 'Write the program as .plo, .bif, .xdsl, .net, .xml or .dot, by the ending.'],
+      ["save('x.pl')", 'Write a ProbLog program, with the weights that it has learned.'],
       ['save(file, overwrite)', 'The same, replacing a file that exists.'],
     ],
     example: "save('sprinkler.bif').",
@@ -64,6 +65,11 @@ async function* save(context: Context, call: Call): Results {
   let lines: Iterable<string>;
   if (writer) lines = writer(plainNetwork(state, format, call), (it) => odd.add(it));
   else if (ending === '.plo') lines = programLines(program);
+  else if (ending === '.pl' || ending === '.problog')
+    lines = [
+      (await (await context.language()).written?.(context)) ??
+        refuse(`only a ProbLog program can be saved as ${ending}; save this one as .plo`, at),
+    ];
   else if (ending === '.dot') lines = writeDot(needGraph(state.program, call.at));
   else refuse('save goes by the ending, which must be .plo, .bif, .xdsl, .net, .xml or .dot', at);
   const path = pathFrom(origin.folder, name);

@@ -94,6 +94,9 @@ export const PROBLOG: Language = {
   async *learn(context, request) {
     yield* (await import('./problog/learn.js')).learnProblog(context, request);
   },
+  async written(context) {
+    return context.drive((await import('../problog/write.js')).writeModel(programIn(context).model));
+  },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);
     if (model.isTentative) throw new NeedsProlog([diagnostic('error', 'it is Prolog', goal)]);

@@ -133,7 +133,7 @@ function traitsOf({ cells, values }: Node): Traits {
 export class Network {
   readonly tables: readonly Table[];
   readonly children: readonly number[][];
-  readonly traits: readonly Traits[];
+  readonly traits: Traits[];
   /** Per node, the numbers of all its values. */
   readonly domains: readonly (readonly number[])[];
   /** The nodes whose rows do not all sum to 1. */
@@ -153,6 +153,11 @@ export class Network {
     this.domains = packed(nodes, ({ values }) => (shared[values.length] ??= [...values.keys()]));
     this.unnormalised = ids.filter((id) => !this.traits[id].normalised);
     this.fixed = new Map(ids.filter((id) => nodes[id].helper).map((id) => [id, [0]]));
+  }
+
+  /** Takes note that a node's weights were changed in place, as they are in a network made for learning. */
+  reweigh(id: number): void {
+    this.traits[id] = traitsOf(this.nodes[id]);
   }
 
   /** The node and value that an atom stands for. */

@@ -19,6 +19,7 @@ import { known, type Task } from '../util/task.js';
 import { WrittenDatabase } from './as-written.js';
 import { PrismDatabase, programOn } from './database.js';
 import { perform } from './inner.js';
+import { learn } from './learn.js';
 import { SearchMachine, topOf, type Graph } from './search.js';
 import {
   distributionOf,
@@ -129,6 +130,11 @@ const BUILTINS: readonly Builtin[] = [
   }),
   hindsight('$hindsight', false),
   hindsight('$chindsight', true),
+  prologChoice('$learn(Goals, Settings, Statistics)', '', (m, k, goals, settings, statistics) =>
+    perform(m, k, learn(programOn(m), goals, settings), (found) => {
+      if (m.unify(statistics, found)) m.proceed(k);
+    }),
+  ),
   onSwitch('$get_sw', (m, { isFixed, outcomes, probabilities }, info) => {
     const numbers = probabilities.map((it) => new Float(it));
     return m.unify(
@@ -185,6 +191,7 @@ export function newPrismDatabase(random: Random): PrismDatabase {
   const dialect = prologDialect();
   dialect.doubleQuotes = 'codes';
   dialect.operators.define(600, 'xfx', '@');
+  dialect.operators.define(1160, 'xfx', 'times');
   for (const name of ['p_table', 'p_not_table']) dialect.operators.define(1150, 'fx', name);
   const database = new PrismDatabase(SETTINGS, new PrologWorld(dialect, random));
   database.flags.set('double_quotes', 'codes').set('discontiguous', 'false');

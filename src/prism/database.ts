@@ -14,7 +14,7 @@ import { explain, SearchDatabase, SearchMachine, type Graph } from './search.js'
 import { keyOf, newSwitch, shown, type Key, type Switch } from './switch.js';
 
 const MISSING: readonly (readonly [pattern: RegExp, why: string])[] = [
-  [/^learn(_p)?$/, 'problo does not learn parameters yet; set_sw sets them'],
+  [/^learn(_p)?$/, 'a program reads no data file, so learn/1 takes a list of goals'],
   [
     /^(learn_[hb]|(set|get|show|fix|unfix|save|restore)_sw(_all)?_p?[adh]|mcmc\w*|marg_\w+|ave_marg_mcmc|predict_mcmc|viterbi\w?_h)$/,
     'problo has no Bayesian learning',
@@ -34,6 +34,8 @@ export class PrismDatabase extends Database {
   readonly switches = new Map<Key, Switch>();
   /** The graph that the query made last, unless it has sampled since. */
   explained: Graph | null = null;
+  /** Is told how `learn` is getting on. */
+  onRound?: (round: number, logLikelihood: number) => void;
   private searched: SearchDatabase | null = null;
 
   get search(): SearchDatabase {

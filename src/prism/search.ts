@@ -3,7 +3,7 @@ import type { Builtin } from '../builtins/builtin.js';
 import { Explainer, type Resting } from '../explanation/explainer.js';
 import { atomsIn, type GroundAtom, type GroundRule } from '../explanation/graph.js';
 import { groupsOf, isCycle } from '../explanation/sums.js';
-import type { Code } from '../machine/machine.js';
+import type { Code, Frame } from '../machine/machine.js';
 import type { GoalsFor } from '../prolog/body.js';
 import { goalOf, nameOf } from '../prolog/clause.js';
 import { Database } from '../prolog/database.js';
@@ -109,24 +109,39 @@ export class SearchDatabase extends Database {
 
 /** The explanation graph of a goal. Its root has no path if the goal has no explanation. */
 export function* explain(database: SearchDatabase, asked: Term): Task<Graph> {
+  const { roots, groups } = yield* explainEach(database, [asked]);
+  return { root: roots[0], groups };
+}
+
+/** One graph for several goals, which share their subgoals. */
+export function* explainEach(
+  database: SearchDatabase,
+  asked: readonly Term[],
+): Task<{ roots: Node[]; groups: Node[][] }> {
   const m = new SearchMachine(database);
-  const goal = renamed(asked, -1);
-  const [term, rules]: [Term, Path[]] = [renamed(goal), []];
-  const record = (): void => {
-    const { conditions } = m.path as Resting<Switch, Term>;
-    rules.push({ rule: renamed(goal), conditions: oldestFirst(conditions) });
+  const found: { term: Term; rules: Path[] }[] = [];
+  const search = (_: unknown, k: Frame): void => {
+    const goal = renamed(asked[found.length], m.clock);
+    const rules: Path[] = [];
+    const record = (): void => {
+      const { conditions } = m.path as Resting<Switch, Term>;
+      rules.push({ rule: renamed(goal), conditions: oldestFirst(conditions) });
+    };
+    found.push({ term: renamed(goal), rules });
+    m.call({ code: record, parent: k }, goal);
   };
-  m.pause({ code: (_, k) => m.call(k, goal) }, { code: record, parent: null }, []);
+  const start = { code: search, parent: null };
+  m.pause({ code: () => m.each(start, asked.length, () => true) }, start, []);
   yield* succeeds(m);
-  const root = { id: m.explainer.size, term, rules, certain: false };
-  const groups = groupsOf([root]);
+  const roots = found.map((it, at) => ({ id: m.explainer.size + at, ...it, certain: false }));
+  const groups = groupsOf(roots);
   const cycle = groups.find(isCycle);
   if (cycle)
     unsupported(
       'cycle',
       `${shown(cycle[0].term)} is part of its own explanation, and cyclic explanations are not supported`,
     );
-  return { root, groups };
+  return { roots, groups };
 }
 
 /** The node that a graph is shown from: the root, unless that only stands for one tabled answer of the same goal. */

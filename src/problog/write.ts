@@ -31,7 +31,7 @@ export function* writeModel({ sources, included, rules }: Model): Task<string> {
     const text = edited(source, { start: 0, end: source.text.length }, edits);
     texts.push(source.file === 'user' ? text.trim().replace(/\.?$/, '.') : text.trimEnd());
   }
-  return `${texts.join('\n\n')}\n`;
+  return texts.join('\n\n');
 }
 
 /** Where a clause's full stop is. Before it there can be only brackets, spaces and comments. */

@@ -72,6 +72,8 @@ export interface Language {
   sampleGoal?(context: Context, goal: Question, count: number): Results;
   /** Answers `learn(file)`: puts the fitted weights in place, and yields `learned`. */
   learn?(context: Context, request: LearnRequest): Results;
+  /** The program in its own syntax, with what it has learned, for `save` as `.pl`. */
+  written?(context: Context): Promise<string>;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
 }

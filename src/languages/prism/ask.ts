@@ -8,6 +8,7 @@ import { arityOf, isCallable, nameOf } from '../../prolog/clause.js';
 import { Uncaught } from '../../prolog/machine.js';
 import { reportOf } from '../../prolog/messages.js';
 import type { Context, Results } from '../../query/context.js';
+import { showRounds } from '../rounds.js';
 import { probabilityOf } from '../../results/probability.js';
 import { diagnostic, refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
@@ -74,6 +75,7 @@ export async function* askPrism(context: Context, query: Sentence): Results {
   const inner = explainedIn(database, query);
   if (inner && isTracing(context)) yield* traceProofs(context, asWritten(context, inner));
   database.explained = null;
+  database.onRound = showRounds(context);
   const results = isBuiltin('total', 1)
     ? total(context, inner ?? refuse('total needs a goal, as in total(word([a, b])).', query))
     : askProlog(context, query, { isTraced: !inner, wantsAll: isBuiltin('sample', 2) });

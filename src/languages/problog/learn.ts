@@ -11,6 +11,7 @@ import { resultOf } from '../../query/learn.js';
 import type { LearnedResult } from '../../results/learned.js';
 import { diagnostic, refuse, type Diagnostic, type Span } from '../../syntax/diagnostic.js';
 import { counted, few } from '../../text/words.js';
+import { showRounds } from '../rounds.js';
 import { adopt, groundFor, programIn, standingFindings } from './answer.js';
 import { Counter } from './counts.js';
 import { Row } from './rows.js';
@@ -34,9 +35,7 @@ export async function* learnProblog(context: Context, request: LearnRequest): Re
   if (lost === examples.count)
     refuse('no example is possible under this program, whatever is learned', impossible[0].at);
   if (lost > 0) yield leftOut(impossible, lost);
-  const onRound = (round: number, logLikelihood: number): void => {
-    context.stage = `round ${round + 1}, log likelihood ${logLikelihood.toFixed(3)},`;
-  };
+  const onRound = showRounds(context);
   const start = rows.map((row) => row.start(state.random));
   const fit = await context.drive(
     em(start, (weights) => counter.expect(weights), { prior, isComplete, onRound }),

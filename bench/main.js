@@ -8,6 +8,7 @@ import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
 import { benchLearning } from './learning.js';
+import { benchProblogLearning } from './learning-problog.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
@@ -25,6 +26,7 @@ const { values, positionals } = parseArgs({
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
     python: { type: 'string' },
+    lfi: { type: 'string' },
     uai: { type: 'string' },
     python: { type: 'string' },
     seconds: { type: 'string', default: '5' },
@@ -57,6 +59,7 @@ if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
+if (values.lfi && wanted('learning-problog')) await benchProblogLearning(values.lfi, values.python);
 if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -1,6 +1,13 @@
 // ProbLog's own learning tests, beside its lfi, from the same starting weights and without start-up.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Session } from '../dist/index.js';
@@ -39,7 +46,9 @@ export async function benchProblogLearning(checkout, python = 'python3') {
   const folder = mkdtempSync(join(tmpdir(), 'problo-lfi-'));
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const names = readdirSync(tests, { recursive: true }).filter((it) => it.endsWith('.pl')).sort();
+  const names = readdirSync(tests, { recursive: true })
+    .filter((it) => it.endsWith('.pl'))
+    .sort();
   const models = names.map((name) => {
     const model = join(folder, name.replace(/[/\\]/g, '-'));
     writeFileSync(model, withStarts(readFileSync(join(tests, name), 'utf8'), random));
@@ -50,7 +59,8 @@ export async function benchProblogLearning(checkout, python = 'python3') {
     // Each side first runs one test untimed, which loads its code.
     await ours(models[0]);
     const rows = [];
-    for (const [at, model] of models.entries()) rows.push({ name: names[at], own: await ours(model) });
+    for (const [at, model] of models.entries())
+      rows.push({ name: names[at], own: await ours(model) });
     execFileSync(python, [resolve('bench/problog-lfi.py'), ...models], {
       env: { ...process.env, PYTHONPATH: checkout },
       encoding: 'utf8',
@@ -69,7 +79,18 @@ function report(rows) {
   const gapOf = ({ own, peer }) => own.logLikelihood - peer.score;
   const groups = [...new Set(names(both)), 'all'];
   printTable(
-    ['tests', 'count', 'problo, ms', 'CPU', 'ProbLog, ms', 'CPU', 'times as fast', 'geometric mean', 'likelihood higher', 'lower'],
+    [
+      'tests',
+      'count',
+      'problo, ms',
+      'CPU',
+      'ProbLog, ms',
+      'CPU',
+      'times as fast',
+      'geometric mean',
+      'likelihood higher',
+      'lower',
+    ],
     groups.map((group) => {
       const some = both.filter(({ name }) => group === 'all' || name.startsWith(group));
       const total = (side, key) => some.reduce((sum, it) => sum + it[side][key], 0);
@@ -87,9 +108,13 @@ function report(rows) {
   for (const row of rows) {
     const { name, own, peer } = row;
     if (own.error || peer.error)
-      console.log(`${name}: problo ${own.error ? 'refuses it' : 'learns'}; ProbLog ${peer.error ?? 'learns'}`);
+      console.log(
+        `${name}: problo ${own.error ? 'refuses it' : 'learns'}; ProbLog ${peer.error ?? 'learns'}`,
+      );
     else if (Math.abs(gapOf(row)) > TOLERANCE)
-      console.log(`${name}: log likelihood ${own.logLikelihood.toFixed(6)}; ProbLog ${peer.score.toFixed(6)}`);
+      console.log(
+        `${name}: log likelihood ${own.logLikelihood.toFixed(6)}; ProbLog ${peer.score.toFixed(6)}`,
+      );
   }
   console.log();
 }

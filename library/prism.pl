@@ -220,8 +220,8 @@ get_sw(Name, Info) :- '$switch'(Name), '$get_sw'(Name, Info).
 %! get_sw(Switch, Status, Outcomes, Probabilities): The same, as separate arguments.
 get_sw(Name, Status, Values, Ps) :- get_sw(Name, [Status, Values, Ps]).
 
-%! get_values(Switch, Outcomes): Outcomes are those that were declared for Switch.
-get_values(Name, Values) :- '$get_sw'(Name, [_, Values, _]).
+%! get_values(Switch, Outcomes): Outcomes are those that were declared for Switch. It fails if none were.
+get_values(Name, Values) :- catch('$get_sw'(Name, [_, Values, _]), error(existence_error(switch, _), _), fail).
 
 %! expand_values(Ranges, Values): Values is the list with each range, such as 1-9@2, written out.
 expand_values(Ranges, Values) :- '$expand_values'(Ranges, Values).

@@ -156,7 +156,7 @@ test.each([
   ['p :- msw(coin, h) ; msw(coin, t), p.', 'prob(p).', 'cyclic explanations', 1],
   ['p :- \\+ same.', 'prob(p).', 'failure programs', 1],
   ['p :- ( same -> true ; true ).', 'prob(p).', 'condition of an if-then-else', 1],
-  ['', 'learn([same]).', 'learn/1 is not supported', 1],
+  ['', 'learn.', 'learn/0 is not supported', 1],
   ['', 'tensor(a, [i]).', 'no tensors', 1],
   ['', 'set_sw_a(coin, 1).', 'no Bayesian learning', 1],
 ])('%s %s is an error', async (clause, query, message, line) => {

@@ -52,8 +52,9 @@ export const TOPICS = {
       ['probf(Goal)', 'Print the graph of those explanations.'],
       ['viterbif(Goal)', 'Print the most probable one; proof draws it.'],
       ['sample(Goal, 5)', 'Run a goal five times; get_samples makes a list.'],
+      ['learn(Goals)', 'Fit the switches to a list of observed goals, by EM.'],
     ],
-    note: 'A PRISM program is Prolog with switches. help(viterbi). explains a built-in. There is no learning, and there are no tensors, failure programs or cyclic explanations.',
+    note: 'A PRISM program is Prolog with switches. help(viterbi). explains a built-in. There are no tensors, failure programs or cyclic explanations.',
     example: 'consult(casino). prob(rolls([6, 6, 6])).',
   },
   keys: {

@@ -92,7 +92,8 @@ export class FlatGraph<C, R> {
         continue;
       }
       let sum = 0;
-      for (let rule = first; rule < end; rule++) sum += shares[rule] = Math.exp(shares[rule] - most);
+      for (let rule = first; rule < end; rule++)
+        sum += shares[rule] = Math.exp(shares[rule] - most);
       for (let rule = first; rule < end; rule++) shares[rule] /= sum;
       logs[outcomes + atom] += Math.log(sum);
     }

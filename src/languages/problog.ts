@@ -95,7 +95,9 @@ export const PROBLOG: Language = {
     yield* (await import('./problog/learn.js')).learnProblog(context, request);
   },
   async written(context) {
-    return context.drive((await import('../problog/write.js')).writeModel(programIn(context).model));
+    return context.drive(
+      (await import('../problog/write.js')).writeModel(programIn(context).model),
+    );
   },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);

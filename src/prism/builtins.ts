@@ -191,7 +191,6 @@ export function newPrismDatabase(random: Random): PrismDatabase {
   const dialect = prologDialect();
   dialect.doubleQuotes = 'codes';
   dialect.operators.define(600, 'xfx', '@');
-  dialect.operators.define(1160, 'xfx', 'times');
   for (const name of ['p_table', 'p_not_table']) dialect.operators.define(1150, 'fx', name);
   const database = new PrismDatabase(SETTINGS, new PrologWorld(dialect, random));
   database.flags.set('double_quotes', 'codes').set('discontiguous', 'false');

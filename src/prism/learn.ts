@@ -13,16 +13,12 @@ import { unsupported } from './inner.js';
 import { explainEach } from './search.js';
 import { distributionOf, shown, type Switch } from './switch.js';
 
-/** Each distinct goal, with how often it was seen. An item may be `count(Goal, N)` or `N times Goal`. */
+/** Each distinct goal, with how often it was seen. An item may be `count(Goal, N)`. */
 function observationsIn(program: PrismDatabase, list: Term): { goal: Term; times: number }[] {
   const found = new Map<string, { goal: Term; times: number }>();
   for (const item of itemsIn(list).map(bound)) {
-    const [goal, count] =
-      isCompound(item, 'count', 2) && !program.search.probabilistic.has('count/2')
-        ? argumentsOf(item)
-        : isCompound(item, 'times', 2) && !program.search.probabilistic.has('times/2')
-          ? argumentsOf(item).toReversed()
-          : [item, 1];
+    const isCounted = isCompound(item, 'count', 2) && !program.search.probabilistic.has('count/2');
+    const [goal, count] = isCounted ? argumentsOf(item) : [item, 1];
     const times = Number(integer(count));
     if (times < 0) domainError('not_less_than_zero', count, `${shown(item)} has a negative count`);
     if (times === 0) continue;
@@ -37,7 +33,10 @@ function observationsIn(program: PrismDatabase, list: Term): { goal: Term; times
 export function* learn(program: PrismDatabase, list: Term, settings: Term): Task<Term> {
   const [mode, init, ...numbers] = itemsIn(settings).map(bound);
   if (mode !== 'ml' && mode !== 'params')
-    unsupported('learn_mode', `learn_mode ${shown(mode)} is not supported: problo has no Bayesian learning or Viterbi training`);
+    unsupported(
+      'learn_mode',
+      `learn_mode ${shown(mode)} is not supported: problo has no Bayesian learning or Viterbi training`,
+    );
   const [epsilon, mostRounds, restarts, prior] = numbers.map((it) =>
     toDouble(valueOf(it, program.functions)),
   );

@@ -111,7 +111,9 @@ export function tossOf(
   );
   const place = (): Span => placeOfCall({ call, definition }, '', at);
   const inHeads = variablesOf(listOf(rule.heads));
-  const open = [...inHeads, ...(rule.tunable?.variables ?? [])].find(({ id: slot }) => !isGround(values[slot]));
+  const open = [...inHeads, ...(rule.tunable?.variables ?? [])].find(
+    ({ id: slot }) => !isGround(values[slot]),
+  );
   if (open) {
     const caller =
       call.caller && call.caller.definition.order >= 0

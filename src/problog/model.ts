@@ -64,7 +64,10 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
   const atom = negated(head) ?? head;
   if (weight !== null && !isCompound(weight, 'gamma', 1)) refuseUnsupported(functorOf(weight), at);
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
-  if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right) && !isTunable(right)))
+  if (
+    isCompound(atom, ':', 2) ||
+    (isCompound(part, ':', 2) && !canBeNumber(right) && !isTunable(right))
+  )
     refuseUnsupported(':', at);
   if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
     refuseUnsupported(functorOf(atom), at);

@@ -21,7 +21,8 @@ const BOOLEAN = ['true', 'false'];
 
 /** Learning may come to leave room for none of the heads. */
 const sizeOfToss = ({ heads, weights, parameter }: Toss): number =>
-  heads.length + (heads.length === 1 || parameter || weights.reduce((a, b) => a + b) < 1 - 1e-12 ? 1 : 0);
+  heads.length +
+  (heads.length === 1 || parameter || weights.reduce((a, b) => a + b) < 1 - 1e-12 ? 1 : 0);
 
 export interface Encoding {
   readonly network: Network;

@@ -28,7 +28,10 @@ export class Tunable {
   learned: ReadonlyMap<string, Learned> = new Map();
 
   /** `rest` is the clause without its weights. */
-  constructor(readonly weights: readonly Term[], rest: Term) {
+  constructor(
+    readonly weights: readonly Term[],
+    rest: Term,
+  ) {
     const firsts = weights.map((it) => (isTunable(it) ? it.args[0] : it));
     this.kinds = weights.map((it, head) =>
       !isTunable(it) ? 'fixed' : firsts[head] instanceof Var ? 'unknown' : 'given',
@@ -52,7 +55,9 @@ export class Tunable {
   parameterOf(instance: readonly Term[], numbers: readonly number[]): Parameter {
     const values = this.variables.map(({ id }) => instance[id]);
     const left = Math.max(0, 1 - numbers.reduce((a, b) => a + b));
-    const start = numbers.map((p, head) => (this.kinds[head] === 'unknown' ? left / this.shares : p));
+    const start = numbers.map((p, head) =>
+      this.kinds[head] === 'unknown' ? left / this.shares : p,
+    );
     return { key: variantKey(listOf(values)), values, start };
   }
 

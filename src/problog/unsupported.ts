@@ -25,7 +25,10 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
     /^((consult|ensure_loaded|initialization|dynamic|table|unknown)\/1|use_module\/[12]|module\/2)$/,
     'directives in a body',
   ],
-  [/^(learn|induce\w*|begin_(in|bg))$/, 'learning inside a program; learn(file). fits t(…) weights'],
+  [
+    /^(learn|induce\w*|begin_(in|bg))$/,
+    'learning inside a program; learn(file). fits t(…) weights',
+  ],
   [/^(msw|set_sw)$/, 'switches'],
   [/^-->$/, 'grammar rules with weights'],
   [

@@ -76,7 +76,8 @@ const numeral = (p: number): string =>
 /** In brackets, unless it can stand beside any operator. */
 function operand(value: Term): string {
   const text = showGoalTerm(value);
-  const isOperation = value instanceof Compound && !/^\[/.test(text) && !text.startsWith(`${value.name}(`);
+  const isOperation =
+    value instanceof Compound && !/^\[/.test(text) && !text.startsWith(`${value.name}(`);
   return isOperation || /^[^\w'"[]/.test(text) ? `(${text})` : text;
 }
 
@@ -95,7 +96,12 @@ function clausesFor(rule: Rule, { term, extent, source }: Sentence, whole: Edit[
     return edited(source, whole, [...weighed(weights.map(numeral)), ...bindings]);
   });
   if (variables.length === 0 && clauses.length > 0) return clauses;
-  const edits = weighed(startsOf(rule, places.map((it) => textOf(it.args[0] ?? it))));
+  const edits = weighed(
+    startsOf(
+      rule,
+      places.map((it) => textOf(it.args[0] ?? it)),
+    ),
+  );
   if (clauses.length === 0) return [edited(source, whole, edits)];
   const tuple = (terms: readonly Term[]): string =>
     operand(terms.length > 1 ? listOf(terms) : terms[0]);

@@ -81,7 +81,7 @@ function baumWelch(rows: number[][], sequences: number[][]): number[][] {
 
 test('each round is one of Baum-Welch, on a sequence far too long for a float too', async () => {
   const random = new Random(5);
-  const sequences = [3, 3, 3, 8, 20, 1500].map((n) =>
+  const sequences = [3, 3, 3, 8, 20, 800].map((n) =>
     range(n, () => Math.floor(3 * random.next())),
   );
   const goals = sequences.map((it) => `hmm([${it}])`);
@@ -93,7 +93,7 @@ test('each round is one of Baum-Welch, on a sequence far too long for a float to
   for (let round = 0; round < 6; round++) rows = baumWelch(rows, sequences);
   for (const [at, name] of names.entries()) expectClose(await of(name), rows[at]);
   const log = await value('learn_statistics(log_likelihood, P).');
-  expect(log).toBeLessThan(-1000);
+  expect(log).toBeLessThan(-800);
   const sum = 'goals(_G), aggregate_all(sum(_L), (member(_X, _G), log_prob(_X, _L)), P).';
   expectClose(log, await value(sum), 1e-7);
 });

@@ -1,7 +1,7 @@
 // Learning a ProbLog program's weights, against counting, and against EM over all worlds.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Session } from '../src/index.js';
 import { Random } from '../src/util/random.js';
 import {
@@ -15,6 +15,18 @@ import {
   run,
   write,
 } from './support/session.js';
+
+// Only a very wide program is weighed by branching, so a test asks for it.
+const method = vi.hoisted(() => ({ branches: false }));
+vi.mock('../src/inference/choose.js', async (original) => {
+  const real = await original<typeof import('../src/inference/choose.js')>();
+  const { Brancher } = await import('../src/inference/branch.js');
+  const scheduleOrCount = (problem, targets, resources, prepare) =>
+    method.branches
+      ? new Brancher(problem, targets, resources.memory).run(real.ranksByInfluence(problem), Infinity)
+      : real.scheduleOrCount(problem, targets, resources, prepare);
+  return { ...real, scheduleOrCount };
+});
 
 /** An example such as `a -b` says that a is true and b is false. */
 const evOf = (examples: readonly string[]) =>
@@ -63,14 +75,20 @@ test('a weight that no example touches keeps its start', async () => {
   expectClose(await p('a b c|a d|a'), [1 / 3, 0.3, 0.2, 0.5]);
 });
 
+test('a t(_) that cannot matter to the examples is not left at its random start', async () => {
+  const { learn, p } = await model('t(_)::a. t(_)::b. c :- a. c :- b.');
+  expect((await learn(['b c']))[0].unreached.first).toEqual(['a (line 1)']);
+  expect(await p('a b')).toEqual([0.5, 1]);
+});
+
 test('a long example does not underflow, and an impossible one is reported by number', async () => {
-  const { learn, p } = await model('t(_)::on. t(_)::x(_) :- on. 0.01::x(_) :- \\+on. y :- x(0).');
-  const long = range(1200, (n) => `${n % 4 ? '-' : ''}x(${n})`).join(' ');
+  const { learn, p } = await model('t(_)::on. t(_)::x(_) :- on. y :- x(0).');
+  const long = range(1200, (n) => `${n % 3 ? '-' : ''}x(${n})`).join(' ');
   const [warning, result] = await learn([long, '-x(0) y']);
   expect(warning).toMatchObject({ line: 3, message: expect.stringMatching(/^example 2 is imp/) });
   expect(result.cases).toBe(1);
-  expectClose(result.logLikelihood, 300 * Math.log(0.25) + 900 * Math.log(0.75), 1e-6);
-  expectClose(await p('x(1)|on'), 0.25, 1e-6);
+  expectClose(result.logLikelihood, 400 * Math.log(1 / 3) + 800 * Math.log(2 / 3), 1e-6);
+  expectClose(await p('x(1)|on'), 1 / 3, 1e-6);
 });
 
 test('before learning, a query uses the starts and says so', async () => {
@@ -128,7 +146,7 @@ function likelihoodOf(weights: number[], examples: string[]): number {
   return logs.reduce((x, y) => x + y);
 }
 
-test.each([1, 2, 3])('with a cycle and blanks, EM climbs to a maximum (seed %i)', async (seed) => {
+test.each([[1, false], [2, false], [3, true]])('with a cycle and blanks, EM climbs to a maximum (seed %i, branching %s)', async (seed, branches) => {
   const random = new Random(seed);
   const examples = range(40, () => {
     const [a, b] = [random.next() < 0.6, random.next() < 0.5];
@@ -137,7 +155,9 @@ test.each([1, 2, 3])('with a cycle and blanks, EM climbs to a maximum (seed %i)'
     return said.map(([atom, holds]) => (holds ? atom : `-${atom}`)).join(' ');
   }).filter(Boolean);
   const { session, learn } = await model(CYCLE);
+  method.branches = branches;
   const [{ logLikelihood }] = await learn(examples);
+  method.branches = false;
   await run(session, `save(${at('cycle.pl')}, overwrite).`);
   const text = readFileSync(join(folder, 'cycle.pl'), 'utf8');
   const weights = text.match(/[\d.e-]+(?=::)/g)!.map(Number);
@@ -167,7 +187,7 @@ test.each([
   ['x.ev', '% nothing\n---\n', 1, /no example that says anything/],
   ['x.csv', 'a\ntrue\nmaybe\n', 3, /a has no value maybe/],
   ['x.csv', 'a,edge(1,2)\ntrue,true\n', 1, /needs double quotes/],
-  ['x.csv', 'edge(1,2)\ntrue\n', 1, /needs double quotes/],
+  ['x.csv', 'edge(1,2),edge(2,3)\ntrue,true\n', 1, /needs double quotes/],
 ])('%s with %j is refused, and the weights stay', async (name, text, line, message) => {
   const { session, p } = await model('t(0.3)::a. t(_)::edge(_, _).');
   write(name, text);

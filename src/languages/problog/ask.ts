@@ -115,6 +115,7 @@ export async function* askProblog(
       standing,
     );
     if (!observing) {
+      if (/^(marginals|mpe)$/.test(command)) yield* unlearned(grounded);
       if (surveys || grounded.network.nodes.length > state.program!.tables.length)
         adopt(state, grounded);
       return false;

@@ -37,9 +37,14 @@ export async function* learnProblog(context: Context, request: LearnRequest): Re
   if (lost > 0) yield leftOut(impossible, lost);
   const onRound = showRounds(context);
   const start = rows.map((row) => row.start(state.random));
-  const fit = await context.drive(
+  const fitted = await context.drive(
     em(start, (weights) => counter.expect(weights), { prior, isComplete, onRound }),
   );
+  // A row that is still at its random start has no bearing on the examples.
+  const stayed = (row: number): boolean =>
+    rows[row].isRandom && start[row].every((p, cell) => Math.abs(p - fitted.rows[row][cell]) < 1e-12);
+  const unreached = new Set([...fitted.unreached, ...[...rows.keys()].filter(stayed)]);
+  const fit = { ...fitted, unreached: [...unreached] };
   const result = reportOf(model, rows, fit, examples.count - lost);
   await putInPlace(context, rows, fit, at);
   yield result;

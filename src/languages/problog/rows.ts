@@ -25,6 +25,8 @@ export class Row {
   /** That of a choice under the node of its body. Where the body fails, the outcome is none. */
   readonly guarded: Cells;
   readonly none: number;
+  /** Whether `start` drew it at random. */
+  isRandom = false;
 
   constructor(
     readonly rule: Rule,
@@ -75,6 +77,7 @@ export class Row {
       const isUnknown = (cell: number): boolean =>
         kinds[isShared ? this.outcomes[cell] : this.outcomes[0]] === 'unknown';
       const drawn = written.map((_, cell) => (isUnknown(cell) ? 0.5 + random.next() : 0));
+      this.isRandom = drawn.filter((it) => it > 0).length > 1;
       const scale = sumOf(written.filter((_, cell) => isUnknown(cell))) / sumOf(drawn);
       cells = written.map((p, cell) => (isUnknown(cell) ? scale * drawn[cell] : p));
       // Only the examples have made room for none.

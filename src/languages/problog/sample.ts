@@ -9,7 +9,7 @@ import { casesDrawn, sampleCases, type Output } from '../../query/samples.js';
 import { probabilityOf } from '../../results/probability.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
-import { groundFor, programIn, standingFindings, variablesAt, type Grounded } from './answer.js';
+import { groundFor, programIn, standingFindings, unlearned, variablesAt, type Grounded } from './answer.js';
 
 const isNumber = (term: Term | undefined): boolean =>
   typeof term === 'number' || typeof term === 'bigint' || term instanceof Float;
@@ -48,7 +48,9 @@ export async function* sampleProblog(
     const stated = (await context.drive(statedIn(model, at))).queries;
     if (stated.length === 0)
       refuse('this program has no query/1 to sample; name a goal, as in sample(goal, 5).', at);
-    const { queries, given } = await ground(stated);
+    const grounded = await ground(stated);
+    const { queries, given } = grounded;
+    yield* unlearned(grounded);
     const columns = queries.map(({ term, node }) => {
       const name = showGoalTerm(term);
       return { name, heading: name, node, values: ['true', 'false'] };
@@ -58,7 +60,9 @@ export async function* sampleProblog(
   const last = after.length > 0 ? after : before;
   const count = isNumber(last.at(-1)) ? countOf(showGoalTerm(last.pop()!), at) : 1;
   const goal = before.map((it) => goalOf(read(it), at)).reduceRight(conjunction);
-  yield* sampleAnswers(context, goal, await ground([goal]), count);
+  const grounded = await ground([goal]);
+  yield* unlearned(grounded);
+  yield* sampleAnswers(context, goal, grounded, count);
 }
 
 const conjunction = (rest: Term, first: Term): Term => new Compound(',', [first, rest]);

@@ -1,5 +1,6 @@
 // Writes the program to a file.
 import { extname } from 'node:path';
+import { pyAgrumWarning } from '../formats/pyagrum.js';
 import {
   writeBif,
   writeDot,
@@ -29,7 +30,7 @@ export const SAVING: readonly Command[] = [
     name: 'save',
     group: 'Programs',
     forms: [
-      ['save(file)', 'Write the program as .plo, .bif, .xdsl, .net, .xml or .dot, by the ending.'],
+      ['save(file)', 'Write the program as .plo, .bif, .bifxml, .xdsl, .net, .xml or .dot.'],
       ['save(file, overwrite)', 'The same, replacing a file that exists.'],
     ],
     example: "save('sprinkler.bif').",
@@ -41,7 +42,8 @@ export const SAVING: readonly Command[] = [
 /** Per ending, a format's name, its writer, and what that does to a name that it cannot take. */
 const NETWORK_FORMATS: ReadonlyMap<string, readonly [name: string, writer: Writer, cure: string]> =
   new Map([
-    ['.bif', ['BIF', writeBif, 'quoted, which aGrUM and pgmpy reject']],
+    ['.bif', ['BIF', writeBif, 'quoted, which pgmpy rejects']],
+    ['.bifxml', ['XMLBIF', writeXmlBif, 'written with its quotes']],
     ['.xml', ['XMLBIF', writeXmlBif, 'written with its quotes']],
     ['.net', ['NET', writeNet, 'respelled for other tools; problo reads the original back']],
     ['.xdsl', ['XDSL', writeXdsl, 'respelled for other tools; problo reads the original back']],
@@ -65,7 +67,11 @@ async function* save(context: Context, call: Call): Results {
   if (writer) lines = writer(plainNetwork(state, format, call), (it) => odd.add(it));
   else if (ending === '.plo') lines = programLines(program);
   else if (ending === '.dot') lines = writeDot(needGraph(state.program, call.at));
-  else refuse('save goes by the ending, which must be .plo, .bif, .xdsl, .net, .xml or .dot', at);
+  else
+    refuse(
+      'save goes by the ending, which must be .plo, .bif, .bifxml, .xdsl, .net, .xml or .dot',
+      at,
+    );
   const path = pathFrom(origin.folder, name);
   await context.drive(
     writeAtomically({ path, overwrite, retry: `save(${quote(name)}, overwrite).`, at }, lines),
@@ -75,6 +81,8 @@ async function* save(context: Context, call: Call): Results {
       'warning',
       `${format} has no plain way to write ${few([...odd].map(spellName), 3)}, so ${odd.size > 1 ? 'each' : 'it'} is ${cure}`,
     );
+  const misread = writer && pyAgrumWarning(program.network!, ending);
+  if (misread) yield diagnostic('warning', misread);
   if (writer && program.network?.fixed.size) {
     yield diagnostic(
       'warning',

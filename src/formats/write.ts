@@ -104,7 +104,7 @@ function placed({ nodes }: Network): { id: number; x: number; y: number }[] {
 }
 
 const NET_KEYWORDS =
-  'class continuous decision discrete function instance net node potential utility'.split(' ');
+  'class continuous data decision discrete function instance net node potential utility'.split(' ');
 
 export const writeNet: Writer = function* (network, odd) {
   const { nodes } = network;

@@ -20,6 +20,7 @@ import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
 import { SAMPLE } from './sample.js';
 import { SAVING } from './save.js';
+import { SENSITIVITY } from './sensitivity.js';
 import { TRACING } from './tracing.js';
 import { TREE } from './tree.js';
 import { WHY } from './why.js';
@@ -35,6 +36,7 @@ const others = [
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,
+  ...SENSITIVITY,
   ...CASES,
   ...SAMPLE,
   ...TRACING,

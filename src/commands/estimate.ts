@@ -1,10 +1,11 @@
 // The command that gives an approximate answer.
 import { NO_FINDINGS } from '../network/findings.js';
+import type { Network } from '../network/network.js';
 import { needNetwork } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import { casesOf } from '../query/events.js';
 import { givenOf } from '../query/given.js';
-import type { GoalQuery } from '../query/query.js';
+import type { GoalQuery, Query, Scope } from '../query/query.js';
 import { resolve, resolveGoal } from '../query/resolve.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
@@ -31,28 +32,32 @@ export function checkSeconds(seconds: number, at: Span): number {
 }
 
 async function* estimate(context: Context, call: Call): Results {
-  const [question, seconds] = withoutSeconds(needArgument(call));
+  const [question, seconds] = withoutNumber(needArgument(call), checkSeconds);
   const network = needNetwork(context.state.program, 'estimate', call.at);
-  let query = resolve(question, context.scope);
-  if (query.kind === 'goal') {
-    // With no evidence, cases that are joined by & are a goal for the search.
-    const { goal } = resolveGoal(question, context.scope) as GoalQuery;
-    const events = casesOf(network, goal, question);
-    const given = givenOf(network, NO_FINDINGS, NO_FINDINGS, question);
-    if (events) query = { kind: 'probability', ...given, events, completed: [] };
-  }
-  if (query.kind === 'failure') refuse(query.reason, question);
+  const query = resolveChance(network, question, context.scope);
   if (query.kind !== 'probability' && query.kind !== 'distribution')
     refuse('estimate takes some nodes, or a value for each, as in estimate(rain=true).', question);
   const { answerEstimate, rowsFor } = await import('../query/estimate.js');
   yield* answerEstimate(context, query, rowsFor(query), seconds);
 }
 
+/** Like `resolve`, for a command that wants a probability and no derivation. */
+export function resolveChance(network: Network, question: Question, scope: Scope): Query {
+  const query = resolve(question, scope);
+  if (query.kind === 'failure') refuse(query.reason, question);
+  if (query.kind !== 'goal') return query;
+  // With no evidence, cases that are joined by & are a goal for the search.
+  const { goal } = resolveGoal(question, scope) as GoalQuery;
+  const events = casesOf(network, goal, question);
+  const given = givenOf(network, NO_FINDINGS, NO_FINDINGS, question);
+  return events ? { kind: 'probability', ...given, events, completed: [] } : query;
+}
+
 /** Takes a last, bare number off a question. */
-function withoutSeconds(question: Question): [Question, number?] {
+export function withoutNumber(question: Question, check: typeof checkSeconds): [Question, number?] {
   if (question.kind === 'given') {
-    const [evidence, seconds] = withoutSeconds(question.evidence);
-    return [{ ...question, evidence }, seconds];
+    const [evidence, number] = withoutNumber(question.evidence, check);
+    return [{ ...question, evidence }, number];
   }
   if (question.kind !== 'and') return [question];
   const [parts, last] = [question.parts.slice(0, -1), question.parts.at(-1)!];
@@ -60,6 +65,6 @@ function withoutSeconds(question: Question): [Question, number?] {
   if (!/^-?\.?\d/.test(last.name.text) || Number.isNaN(Number(last.name.text))) return [question];
   return [
     parts.length > 1 ? { ...question, parts } : parts[0],
-    checkSeconds(Number(last.name.text), last),
+    check(Number(last.name.text), last),
   ];
 }

@@ -6,6 +6,7 @@ import { toNumber, weight } from '../logic/weight.js';
 import { NodeTable } from '../network/encode.js';
 import type { Findings } from '../network/findings.js';
 import { cellsOf, digitsOf, labelsOf, weightIn, type Network } from '../network/network.js';
+import { scaledRow } from '../network/scale.js';
 import { needNetwork } from '../program/program.js';
 import { ProgramReader } from '../program/reader.js';
 import type { Context, Results } from '../query/context.js';
@@ -57,6 +58,7 @@ export const NODES: readonly Command[] = [
         'set(x=v, 0.9 | parents)',
         "Change a number in a node's table; the rest of its row is scaled to fit.",
       ],
+      ['set(head, 0.9)', 'In ProbLog, change the weight of the clause with this head.'],
     ],
     note: 'A parent that is left out stands for all its values. The file stays as it is; save(file) writes the changed network.',
     example: 'set(rain=true, 0.9 | cloudy=true).',
@@ -191,15 +193,8 @@ async function* set(context: Context, call: Call): Results {
   const rows = rowsPicked(context, network, id, picks);
   const weights = Array.from(cells.weights, (_, cell) => weightIn(cells, cell));
   for (const start of rows.map((row) => row * values.length)) {
-    const old = weights
-      .slice(start, start + values.length)
-      .map((it, at) => (at === value ? 0 : toNumber(it)));
-    const rest = old.reduce((a, b) => a + b);
-    // Fifteen digits, so that 1 - 0.9 is saved as 0.1.
-    old.forEach((it, at) => {
-      const share = rest > 0 ? it / rest : 1 / (values.length - 1);
-      weights[start + at] = weight(at === value ? p : Number(((1 - p) * share).toPrecision(15)));
-    });
+    const old = weights.slice(start, start + values.length).map(toNumber);
+    scaledRow(old, value!, p).forEach((it, at) => (weights[start + at] = weight(it)));
   }
   const changed = new NodeTable(table.variable, table.parents, cellsOf(weights), table.copies);
   const reader = new ProgramReader(context.run.reserved);

@@ -22,6 +22,7 @@ import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
 import { numbered, sampleLines } from './samples.js';
+import { sensitivityLines } from './sensitivity.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
@@ -66,6 +67,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       return estimateLines(result, page);
     case 'influence':
       return influenceLines(result, page);
+    case 'sensitivity':
+      return sensitivityLines(result, page);
     case 'suggestion':
       return suggestionLines(result, page);
     case 'changes':

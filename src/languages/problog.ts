@@ -39,7 +39,7 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
   cases: refusing(
     "cases needs a whole network: ask for the atoms, save('x.plo'), and consult that",
   ),
-  set: refusing('set changes only what was declared as a node; edit. changes anything'),
+  set: refusing("set takes a clause's head and its weight, as in set(stress(X), 0.4)."),
 };
 
 /** Where a program without weights is refused for what may be fine in Prolog, the error says so. */

@@ -97,6 +97,9 @@ export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
   );
 }
 
+export const weightOf = (term: Term): number =>
+  term instanceof Numeral ? term.written : toDouble(valueOf(term, PYTHON));
+
 /** The instance of a probabilistic clause that its variables' values make. */
 export function tossOf(
   id: number,
@@ -124,7 +127,7 @@ export function tossOf(
   }
   const numbers = weights.map((it) => {
     try {
-      const p = it instanceof Numeral ? it.written : toDouble(valueOf(it, PYTHON));
+      const p = weightOf(it);
       return p >= 0 && p <= 1 + 1e-9
         ? Math.min(1, p)
         : refuse(

@@ -71,9 +71,9 @@ export function warningsFor(source: Source): Diagnostic[] {
   return percentWarnings(source, suspectTokens(source, PROBLOG.rules));
 }
 
-export function* readSentences(source: Source): Task<Sentence[]> {
+export function* readSentences(source: Source, extents = false): Task<Sentence[]> {
   const dialect = /^[ \t]*:-\s*begin_(lpad|plp)\b/m.test(source.text) ? CPLINT : PROBLOG;
-  const reader = new SentenceReader(dialect, source, { diagnose });
+  const reader = new SentenceReader(dialect, source, { diagnose, extents });
   const sentences: Sentence[] = [];
   for (let sentence = reader.next(); sentence; sentence = reader.next())
     if (sentences.push(sentence) % 64 === 0) yield sentence.offset / source.text.length;

@@ -30,6 +30,9 @@ export interface Encoding {
 
 type Input = Gate | Toss;
 
+/** The choice that a table stands for, if it is one. */
+export const tosses = new WeakMap<Cells, Toss>();
+
 function rowsOver(inputs: readonly Input[]): number {
   let rows = 1;
   for (const input of inputs) rows *= 'kind' in input ? 2 : sizeOfToss(input);
@@ -130,6 +133,7 @@ class Encoder {
     const { heads, weights } = toss;
     const rest = Math.max(0, 1 - weights.reduce((a, b) => a + b));
     const cells = { weights: Float64Array.from([...weights, rest].slice(0, sizeOfToss(toss))) };
+    tosses.set(cells, toss);
     const shown = heads.map((head) => showGoalTerm(head, 40));
     const values =
       heads.length === 1

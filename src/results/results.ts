@@ -10,6 +10,7 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { SensitivityResult } from './sensitivity.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -176,6 +177,7 @@ export type Result =
   | EstimateResult
   | InfluenceResult
   | SuggestionResult
+  | SensitivityResult
   | ChangesResult
   | NodeResult
   | NodesResult

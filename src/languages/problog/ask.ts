@@ -18,13 +18,14 @@ import {
   standingFindings,
 } from './answer.js';
 import { allowBack, traceGoal } from './trace.js';
-import { estimateProblog, withoutSeconds } from './estimate.js';
+import { estimateProblog, withoutNumber } from './estimate.js';
 import { isGround } from '../../terms/summary.js';
 import type { Unit } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';
 import { nearest } from '../../syntax/suggest.js';
 import { evidenceReport } from '../../commands/evidence.js';
+import { checkCount } from '../../commands/sensitivity.js';
 import { timed } from '../../commands/timed.js';
 
 /** `a`, `\+ a`, and as on any network `a=true`, `a=false` and `likely(a, [0.8, 0.2])`. */
@@ -79,19 +80,19 @@ export async function* askProblog(
     yield* sampleProblog(context, renamed(inside), (part) => findingOf(part, isCommand, at), at);
     return true;
   }
-  const estimates = command === 'estimate' && second.text === '(';
-  if (command && !surveys && !estimates && (second.text !== '(' || !NAMING_NODES.includes(command)))
+  const wraps = /^(estimate|sensitivity|set)$/.test(command || '') && second.text === '(';
+  if (command && !surveys && !wraps && (second.text !== '(' || !NAMING_NODES.includes(command)))
     return false;
-  if (estimates && tokens.at(-2)?.text !== ')')
-    refuse('estimate is a command: give it on its own, with a full stop', at);
-  // What is in the brackets of `estimate` is read as a question, since an argument cannot hold a bar.
-  const [start, end] = estimates
-    ? [second.offset + 1, tokens.at(-2)!]
-    : [first.offset, tokens.at(-1)!];
+  if (wraps && tokens.at(-2)?.text !== ')')
+    refuse(`${command} is a command: give it on its own, with a full stop`, at);
+  // What is in the brackets of these is read as a question, since an argument cannot hold a bar.
+  const [start, end] = wraps ? [second.offset + 1, tokens.at(-2)!] : [first.offset, tokens.at(-1)!];
   const term = renamed(readSentence(source, start, end.offset).term);
+  if (command === 'set')
+    return (yield* (await import('./parameters.js')).setProblog(context, term, at), true);
   const standing = standingFindings(state);
   const read = (part: Term): AtomFinding => findingOf(part, isCommand, at);
-  if (command && !estimates) {
+  if (command && !wraps) {
     const observing = /^(observe|likely|do)$/.test(command);
     const args =
       observing && command !== 'observe' ? [term] : term instanceof Compound ? term.args : [];
@@ -126,7 +127,9 @@ export async function* askProblog(
     yield evidenceReport(state);
     return true;
   }
-  const [question, seconds] = estimates ? withoutSeconds(term, at) : [term];
+  const [question, number] = wraps
+    ? withoutNumber(term, at, command === 'estimate' ? undefined : checkCount)
+    : [term];
   const [goal, given] = isCompound(question, '|', 2)
     ? (question as Compound).args
     : [question, null];
@@ -146,7 +149,12 @@ export async function* askProblog(
     standing,
   );
   adopt(state, grounded);
-  if (estimates) return (yield* estimateProblog(context, grounded, seconds), true);
+  if (command === 'estimate') return (yield* estimateProblog(context, grounded, number), true);
+  if (command === 'sensitivity')
+    return (
+      yield* (await import('./parameters.js')).sensitivityProblog(context, grounded, number),
+      true
+    );
   if (isSteered(context)) yield* traceGoal(context, grounded);
   yield* answerProblog(context, grounded);
   allowBack(state, grounded);

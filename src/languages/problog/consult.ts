@@ -35,12 +35,19 @@ export async function* consultProblog(
   name: string,
   occasion: 'consult' | 'make' | 'add',
   isTentative: boolean,
+  /** The text in which `set` has changed a weight. */
+  changed?: Source,
 ): Results {
   const { state } = context;
   const read = new Set(sources.map(({ file = '' }) => resolve(file)));
   const open: Opener = (file, at) => {
     const path = findFile({ name: file, at }, dirname(at.source.file ?? ''));
-    return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
+    if (read.size === read.add(resolve(path)).size) return null;
+    // Only `consult` and `make` go back to the disk, so a weight that was set stays.
+    const earlier = occasion === 'add' ? programIn(context).model.rules.map((it) => it.source) : [];
+    return (
+      [changed, ...earlier].find((it) => it?.file === path) ?? readSource(path, at, state.encoding)
+    );
   };
   const model = await context.drive(readModel(sources, open, isTentative));
   const written = occasion === 'add' ? sources.slice(-1) : model.rules.map((it) => it.source);

@@ -7,19 +7,20 @@ import { Compound, Float, isCompound, type Term } from '../../terms/term.js';
 import type { Grounded } from './answer.js';
 
 /** Takes a last, bare number off a question, as in `rain | wet, 10`. */
-export function withoutSeconds(question: Term, at: Span): [Term, number?] {
+export function withoutNumber(question: Term, at: Span, check = checkSeconds): [Term, number?] {
   if (isCompound(question, '|', 2)) {
     const [goal, given] = (question as Compound).args;
-    const [evidence, seconds] = withoutSeconds(given, at);
-    return [new Compound('|', [goal, evidence]), seconds];
+    const [evidence, number] = withoutNumber(given, at, check);
+    return [new Compound('|', [goal, evidence]), number];
   }
   const parts = chainOf(question, ',');
   const last = parts.at(-1);
-  const seconds = last instanceof Float ? last.value : last;
-  if (typeof seconds !== 'number') return [question];
-  if (parts.length === 1) refuse('the seconds come last, as in estimate(rain | wet, 10).', at);
+  const number = last instanceof Float ? last.value : last;
+  if (typeof number !== 'number') return [question];
+  if (parts.length === 1)
+    refuse('the number comes after the query and its evidence, as in (rain | wet, 10)', at);
   const others = parts.slice(0, -1).reduceRight((rest, part) => new Compound(',', [part, rest]));
-  return [others, checkSeconds(seconds, at)];
+  return [others, check(number, at)];
 }
 
 /** A row for each ground instance of the goal. */

@@ -13,12 +13,12 @@ const SELF = fileURLToPath(import.meta.url);
 async function onMunin() {
   const session = new Session();
   await timed(session, `consult(${quoted(networkFile('munin'))}).`);
-  const times = { 'why.': [], suggest: [], 'changes.': [] };
+  const times = { 'why.': [], suggest: [], 'changes.': [], 'marginals.': [], sensitivity: [] };
   for (const each of casesOf('munin')) {
     await timed(session, `forget. observe(${evidenceOf(each)}). ${quoted(each.target)}.`);
     for (const [name, all] of Object.entries(times))
       all.push(
-        (await timed(session, name === 'suggest' ? `suggest(${quoted(each.target)}).` : name)).ms,
+        (await timed(session, name.endsWith('.') ? name : `${name}(${quoted(each.target)}).`)).ms,
       );
   }
   printTable(
@@ -28,6 +28,11 @@ async function onMunin() {
       figure(median(all)),
       figure(Math.max(...all)),
     ]),
+  );
+  const ratios = times.sensitivity.map((ms, at) => ms / times['marginals.'][at]);
+  printTable(
+    ['on the same evidence', 'median', 'largest'],
+    [['`sensitivity` over `marginals.`', figure(median(ratios)), figure(Math.max(...ratios))]],
   );
 }
 

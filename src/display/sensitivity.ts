@@ -65,7 +65,7 @@ function linesFor(result: SensitivityResult, count: number, page: Page): Line[] 
       ];
     }),
     ...remark(
-      `to flip: the least move after which ${spellName(likeliest)} is no longer the likeliest value`,
+      `the likeliest value is ${spellName(likeliest)}; "to flip" is the least move that changes it`,
       page,
     ),
     ...(rest > 0

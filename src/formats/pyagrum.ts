@@ -29,6 +29,9 @@ export function pyAgrumWarning(network: Network, ending: string): string | null 
   const listed = (names: string[]): string => few([...new Set(names)].map(spellName), 3);
   const cure = 'for pyAgrum, save as .bifxml';
   if (ending === '.xml') return `pyAgrum does not know the ending .xml; ${cure}, which is the same`;
+  const constant = nodes.filter((it) => it.values.length === 1).map(({ name }) => name);
+  if (constant.length > 0 && (ending === '.bif' || ending === '.net'))
+    return `pyAgrum rejects a ${ending} file where a node has only one value, as ${listed(constant.slice(0, 1))} has; ${cure}`;
   if (ending === '.bif') {
     const odd = [
       ...nodes.map(({ name }) => name).filter((it) => !isBifName(it)),

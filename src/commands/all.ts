@@ -21,6 +21,7 @@ import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
 import { SAMPLE } from './sample.js';
 import { SAVING } from './save.js';
+import { SENSITIVITY } from './sensitivity.js';
 import { TRACING } from './tracing.js';
 import { TREE } from './tree.js';
 import { WHY } from './why.js';
@@ -36,6 +37,7 @@ const others = [
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,
+  ...SENSITIVITY,
   ...CASES,
   ...LEARN,
   ...SAMPLE,

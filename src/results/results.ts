@@ -11,6 +11,7 @@ import type {
   SuggestionResult,
 } from './diagnosis.js';
 import type { LearnedResult } from './learned.js';
+import type { SensitivityResult } from './sensitivity.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -177,6 +178,7 @@ export type Result =
   | EstimateResult
   | InfluenceResult
   | SuggestionResult
+  | SensitivityResult
   | ChangesResult
   | NodeResult
   | NodesResult

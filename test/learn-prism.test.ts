@@ -81,9 +81,7 @@ function baumWelch(rows: number[][], sequences: number[][]): number[][] {
 
 test('each round is one of Baum-Welch, on a sequence far too long for a float too', async () => {
   const random = new Random(5);
-  const sequences = [3, 3, 3, 8, 20, 800].map((n) =>
-    range(n, () => Math.floor(3 * random.next())),
-  );
+  const sequences = [3, 3, 3, 8, 20, 800].map((n) => range(n, () => Math.floor(3 * random.next())));
   const goals = sequences.map((it) => `hmm([${it}])`);
   const { ask, of, value } = await prism(`${HMM} goals([${goals}]).`);
   const names = ['start', 'next(0)', 'next(1)', 'out(0)', 'out(1)'];

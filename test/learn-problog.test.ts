@@ -23,7 +23,10 @@ vi.mock('../src/inference/choose.js', async (original) => {
   const { Brancher } = await import('../src/inference/branch.js');
   const scheduleOrCount = (problem, targets, resources, prepare) =>
     method.branches
-      ? new Brancher(problem, targets, resources.memory).run(real.ranksByInfluence(problem), Infinity)
+      ? new Brancher(problem, targets, resources.memory).run(
+          real.ranksByInfluence(problem),
+          Infinity,
+        )
       : real.scheduleOrCount(problem, targets, resources, prepare);
   return { ...real, scheduleOrCount };
 });
@@ -146,29 +149,38 @@ function likelihoodOf(weights: number[], examples: string[]): number {
   return logs.reduce((x, y) => x + y);
 }
 
-test.each([[1, false], [2, false], [3, true]])('with a cycle and blanks, EM climbs to a maximum (seed %i, branching %s)', async (seed, branches) => {
-  const random = new Random(seed);
-  const examples = range(40, () => {
-    const [a, b] = [random.next() < 0.6, random.next() < 0.5];
-    const [c1, c2] = [a && random.next() < 0.5, (a || !b) && random.next() < 0.5];
-    const said = Object.entries({ a, b, 'c(1)': c1, 'c(2)': c2 }).filter(() => random.next() < 0.6);
-    return said.map(([atom, holds]) => (holds ? atom : `-${atom}`)).join(' ');
-  }).filter(Boolean);
-  const { session, learn } = await model(CYCLE);
-  method.branches = branches;
-  const [{ logLikelihood }] = await learn(examples);
-  method.branches = false;
-  await run(session, `save(${at('cycle.pl')}, overwrite).`);
-  const text = readFileSync(join(folder, 'cycle.pl'), 'utf8');
-  const weights = text.match(/[\d.e-]+(?=::)/g)!.map(Number);
-  expectClose(logLikelihood, likelihoodOf(weights, examples));
-  expect(logLikelihood).toBeGreaterThan(likelihoodOf([0.3, 0.6, 0.4, 0.5, 0.7], examples));
-  for (const place of weights.keys())
-    for (const step of [-0.01, 0.01]) {
-      const near = weights.with(place, Math.min(1, Math.max(0, weights[place] + step)));
-      expect(likelihoodOf(near, examples)).toBeLessThan(logLikelihood + 1e-6);
-    }
-});
+test.each([
+  [1, false],
+  [2, false],
+  [3, true],
+])(
+  'with a cycle and blanks, EM climbs to a maximum (seed %i, branching %s)',
+  async (seed, branches) => {
+    const random = new Random(seed);
+    const examples = range(40, () => {
+      const [a, b] = [random.next() < 0.6, random.next() < 0.5];
+      const [c1, c2] = [a && random.next() < 0.5, (a || !b) && random.next() < 0.5];
+      const said = Object.entries({ a, b, 'c(1)': c1, 'c(2)': c2 }).filter(
+        () => random.next() < 0.6,
+      );
+      return said.map(([atom, holds]) => (holds ? atom : `-${atom}`)).join(' ');
+    }).filter(Boolean);
+    const { session, learn } = await model(CYCLE);
+    method.branches = branches;
+    const [{ logLikelihood }] = await learn(examples);
+    method.branches = false;
+    await run(session, `save(${at('cycle.pl')}, overwrite).`);
+    const text = readFileSync(join(folder, 'cycle.pl'), 'utf8');
+    const weights = text.match(/[\d.e-]+(?=::)/g)!.map(Number);
+    expectClose(logLikelihood, likelihoodOf(weights, examples));
+    expect(logLikelihood).toBeGreaterThan(likelihoodOf([0.3, 0.6, 0.4, 0.5, 0.7], examples));
+    for (const place of weights.keys())
+      for (const step of [-0.01, 0.01]) {
+        const near = weights.with(place, Math.min(1, Math.max(0, weights[place] + step)));
+        expect(likelihoodOf(near, examples)).toBeLessThan(logLikelihood + 1e-6);
+      }
+  },
+);
 
 test('a CSV of atoms gives what the same examples do', async () => {
   const { session, p } = await model('t(_)::e(_, _). t(_)::w :- e(a, b).');
@@ -201,6 +213,19 @@ test('an example may give its evidence by rules', async () => {
   write('x.ev', 'evidence(a(X)) :- between(1, 3, X).\nobserve(\\+a(4)). evidence(a(5), none).');
   await run(session, `learn(${at('x.ev')}).`);
   expectClose(await p('a(9)'), 0.75);
+});
+
+test('sensitivity is to the learned weights, and set leaves them alone', async () => {
+  const { session, learn, p } = await model('t(_)::a. 0.5::b. c :- a, b.');
+  await learn(['a', '-a', '-a', '-a']);
+  const { parameters } = await last(session, 'sensitivity(c).');
+  expect(parameters).toMatchObject([
+    { parameter: 'a', value: 0.25, derivative: 0.5 },
+    { parameter: 'b', value: 0.5, derivative: 0.25 },
+  ]);
+  expect((await last(session, 'set(a, 0.9).')).message).toMatch(/which learn sets/);
+  await run(session, 'set(b, 1).');
+  expect(await p('c')).toEqual([0.25]);
 });
 
 test('Ctrl-C leaves the old weights', async () => {

@@ -35,8 +35,6 @@ export interface Asked {
 export interface Compiled {
   readonly network: Network;
   readonly formula: Acyclic;
-  /** Whether it has a `t(…)` weight that is still at its start. */
-  readonly isUnlearned: boolean;
   /** The ground queries, in order. */
   readonly queries: readonly Asked[];
   /** Per group of findings, those of its ground ones. */
@@ -120,7 +118,7 @@ export function* compile(
   const formula = new Acyclic(yield* mergeCopies(roots), at);
   yield* formula.add(roots);
   stage('making the network');
-  const { network, nodes, tunable } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
+  const { network, nodes } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
   const nodeOf = new Map(roots.map((atom, place) => [atom, nodes[place]]));
   const queries = new Map(
     asked.map((atom) => [
@@ -131,7 +129,6 @@ export function* compile(
   return {
     network,
     formula,
-    isUnlearned: [...tunable.keys()].some((it) => !it.rule.tunable!.learned.has(it.parameter!.key)),
     queries: [...queries.values()],
     findings: found.map((all) => all.map((it) => ({ ...it, node: nodeOf.get(it.atom)! }))),
   };

@@ -9,7 +9,7 @@ import type { Condition, GroundAtom, Toss } from './ground-program.js';
 import { Grounder } from './grounder.js';
 import { mergeCopies, reachedFrom } from './merge.js';
 import type { Model } from './model.js';
-import { toNetwork } from './to-network.js';
+import { toNetwork, tosses } from './to-network.js';
 
 export interface TunableChoice {
   readonly toss: Toss;
@@ -39,16 +39,15 @@ export function* groundExamples(
   yield* formula.add(roots);
   const bodies = [...(yield* bodiesIn(formula, new Set([...reachedFrom(roots)].map(leaderOf))))];
   const uncertain = bodies.filter(([, gate]) => gate !== TRUE);
-  const { network, nodes, tunable } = yield* toNetwork([
+  const { network, nodes } = yield* toNetwork([
     ...roots.map((atom) => formula.gateOf(atom)),
     ...uncertain.map(([, gate]) => gate),
   ]);
   const bodyOf = new Map(uncertain.map(([toss], place) => [toss, nodes[roots.length + place]]));
-  const choices = [...tunable].map(([toss, node]) => ({
-    toss,
-    node,
-    body: bodyOf.get(toss) ?? null,
-  }));
+  const choices = network.nodes.flatMap(({ cells }, node) => {
+    const toss = tosses.get(cells);
+    return toss?.parameter ? { toss, node, body: bodyOf.get(toss) ?? null } : [];
+  });
   return { network, nodes, choices };
 }
 

@@ -28,8 +28,6 @@ export interface Encoding {
   readonly network: Network;
   /** Per root, its node, whose first value says that it holds. */
   readonly nodes: readonly number[];
-  /** The node of each choice whose weights can be learned. */
-  readonly tunable: ReadonlyMap<Toss, number>;
 }
 
 type Input = Gate | Toss;
@@ -52,7 +50,6 @@ function isShort(term: Compound): boolean {
 
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
-  readonly tunable = new Map<Toss, number>();
   private readonly ids = new Map<Input, number>();
   private readonly names = new Map<string, number>();
   /** Per gate that is written into another's table, the inputs that it brings along. */
@@ -157,7 +154,6 @@ class Encoder {
           () => showRules([toss.rule]),
         );
     this.ids.set(toss, id);
-    if (toss.parameter) this.tunable.set(toss, id);
     return id;
   }
 
@@ -236,5 +232,5 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
     return nodeOf(variable, { parents, cells, table, methods: null });
   });
   yield;
-  return { network: new Network(made), nodes, tunable: encoder.tunable };
+  return { network: new Network(made), nodes };
 }

@@ -18,8 +18,9 @@ export interface HeadWeight {
   readonly head: number;
 }
 
-/** A weight with a variable, as in `P::a(X) :- w(X, P)`, is worked out by the body. */
-export const isComputed = ({ weights }: Rule): boolean => !weights!.every(isGround);
+/** A weight with a variable, as in `P::a(X) :- w(X, P)`, is worked out by the body. So is `t(_, X)`. */
+export const isComputed = ({ weights, tunable }: Rule): boolean =>
+  !weights!.every(isGround) || !!tunable?.variables.length;
 
 function weightsWhere({ rules }: Model, test: (head: Term) => boolean): HeadWeight[] {
   return rules.flatMap((rule) =>
@@ -67,7 +68,7 @@ export function weightNamed(model: Model, head: Term, place: Term | null, at: Sp
 }
 
 /** Where the weights of a clause stand, in the order of its heads. */
-function extentsOfWeights(term: Term, extent: Extent): Extent[] {
+export function extentsOfWeights(term: Term, extent: Extent): Extent[] {
   if (isCompound(term, '::', 2)) return [extent.args[0]];
   if (isCompound(term, ':', 2)) return [extent.args[1]];
   const heads = (term as Compound).args.slice(0, isCompound(term, ';', 2) ? 2 : 1);

@@ -1,17 +1,16 @@
 // A ProbLog program as its author wrote it, with numbers in place of its `t(…)` weights.
-import { valueOf } from '../builtins/numbers.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import type { Extent } from '../syntax/term-reader.js';
-import { toDouble } from '../terms/arithmetic.js';
 import { PrologError } from '../terms/errors.js';
 import { isGround } from '../terms/summary.js';
 import { argumentsOf, Compound, isCompound, listOf, type Term } from '../terms/term.js';
 import type { Task } from '../util/task.js';
-import { PYTHON } from './arithmetic.js';
+import { weightOf } from './complaints.js';
 import type { Rule } from './ground-program.js';
 import { functorOf, type Model } from './model.js';
 import { showGoalTerm } from './operators.js';
 import { readSentences, type Sentence } from './syntax.js';
+import { extentsOfWeights } from './weights.js';
 
 type Edit = readonly [where: Pick<Extent, 'start' | 'end'>, text: string];
 
@@ -59,14 +58,6 @@ function edited({ text }: Source, { start, end }: Edit[0], edits: readonly Edit[
   return result + text.slice(from, end);
 }
 
-/** Where the weights of a clause's heads stand. */
-function weightsIn(term: Term, extent: Extent): Extent[] {
-  const [args, parts] = [argumentsOf(term), extent.args];
-  if (isCompound(term, ':-', 2) || isCompound(term, '<-', 2)) return weightsIn(args[0], parts[0]);
-  if (isCompound(term, ';', 2)) return args.flatMap((it, at) => weightsIn(it, parts[at]));
-  return [parts[isCompound(term, '::', 2) ? 0 : 1]];
-}
-
 const leavesOf = (extent: Extent): Extent[] =>
   extent.args.length === 0 ? [extent] : extent.args.flatMap(leavesOf);
 
@@ -85,7 +76,7 @@ function operand(value: Term): string {
 function clausesFor(rule: Rule, { term, extent, source }: Sentence, whole: Edit[0]): string[] {
   const { kinds, variables, learned } = rule.tunable!;
   const textOf = ({ start, end }: Extent): string => source.text.slice(start, end);
-  const places = weightsIn(term, extent!);
+  const places = extentsOfWeights(term, extent!);
   const weighed = (weights: readonly string[]): Edit[] =>
     places.flatMap((place, head) => (kinds[head] === 'fixed' ? [] : [[place, weights[head]]]));
   const clauses = [...learned.values()].map(({ values, weights }) => {
@@ -123,7 +114,7 @@ function startsOf(rule: Rule, written: readonly string[]): string[] {
   const tunable = rule.tunable!;
   if (tunable.starts.every((it) => isGround(it))) {
     try {
-      const numbers = tunable.starts.map((it) => toDouble(valueOf(it, PYTHON)));
+      const numbers = tunable.starts.map(weightOf);
       return tunable.parameterOf(rule.variables, numbers).start.map(numeral);
     } catch (error) {
       if (!(error instanceof PrologError)) throw error;

@@ -8,6 +8,7 @@ import type { Finding, Findings } from '../../network/findings.js';
 import { compile, type AtomFinding, type Compiled } from '../../problog/compile.js';
 import type { Model } from '../../problog/model.js';
 import { showGoalTerm } from '../../problog/operators.js';
+import { tosses } from '../../problog/to-network.js';
 import { NeedsProlog } from '../../problog/unsupported.js';
 import type { Program } from '../../program/program.js';
 import { goalWidths, lastGoals } from '../../results/charts.js';
@@ -144,8 +145,14 @@ export function variablesAt(goal: Term, answer: Term): Var[] {
 
 const UNLEARNED = 'this uses the starting values of t(…) weights; learn(file). fits them';
 
-export const unlearned = ({ isUnlearned }: Compiled): Result[] =>
-  isUnlearned ? [diagnostic('warning', UNLEARNED)] : [];
+/** A warning, if the network has a `t(…)` weight that is still at its start. */
+export function unlearned({ network }: Compiled): Result[] {
+  const isAtStart = network.nodes.some(({ cells }) => {
+    const toss = tosses.get(cells);
+    return toss?.parameter && !toss.rule.tunable!.learned.has(toss.parameter.key);
+  });
+  return isAtStart ? [diagnostic('warning', UNLEARNED)] : [];
+}
 
 /** Many queries share one pass, unless each derivation is to be searched for. */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {

@@ -74,6 +74,8 @@ export async function* setProblog(context: Context, argument: Term, at: Span): R
   const isTrue = isCompound(subject, '=', 2) && (subject as Compound).args[1] === 'true';
   const weight = weightNamed(model, isTrue ? (subject as Compound).args[0] : subject, place, at);
   const name = nameOfWeight(model, weight);
+  if (weight.rule.tunable)
+    refuse(`the clause of ${name} has a t(…) weight, which learn sets; edit. changes anything`, at);
   if (isComputed(weight.rule))
     refuse(`the weight of ${name} is worked out by its clause; edit. changes anything`, at);
   const p = probabilityIn(number, at);

@@ -9,7 +9,14 @@ import { casesDrawn, sampleCases, type Output } from '../../query/samples.js';
 import { probabilityOf } from '../../results/probability.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import { Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
-import { groundFor, programIn, standingFindings, unlearned, variablesAt, type Grounded } from './answer.js';
+import {
+  groundFor,
+  programIn,
+  standingFindings,
+  unlearned,
+  variablesAt,
+  type Grounded,
+} from './answer.js';
 
 const isNumber = (term: Term | undefined): boolean =>
   typeof term === 'number' || typeof term === 'bigint' || term instanceof Float;

@@ -35,10 +35,10 @@ export async function benchLearning(python) {
   const [rows, ends] = [[], []];
   const compare = (title, task, peerRuns) => {
     const own = measure(3, process.execPath, SELF, task, network, cases);
-    const peer = python ? measure(peerRuns, python, PEER, task, network, cases) : {};
+    const peer = python && peerRuns ? measure(peerRuns, python, PEER, task, network, cases) : {};
     const figures = [own, peer].flatMap(({ ms, cpu, megabytes }) => [ms, cpu, megabytes]);
     rows.push([title, ...[...figures, peer.ms && peer.ms / own.ms].map(figure)]);
-    if (task !== 'em') return;
+    if (task !== 'em' || !peerRuns) return;
     for (const [name, { rounds, logLikelihood }] of Object.entries({ problo: own, pyAgrum: peer }))
       if (rounds) ends.push([name, rounds, logLikelihood.toFixed(2)]);
   };
@@ -51,10 +51,16 @@ export async function benchLearning(python) {
       await draw(count);
       compare(`${figure(count)} complete`, 'count', 3);
     }
-    await draw(1e4);
-    writeFileSync(cases, withBlanks(readFileSync(cases, 'utf8'), 0.3));
+    const drawBlank = async (count) => {
+      await draw(count);
+      writeFileSync(cases, withBlanks(readFileSync(cases, 'utf8'), 0.3));
+    };
+    await drawBlank(1e4);
     compare('10,000, 30% blank: first round', 'round', 1);
-    compare('10,000, 30% blank: to the end', 'em', 1);
+    // pyAgrum's own EM takes many minutes on that many.
+    compare('10,000, 30% blank: to the end', 'em', 0);
+    await drawBlank(300);
+    compare('300, 30% blank: to the end', 'em', 1);
   } finally {
     rmSync(folder, { recursive: true });
   }

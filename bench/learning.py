@@ -10,6 +10,8 @@ import numpy
 import pyagrum
 
 task, network, cases = sys.argv[1:]
+# By default it starts more threads than a small machine has cores, and is slower.
+pyagrum.setNumberOfThreads(1)
 bn = pyagrum.loadBN(network)
 
 
@@ -31,7 +33,6 @@ def log_likelihood(model):
 def em_round():
     """One inference per case, and a posterior only for the families that have a blank."""
     engine = pyagrum.LazyPropagation(bn)
-    engine.setNumberOfThreads(1)
     # In the order of the axes of each table as an array.
     families = {name: list(reversed(bn.cpt(name).names)) for name in bn.names()}
     counts = {name: numpy.zeros(bn.cpt(name).toarray().shape) for name in families}
@@ -54,7 +55,7 @@ def learn():
     # Without a prior, it refuses a row that no case reaches.
     learner.useSmoothingPrior(1e-9)
     if task == "em":
-        learner.useEM(1e-9, 0)
+        learner.useEM(1e-5, 0)
     return learner.learnParameters(bn, False), learner.EMnbrIterations() if task == "em" else 1
 
 

@@ -15,7 +15,7 @@ export const LEARN: readonly Command[] = [
     name: 'learn',
     group: 'Networks',
     forms: [
-      ['learn(file)', 'Fit the weights to a CSV of cases: by counting, or by EM if some is blank.'],
+      ['learn(file)', 'Fit the weights to a CSV of cases: by counting, or by EM with blanks.'],
       ['learn(file, prior=1)', 'The same, with this count added to every cell.'],
     ],
     note: 'A row that no case reaches keeps its weights. The file stays as it is; save(file) writes what was learned.',

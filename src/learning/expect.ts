@@ -6,7 +6,7 @@ import { MOST_UNROLLED, Unrolled, unrolledSize } from '../inference/unrolled.js'
 import { log10, toNumber } from '../logic/weight.js';
 import { digitsOf, Network, weightIn, type Evidence } from '../network/network.js';
 import { nodeOf } from '../network/recognise.js';
-import type { Task } from '../util/task.js';
+import { until, type Task } from '../util/task.js';
 import type { Cases } from './cases.js';
 import type { Expectation, Rows } from './em.js';
 
@@ -79,13 +79,15 @@ export class Expecter {
     const { cases, weights, counts } = this;
     const { parts, repeats } = cases;
     let [end, logLikelihood, done, work] = [0, 0, 0, 0];
+    // The progress that is shown is the round's, not one part's.
+    const within = <T>(task: Task<T>): Task<T> => until(task, () => done / parts.size) as Task<T>;
     for (const row of rows) for (let at = 0; at < row.length; at++) weights[end++] = row[at];
     this.current = null;
     counts.set(cases.counts);
     for (let cell = 0; cell < counts.length; cell++)
       if (counts[cell] > 0) logLikelihood += counts[cell] * Math.log(weights[cell]);
     for (let shape = 0; shape < this.plans.length; shape++) {
-      const { unrolled, schedule } = this.plans[shape] ?? (yield* this.plan(shape));
+      const { unrolled, schedule } = this.plans[shape] ?? (yield* within(this.plan(shape)));
       for (const part of this.partsOf[shape]) {
         const weight = unrolled?.count(
           weights,
@@ -95,7 +97,7 @@ export class Expecter {
           counts,
         );
         logLikelihood +=
-          repeats[part] * (weight ? Math.log(weight) : yield* this.infer(shape, part, schedule));
+          repeats[part] * (weight ? Math.log(weight) : yield* within(this.infer(shape, part, schedule)));
         work += weight ? unrolled!.work : QUOTA;
         done++;
         if (work >= QUOTA) work = (yield done / parts.size, 0);

@@ -70,8 +70,15 @@ export async function* learnNetwork(
       await spanOfLine(context, reader, surprises.line),
     );
   const seen = new Set(reader.nodes);
-  const hidden = network.nodes.filter((_, id) => !seen.has(id)).map(({ name }) => showName(name));
-  const remarks = hidden.length > 0 ? `; there is no column for ${few(hidden, 4)}` : '';
+  const hidden = [...network.nodes.keys()].filter((id) => !seen.has(id));
+  const names = (ids: number[]): string => few(ids.map((id) => showName(network.nodes[id].name)), 4);
+  const stuck = hidden.filter((id) => network.children[id].some((it) => seen.has(it)) && isIgnored(network, id));
+  if (stuck.length > 0)
+    yield diagnostic(
+      'warning',
+      `EM cannot tell the values of ${names(stuck)} apart, since no child's table depends on them; set a weight that does, and learn again`,
+    );
+  const remarks = hidden.length > 0 ? `; there is no column for ${names(hidden)}` : '';
   return { cells: changedCells(network, start, rows), result, remarks: remarks + reader.remarks() };
 }
 
@@ -80,6 +87,16 @@ function checkLearnable({ nodes, fixed }: Network, at: Span): void {
     refuse('learn needs a Bayesian network, and this one has Markov factors as helpers', at);
   const odd = nodes.find(({ cells, values }) => !rowsSumToOne(cells, values.length, 1e-6));
   if (odd) refuse(`learn needs rows that sum to 1, and one of ${showName(odd.name)} does not`, at);
+}
+
+/** Whether each child's table is the same for all of a node's values. EM never leaves such a start. */
+function isIgnored(network: Network, id: number): boolean {
+  const { length } = network.domains[id];
+  const ignores = (child: number): boolean => {
+    const [{ weights }, stride] = [network.nodes[child].cells, network.strideOf(child, id)];
+    return weights.every((it, at) => it === weights[at - (Math.floor(at / stride) % length) * stride]);
+  };
+  return length > 1 && network.children[id].every(ignores);
 }
 
 /** Any row that cannot be read stops the learning, since leaving it out would bias the weights. */

@@ -25,7 +25,7 @@ export async function learnWeights(
 ): Promise<{ rows: Rows; result: LearnedResult }> {
   context.stage = 'learning';
   const onRound = (round: number, logLikelihood: number): void => {
-    context.stage = `round ${round + 1}, log likelihood ${logLikelihood.toFixed(3)},`;
+    context.stage = `round ${round + 1}, log lik. ${Number(logLikelihood.toPrecision(7))},`;
   };
   const fit = await context.drive(em(model.start, model.expect, { ...model, onRound }));
   return { rows: fit.rows, result: resultOf(model, fit) };

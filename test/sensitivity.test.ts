@@ -89,7 +89,7 @@ describe('on a network', () => {
         const { open, names, goal, given } = study(seed);
         const query = goal.join(', ') + given;
         const [answer, result] = await run(await open(), `${query}. sensitivity(${query}, 999).`);
-        if (answer.kind === 'error') return expect(result.message).toBe(answer.message);
+        if (answer.kind === 'error') return void expect(result.message).toBe(answer.message);
         expect(result.probability).toBeCloseTo(answer.probability, 12);
         const { pick } = draws(seed);
         const found = new Map(result.parameters.map((it) => [it.parameter, it]));
@@ -178,7 +178,7 @@ describe('on a ProbLog program', () => {
       fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
         const { open, query } = program(seed);
         const [answer, result] = await run(await open(), `${query}. sensitivity(${query}).`);
-        if (answer.kind === 'error') return expect(result.message).toBe(answer.message);
+        if (answer.kind === 'error') return void expect(result.message).toBe(answer.message);
         for (const it of result.parameters) {
           await expectDerivative(open, query, answer.probability, it);
           names.add(it.parameter);
@@ -203,7 +203,7 @@ describe('on a ProbLog program', () => {
   test('set keeps evidence, outlasts assert, reaches a consulted file, and make undoes it', async () => {
     write('part.pl', '0.2::a.\n');
     const session = await consulted(
-      write('m.pl', ":- consult('part.pl').\n0.5::b.\nc :- a. c :- b.\n"),
+      write('m.pl', ":- consult('part.pl').\n0.5::b.\nc :- a. c :- b.\nquery(a).\n"),
     );
     const chance = async (text) => (await last(session, `${text} a.`)).probability;
     expect(await chance('observe(c). set(a, 0.5).')).toBeCloseTo(0.5 / 0.75, 12);

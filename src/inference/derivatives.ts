@@ -1,6 +1,15 @@
 // The derivative of a problem's weight by every cell of its tables, from one pass back over the elimination.
 // A cell times its derivative, over the weight, is the expected count that learning needs.
-import { divide, isZero, plus, times, toNumber, ZERO, type Weight } from '../logic/weight.js';
+import {
+  divide,
+  isZero,
+  plus,
+  times,
+  toNumber,
+  weight,
+  ZERO,
+  type Weight,
+} from '../logic/weight.js';
 import type { Task } from '../util/task.js';
 import { passBack } from './clique-tree.js';
 import { planElimination } from './eliminate.js';
@@ -88,8 +97,14 @@ function addMessage(
   const { network } = plan.problem;
   const { parents } = network.nodes[table.node];
   const values = new Float64Array(sizeOf(message.scope, sizes));
+  // Mostly one double scales every cell, which is far faster than making a weight of each.
+  const scale = toNumber(times(unit, weight(1, store.scales[message.id])));
+  const isPlain = !store.wide[message.id] && scale > 1e-290 && scale < 1e290;
+  const offset = store.schedule.offsets[message.id];
   for (let at = 0; at < values.length; at++)
-    values[at] = toNumber(times(unit, store.read(message, at)));
+    values[at] = isPlain
+      ? scale * store.memory[offset + at]
+      : toNumber(times(unit, store.read(message, at)));
   // Per cell of the factor: its place in the table, and in the message.
   const [cells, places] = [[network.cellOf(table.node, (member) => domains[member][0])], [0]];
   let step = 1;

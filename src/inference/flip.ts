@@ -45,6 +45,7 @@ export function* flipsOf(
   const waiting = [...chances.keys()]
     .filter((value) => !known.has(value))
     .sort((a, b) => chances[b] - chances[a]);
+  const tables = new Set(parameters.flatMap(({ nodes }) => nodes));
   const meeting = (at: number, value: number, chance: number, derivative: number): Flip | null => {
     const gap = chances[top] - chance;
     const slope =
@@ -71,7 +72,7 @@ export function* flipsOf(
       if (waiting.length === 0 || flips.every(isSettled)) return flips;
     }
     const value = waiting.shift()!;
-    known.set(value, parameters.map(yield* sensitivity.derivativeOf(value)));
+    known.set(value, parameters.map(yield* sensitivity.derivativeOf(value, tables)));
   }
 }
 

@@ -18,8 +18,8 @@ export interface Sensitivity {
   readonly nodes: readonly number[];
   /** The derivative of the logarithm of the evidence's weight. */
   evidenceSlope(parameter: Parameter): number;
-  /** The derivative of one value's posterior. Each call costs a pass. */
-  derivativeOf(value: number): Task<(parameter: Parameter) => number>;
+  /** The derivative of one value's posterior. Each call costs a pass, which is cheaper for `only` some nodes. */
+  derivativeOf(value: number, only?: ReadonlySet<number>): Task<(parameter: Parameter) => number>;
 }
 
 /** A difference below this share of its terms is rounding. */
@@ -100,13 +100,14 @@ export function* sensitivityOf(
     chances,
     nodes: nodes.filter((id) => id < base.length),
     evidenceSlope: (parameter) => slopeIn(network, whole, parameter)[0],
-    *derivativeOf(value) {
+    *derivativeOf(value, only) {
       const own = chances[value];
       const rest = chances.reduce((sum, p, at) => (at === value ? sum : sum + p), 0);
       // The smaller side loses fewer digits, but one with no weight has no logarithm.
       const isOwn = rest === 0 || (own > 0 && own <= rest);
       for (const at of all) filter.cells.weights[2 * at] = +((at === value) === isOwn);
-      const part = (yield* derivativesOf(plan))!;
+      const messages = plan.messages.filter(([table]) => !only || only.has(table.node));
+      const part = (yield* derivativesOf({ ...plan, messages }))!;
       return (parameter) => {
         const [above, aboveSize] = slopeIn(network, part, parameter);
         const [below, belowSize] = slopeIn(network, whole, parameter);

@@ -70,7 +70,9 @@ function expectSameStep(network, all, memory?) {
   const [found, wanted] = [finish(expecter.expect(expecter.start)), byEveryWorld(network, all)];
   expectClose(found.logLikelihood, wanted.logLikelihood);
   const counts = found.counts.flatMap((row) => [...row]);
-  expect(Math.max(...counts.map((it, cell) => Math.abs(it - wanted.counts[cell])))).toBeLessThan(1e-9);
+  expect(Math.max(...counts.map((it, cell) => Math.abs(it - wanted.counts[cell])))).toBeLessThan(
+    1e-9,
+  );
 }
 
 /** Random networks whose rows sum to 1, each with possible cases that have blanks. */
@@ -119,7 +121,8 @@ describe('complete cases', () => {
   });
 
   test('may be as a spreadsheet saves them', async () => {
-    const sheet = '\ufeffMy cases\r\n\r\nid;B;A\r\n1;X;TRUE\r\n2;x;true\r\n;;\r\n3;Y;True\r\n4;y;FALSE\r\n';
+    const sheet =
+      '\ufeffMy cases\r\n\r\nid;B;A\r\n1;X;TRUE\r\n2;x;true\r\n;;\r\n3;Y;True\r\n4;y;FALSE\r\n';
     expect(learnedIn(await learning(await loaded(PAIR), sheet))).toEqual(
       learnedIn(await learning(await loaded(PAIR), COUNTED)),
     );
@@ -157,7 +160,8 @@ describe('EM', () => {
     const text = [
       ...range(roots, (i) => `node r${i} { ${row()} }`),
       ...pairs.map(
-        ([i, j]) => `node c${i}_${j} | r${i}, r${j} { ${labels.map((it) => `${it} : ${row()}`).join(' ')} }`,
+        ([i, j]) =>
+          `node c${i}_${j} | r${i}, r${j} { ${labels.map((it) => `${it} : ${row()}`).join(' ')} }`,
       ),
     ];
     const all = range(2, () => [...range(roots, () => -1), ...pairs.map(() => +(random() < 0.5))]);
@@ -181,11 +185,14 @@ describe('EM', () => {
         step.counts
           .flatMap((it) => [...it])
           .forEach((it, cell) => {
-            wanted.counts[cell] = (wanted.counts[cell] ?? 0) + (it * Math.exp(step.logLikelihood)) / total;
+            wanted.counts[cell] =
+              (wanted.counts[cell] ?? 0) + (it * Math.exp(step.logLikelihood)) / total;
           });
     }
     expectClose(found.logLikelihood, wanted.sum);
-    expect(Math.max(...counts.map((it, cell) => Math.abs(it - wanted.counts[cell])))).toBeLessThan(1e-9);
+    expect(Math.max(...counts.map((it, cell) => Math.abs(it - wanted.counts[cell])))).toBeLessThan(
+      1e-9,
+    );
   });
 
   test('plans that there is no room to keep are made again', () => {
@@ -194,7 +201,10 @@ describe('EM', () => {
   });
 
   test('a case whose probability underflows is not taken for impossible', () => {
-    const children = range(400, (i) => `node c${i} | h { true : 0.1, 0.9. false : 0.1001, 0.8999. }`);
+    const children = range(
+      400,
+      (i) => `node c${i} | h { true : 0.1, 0.9. false : 0.1001, 0.8999. }`,
+    );
     const network = networkOf(`node h { 0.5, 0.5. } ${children.join('\n')}`);
     const expecter = expecterFor(network, [[-1, ...range(400, () => 0)]]);
     const { counts, logLikelihood } = finish(expecter.expect(expecter.start));
@@ -204,7 +214,9 @@ describe('EM', () => {
 
   test('ends at the known maximum where a parent is sometimes blank', async () => {
     const session = await loaded(PAIR);
-    const result = learnedIn(await learning(session, 'a,b\ntrue,x\nfalse,x\ntrue,y\n,y\n?,y\nNA,x\n,y\n'));
+    const result = learnedIn(
+      await learning(session, 'a,b\ntrue,x\nfalse,x\ntrue,y\n,y\n?,y\nNA,x\n,y\n'),
+    );
     expectClose((await last(session, 'b=y.')).probability, 4 / 7, 1e-5);
     expectClose((await last(session, 'a=true | b=x.')).probability, 1 / 2, 1e-4);
     expectClose(result.logLikelihood, Math.log((3 / 7) ** 3 * (4 / 7) ** 4 * 0.25), 1e-8);
@@ -256,7 +268,10 @@ describe('the old weights stay', () => {
     const controller = new AbortController();
     const progress = (_, stage) => /^round \d+, log lik/.test(stage) && controller.abort();
     const csv = [range(12, (i) => `c${i}`).join(), ...rows].join('\n');
-    const results = await learning(session, csv, '', { signal: controller.signal, host: { progress } });
+    const results = await learning(session, csv, '', {
+      signal: controller.signal,
+      host: { progress },
+    });
     expect(controller.signal.aborted).toBe(true);
     expect(learnedIn(results)).toBeUndefined();
     expect(await rowsOf(session, 'h')).toEqual([[0.5, 0.5]]);
@@ -272,15 +287,20 @@ describe('the old weights stay', () => {
 });
 
 describe('what is learned', () => {
-  test.each(['plo', 'bif', 'xml', 'net', 'xdsl'])('is saved as .%s, which learns too', async (ending) => {
-    const session = await loaded(PAIR);
-    await learning(session, COUNTED, ', prior=1');
-    await run(session, `save(${at(`learned.${ending}`)}).`);
-    const again = await consulted(write(`copy.${ending}`, readFileSync(at(`learned.${ending}`).slice(1, -1))));
-    expect(await rowsOf(again, 'b')).toEqual(await rowsOf(session, 'b'));
-    await learning(again, COUNTED);
-    expect(await rowsOf(again, 'a')).toEqual([[0.75, 0.25]]);
-  });
+  test.each(['plo', 'bif', 'xml', 'net', 'xdsl'])(
+    'is saved as .%s, which learns too',
+    async (ending) => {
+      const session = await loaded(PAIR);
+      await learning(session, COUNTED, ', prior=1');
+      await run(session, `save(${at(`learned.${ending}`)}).`);
+      const again = await consulted(
+        write(`copy.${ending}`, readFileSync(at(`learned.${ending}`).slice(1, -1))),
+      );
+      expect(await rowsOf(again, 'b')).toEqual(await rowsOf(session, 'b'));
+      await learning(again, COUNTED);
+      expect(await rowsOf(again, 'a')).toEqual([[0.75, 0.25]]);
+    },
+  );
 
   test('keeps the evidence, outlasts make, gives way to set, and goes with consult', async () => {
     const path = write('pair.plo', PAIR);
@@ -302,7 +322,10 @@ describe('what is learned', () => {
     await learning(session, COUNTED, ', prior=1');
     await learning(session, COUNTED);
     expect((await last(session, 'make. listing(second).')).text).toContain('1 :: b=y :- a=false');
-    const results = await run(session, `a=true, b=x. export(${at('proof.json')}). check(${at('proof.json')}).`);
+    const results = await run(
+      session,
+      `a=true, b=x. export(${at('proof.json')}). check(${at('proof.json')}).`,
+    );
     expect(errorsIn(results)).toEqual([]);
     expect(results[0].probability).toBe(0.5);
   });

@@ -97,7 +97,8 @@ export class Expecter {
           counts,
         );
         logLikelihood +=
-          repeats[part] * (weight ? Math.log(weight) : yield* within(this.infer(shape, part, schedule)));
+          repeats[part] *
+          (weight ? Math.log(weight) : yield* within(this.infer(shape, part, schedule)));
         work += weight ? unrolled!.work : QUOTA;
         done++;
         if (work >= QUOTA) work = (yield done / parts.size, 0);

@@ -71,8 +71,14 @@ export async function* learnNetwork(
     );
   const seen = new Set(reader.nodes);
   const hidden = [...network.nodes.keys()].filter((id) => !seen.has(id));
-  const names = (ids: number[]): string => few(ids.map((id) => showName(network.nodes[id].name)), 4);
-  const stuck = hidden.filter((id) => network.children[id].some((it) => seen.has(it)) && isIgnored(network, id));
+  const names = (ids: number[]): string =>
+    few(
+      ids.map((id) => showName(network.nodes[id].name)),
+      4,
+    );
+  const stuck = hidden.filter(
+    (id) => network.children[id].some((it) => seen.has(it)) && isIgnored(network, id),
+  );
   if (stuck.length > 0)
     yield diagnostic(
       'warning',
@@ -94,7 +100,9 @@ function isIgnored(network: Network, id: number): boolean {
   const { length } = network.domains[id];
   const ignores = (child: number): boolean => {
     const [{ weights }, stride] = [network.nodes[child].cells, network.strideOf(child, id)];
-    return weights.every((it, at) => it === weights[at - (Math.floor(at / stride) % length) * stride]);
+    return weights.every(
+      (it, at) => it === weights[at - (Math.floor(at / stride) % length) * stride],
+    );
   };
   return length > 1 && network.children[id].every(ignores);
 }

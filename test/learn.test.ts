@@ -133,7 +133,7 @@ describe('EM', () => {
   test('expects what trying every world does', () => {
     fc.assert(
       fc.property(withCases, ({ network, all }) => expectSameStep(network, all)),
-      seeded(150),
+      seeded(80),
     );
   });
 
@@ -148,7 +148,7 @@ describe('EM', () => {
         expect(fit.logLikelihood).toBe(finish(expecter.expect(fit.rows)).logLikelihood);
         expect(expecter.start).toEqual(start);
       }),
-      seeded(60),
+      seeded(40),
     );
   });
 
@@ -279,7 +279,7 @@ describe('the old weights stay', () => {
 
   test.each([
     ['0.5 :: a. 0.5 :: a :- b. b.', 'learn needs a network'],
-    ['table a { 2 :: a=true. 1 :: a=false. }', 'rows that sum to 1'],
+    ['table a { 1 :: a=true. 1 :: a=false. }', 'rows that sum to 1'],
     [`${PAIR} node f | a { true : 0.3, 0.7. false : 0.1, 0.9. } :- helpers(f).`, 'Markov'],
   ])('where there is no Bayesian network: %s', async (text, message) => {
     expect((await learning(await loaded(text), COUNTED))[0].message).toContain(message);

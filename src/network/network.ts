@@ -111,6 +111,15 @@ export function labelsOf(variables: readonly Pick<Variable, 'values'>[], row: nu
   return digitsOf(row, sizes).map((value, at) => variables[at].values[value]);
 }
 
+/** As in `wet=true | rain=true`. A `subject` takes the place of the node's own atom. */
+export function showCell({ nodes }: Network, id: number, cell: number, subject?: string): string {
+  const family = [...nodes[id].parents, id].map((it) => nodes[it]);
+  const sizes = family.map(({ values }) => values.length);
+  const atoms = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
+  const own = atoms.pop()!;
+  return `${subject ?? own}${atoms.length > 0 ? ` | ${atoms.join(', ')}` : ''}`;
+}
+
 /** Makes a row with this sum add up to 1, unless it does but for rounding. */
 export function rescaleRow({ weights }: Cells, start: number, width: number, sum: number): void {
   if (Math.abs(sum - 1) <= ROUNDING) return;

@@ -6,8 +6,8 @@ import { BadCase, Expecter } from '../learning/expect.js';
 import { weight } from '../logic/weight.js';
 import {
   cellsOf,
-  digitsOf,
   rowsSumToOne,
+  showCell,
   weightIn,
   type Cells,
   type Network,
@@ -50,7 +50,12 @@ export async function* learnNetwork(
     start[row].byteOffset / start[row].BYTES_PER_ELEMENT + value;
   const nameOf = (cell: number, withValue: boolean): string => {
     const id = offsets.findLastIndex((first) => first <= cell);
-    return showCell(network, id, cell - offsets[id], withValue);
+    return showCell(
+      network,
+      id,
+      cell - offsets[id],
+      withValue ? undefined : showName(network.nodes[id].name),
+    );
   };
   const { rows, result } = await learnWeights(context, {
     start,
@@ -156,16 +161,6 @@ async function refusalOf(
     message = `this case is impossible under the present weights: ${few(parts, 12)} ${verb}. Correct it, or set a weight above 0`;
   }
   return new Refusal([diagnostic('error', message, await spanOfLine(context, reader, line))]);
-}
-
-/** As in `wet=true | rain=true`, or `wet | rain=true` for the whole row. */
-function showCell({ nodes }: Network, id: number, cell: number, withValue: boolean): string {
-  const family = [...nodes[id].parents, id].map((it) => nodes[it]);
-  const sizes = family.map(({ values }) => values.length);
-  const given = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
-  const own = given.pop()!;
-  const subject = withValue ? own : showName(nodes[id].name);
-  return given.length > 0 ? `${subject} | ${given.join(', ')}` : subject;
 }
 
 function changedCells({ nodes }: Network, start: Rows, rows: Rows): Map<number, Cells> {

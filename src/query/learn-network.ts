@@ -6,8 +6,8 @@ import { BadCase, Expecter } from '../learning/expect.js';
 import { weight } from '../logic/weight.js';
 import {
   cellsOf,
-  digitsOf,
   rowsSumToOne,
+  showCell,
   weightIn,
   type Cells,
   type Network,
@@ -50,7 +50,12 @@ export async function* learnNetwork(
     start[row].byteOffset / start[row].BYTES_PER_ELEMENT + value;
   const nameOf = (cell: number, withValue: boolean): string => {
     const id = offsets.findLastIndex((first) => first <= cell);
-    return showCell(network, id, cell - offsets[id], withValue);
+    return showCell(
+      network,
+      id,
+      cell - offsets[id],
+      withValue ? undefined : showName(network.nodes[id].name),
+    );
   };
   const { rows, result } = await learnWeights(context, {
     start,
@@ -70,8 +75,21 @@ export async function* learnNetwork(
       await spanOfLine(context, reader, surprises.line),
     );
   const seen = new Set(reader.nodes);
-  const hidden = network.nodes.filter((_, id) => !seen.has(id)).map(({ name }) => showName(name));
-  const remarks = hidden.length > 0 ? `; there is no column for ${few(hidden, 4)}` : '';
+  const hidden = [...network.nodes.keys()].filter((id) => !seen.has(id));
+  const names = (ids: number[]): string =>
+    few(
+      ids.map((id) => showName(network.nodes[id].name)),
+      4,
+    );
+  const stuck = hidden.filter(
+    (id) => network.children[id].some((it) => seen.has(it)) && isIgnored(network, id),
+  );
+  if (stuck.length > 0)
+    yield diagnostic(
+      'warning',
+      `EM cannot tell the values of ${names(stuck)} apart, since no child's table depends on them; set a weight that does, and learn again`,
+    );
+  const remarks = hidden.length > 0 ? `; there is no column for ${names(hidden)}` : '';
   return { cells: changedCells(network, start, rows), result, remarks: remarks + reader.remarks() };
 }
 
@@ -80,6 +98,18 @@ function checkLearnable({ nodes, fixed }: Network, at: Span): void {
     refuse('learn needs a Bayesian network, and this one has Markov factors as helpers', at);
   const odd = nodes.find(({ cells, values }) => !rowsSumToOne(cells, values.length, 1e-6));
   if (odd) refuse(`learn needs rows that sum to 1, and one of ${showName(odd.name)} does not`, at);
+}
+
+/** Whether each child's table is the same for all of a node's values. EM never leaves such a start. */
+function isIgnored(network: Network, id: number): boolean {
+  const { length } = network.domains[id];
+  const ignores = (child: number): boolean => {
+    const [{ weights }, stride] = [network.nodes[child].cells, network.strideOf(child, id)];
+    return weights.every(
+      (it, at) => it === weights[at - (Math.floor(at / stride) % length) * stride],
+    );
+  };
+  return length > 1 && network.children[id].every(ignores);
 }
 
 /** Any row that cannot be read stops the learning, since leaving it out would bias the weights. */
@@ -131,16 +161,6 @@ async function refusalOf(
     message = `this case is impossible under the present weights: ${few(parts, 12)} ${verb}. Correct it, or set a weight above 0`;
   }
   return new Refusal([diagnostic('error', message, await spanOfLine(context, reader, line))]);
-}
-
-/** As in `wet=true | rain=true`, or `wet | rain=true` for the whole row. */
-function showCell({ nodes }: Network, id: number, cell: number, withValue: boolean): string {
-  const family = [...nodes[id].parents, id].map((it) => nodes[it]);
-  const sizes = family.map(({ values }) => values.length);
-  const given = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
-  const own = given.pop()!;
-  const subject = withValue ? own : showName(nodes[id].name);
-  return given.length > 0 ? `${subject} | ${given.join(', ')}` : subject;
 }
 
 function changedCells({ nodes }: Network, start: Rows, rows: Rows): Map<number, Cells> {

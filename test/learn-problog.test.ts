@@ -16,13 +16,18 @@ import {
   write,
 } from './support/session.js';
 
-// Only a very wide program is weighed by branching, so a test asks for it.
-const method = vi.hoisted(() => ({ branches: false }));
+// Only a large program is not unrolled, and only a very wide one is weighed by branching, so a test asks for each.
+const method = vi.hoisted(() => ({ name: 'unrolled' }));
+vi.mock('../src/inference/unrolled.js', async (original) => {
+  const real = await original<typeof import('../src/inference/unrolled.js')>();
+  const unrolledSize = (plan) => (method.name === 'unrolled' ? real.unrolledSize(plan) : Infinity);
+  return { ...real, unrolledSize };
+});
 vi.mock('../src/inference/choose.js', async (original) => {
   const real = await original<typeof import('../src/inference/choose.js')>();
   const { Brancher } = await import('../src/inference/branch.js');
   const scheduleOrCount = (problem, targets, resources, prepare) =>
-    method.branches
+    method.name === 'branching'
       ? new Brancher(problem, targets, resources.memory).run(
           real.ranksByInfluence(problem),
           Infinity,
@@ -150,37 +155,33 @@ function likelihoodOf(weights: number[], examples: string[]): number {
 }
 
 test.each([
-  [1, false],
-  [2, false],
-  [3, true],
-])(
-  'with a cycle and blanks, EM climbs to a maximum (seed %i, branching %s)',
-  async (seed, branches) => {
-    const random = new Random(seed);
-    const examples = range(40, () => {
-      const [a, b] = [random.next() < 0.6, random.next() < 0.5];
-      const [c1, c2] = [a && random.next() < 0.5, (a || !b) && random.next() < 0.5];
-      const said = Object.entries({ a, b, 'c(1)': c1, 'c(2)': c2 }).filter(
-        () => random.next() < 0.6,
-      );
-      return said.map(([atom, holds]) => (holds ? atom : `-${atom}`)).join(' ');
-    }).filter(Boolean);
-    const { session, learn } = await model(CYCLE);
-    method.branches = branches;
-    const [{ logLikelihood }] = await learn(examples);
-    method.branches = false;
-    await run(session, `save(${at('cycle.pl')}, overwrite).`);
-    const text = readFileSync(join(folder, 'cycle.pl'), 'utf8');
-    const weights = text.match(/[\d.e-]+(?=::)/g)!.map(Number);
-    expectClose(logLikelihood, likelihoodOf(weights, examples));
-    expect(logLikelihood).toBeGreaterThan(likelihoodOf([0.3, 0.6, 0.4, 0.5, 0.7], examples));
-    for (const place of weights.keys())
-      for (const step of [-0.01, 0.01]) {
-        const near = weights.with(place, Math.min(1, Math.max(0, weights[place] + step)));
-        expect(likelihoodOf(near, examples)).toBeLessThan(logLikelihood + 1e-6);
-      }
-  },
-);
+  [1, 'unrolled'],
+  [2, 'unrolled'],
+  [2, 'planned'],
+  [3, 'branching'],
+])('with a cycle and blanks, EM climbs to a maximum (seed %i, %s)', async (seed, name) => {
+  const random = new Random(seed);
+  const examples = range(40, () => {
+    const [a, b] = [random.next() < 0.6, random.next() < 0.5];
+    const [c1, c2] = [a && random.next() < 0.5, (a || !b) && random.next() < 0.5];
+    const said = Object.entries({ a, b, 'c(1)': c1, 'c(2)': c2 }).filter(() => random.next() < 0.6);
+    return said.map(([atom, holds]) => (holds ? atom : `-${atom}`)).join(' ');
+  }).filter(Boolean);
+  const { session, learn } = await model(CYCLE);
+  method.name = name;
+  const [{ logLikelihood }] = await learn(examples);
+  method.name = 'unrolled';
+  await run(session, `save(${at('cycle.pl')}, overwrite).`);
+  const text = readFileSync(join(folder, 'cycle.pl'), 'utf8');
+  const weights = text.match(/[\d.e-]+(?=::)/g)!.map(Number);
+  expectClose(logLikelihood, likelihoodOf(weights, examples));
+  expect(logLikelihood).toBeGreaterThan(likelihoodOf([0.3, 0.6, 0.4, 0.5, 0.7], examples));
+  for (const place of weights.keys())
+    for (const step of [-0.01, 0.01]) {
+      const near = weights.with(place, Math.min(1, Math.max(0, weights[place] + step)));
+      expect(likelihoodOf(near, examples)).toBeLessThan(logLikelihood + 1e-6);
+    }
+});
 
 test('a CSV of atoms gives what the same examples do', async () => {
   const { session, p } = await model('t(_)::e(_, _). t(_)::w :- e(a, b).');

@@ -1,16 +1,10 @@
 // The E step for a ProbLog program. Each example falls into independent parts, and each distinct part is planned once.
-import { scheduleOrCount } from '../../inference/choose.js';
-import {
-  derivativesOf,
-  planDerivatives,
-  type Differentiation,
-} from '../../inference/derivatives.js';
 import { weigh } from '../../inference/infer.js';
+import { PartCounter } from '../../inference/part-counts.js';
 import { ancestry, partsOf, type Part } from '../../inference/parts.js';
 import type { Resources } from '../../inference/plan.js';
-import type { Problem } from '../../inference/reduce.js';
 import { zerosLike, type Expectation, type Rows } from '../../learning/em.js';
-import { isZero, log10, type Weight } from '../../logic/weight.js';
+import { isZero } from '../../logic/weight.js';
 import type { Cells, Node } from '../../network/network.js';
 import { nodeOf } from '../../network/recognise.js';
 import type { Example } from '../../problog/examples.js';
@@ -20,15 +14,12 @@ import type { Task } from '../../util/task.js';
 import { Row } from './rows.js';
 
 interface Planned {
-  readonly problem: Problem;
-  /** Its tunable choices, each with the number of its row. */
-  readonly choices: readonly (readonly [node: number, row: number])[];
-  /** Null where it is too wide, and is weighed by branching. */
-  schedule: Differentiation | null;
+  readonly counter: PartCounter;
+  /** The logarithm of its weight when it was planned. */
+  readonly log: number;
+  /** How often the examples have it. */
   count: number;
 }
-
-const logOf = (p: Weight): number => log10(p) * Math.LN10;
 
 export class Counter {
   readonly rows: Row[] = [];
@@ -40,6 +31,8 @@ export class Counter {
   private parts: Planned[] = [];
   /** Per row and outcome, how often the examples show it for certain. */
   private seen: Float64Array[] = [];
+  /** The same, with what is expected in the present round. */
+  private used: Float64Array[] = [];
   /** The log likelihood of all that no tunable weight has a share in. */
   private constant = 0;
 
@@ -76,9 +69,8 @@ export class Counter {
   }
 
   *expect(weights: Rows): Task<Expectation> {
-    const { rows, seen } = this;
+    const { rows, seen, used } = this;
     rows.forEach((row, at) => row.set(weights[at]));
-    const used = zerosLike(seen);
     let logLikelihood = this.constant;
     seen.forEach((counts, row) => {
       used[row].set(counts);
@@ -86,9 +78,9 @@ export class Counter {
         if (count > 0) logLikelihood += count * Math.log(rows[row].plain.weights[outcome]);
       });
     });
-    for (const [at, part] of this.parts.entries()) {
-      logLikelihood += part.count * (yield* this.count(part, used));
-      if (at % 16 === 15) yield at / this.parts.length;
+    for (const [at, { counter, count }] of this.parts.entries()) {
+      logLikelihood += count * (counter.countQuickly(count) ?? (yield* counter.count(count)));
+      if (at % 64 === 63) yield at / this.parts.length;
     }
     const counts = zerosLike(weights);
     rows.forEach(({ outcomes }, row) =>
@@ -111,8 +103,9 @@ export class Counter {
     const { names, rowOf } = this;
     const nameOf = ({ cells }: Node): string =>
       names.get(cells) ?? names.set(cells, cells.weights.join()).get(cells)!;
-    const known = new Map<string, { planned: Planned; log: number }>();
+    const known = new Map<string, Planned>();
     this.seen = zerosLike(this.rows.map(({ plain }) => plain.weights));
+    this.used = zerosLike(this.seen);
     [this.constant, this.impossible] = [0, []];
     for (const [at, example] of examples.entries()) {
       yield at / examples.length;
@@ -124,7 +117,7 @@ export class Counter {
         this.impossible.push(example);
         continue;
       }
-      for (const { key } of found.parts) known.get(key)!.planned.count += example.count;
+      for (const { key } of found.parts) known.get(key)!.count += example.count;
       for (const [{ cells }, cell] of found.cells) {
         const seen = rowOf.has(cells) ? this.seen[rowOf.get(cells)!] : null;
         if (!seen) this.constant += example.count * Math.log(cells.weights[cell]);
@@ -132,52 +125,21 @@ export class Counter {
       }
     }
     this.parts = [];
-    for (const { planned, log } of known.values()) {
+    for (const planned of known.values()) {
       if (planned.count === 0) continue;
-      if (planned.choices.length > 0) this.parts.push(planned);
-      else this.constant += planned.count * log;
+      if (planned.counter.wanted.length > 0) this.parts.push(planned);
+      else this.constant += planned.count * planned.log;
     }
   }
 
-  private *planPart(part: Part): Task<{ planned: Planned; log: number }> {
+  private *planPart(part: Part): Task<Planned> {
     const problem = part.problem();
-    const choices = problem.network.nodes.flatMap(({ cells }, node) =>
-      this.rowOf.has(cells) ? [[node, this.rowOf.get(cells)!] as const] : [],
+    const wanted = problem.network.nodes.flatMap(({ cells }, node) =>
+      this.rowOf.has(cells) ? [[node, this.used[this.rowOf.get(cells)!]] as const] : [],
     );
-    const planned = { problem, choices, schedule: null, count: 0 };
-    return { planned, log: yield* this.count(planned, null) };
-  }
-
-  /** Adds a part's expected outcomes to `used`, and returns the logarithm of its weight. */
-  private *count(part: Planned, used: Rows | null): Task<number> {
-    const { problem, choices, count } = part;
-    const { network } = problem;
-    for (const [node] of choices) network.reweigh(node);
-    if (!part.schedule) {
-      const wanted = new Set(choices.flatMap(([node]) => [node, ...network.nodes[node].parents]));
-      const found = yield* scheduleOrCount(problem, [...wanted], this.resources, (resources) =>
-        planDerivatives(problem, resources, (id) => this.rowOf.has(network.nodes[id].cells)),
-      );
-      if ('weight' in found) {
-        for (const [node, row] of used ? choices : []) {
-          const shares = [...found.distributions.get(node)!];
-          // Where the body fails, none is no choice.
-          for (const body of network.nodes[node].parents)
-            shares.push(Math.max(0, shares.pop()! - found.distributions.get(body)![1]));
-          shares.forEach((share, outcome) => (used![row][outcome] += count * share));
-        }
-        return logOf(found.weight);
-      }
-      part.schedule = found;
-    }
-    const found = yield* derivativesOf(part.schedule);
-    if (!found) return -Infinity;
-    for (const [node, row] of used ? choices : []) {
-      const [slopes, { weights }] = [found.slopes.get(node)!, this.rows[row].plain];
-      for (let outcome = 0; outcome < weights.length; outcome++)
-        if (weights[outcome] > 0) used![row][outcome] += count * weights[outcome] * slopes[outcome];
-    }
-    return logOf(found.weight);
+    const counter = new PartCounter(problem, wanted, this.resources);
+    yield* counter.unroll();
+    return { counter, log: counter.countQuickly(0) ?? (yield* counter.count(0)), count: 0 };
   }
 
   /** Lets disjunctions have none of their heads, as few as will make an example possible. Returns whether any does. */

@@ -8,7 +8,7 @@ import type { Context, Results } from '../../query/context.js';
 import { casesDrawn, sampleCases, type Output } from '../../query/samples.js';
 import { probabilityOf } from '../../results/probability.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
-import { Compound, Float, renamed, variablesOf, type Term } from '../../terms/term.js';
+import { Compound, Float, type Term } from '../../terms/term.js';
 import {
   groundFor,
   programIn,

@@ -4,7 +4,7 @@ import { checkStep } from '../src/logic/derivation.js';
 import { divide, log10, plus, toNumber } from '../src/logic/weight.js';
 import { goalOf } from '../src/network/encode.js';
 import { NetworkGuide } from '../src/inference/guide.js';
-import { rootPlace, sequentAt } from '../src/search/place.js';
+import { rootNode, sequentAt } from '../src/search/node.js';
 import { Search } from '../src/search/search.js';
 import { premisesOf, settle } from '../src/search/solve.js';
 import { assemble } from '../src/program/assemble.js';
@@ -28,7 +28,7 @@ function searchOf(engine, assignment) {
   });
   const goal = goalOf(engine.network, new Map(event));
   const guide = () => new NetworkGuide(engine, goal);
-  return { search: new Search(rootPlace({ tables, goal }), guide()), guide };
+  return { search: new Search(rootNode({ tables, goal }), guide()), guide };
 }
 
 withData('the search on public networks', () => {

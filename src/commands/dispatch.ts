@@ -3,7 +3,7 @@ import type { Program } from '../program/program.js';
 import { answer } from '../query/answer.js';
 import type { Context, Results } from '../query/context.js';
 import { resolve } from '../query/resolve.js';
-import type { Question, Unit } from '../syntax/ast.js';
+import type { Question, TokenList } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { clauseIn, parseQuery, startsTracing } from '../syntax/queries.js';
 import { commandNamed, commandsOf } from './all.js';
@@ -22,7 +22,7 @@ function callOf(question: Question, program: Program | null): Call | null {
 }
 
 /** Answers one question, parsing it first if need be. What goes wrong becomes results, unless it ends the whole run. */
-export async function* attempt(context: Context, asked: Question | Unit): Results {
+export async function* attempt(context: Context, asked: Question | TokenList): Results {
   try {
     context.checkSignal();
     if ('tokens' in asked && startsTracing(asked) && !context.run.takeValues) {
@@ -35,18 +35,20 @@ export async function* attempt(context: Context, asked: Question | Unit): Result
   }
 }
 
-/** The call of a command whose argument is a clause, if the unit is one. */
-export function clauseCallOf(unit: Unit, program: Program | null): Call | null {
-  const [{ text, offset }] = unit.tokens;
+/** The call of a command whose argument is a clause, if the token list is one. */
+export function clauseCallOf(tokenList: TokenList, program: Program | null): Call | null {
+  const [{ text, offset }] = tokenList.tokens;
   const command = commandNamed(text, program);
-  const clause = command?.takesClause && clauseIn(unit);
-  return clause ? { command, argument: null, at: { source: unit.source, offset }, clause } : null;
+  const clause = command?.takesClause && clauseIn(tokenList);
+  return clause
+    ? { command, argument: null, at: { source: tokenList.source, offset }, clause }
+    : null;
 }
 
 /** Runs a command, or answers a question in probLO's syntax. `own` has the commands that a language does its own way. */
 export async function* dispatch(
   context: Context,
-  asked: Question | Unit,
+  asked: Question | TokenList,
   own: Readonly<Record<string, Command['run']>> = {},
 ): Results {
   const { program } = context.state;

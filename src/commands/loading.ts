@@ -233,10 +233,10 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
   // A line before it may have consulted Prolog, which reads its queries for itself.
-  const isUnread = startsTracing(statement.unit) || runsProlog(run.state.languageNow);
+  const isUnread = startsTracing(statement.tokenList) || runsProlog(run.state.languageNow);
   return run.attempt(
     new Context(run, { folder, files }),
-    (isUnread ? null : statement.question) ?? statement.unit,
+    (isUnread ? null : statement.question) ?? statement.tokenList,
   );
 }
 

@@ -1,8 +1,8 @@
 import type { Context, Results } from '../query/context.js';
-import type { Question, Unit } from '../syntax/ast.js';
+import type { Question, TokenList } from '../syntax/ast.js';
 
 /** The time spent waiting for the reader, or for a key, does not count. */
-export async function* timed(context: Context, question: Question | Unit): Results {
+export async function* timed(context: Context, question: Question | TokenList): Results {
   let since = performance.now();
   let spent = 0;
   const waited = context.waited;

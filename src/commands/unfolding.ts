@@ -5,7 +5,7 @@ import { exceeds, plus, showWeight, toNumber, weight, ZERO, type Weight } from '
 import { NetworkGuide } from '../inference/guide.js';
 import type { Subject } from '../proof/json.js';
 import type { Titled } from '../proof/text-tree.js';
-import { pathTo } from '../search/place.js';
+import { pathTo } from '../search/node.js';
 import { unfold } from '../search/solve.js';
 import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
@@ -63,11 +63,11 @@ export function* lastDerivations(state: State, at: Span, wanted: Wanted): Task<S
   }
   const proofs: Titled<Derivation>[] = [];
   let [depth, open] = [0, 0];
-  for (const { title, found, guide, moment } of attempts) {
+  for (const { title, found, guide, substitution } of attempts) {
     const whole = wanted.command !== undefined && wanted.depth === undefined;
     const steps = whole ? Infinity : Math.max(1, most / attempts.length);
     const unfolded = yield* unfold(
-      { found: found!, guide, moment },
+      { found: found!, guide, substitution },
       { depth: wanted.depth ?? Infinity, steps },
     );
     if (
@@ -99,7 +99,7 @@ function sizeOf({ found, guide }: Attempt): Weight {
       continue;
     }
     const there = guide() as NetworkGuide;
-    for (const { via, side } of pathTo(step.place)) if (via) there.enter(via, side);
+    for (const { via, side } of pathTo(step.node)) if (via) there.enter(via, side);
     size = plus(size, there.size());
   }
   return size;

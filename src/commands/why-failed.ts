@@ -6,8 +6,8 @@ import { methodOf, type Expansion, type Sequent } from '../logic/rules.js';
 import { NodeTable } from '../network/encode.js';
 import { placeOfMethod, tableNamer } from '../program/program.js';
 import type { Attempt } from '../search/attempt.js';
-import { GROUND, type Moment } from '../search/moment.js';
-import { pathTo, type Place } from '../search/place.js';
+import { GROUND, type Substitution } from '../search/substitution.js';
+import { pathTo, type SearchNode } from '../search/node.js';
 import { citeBriefly } from '../syntax/diagnostic.js';
 import { clip } from '../text/width.js';
 import { counted, few, fewOf } from '../text/words.js';
@@ -33,9 +33,9 @@ function spentOut({ tables, goal }: Sequent, all: readonly Table[]): string[] {
   });
 }
 
-export function furthestOf({ furthest, root, moment }: Attempt): string[] {
-  const sequent = moment.sequent(furthest);
-  if (moment !== GROUND) return furthestOpen(furthest, sequent, moment);
+export function furthestOf({ furthest, root, substitution }: Attempt): string[] {
+  const sequent = substitution.sequent(furthest);
+  if (substitution !== GROUND) return furthestOpen(furthest, sequent, substitution);
   const { tables } = root.root;
   const nameOf = tableNamer(tables);
   const spent = pathTo(furthest).flatMap(({ via }) =>
@@ -60,7 +60,11 @@ function citeMethod(table: Table, index: number): string | undefined {
 }
 
 /** Where a search with variables got furthest, and why each method for its next atom was no use. */
-function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment): string[] {
+function furthestOpen(
+  furthest: SearchNode,
+  { tables, goal }: Sequent,
+  substitution: Substitution,
+): string[] {
   const latest = pathTo(furthest)
     .slice(-3)
     .flatMap(({ via }) => (via && via.rule !== 'bra' ? [via] : []));
@@ -69,7 +73,7 @@ function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment
   return [
     `The attempt that got furthest took ${counted(furthest.depth - 1, 'step')}${latest.length > 0 ? ', ending in:' : '.'}`,
     ...latest.map(
-      (move) => `  ${brief(showClause(methodOf(moment.instance(move) as Expansion)))}.`,
+      (move) => `  ${brief(showClause(methodOf(substitution.instance(move) as Expansion)))}.`,
     ),
     `Atoms left: ${
       few(
@@ -80,6 +84,6 @@ function furthestOpen(furthest: Place, { tables, goal }: Sequent, moment: Moment
     ...(unspent.length > 0
       ? [`Tables never spent: ${fewOf(unspent, tableNamer(furthest.root.tables), 12)}`]
       : []),
-    ...moment.obstacles(furthest, citeMethod).map((line) => brief(line)),
+    ...substitution.obstacles(furthest, citeMethod).map((line) => brief(line)),
   ];
 }

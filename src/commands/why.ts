@@ -13,8 +13,8 @@ import type { Context, Results } from '../query/context.js';
 import { showEvidence } from '../query/events.js';
 import type { Outcome, State } from '../query/state.js';
 import type { Attempt } from '../search/attempt.js';
-import { GROUND } from '../search/moment.js';
-import type { Found } from '../search/place.js';
+import { GROUND } from '../search/substitution.js';
+import type { Found } from '../search/node.js';
 import { premisesOf } from '../search/solve.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
@@ -58,7 +58,7 @@ function* explain(state: State, { impossible, note, subject, ...last }: Outcome)
     // Lone methods among written tables were never meant as a network.
     const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
     const nodes = tables.some((table) => table instanceof NodeTable);
-    const blocks = subject !== 'graph' && failed.moment === GROUND && (nodes || !lone);
+    const blocks = subject !== 'graph' && failed.substitution === GROUND && (nodes || !lone);
     const shape =
       misfit && blocks
         ? [`The program is not a network, so goals are not completed: ${misfit}.`]

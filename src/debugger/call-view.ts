@@ -8,7 +8,7 @@ import { showClause, sidesOf } from '../logic/method.js';
 import { ONE, showWeight, times, toNumber, type Weight } from '../logic/weight.js';
 import { probabilityOf } from '../results/probability.js';
 import type { StepResult } from '../results/results.js';
-import { productAt } from '../search/place.js';
+import { productAt } from '../search/node.js';
 import type { Step } from '../search/search.js';
 import { lineOf, type Span } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
@@ -82,7 +82,7 @@ export class CallView {
   private readonly names = new Names();
   private readonly style: TermStyle;
   private readonly call: string;
-  private readonly moment: Binding;
+  private readonly substitution: Binding;
   /** The goal to mark: the call, or the guard that stops it. */
   readonly site: Site;
   private readonly flaw: string | null = null;
@@ -95,8 +95,8 @@ export class CallView {
     [this.port, this.box, this.resolution] = [port, box, resolutionOf(step)];
     this.style = { nameOf: this.names.nameOf, longest };
     this.site = siteOf(this.resolution, box);
-    this.moment = bindingsAt(step, { port, box });
-    this.resolution.trail.goTo(this.moment);
+    this.substitution = bindingsAt(step, { port, box });
+    this.resolution.trail.goTo(this.substitution);
     this.reserveNames();
     this.call = showAtom(termOf(this.resolution, box), this.style);
     const fault = port === 'exception' && boxOf(step).move!.after.fault;
@@ -135,12 +135,12 @@ export class CallView {
 
   /** The guards that rule out methods for the call, up to the one that is used. Each is given with its bindings in force. */
   private *objections(): Generator<[Site, string], undefined> {
-    const { resolution, box, moment } = this;
+    const { resolution, box, substitution } = this;
     const { trail } = resolution;
     const atom = termOf(resolution, box);
     for (const clause of box.part.predicate!.candidatesFor(atom).slice(0, MOST_TRIED)) {
       if (clause === box.move?.made.clause) break;
-      trail.clock = box.place.depth;
+      trail.clock = box.node.depth;
       const failed = failedGuard(trail, clause, atom);
       if (failed) {
         const { written, test, frame } = failed;
@@ -156,7 +156,7 @@ export class CallView {
           `${isOwn ? cited(site.clause, site.at) : ''}${this.showGuard(written, test)} does not hold`,
         ];
       }
-      trail.goTo(moment);
+      trail.goTo(substitution);
     }
   }
 
@@ -195,7 +195,7 @@ export class CallView {
       (move as Box['move'])!.made.clause!.method.weight;
     if (port !== 'exit' || step.found) return rule ? weightOf(box.move) : ONE;
     let weight = weightOf(step.move);
-    for (let at = step.place; at.depth > box.place.depth; at = at.parent!)
+    for (let at = step.node; at.depth > box.node.depth; at = at.parent!)
       weight = times(weight, weightOf(at.via));
     return weight;
   }
@@ -228,12 +228,12 @@ export class CallView {
       const isOwn = term instanceof Var && (term.name === name || this.names.nameOf(term) === name);
       return [name, isOwn ? null : showTerm(value, this.style)] as const;
     });
-    resolution.trail.goTo(this.moment);
+    resolution.trail.goTo(this.substitution);
     const callers = this.callers(reach);
     const passed = port === 'call' && !step.byHand ? [...this.objections()].slice(0, 2) : [];
     const notes = passed.map(([, text]): [string, string] => ['passes over', text]);
     const product =
-      port === 'exit' && !step.found ? boxOf(step).move!.after.product : productAt(step.place);
+      port === 'exit' && !step.found ? boxOf(step).move!.after.product : productAt(step.node);
     if (port !== 'fail' && unlessOne(product)) notes.push(['product so far', unlessOne(product)!]);
     const query = extentsAt(resolution.problem.at);
     const title = printable(query?.source.text.slice(...query.whole).replace(/\s+/g, ' ') ?? '');

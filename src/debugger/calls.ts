@@ -1,11 +1,11 @@
 // Reads a search over sequents as boxes: an atom is called when a method takes it, and exits when
 // the last atom that came from it is consumed.
 import { filled, type AtomPredicate, type Part } from '../first-order/clause.js';
-import { LiveMoment, type LiveMove } from '../first-order/moment.js';
+import { TrailSubstitution, type LiveMove } from '../first-order/substitution.js';
 import type { Resolution } from '../first-order/resolution.js';
 import type { Literal, Table } from '../logic/method.js';
 import { DeclaredTable } from '../program/program.js';
-import type { Place } from '../search/place.js';
+import type { SearchNode } from '../search/node.js';
 import type { Port, Step } from '../search/search.js';
 import type { Binding, Term } from '../terms/term.js';
 import type { Link } from '../util/link.js';
@@ -26,7 +26,7 @@ export interface Call {
 
 /** A call, with the sequent at which it was made and the move that took it, if any does. */
 export interface Box extends Call {
-  readonly place: Place;
+  readonly node: SearchNode;
   readonly move: LiveExpansion | null;
 }
 
@@ -38,14 +38,15 @@ export interface BoxPort {
 type Calls = Link<Call> | null;
 
 const boxed = new WeakMap<Resolution, boolean>();
-const pending = new WeakMap<Place, Calls>();
+const pending = new WeakMap<SearchNode, Calls>();
 
-export const resolutionOf = ({ moment }: Step): Resolution => (moment as LiveMoment).resolution;
+export const resolutionOf = ({ substitution }: Step): Resolution =>
+  (substitution as TrailSubstitution).resolution;
 
 /** Whether the goal has no `&`, and meets only reusable methods with one head. */
-export function hasBoxes({ moment }: Step): boolean {
-  if (!(moment instanceof LiveMoment)) return false;
-  const { resolution } = moment;
+export function hasBoxes({ substitution }: Step): boolean {
+  if (!(substitution instanceof TrailSubstitution)) return false;
+  const { resolution } = substitution;
   const { database, problem } = resolution;
   if (!boxed.has(resolution)) {
     const isPlain = database.linear === 0 && problem.goal.every((it) => 'term' in it);
@@ -83,7 +84,7 @@ function pushed(parts: readonly Part[], caller: Box | null, rest: Calls): Calls 
 }
 
 /** The calls before and after the one that a move takes. Only a move chosen by hand has any before. */
-function split(calls: Calls, place: Place, move: LiveExpansion | null): [Call[], Box, Calls] {
+function split(calls: Calls, node: SearchNode, move: LiveExpansion | null): [Call[], Box, Calls] {
   const before: Call[] = [];
   for (let cell = move?.from.agenda; cell; cell = cell.next) {
     if (!cell.predicate) continue;
@@ -91,13 +92,13 @@ function split(calls: Calls, place: Place, move: LiveExpansion | null): [Call[],
     before.push(calls!.item);
     calls = calls!.next;
   }
-  return [before, { ...calls!.item, place, move }, calls!.next];
+  return [before, { ...calls!.item, node, move }, calls!.next];
 }
 
 /** The atoms of a sequent, in the order of its agenda. */
-function callsAt(resolution: Resolution, place: Place): Calls {
-  const path: Place[] = [];
-  let at = place;
+function callsAt(resolution: Resolution, node: SearchNode): Calls {
+  const path: SearchNode[] = [];
+  let at = node;
   for (; at.parent && !pending.has(at); at = at.parent) path.push(at);
   let calls = at.parent ? pending.get(at)! : pushed(askedOf(resolution), null, null);
   for (const it of path.reverse()) {
@@ -111,9 +112,9 @@ function callsAt(resolution: Resolution, place: Place): Calls {
 
 function splitAt(
   step: Step,
-  { place, move }: Pick<Step, 'place' | 'move'> = step,
+  { node, move }: Pick<Step, 'node' | 'move'> = step,
 ): ReturnType<typeof split> {
-  return split(callsAt(resolutionOf(step), place), place, move as LiveExpansion | null);
+  return split(callsAt(resolutionOf(step), node), node, move as LiveExpansion | null);
 }
 
 /** The box of the atom that a step is about. */
@@ -122,7 +123,7 @@ export const boxOf = (step: Step): Box => splitAt(step)[1];
 function isInside(call: Call | undefined, box: Box): boolean {
   let caller = call?.caller;
   while (caller && caller.level > box.level) caller = caller.caller;
-  return caller?.place === box.place;
+  return caller?.node === box.node;
 }
 
 /**
@@ -131,11 +132,11 @@ function isInside(call: Call | undefined, box: Box): boolean {
  * `latest` is the last step that tried a move.
  */
 export function portsOf(step: Step, latest: Step): BoxPort[] {
-  const { port, place } = step;
+  const { port, node } = step;
   if (port === 'exit' || step.reenters) return [];
   const [before, box, after] = splitAt(step);
   if (port === 'fail') {
-    const isOpen = latest.place === place || isInside(splitAt(step, latest)[1], box);
+    const isOpen = latest.node === node || isInside(splitAt(step, latest)[1], box);
     return isOpen && !box.within ? [{ port, box }] : [];
   }
   const ports: BoxPort[] = port === 'call' && box.within ? [] : [{ port, box: box.within ?? box }];
@@ -158,6 +159,8 @@ export function nearestPort(step: Step): BoxPort {
 export function bindingsAt(step: Step, { port, box }: BoxPort): Binding {
   const { root, asked } = resolutionOf(step);
   if (port !== 'exit' && port !== 'exception')
-    return ((box.place.via as LiveMove | null)?.after ?? root ?? asked).trail;
-  return step.found ? (step.moment as LiveMoment).at : (step.move as LiveMove).after.trail;
+    return ((box.node.via as LiveMove | null)?.after ?? root ?? asked).trail;
+  return step.found
+    ? (step.substitution as TrailSubstitution).at
+    : (step.move as LiveMove).after.trail;
 }

@@ -5,10 +5,10 @@ import type { Result } from '../results/results.js';
 import {
   attemptOf,
   type Attempt,
-  type Conjecture,
-  type LazyConjecture,
+  type EndSequent,
+  type LazyEndSequent,
 } from '../search/attempt.js';
-import { pathTo, sequentAt } from '../search/place.js';
+import { pathTo, sequentAt } from '../search/node.js';
 import type { Search, Step } from '../search/search.js';
 import { CallView } from './call-view.js';
 import { hasBoxes, nearestPort, type BoxPort } from './calls.js';
@@ -16,7 +16,7 @@ import { endOf, lastBefore, originOf } from './landmarks.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import { snapshotOf, stepResult, withOwnNames, type Snapshot } from './snapshot.js';
 import type { Spies } from './spies.js';
-import { rewind, Timeline, type Script } from './timeline.js';
+import { rewind, Timeline, type ReplayLog } from './timeline.js';
 import { weighAncestors, weighPremises } from './weights.js';
 
 export type Action =
@@ -37,9 +37,9 @@ export type Action =
 /** A step that was shown, with all that is needed to go on from it. */
 interface Stop {
   readonly snapshot: Snapshot;
-  readonly conjecture: Conjecture;
-  readonly script: Script | null;
-  /** The conjectures of the query that came before this one. */
+  readonly endSequent: EndSequent;
+  readonly log: ReplayLog | null;
+  /** The end sequents of the query that came before this one. */
   readonly earlier: readonly Attempt[];
   /** The ports of boxes that the step passes, and which of them is shown. */
   readonly ports: readonly BoxPort[];
@@ -75,7 +75,7 @@ export class Debugger {
   private taken = 0;
 
   private constructor(
-    private readonly conjectures: readonly LazyConjecture[],
+    private readonly endSequents: readonly LazyEndSequent[],
     readonly spies: Spies,
     private timeline: Timeline,
     private earlier: readonly Attempt[] = [],
@@ -85,11 +85,11 @@ export class Debugger {
 
   /** With `leaping`, the first stop is the first spy point. */
   static *start(
-    conjectures: readonly LazyConjecture[],
+    endSequents: readonly LazyEndSequent[],
     spies: Spies,
     leaping: boolean,
   ): Task<Debugger> {
-    const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));
+    const tracer = new Debugger(endSequents, spies, new Timeline(yield* endSequents[0]()));
     if (leaping && tracer.inBoxes) yield* tracer.seek(0, tracer.isSpied);
     else {
       if (leaping && !tracer.atSpy()) yield* tracer.leap();
@@ -100,22 +100,22 @@ export class Debugger {
 
   /** Opens where a query ended: see `endOf`. */
   static *atEnd(
-    conjectures: readonly LazyConjecture[],
+    endSequents: readonly LazyEndSequent[],
     spies: Spies,
     answers: number,
   ): Task<Debugger> {
-    const tracer = new Debugger(conjectures, spies, new Timeline(yield* conjectures[0]()));
+    const tracer = new Debugger(endSequents, spies, new Timeline(yield* endSequents[0]()));
     // Of several derivations, the start and the end of each are stops to go back to.
-    while (tracer.earlier.length + 1 < conjectures.length) {
+    while (tracer.earlier.length + 1 < endSequents.length) {
       yield* tracer.stop();
       yield* tracer.runUntil(() => tracer.search.settled);
       yield* tracer.stop();
       yield* tracer.creep();
     }
-    if (conjectures.length > 1) yield* tracer.stop();
+    if (endSequents.length > 1) yield* tracer.stop();
     const { timeline } = tracer;
     const end = yield* endOf(timeline, answers);
-    tracer.timeline = yield* Timeline.replay(timeline.conjecture, rewind(timeline.script, end));
+    tracer.timeline = yield* Timeline.replay(timeline.endSequent, rewind(timeline.log, end));
     const note = 'this is a replay: ← goes back, and a leaves';
     yield* tracer.stop(Math.max(0, tracer.timeline.ports.length - 1), note);
     tracer.taken = tracer.cursor;
@@ -138,7 +138,7 @@ export class Debugger {
 
   /** The number of the step that is shown. */
   get count(): number {
-    return this.stops[this.cursor].script?.reached ?? 1;
+    return this.stops[this.cursor].log?.reached ?? 1;
   }
 
   get isAtStart(): boolean {
@@ -147,12 +147,12 @@ export class Debugger {
 
   /** How many stops lie behind and ahead, and which of the query's derivations this is. */
   get position(): { behind: number; ahead: number; number: number; count: number } {
-    const { cursor, stops, conjectures } = this;
+    const { cursor, stops, endSequents } = this;
     return {
       behind: cursor,
       ahead: stops.length - 1 - cursor,
       number: stops[cursor].earlier.length + 1,
-      count: conjectures.length,
+      count: endSequents.length,
     };
   }
 
@@ -164,15 +164,15 @@ export class Debugger {
     const last = position.number === position.count || snapshot.step.port === 'fail';
     if (snapshot.step.port === 'fail' && snapshot.step.byHand)
       return 'that move was wrong: ← goes back, and m chooses another';
-    const { move, place } = snapshot.step;
+    const { move, node } = snapshot.step;
     const box = this.inBoxes && this.box;
     const isAnswer = box && box.port === 'exit' && box.box.level === 1 && move?.rule === 'term';
-    const ending = isAnswer || (last && place.depth === 1 && isLeaving(snapshot.step));
+    const ending = isAnswer || (last && node.depth === 1 && isLeaving(snapshot.step));
     return ending ? 'this is the last step: Enter ends the trace, and ← goes back' : null;
   }
 
   get attempts(): readonly Attempt[] {
-    return [...this.earlier, attemptOf(this.timeline.conjecture, this.timeline.search)];
+    return [...this.earlier, attemptOf(this.timeline.endSequent, this.timeline.search)];
   }
 
   get search(): Search {
@@ -222,12 +222,12 @@ export class Debugger {
       return;
     }
     const { step } = this.snapshot;
-    const { depth } = step.place;
+    const { depth } = step.node;
     if (this.inBoxes && typeof action === 'string' && action !== 'finish')
       return yield* this.actOnBox(action);
     if (action === 'retry' || typeof action === 'object') {
       yield* this.restore(
-        action === 'retry' || step.port !== 'call' ? step.place.called : undefined,
+        action === 'retry' || step.port !== 'call' ? step.node.called : undefined,
       );
       if (action !== 'retry') this.timeline.perform(action);
       return yield* this.stop();
@@ -239,20 +239,20 @@ export class Debugger {
       yield* this.runUntil(() => false);
     } else if (action === 'fail' && step.port !== 'fail') this.timeline.perform('abandon');
     else if (action === 'up' && depth > 1)
-      yield* this.runUntil((it) => isLeaving(it) && it.place.depth < depth);
+      yield* this.runUntil((it) => isLeaving(it) && it.node.depth < depth);
     else if ((action === 'skip' || action === 'up') && !isLeaving(step)) {
-      yield* this.runUntil((it) => isLeaving(it) && it.place.depth <= depth);
+      yield* this.runUntil((it) => isLeaving(it) && it.node.depth <= depth);
     } else yield* this.creep();
     if (!this.done) yield* this.stop();
   }
 
   private *actOnBox(action: Action): Task<void> {
     const at = this.box!;
-    const { level, place } = at.box;
+    const { level, node } = at.box;
     const { snapshot, passed } = this.stops[this.cursor];
     if (action === 'retry' || (action === 'fail' && at.port !== 'fail')) {
-      const isHere = action === 'fail' && place === snapshot.step.place;
-      yield* this.restore(isHere ? undefined : place.called);
+      const isHere = action === 'fail' && node === snapshot.step.node;
+      yield* this.restore(isHere ? undefined : node.called);
       if (action === 'fail') this.timeline.perform('abandon');
       return yield* this.stop();
     }
@@ -290,21 +290,21 @@ export class Debugger {
 
   /** The current step as it would be with this move. A move that cannot work shows no weight. */
   private *look(move: Move | null, byHand: boolean): Task<Snapshot> {
-    const { search, conjecture } = this.timeline;
-    const plain = yield* snapshotOf(search, conjecture.title);
+    const { search, endSequent } = this.timeline;
+    const plain = yield* snapshotOf(search, endSequent.title);
     const step = { ...plain.step, move, byHand };
-    if (plain.weight && search.guide.weigh()) yield* weighAncestors(step.place, conjecture.guide);
+    if (plain.weight && search.guide.weigh()) yield* weighAncestors(step.node, endSequent.guide);
     if (!move || isLeaving(step)) return plain;
     const premises = yield* weighPremises(search.guide, move, plain.weight);
     return { ...plain, step, premises, weight: premises.includes(null) ? null : plain.weight };
   }
 
   private *stop(passed = 0, note?: string): Task<void> {
-    const { search, conjecture, script, ports } = this.timeline;
+    const { search, endSequent, log, ports } = this.timeline;
     const snapshot = yield* this.look(search.step.move, search.step.byHand);
     this.stops.length = ++this.cursor;
     this.taken = Math.min(this.taken, this.cursor);
-    this.stops.push({ snapshot, conjecture, script, earlier: this.earlier, ports, passed, note });
+    this.stops.push({ snapshot, endSequent, log, earlier: this.earlier, ports, passed, note });
   }
 
   /** Stops at the next port that is wanted. Of the current step's, it looks at those from `from` on. */
@@ -318,10 +318,10 @@ export class Debugger {
 
   /** Stops at the step or port before this one, or at the last that is spied on. */
   private *seekBack(spiedOnly: boolean): Task<void> {
-    const { conjecture, script, passed } = this.stops[this.cursor];
+    const { endSequent, log, passed } = this.stops[this.cursor];
     const found = yield* lastBefore(
-      conjecture,
-      script,
+      endSequent,
+      log,
       this.inBoxes ? passed : null,
       spiedOnly ? this.spies : null,
     );
@@ -334,26 +334,26 @@ export class Debugger {
 
   /** Brings the search to the stop that is being shown, or to an earlier step on the way there. */
   private *restore(step?: number): Task<void> {
-    const { conjecture, earlier, snapshot, ...stop } = this.stops[this.cursor];
-    const script = step === undefined ? stop.script : rewind(stop.script, step);
+    const { endSequent, earlier, snapshot, ...stop } = this.stops[this.cursor];
+    const log = step === undefined ? stop.log : rewind(stop.log, step);
     this.earlier = earlier;
-    if (this.timeline.conjecture === conjecture && this.timeline.script === script && !step) return;
-    this.timeline = yield* Timeline.replay(conjecture, script);
+    if (this.timeline.endSequent === endSequent && this.timeline.log === log && !step) return;
+    this.timeline = yield* Timeline.replay(endSequent, log);
     // The weights that were worked out along the path are still true.
-    const before = pathTo(snapshot.step.place);
-    for (const [at, place] of pathTo(this.timeline.search.step.place).entries())
-      if (before[at]?.called === place.called) place.known = before[at].known;
+    const before = pathTo(snapshot.step.node);
+    for (const [at, node] of pathTo(this.timeline.search.step.node).entries())
+      if (before[at]?.called === node.called) node.known = before[at].known;
   }
 
   private *creep(): Task<void> {
     const { search } = this.timeline;
     if (!search.settled) return this.timeline.perform('advance');
-    if (!search.step.found || this.earlier.length + 1 === this.conjectures.length) {
+    if (!search.step.found || this.earlier.length + 1 === this.endSequents.length) {
       this.done = true;
       return;
     }
     this.earlier = this.attempts;
-    this.timeline = new Timeline(yield* this.conjectures[this.earlier.length]());
+    this.timeline = new Timeline(yield* this.endSequents[this.earlier.length]());
   }
 
   private *runUntil(arrived: (step: Step) => boolean, maySkip = (): boolean => true): Task<void> {
@@ -371,7 +371,7 @@ export class Debugger {
     const spiedAhead = (): boolean =>
       this.spies.size > 0 &&
       ([...this.spies.values()].some(({ kind }) => kind !== 'name') ||
-        sequentAt(this.timeline.search.step.place).tables.some(({ name }) => this.spies.has(name)));
+        sequentAt(this.timeline.search.step.node).tables.some(({ name }) => this.spies.has(name)));
     return this.runUntil(
       () => this.atSpy(),
       () => !spiedAhead(),

@@ -2,8 +2,8 @@
 import type { Goal } from '../logic/goal.js';
 import { conclude, methodOf, type Move, type Sequent } from '../logic/rules.js';
 import type { Weight } from '../logic/weight.js';
-import type { Moment } from '../search/moment.js';
-import { placeAbove, type Found, type Side } from '../search/place.js';
+import type { Substitution } from '../search/substitution.js';
+import { nodeAbove, type Found, type Side } from '../search/node.js';
 import type { Snapshot } from './snapshot.js';
 import { restOf } from './weights.js';
 
@@ -24,23 +24,27 @@ export interface Growing {
 /** A finished part with more steps than this fits no screen, so it is shown by its conclusion. */
 const MOST_FINISHED = 60;
 
-function addedBy(move: Move, side: Side, moment: Moment): Goal {
-  const used = moment.instance(move);
+function addedBy(move: Move, side: Side, substitution: Substitution): Goal {
+  const used = substitution.instance(move);
   return used.rule === 'bra' ? [used.formula.left, used.formula.right][side] : methodOf(used).body;
 }
 
-function finished(found: Found, moment: Moment, whole = found.size <= MOST_FINISHED): Growing {
-  const { place, move, weight } = found;
+function finished(
+  found: Found,
+  substitution: Substitution,
+  whole = found.size <= MOST_FINISHED,
+): Growing {
+  const { node, move, weight } = found;
   const premises = whole ? found.premises : null;
   return {
     state: premises ? 'done' : 'skipped',
-    sequent: moment.sequent(place),
+    sequent: substitution.sequent(node),
     weight,
     move: premises && move,
-    taken: moment.taken(move),
+    taken: substitution.taken(move),
     added: [],
     leads: false,
-    premises: premises?.map((above) => finished(above, moment)) ?? [],
+    premises: premises?.map((above) => finished(above, substitution)) ?? [],
   };
 }
 
@@ -55,29 +59,29 @@ function open(
 
 /** The current step with its premises. */
 export function currentOf({ step, weight, premises: weights }: Snapshot, deep: boolean): Growing {
-  const { port, place, move, found, moment, deadEnd } = step;
-  const sequent = moment.sequent(place);
+  const { port, node, move, found, substitution, deadEnd } = step;
+  const sequent = substitution.sequent(node);
   const base = {
     sequent,
     weight,
     move,
-    taken: move ? moment.taken(move) : [],
+    taken: move ? substitution.taken(move) : [],
     added: [],
     leads: true,
   };
   if (found) {
     const premises = found.premises?.map((above) =>
-      finished(above, moment, deep && above.size <= MOST_FINISHED),
+      finished(above, substitution, deep && above.size <= MOST_FINISHED),
     );
     return { ...base, state: 'current', premises: premises ?? [] };
   }
   const state = port === 'fail' ? 'failed' : 'current';
   if (!move || deadEnd === 'by hand') return { ...base, state, premises: [] };
-  const after = moment.after(move);
+  const after = substitution.after(move);
   const sides: Side[] = move.rule === 'bra' ? [0, 1] : move.rule === 'term' ? [] : [0];
   const premises = sides.map((side) =>
     open(
-      after.sequent(placeAbove(place, move, side, null, 0)),
+      after.sequent(nodeAbove(node, move, side, null, 0)),
       weights?.[side] ?? null,
       addedBy(move, side, after),
       port === 'fail' ? 'failed' : 'open',
@@ -88,40 +92,40 @@ export function currentOf({ step, weight, premises: weights }: Snapshot, deep: b
 
 /** The figure from at most `reach` steps below the current one. */
 export function figureOf(snapshot: Snapshot, reach: number): Growing {
-  const { moment, place: top } = snapshot.step;
-  let node = currentOf(snapshot, true);
-  for (let place = top; place.parent && top.depth - place.depth < reach; place = place.parent) {
-    const { parent, side, sibling } = place;
-    const move = place.via!;
+  const { substitution, node: top } = snapshot.step;
+  let figure = currentOf(snapshot, true);
+  for (let node = top; node.parent && top.depth - node.depth < reach; node = node.parent) {
+    const { parent, side, sibling } = node;
+    const move = node.via!;
     // A weight is shown only while the step above can still give it.
     const weight =
-      node.weight &&
+      figure.weight &&
       (parent.known ??
         (move.rule === 'bra' && !sibling
           ? null
-          : conclude(move, sibling ? [sibling.weight, node.weight] : [node.weight])));
+          : conclude(move, sibling ? [sibling.weight, figure.weight] : [figure.weight])));
     const right = (): Growing =>
       open(
-        moment.sequent(placeAbove(parent, move, 1, null, 0)),
-        restOf(weight, node.weight),
-        addedBy(move, 1, moment),
+        substitution.sequent(nodeAbove(parent, move, 1, null, 0)),
+        restOf(weight, figure.weight),
+        addedBy(move, 1, substitution),
       );
     const premises =
       move.rule !== 'bra'
-        ? [node]
+        ? [figure]
         : side === 0
-          ? [node, right()]
-          : [finished(sibling!, moment), node];
-    node = {
+          ? [figure, right()]
+          : [finished(sibling!, substitution), figure];
+    figure = {
       state: 'below',
-      sequent: moment.sequent(parent),
+      sequent: substitution.sequent(parent),
       weight,
       move,
-      taken: moment.taken(move),
+      taken: substitution.taken(move),
       added: [],
       leads: true,
       premises,
     };
   }
-  return node;
+  return figure;
 }

@@ -1,7 +1,7 @@
 // Finds the steps that the debugger goes back to.
 import { Fault } from '../first-order/guards.js';
-import type { Conjecture } from '../search/attempt.js';
-import { pathTo } from '../search/place.js';
+import type { EndSequent } from '../search/attempt.js';
+import { pathTo } from '../search/node.js';
 import type { Step } from '../search/search.js';
 import { deref, Var } from '../terms/term.js';
 import type { Task } from '../util/task.js';
@@ -9,7 +9,7 @@ import { CallView } from './call-view.js';
 import { hasBoxes, resolutionOf, type BoxPort, type LiveExpansion } from './calls.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import type { Spies } from './spies.js';
-import { Timeline, type Script } from './timeline.js';
+import { Timeline, type ReplayLog } from './timeline.js';
 
 /** Runs a search to its `answers`th answer. Gives the number of that step, or else of its deepest failure or its error. */
 export function* endOf(timeline: Timeline, answers: number): Task<number> {
@@ -17,10 +17,10 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
   let [tried, failed, deepest] = [1, 0, 0];
   try {
     for (;;) {
-      const { port, place, move, reenters } = search.step;
+      const { port, node, move, reenters } = search.step;
       if ((port === 'call' || port === 'redo') && !reenters) tried = search.count;
-      if (port === 'fail' && !move && place.depth > deepest)
-        [failed, deepest] = [search.count, place.depth];
+      if (port === 'fail' && !move && node.depth > deepest)
+        [failed, deepest] = [search.count, node.depth];
       if (search.settled && port === 'fail') return failed || search.count;
       if (search.settled && --answers === 0) return hasBoxes(search.step) ? tried : search.count;
       if (!(yield* timeline.skip())) timeline.perform('advance');
@@ -33,12 +33,12 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
 }
 
 /**
- * The last port before port `passed` of a script's last step, or with null, the last step before
+ * The last port before port `passed` of a log's last step, or with null, the last step before
  * that one. Given `spies`, only their points count.
  */
 export function* lastBefore(
-  conjecture: Conjecture,
-  script: Script | null,
+  endSequent: EndSequent,
+  log: ReplayLog | null,
   passed: number | null,
   spies: Spies | null,
 ): Task<[step: number, passed: number] | undefined> {
@@ -53,8 +53,8 @@ export function* lastBefore(
     if (!spies || isSpiedStep(spies, search.step)) found = [search.count, 0];
   };
   const timeline = yield* Timeline.replay(
-    conjecture,
-    script,
+    endSequent,
+    log,
     passed === null ? visitStep : visitPorts,
   );
   if (passed !== null) visitPorts(timeline, passed);
@@ -65,7 +65,7 @@ export function* lastBefore(
 export function originOf(step: Step, now: number, at: BoxPort, name: string): number {
   const view = new CallView(step, at);
   const [, value] = view.ownVariables().find(([it]) => it === name)!;
-  const moves = pathTo(step.place).slice(1);
+  const moves = pathTo(step.node).slice(1);
   const made = moves.findIndex(({ via }) => (via as LiveExpansion).made.frame === view.site.frame);
   if (made < 0 && view.site.clause) return now;
   const bound = moves.slice(Math.max(0, made)).find(({ via }) => {

@@ -1,6 +1,6 @@
 // Whether a step of a search over sequents, or a port of one of its boxes, is at a spy point.
 import type { Clause } from '../first-order/clause.js';
-import { LiveMoment, type LiveMove } from '../first-order/moment.js';
+import { TrailSubstitution, type LiveMove } from '../first-order/substitution.js';
 import { methodOf } from '../logic/rules.js';
 import type { Step } from '../search/search.js';
 import { lineOf } from '../syntax/diagnostic.js';
@@ -51,15 +51,15 @@ export function isSpiedPort(spies: Spies, step: Step, at: BoxPort): boolean {
   return !!clause && clause !== box.caller?.move!.made.clause ? spiesMethod(spies, clause) : false;
 }
 
-export function isSpiedStep(spies: Spies, { port, move, moment }: Step): boolean {
+export function isSpiedStep(spies: Spies, { port, move, substitution }: Step): boolean {
   if (!move || move.rule === 'bra') return false;
   if (spies.has(move.table.name)) return true;
   if (port !== 'call' && port !== 'redo') return false;
   const extents = hasKind(spies, 'line') && extentsOf(move.table, move.index);
   if (extents && spiesAny(spies, extents, [...extents.head, ...extents.body])) return true;
   if (!hasKind(spies, 'call')) return false;
-  if (!(moment instanceof LiveMoment))
+  if (!(substitution instanceof TrailSubstitution))
     return methodOf(move).head.some(({ item }) => spiesCall(spies, termOfAtom(item)));
-  moment.resolution.trail.goTo(moment.at);
+  substitution.resolution.trail.goTo(substitution.at);
   return [(move as LiveMove).made.taken].flat().some((atom) => spiesCall(spies, atom));
 }

@@ -1,6 +1,6 @@
 // One step of a trace, kept and put into words.
 import { showName } from '../terms/atom.js';
-import { LiveMoment } from '../first-order/moment.js';
+import { TrailSubstitution } from '../first-order/substitution.js';
 import { itemsOf } from '../logic/bag.js';
 import { showFormula } from '../logic/goal.js';
 import { showMethod, type Table } from '../logic/method.js';
@@ -34,8 +34,8 @@ export function* snapshotOf(search: Search, title: string | null): Task<Snapshot
 /** For the screen, where a variable is `Row` and not `Row_20`. */
 export function withOwnNames(snapshot: Snapshot): Snapshot {
   const { step } = snapshot;
-  if (!(step.moment instanceof LiveMoment)) return snapshot;
-  return { ...snapshot, step: { ...step, moment: step.moment.withOwnNames() } };
+  if (!(step.substitution instanceof TrailSubstitution)) return snapshot;
+  return { ...snapshot, step: { ...step, substitution: step.substitution.withOwnNames() } };
 }
 
 function showMove(move: Move): string {
@@ -80,7 +80,7 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
       ? 'a branch has no derivation left, and bra needs both'
       : 'no move is left to try';
   }
-  const [obstacle] = step.moment.obstacles(step.place);
+  const [obstacle] = step.substitution.obstacles(step.node);
   if (obstacle !== undefined) return `stuck: ${obstacle}`;
   if (sequent.tables.length === 0) return 'stuck: no table is left to consume the goal';
   if (sequent.goal.length === 0) return 'stuck: the goal is used up, but not the tables';
@@ -91,17 +91,17 @@ export function remarkOn({ step, weight }: Snapshot, sequent: Sequent): string |
 
 export function stepResult(snapshot: Snapshot): StepResult {
   const { title, step, weight } = snapshot;
-  const { port, place, move } = step;
-  const sequent = step.moment.sequent(place);
+  const { port, node, move } = step;
+  const sequent = step.substitution.sequent(node);
   const reusable = [
     ...new Set(sequent.tables.filter((table) => table.reusable).map(({ name }) => name)),
   ];
-  const made = move && step.moment.bindings(move);
+  const made = move && step.substitution.bindings(move);
   return {
     kind: 'step',
     port,
     rule: move?.rule ?? null,
-    depth: place.depth,
+    depth: node.depth,
     table: move && move.rule !== 'bra' ? move.table.name : null,
     tables: sequent.tables.filter((table) => !table.reusable).map(({ name }) => name),
     goal: itemsOf(sequent.goal).map(showFormula),

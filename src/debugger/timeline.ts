@@ -2,35 +2,35 @@
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import { Search, type Step } from '../search/search.js';
-import type { Conjecture } from '../search/attempt.js';
+import type { EndSequent } from '../search/attempt.js';
 import { hasBoxes, portsOf, type BoxPort } from './calls.js';
 
 /** One thing that can be done to a search. Each makes one step. */
 type Act = 'advance' | 'skip' | 'abandon' | Move;
 
 /** The acts that led to a step. A run of advances is one link, so a long leap takes no memory. */
-export interface Script {
-  readonly before: Script | null;
+export interface ReplayLog {
+  readonly before: ReplayLog | null;
   readonly act: Act;
   /** The number of the step reached. The first step, before any act, is number 1. */
   readonly reached: number;
 }
 
-/** The script as it was at an earlier step. */
-export function rewind(script: Script | null, step: number): Script | null {
-  while (script && (script.before?.reached ?? 1) >= step) script = script.before;
-  return script && { ...script, reached: step };
+/** The log as it was at an earlier step. */
+export function rewind(log: ReplayLog | null, step: number): ReplayLog | null {
+  while (log && (log.before?.reached ?? 1) >= step) log = log.before;
+  return log && { ...log, reached: step };
 }
 
-/** A search that records what is done to it. Search is deterministic, so a script brings it back. */
+/** A search that records what is done to it. Search is deterministic, so a log brings it back. */
 export class Timeline {
   readonly search: Search;
-  script: Script | null = null;
+  log: ReplayLog | null = null;
   /** The last step that tried a move, or was failed by hand. */
   private latest: Step;
 
-  constructor(readonly conjecture: Conjecture) {
-    this.search = new Search(conjecture.root, conjecture.guide());
+  constructor(readonly endSequent: EndSequent) {
+    this.search = new Search(endSequent.root, endSequent.guide());
     this.latest = this.search.step;
   }
 
@@ -42,22 +42,22 @@ export class Timeline {
 
   /** `visit` sees each step before the last. */
   static *replay(
-    conjecture: Conjecture,
-    script: Script | null,
+    endSequent: EndSequent,
+    log: ReplayLog | null,
     visit?: (timeline: Timeline) => void,
   ): Task<Timeline> {
-    const timeline = new Timeline(conjecture);
-    const links: Script[] = [];
-    for (let link = script; link; link = link.before) links.push(link);
+    const timeline = new Timeline(endSequent);
+    const links: ReplayLog[] = [];
+    for (let link = log; link; link = link.before) links.push(link);
     for (const { act, reached } of links.reverse()) {
       while (timeline.search.count < reached) {
         visit?.(timeline);
         if (act === 'skip') yield* timeline.skip();
         else timeline.perform(act);
-        if (timeline.search.count % 512 === 0) yield timeline.search.count / script!.reached;
+        if (timeline.search.count % 512 === 0) yield timeline.search.count / log!.reached;
       }
     }
-    timeline.script = script;
+    timeline.log = log;
     return timeline;
   }
 
@@ -78,10 +78,10 @@ export class Timeline {
   }
 
   private record(act: Act): void {
-    const { script } = this;
+    const { log } = this;
     const { step } = this.search;
     if (act === 'abandon' || step.port === 'call' || step.port === 'redo') this.latest = step;
-    const before = act === 'advance' && script?.act === act ? script.before : script;
-    this.script = { before, act, reached: this.search.count };
+    const before = act === 'advance' && log?.act === act ? log.before : log;
+    this.log = { before, act, reached: this.search.count };
   }
 }

@@ -2,8 +2,8 @@
 import { showGoal } from '../logic/goal.js';
 import type { Move } from '../logic/rules.js';
 import type { Weight } from '../logic/weight.js';
-import type { MadeBindings } from '../search/moment.js';
-import { pathTo, productAt } from '../search/place.js';
+import type { MadeBindings } from '../search/substitution.js';
+import { pathTo, productAt } from '../search/node.js';
 import type { Port } from '../search/search.js';
 import type { BoxView } from './box-view.js';
 import { CallView } from './call-view.js';
@@ -49,7 +49,7 @@ const MOST_IN_FIGURE = 60;
 export function viewOf(tracer: Debugger, reach: number, shown = tracer.snapshot): View {
   const { position, spies } = tracer;
   const snapshot = withOwnNames(shown);
-  const { port, place, move, moment } = snapshot.step;
+  const { port, node, move, substitution } = snapshot.step;
   const current = currentOf(snapshot, false);
   const { tables, goal } = current.sequent;
   const small = tables.filter(({ reusable }) => !reusable).length + goal.length <= MOST_IN_FIGURE;
@@ -57,12 +57,12 @@ export function viewOf(tracer: Debugger, reach: number, shown = tracer.snapshot)
     title: snapshot.title,
     position,
     port,
-    depth: place.depth,
+    depth: node.depth,
     current,
     figure: small ? figureOf(snapshot, reach >> 1) : null,
     spied: isSpiedStep(spies, snapshot.step),
-    bindings: move && moment.bindings(move),
-    product: productAt(place),
+    bindings: move && substitution.bindings(move),
+    product: productAt(node),
     remark: remarkOn(snapshot, current.sequent),
     tree: treeAround(snapshot, reach),
   };
@@ -84,8 +84,8 @@ export function boxViewOf(
 }
 
 function treeAround(snapshot: Snapshot, reach: number): TreeRow[] {
-  const { place, move, found } = snapshot.step;
-  const path = pathTo(place).slice(-reach - 1);
+  const { node, move, found } = snapshot.step;
+  const path = pathTo(node).slice(-reach - 1);
   const rows: TreeRow[] = [];
   const pending: TreeRow[] = [];
   let sides: (0 | 1)[] = [];
@@ -138,7 +138,7 @@ function treeAround(snapshot: Snapshot, reach: number): TreeRow[] {
 export function ancestorsOf({
   snapshot,
 }: Debugger): { depth: number; move: Move; weight: Weight | null }[] {
-  return pathTo(snapshot.step.place)
+  return pathTo(snapshot.step.node)
     .slice(1)
     .reverse()
     .map(({ depth, via, parent }) => ({

@@ -3,7 +3,7 @@ import { writtenOf, type Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import { divide, isZero, times, toNumber, weight, type Weight } from '../logic/weight.js';
 import type { Guide } from '../search/guide.js';
-import { pathTo, type Place, type Side } from '../search/place.js';
+import { pathTo, type SearchNode, type Side } from '../search/node.js';
 import { remember } from '../search/search.js';
 
 /** Further ancestors are on no screen, and each may cost an elimination. */
@@ -41,10 +41,10 @@ export function restOf(sum: Weight | null, part: Weight | null): Weight | null {
 }
 
 /** Works out the ancestors' weights that a leap has passed over. */
-export function* weighAncestors(place: Place, newGuide: () => Guide): Task<void> {
-  const path = pathTo(place);
-  const isWanted = (at: Place): boolean =>
-    !at.known && at !== place && (at.depth === 1 || at.depth >= place.depth - NEAREST);
+export function* weighAncestors(node: SearchNode, newGuide: () => Guide): Task<void> {
+  const path = pathTo(node);
+  const isWanted = (at: SearchNode): boolean =>
+    !at.known && at !== node && (at.depth === 1 || at.depth >= node.depth - NEAREST);
   if (!path.some(isWanted)) return;
   const guide = newGuide();
   for (const at of path) {

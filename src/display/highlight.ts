@@ -3,7 +3,7 @@ import { commandNamed, commandsOf } from '../commands/all.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { isQuoted, Lexer, tokensOf, type Token } from '../syntax/lexer.js';
 import { findTerms, partsOfToken } from '../syntax/marking.js';
-import { markKeywords, nextUnit } from '../syntax/program.js';
+import { markKeywords, nextTokenList } from '../syntax/program.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { PLO_OPERATORS } from '../terms/operators.js';
 import type { Line, Piece, Tone } from './style.js';
@@ -43,18 +43,18 @@ function withOperators(token: Token): Token[] {
 /** The text's tokens as the parser would see them, less spaces and comments. */
 function markedTokens(text: string): Token[] {
   const lexer = new Lexer(text);
-  const units: (readonly Token[])[] = [];
-  for (let tokens = nextUnit(lexer); tokens.length > 0; tokens = nextUnit(lexer)) {
-    const unit = { source: { text }, tokens };
-    markKeywords(unit);
+  const tokenLists: (readonly Token[])[] = [];
+  for (let tokens = nextTokenList(lexer); tokens.length > 0; tokens = nextTokenList(lexer)) {
+    const tokenList = { source: { text }, tokens };
+    markKeywords(tokenList);
     try {
-      units.push(findTerms(unit, commandsOf(null)).flatMap(withOperators));
+      tokenLists.push(findTerms(tokenList, commandsOf(null)).flatMap(withOperators));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      units.push(tokens);
+      tokenLists.push(tokens);
     }
   }
-  return units.flat();
+  return tokenLists.flat();
 }
 
 /** Source text as coloured lines, by the lexer that the parser uses. */

@@ -4,7 +4,7 @@ import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
 import { REUSABLE, type Table } from '../logic/method.js';
 import { showWeight, type Weight } from '../logic/weight.js';
-import type { MadeBindings } from '../search/moment.js';
+import type { MadeBindings } from '../search/substitution.js';
 import { widthOf } from '../text/width.js';
 import { lineWidth, textOf, type Line, type Piece, type Tone } from './style.js';
 

@@ -2,13 +2,13 @@
 import { Braces } from '../logic/braces.js';
 import type { Move } from '../logic/rules.js';
 import type { Choice, Guide, Strategy } from '../search/guide.js';
-import type { Moment } from '../search/moment.js';
-import type { Side } from '../search/place.js';
+import type { Substitution } from '../search/substitution.js';
+import type { Side } from '../search/node.js';
 import { Answers } from './answers.js';
 import { Cuts } from './cuts.js';
 import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
-import { LiveMoment, liveMove, type LiveMove } from './moment.js';
+import { TrailSubstitution, liveMove, type LiveMove } from './substitution.js';
 import { allOptionsAt, follow, isChoosing, optionsAt, type Options } from './options.js';
 import { Fault, type Guard } from './guards.js';
 import { outermost } from './solutions.js';
@@ -130,9 +130,9 @@ export class FirstOrderGuide implements Guide {
     return null;
   }
 
-  moment(exited: boolean): Moment {
+  substitution(exited: boolean): Substitution {
     const state = exited ? this.ended : this.path.at(-1);
-    return new LiveMoment(this.resolution, (state ?? this.resolution.asked).trail);
+    return new TrailSubstitution(this.resolution, (state ?? this.resolution.asked).trail);
   }
 
   /** The end of the latest derivation. */

@@ -3,7 +3,7 @@ import { awaitedBy, Braces, valuesIn } from '../logic/braces.js';
 import { AS_WRITTEN, showClause } from '../logic/method.js';
 import { showAtom, showGuard, showTerm, type TermStyle } from '../terms/write.js';
 import { substitute, Var, type Binding, type Compound, type Term } from '../terms/term.js';
-import type { Cite } from '../search/moment.js';
+import type { Cite } from '../search/substitution.js';
 import { byNearness, showMismatch } from '../terms/mismatch.js';
 import { isGround } from '../terms/summary.js';
 import { clip } from '../text/width.js';

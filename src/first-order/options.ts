@@ -29,7 +29,7 @@ export abstract class Options {
       trail.barrier = (this.isLast?.(option) ? floor : ALWAYS) + 1;
       const state = this.attempt(option);
       if (!state) continue;
-      if (this.given) state.route = { item: { hop: state.hops, option }, next: state.route };
+      if (this.given) state.choices = { item: { hop: state.hops, option }, next: state.choices };
       this.given = true;
       return state;
     }
@@ -100,7 +100,7 @@ class PrologGoal extends Options {
     }
     this.exhausted = solutions.isOver;
     if (values === null) return null;
-    // A route that is followed again starts at a later option, so the earlier solutions are passed.
+    // Replaying recorded choices starts at a later option, so the earlier solutions are passed.
     if (values === 'working' || this.taken++ < option) {
       this.cursor = option;
       return deadEndAfter(from);
@@ -185,10 +185,13 @@ export function* allOptionsAt(resolution: Resolution, state: SearchState): Gener
   yield new Rewrites(resolution, state);
 }
 
-/** The states from the root to the end of a route, in a resolution that has done nothing else. Between them come the dead ends of braces at work. */
-export function* follow(resolution: Resolution, { route, hops }: Ending): Generator<SearchState> {
+/**
+ * Replays the recorded choices in a fresh resolution, and yields each state from the root on.
+ * While a goal in braces runs, it also yields dead ends, so that the caller can pause.
+ */
+export function* follow(resolution: Resolution, { choices, hops }: Ending): Generator<SearchState> {
   const turns = new Map<number, number>();
-  for (let link = route; link; link = link.next) turns.set(link.item.hop, link.item.option);
+  for (let link = choices; link; link = link.next) turns.set(link.item.hop, link.item.option);
   for (let state = resolution.root!; ;) {
     yield state;
     if (state.hops === hops) return;

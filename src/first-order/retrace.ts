@@ -2,18 +2,18 @@
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import type { Attempt } from '../search/attempt.js';
-import { foundBy, placeAbove, type Found, type Place } from '../search/place.js';
+import { foundBy, nodeAbove, type Found, type SearchNode } from '../search/node.js';
 import type { Resolution } from './resolution.js';
-import { LiveMoment, liveMove } from './moment.js';
+import { TrailSubstitution, liveMove } from './substitution.js';
 import { follow } from './options.js';
 import type { Ending } from './state.js';
 
-/** It follows the route again, since the search kept no steps. */
+/** It replays the recorded choices, since the search kept no steps. */
 export function* retrace(
   resolution: Resolution,
-  root: Place,
+  root: SearchNode,
   end: Ending | null,
-): Task<Pick<Attempt, 'found' | 'furthest' | 'moment'>> {
+): Task<Pick<Attempt, 'found' | 'furthest' | 'substitution'>> {
   const tree = new Growth(root);
   let last = resolution.asked;
   for (const state of end ? follow(resolution, end) : []) {
@@ -27,8 +27,8 @@ export function* retrace(
   }
   return {
     found: end?.ends === 'derivation' ? tree.found : null,
-    furthest: tree.place,
-    moment: new LiveMoment(resolution, last.trail),
+    furthest: tree.node,
+    substitution: new TrailSubstitution(resolution, last.trail),
   };
 }
 
@@ -36,20 +36,20 @@ export function* retrace(
 class Growth {
   found: Found | null = null;
 
-  constructor(public place: Place) {}
+  constructor(public node: SearchNode) {}
 
   apply(move: Move): void {
     if (move.rule !== 'term') {
-      this.place = placeAbove(this.place, move, 0, null, 0);
+      this.node = nodeAbove(this.node, move, 0, null, 0);
       return;
     }
-    let found = foundBy(this.place, move, []);
-    for (let { parent, via, side } = found.place; parent && via; { parent, via, side } = parent) {
+    let found = foundBy(this.node, move, []);
+    for (let { parent, via, side } = found.node; parent && via; { parent, via, side } = parent) {
       if (via.rule === 'bra' && side === 0) {
-        this.place = placeAbove(parent, via, 1, found, 0);
+        this.node = nodeAbove(parent, via, 1, found, 0);
         return;
       }
-      found = foundBy(parent, via, side === 1 ? [found.place.sibling!, found] : [found]);
+      found = foundBy(parent, via, side === 1 ? [found.node.sibling!, found] : [found]);
     }
     this.found = found;
   }

@@ -63,7 +63,7 @@ export function cellsFrom(first: Cell | null): Cell[] {
 }
 
 /** Where a search took any option but the first. It is enough to find a state again. */
-export type Route = Link<{ readonly hop: number; readonly option: number }> | null;
+export type Choices = Link<{ readonly hop: number; readonly option: number }> | null;
 
 /** What only a linear table, a waiting guard or a `bra` changes. */
 export interface Rest {
@@ -110,15 +110,26 @@ export class SearchState {
     /** The rules applied so far, on all branches; and with them, the values chosen by guards. */
     public steps: number,
     public hops: number,
-    public route: Route,
+    public choices: Choices,
     /** A rough hash of the methods used, in whatever order and at whatever instances. */
     public used: number,
   ) {}
 
   /** The start of the next state. */
   next(): SearchState {
-    const { agenda, pool, size, rest, trail, product, steps, hops, route, used } = this;
-    return new SearchState(agenda, pool, size, rest, trail, product, steps, hops + 1, route, used);
+    const { agenda, pool, size, rest, trail, product, steps, hops, choices, used } = this;
+    return new SearchState(
+      agenda,
+      pool,
+      size,
+      rest,
+      trail,
+      product,
+      steps,
+      hops + 1,
+      choices,
+      used,
+    );
   }
 
   /** The table of a clause that is to be used from here, and the clause's place in it. */
@@ -129,8 +140,8 @@ export class SearchState {
 }
 
 /** All that need be kept of a state to find it again. */
-export type Ending = Pick<SearchState, 'route' | 'hops' | 'steps' | 'ends'>;
+export type Ending = Pick<SearchState, 'choices' | 'hops' | 'steps' | 'ends'>;
 
-export function endingOf({ route, hops, steps, ends }: Ending): Ending {
-  return { route, hops, steps, ends };
+export function endingOf({ choices, hops, steps, ends }: Ending): Ending {
+  return { choices, hops, steps, ends };
 }

@@ -2,7 +2,7 @@
 import * as at from '../parallel/layout.js';
 import { scramble } from '../util/scramble.js';
 import type { Task } from '../util/task.js';
-import { Crew } from '../parallel/crew.js';
+import { WorkerPool } from '../parallel/worker-pool.js';
 import { jointSize, Plan, sizeOf, type Factor } from './plan.js';
 import { HOPELESS } from './schedule.js';
 
@@ -106,12 +106,12 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
   const firstChain = at.HEAP + 64 * Math.ceil(sizes.length / 8);
   const chainBytes =
     64 * Math.ceil((at.FIRST_NODE + nodes.length * at.NODE_BYTES + 8 * sizes.length) / 64 + 8);
-  const crew = Crew.hire(firstChain + 8 * chainBytes, threads);
-  if (!crew) return plan;
+  const pool = WorkerPool.acquire(firstChain + 8 * chainBytes, threads);
+  if (!pool) return plan;
   const first = Tree.of(plan, nodes, inner);
   let best = first;
   try {
-    const { integers, doubles } = crew;
+    const { integers, doubles } = pool;
     const bytes = new Uint8Array(integers.buffer);
     doubles.set(sizes, at.HEAP >> 3);
     integers.set([nodes.length, inner, sizes.length, firstChain, chainBytes], at.NODES >> 2);
@@ -123,7 +123,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
     ) {
       const budget = Math.min(mostMoves, (SHARE * passes * best.cost) / MOVE_COST);
       if ((spent += moves) > budget && round > 0) break;
-      if (budget > 5 * FIRST_ROUND) crew.enlist(threads);
+      if (budget > 5 * FIRST_ROUND) pool.startWorkers(threads);
       const chains = Array.from(
         { length: round > 2 ? 4 : 2 },
         (_, index) => firstChain + index * chainBytes,
@@ -137,7 +137,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
       for (let job = 0; job < jobs; job++) {
         doubles.set([job / jobs, 1 / jobs / sweeps], at.COOLED >> 3);
         integers[at.SWEEPS >> 2] = sweeps;
-        yield* crew.run(at.ANNEAL, chains.length);
+        yield* pool.run(at.ANNEAL, chains.length);
       }
       const before = best.cost;
       for (const chain of chains) {
@@ -151,7 +151,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
       stale = best.cost > (best.cost > HOPELESS ? 0.3 : 0.85) * before ? stale + 1 : 0;
     }
   } finally {
-    crew.release();
+    pool.release();
   }
   return best === first ? plan : planOf(plan, best, nodes);
 }

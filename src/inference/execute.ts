@@ -3,7 +3,7 @@ import type { Task } from '../util/task.js';
 import { ONE, times, type Weight } from '../logic/weight.js';
 import { digitsOf, weightIn } from '../network/network.js';
 import { packed } from '../network/packed.js';
-import { Crew } from '../parallel/crew.js';
+import { WorkerPool } from '../parallel/worker-pool.js';
 import { HEAP } from '../parallel/layout.js';
 import { kernelFor, sumWithRowHeld } from './kernel.js';
 import { multiplyLarge } from './large-product.js';
@@ -42,10 +42,10 @@ export function* execute(
 ): Task<void> {
   const { plan, conditioned, cells, work } = schedule;
   const { network } = plan.problem;
-  const crew = work > FOR_A_CREW ? Crew.hire(8 * cells, plan.threads) : null;
+  const pool = work > FOR_A_CREW ? WorkerPool.acquire(8 * cells, plan.threads) : null;
   const { memory: own, product } = spare ?? { memory: new Float64Array(0), product: new Product() };
   const memory =
-    crew?.doubles.subarray(HEAP >> 3) ??
+    pool?.doubles.subarray(HEAP >> 3) ??
     (own.length >= cells ? own : new Float64Array(cells + 4096));
   spare = null;
   const domains = conditioned.length > 0 ? given.slice() : null;
@@ -57,22 +57,22 @@ export function* execute(
     constant = times(constant, weightIn(network.nodes[id].cells, cell));
   }
   try {
-    if (work > FOR_THREADS) crew?.enlist(plan.threads);
-    const runner = new Runner(product, crew);
+    if (work > FOR_THREADS) pool?.startWorkers(plan.threads);
+    const runner = new Runner(product, pool);
     for (let turn = 0, turns = sizeOf(conditioned, plan.sizes); turn < turns; turn++) {
       digitsOf(turn, radices).forEach((digit, at) => {
         const id = plan.variables[conditioned[at]];
         domains![id] = [given[id][digit]];
       });
       let store = new Store(schedule, memory);
-      if (!(yield* runner.fill(store, current, crew !== null)))
+      if (!(yield* runner.fill(store, current, pool !== null)))
         yield* runner.fill((store = new Store(schedule, memory)), current, false);
       const rest = collect({ store, domains: current, constant });
       if (rest) yield* rest;
     }
   } finally {
-    crew?.release();
-    spare = { memory: crew || memory.length > SPARE_CELLS ? own : memory, product };
+    pool?.release();
+    spare = { memory: pool || memory.length > SPARE_CELLS ? own : memory, product };
   }
 }
 
@@ -82,7 +82,7 @@ class Runner {
 
   constructor(
     private readonly product: Product,
-    private readonly crew: Crew | null,
+    private readonly pool: WorkerPool | null,
   ) {}
 
   /**
@@ -90,7 +90,7 @@ class Runner {
    * is many times slower. It then returns false unless what was lost cannot show in any output.
    */
   *fill(store: Store, domains: Run['domains'], daring: boolean): Task<boolean> {
-    const { product, crew } = this;
+    const { product, pool } = this;
     const { schedule, memory } = store;
     const { plan } = schedule;
     for (const factor of plan.factors) {
@@ -106,9 +106,9 @@ class Runner {
         const safe = store.isSafe(left, right);
         const maximise = id >= plan.maximised.factor;
         if (!safe && daring && !store.cannotOverflow(left, right)) return false;
-        const joint = crew ? jointSize(left, right, schedule.sizes) : 0;
+        const joint = pool ? jointSize(left, right, schedule.sizes) : 0;
         if (safe ? joint >= LARGE : daring) {
-          yield* multiplyLarge(crew!, store, factor, maximise);
+          yield* multiplyLarge(pool!, store, factor, maximise);
           this.done += joint;
         } else {
           const held = safe && !maximise ? factorToHold(factor, schedule) : null;

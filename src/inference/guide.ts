@@ -5,7 +5,7 @@ import type { Task } from '../util/task.js';
 import { ONE, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence, Network } from '../network/network.js';
 import type { Choice, Guide } from '../search/guide.js';
-import type { Side } from '../search/place.js';
+import type { Side } from '../search/node.js';
 import { weigh, type Engine } from './infer.js';
 
 /** An `&` over different values of one node: "one of these". */

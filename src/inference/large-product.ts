@@ -1,6 +1,6 @@
-// Describes a large product to a crew, as blocks that any thread can do on its own.
+// Describes a large product to a pool, as blocks that any thread can do on its own.
 import type { Task } from '../util/task.js';
-import type { Crew } from '../parallel/crew.js';
+import type { WorkerPool } from '../parallel/worker-pool.js';
 import * as at from '../parallel/layout.js';
 import type { Factor } from './plan.js';
 import type { Store } from './store.js';
@@ -79,7 +79,7 @@ class Offsets {
 
 /** Writes the tables for one block, and the odometers that lead from block to block. Returns the work in one. */
 function describe(
-  { integers }: Crew,
+  { integers }: WorkerPool,
   axes: readonly Axis[],
   maximise: boolean,
 ): { work: number; blocks: number; passes: number } {
@@ -111,12 +111,12 @@ function describe(
 
 /** Computes a product that cannot overflow, with exact bounds on its cells, or on what they have lost. */
 export function* multiplyLarge(
-  crew: Crew,
+  pool: WorkerPool,
   store: Store,
   factor: Factor,
   maximise: boolean,
 ): Task<void> {
-  const { integers, doubles } = crew;
+  const { integers, doubles } = pool;
   const { id } = factor;
   const [left, right] = [factor.left!, factor.right!].sort(
     (a, b) => store.lengthOf(b) - store.lengthOf(a),
@@ -135,7 +135,7 @@ export function* multiplyLarge(
   const [a, b, out] = [left, right, factor].map(
     (it) => at.HEAP + 8 * store.schedule.offsets[it.id],
   );
-  const { work, blocks, passes } = describe(crew, axes, maximise);
+  const { work, blocks, passes } = describe(pool, axes, maximise);
   // The largest cell is brought back towards 1 on the way, which spares a pass over the result.
   const safe = store.isSafe(left, right);
   const magnitude = Math.round(Math.log10(store.highs[left.id] * store.highs[right.id]));
@@ -150,7 +150,7 @@ export function* multiplyLarge(
       [+maximise, blocks, perChunk, pass, Math.min(passes, pass + together)],
       at.MAXIMISE >> 2,
     );
-    yield* crew.run(at.PRODUCT, Math.ceil(blocks / perChunk));
+    yield* pool.run(at.PRODUCT, Math.ceil(blocks / perChunk));
   }
   for (let cell = 0; parts > 1 && cell < length; cell++) {
     let total = 0;

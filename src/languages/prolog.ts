@@ -8,7 +8,7 @@ import type { Database } from '../prolog/database.js';
 import { newDatabase } from '../prolog/table.js';
 import { diagnose } from '../prolog/unsupported.js';
 import type { Context, Language, Results } from '../query/context.js';
-import type { Unit } from '../syntax/ast.js';
+import type { TokenList } from '../syntax/ast.js';
 import { Refusal, type Source } from '../syntax/diagnostic.js';
 import { parseQuery, Queries } from '../syntax/queries.js';
 import { SentenceReader, type Sentence } from '../syntax/sentences.js';
@@ -68,8 +68,12 @@ async function* load(
   return [];
 }
 
-/** The query in a unit. Null if it is a command, whose arguments have a syntax of their own. */
-function queryIn(context: Context, { source, tokens }: Unit, variant: Variant): Sentence | null {
+/** The query in a token list. Null if it is a command, whose arguments have a syntax of their own. */
+function queryIn(
+  context: Context,
+  { source, tokens }: TokenList,
+  variant: Variant,
+): Sentence | null {
   const { database } = programFor(context, variant);
   const [first, second] = tokens[0].text === '?-' ? tokens.slice(1) : tokens;
   const isWhole = (): boolean => {
@@ -122,7 +126,7 @@ function usesOnlyProvided(goal: Term, database: Database): boolean {
 }
 
 /** Whether a query that no program is there to answer can only be meant for Prolog. */
-export function isPlainlyProlog({ state }: Context, { source, tokens }: Unit): boolean {
+export function isPlainlyProlog({ state }: Context, { source, tokens }: TokenList): boolean {
   const database = newDatabase(state.random);
   const options = { start: tokens[0].offset, end: tokens.at(-1)!.offset };
   try {
@@ -135,11 +139,11 @@ export function isPlainlyProlog({ state }: Context, { source, tokens }: Unit): b
 }
 
 /** Answers such a query. There is a Prolog program afterwards only if it asserted something. */
-export async function* askAlone(context: Context, unit: Unit): Results {
+export async function* askAlone(context: Context, tokenList: TokenList): Results {
   const { state } = context;
   const program = programFor(context);
   try {
-    yield* PROLOG.ask(context, unit);
+    yield* PROLOG.ask(context, tokenList);
   } catch (error) {
     yield* reportsOf(error, state);
   } finally {
@@ -183,14 +187,14 @@ export const languageFor = (variant: Variant): Language => ({
     const { source, tokens } = question;
     const command = commandNamed(tokens[0].text, null);
     const call = clauseCallOf(question, null);
-    const unit = call
+    const tokenList = call
       ? question
       : new Queries(source, tokens[0].offset, tokens.at(-1)!.offset).next()!;
     if (!command || commandNamed(command.name, context.state.program))
-      return yield* dispatch(context, unit);
+      return yield* dispatch(context, tokenList);
     // The program has this name only with another arity, so the command does not yield to it.
     if (call) return yield* runCommand(context, call);
-    const at = await context.drive(parseQuery(unit, commandsOf(null)));
+    const at = await context.drive(parseQuery(tokenList, commandsOf(null)));
     yield* command.run(context, { command, argument: at.kind === 'call' ? at.argument : null, at });
   },
 });

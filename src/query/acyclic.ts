@@ -3,10 +3,10 @@ import { known } from '../util/task.js';
 import { encodeGraph } from '../network/encode.js';
 import { cycleAmong, type Graph } from '../network/graph.js';
 import { probabilityOf } from '../results/probability.js';
-import { sequentAt, type Found } from '../search/place.js';
+import { sequentAt, type Found } from '../search/node.js';
 import { few } from '../text/words.js';
 import { backTo } from './back.js';
-import { conjectureOf } from './conjectures.js';
+import { endSequentOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { Prover } from './prover.js';
 
@@ -15,13 +15,13 @@ export async function* answerAcyclic(context: Context, graph: Graph): Results {
   const { state } = context;
   await context.breathe();
   const sequent = encodeGraph(graph);
-  const conjecture = conjectureOf(() => sequent, { strategy: state.strategy });
-  const attempts = yield* new Prover(context, [conjecture]).next();
+  const endSequent = endSequentOf(() => sequent, { strategy: state.strategy });
+  const attempts = yield* new Prover(context, [endSequent]).next();
   const [{ found, furthest }] = attempts;
   const outcome = {
     subject: 'graph',
     attempts: () => known(attempts),
-    back: backTo(() => [conjecture]),
+    back: backTo(() => [endSequent]),
   } as const;
   state.last = outcome;
   if (found) {

@@ -2,19 +2,19 @@
 import { Debugger } from '../debugger/debugger.js';
 import { Fault } from '../first-order/guards.js';
 import { placeOf } from '../program/program.js';
-import type { LazyConjecture } from '../search/attempt.js';
+import type { LazyEndSequent } from '../search/attempt.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Context, Results } from './context.js';
 
 /** For `Outcome.back`. The query has given this many answers, or with `Infinity` has failed or met an error. */
 export function backTo(
-  conjectures: () => readonly LazyConjecture[],
+  endSequents: () => readonly LazyEndSequent[],
   answers = 1,
 ): (context: Context) => Results {
   return async function* (context) {
     const { host, state } = context;
     try {
-      const tracer = await context.drive(Debugger.atEnd(conjectures(), state.spies, answers));
+      const tracer = await context.drive(Debugger.atEnd(endSequents(), state.spies, answers));
       if (host.debug) {
         await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
         yield { kind: 'info', text: 'that was the end of the query' };

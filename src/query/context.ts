@@ -10,7 +10,7 @@ import type { Deferred, ProgramReader } from '../program/reader.js';
 import type { Grow } from '../proof/search-tree.js';
 import type { Source, Span } from '../syntax/diagnostic.js';
 import type { Result } from '../results/results.js';
-import type { Question, Unit } from '../syntax/ast.js';
+import type { Question, TokenList } from '../syntax/ast.js';
 import type { Var } from '../terms/term.js';
 import type { Scope } from './query.js';
 import type { State } from './state.js';
@@ -53,7 +53,7 @@ export interface Run {
   readonly reserved: readonly string[];
   language(name: LanguageName): Promise<Language>;
   /** Answers one question, or reports why not. */
-  attempt(context: Context, question: Question | Unit): Results;
+  attempt(context: Context, question: Question | TokenList): Results;
 }
 
 /** All that depends on the language of a program. Each is a file of languages/. */
@@ -63,7 +63,7 @@ export interface Language {
   /** Adds typed clauses. */
   add(context: Context, clauses: Source): Results<readonly Deferred[]>;
   /** Answers a goal, or runs a command. */
-  ask(context: Context, question: Question | Unit): Results;
+  ask(context: Context, question: Question | TokenList): Results;
   /** Reads the goal from a place up to `end`, and gives the search that `tree` draws. */
   searchOf(context: Context, goal: Span, end: number): Promise<Grow>;
   /** Answers `total(goal)`, where derivations have weights to sum. */

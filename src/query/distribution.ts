@@ -5,11 +5,11 @@ import { isZero, log10, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { digitsOf, labelsOf, type Variable } from '../network/network.js';
 import { charts } from '../results/charts.js';
 import type { DistributionResult, DistributionRow } from '../results/results.js';
-import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
+import { attemptAll, type Attempt, type LazyEndSequent } from '../search/attempt.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 import { backTo } from './back.js';
-import { conjectureOfEvents, titleOf } from './conjectures.js';
+import { endSequentOfEvents, titleOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { within } from './events.js';
 import { refuseImpossible } from './impossible.js';
@@ -39,23 +39,23 @@ export async function* answerDistribution(context: Context, query: DistributionQ
       at,
     );
   }
-  const conjecturesByRow = (): (LazyConjecture | null)[] =>
+  const endSequentsByRow = (): (LazyEndSequent | null)[] =>
     Array.from({ length: count }, (_, row) => {
       const event = within(
         new Map(digitsOf(row, sizes).map((value, place) => [targets[place], [value]])),
         evidence,
       );
       return (
-        event && conjectureOfEvents([event], { engine, strategy, title: titleOf(network, event) })
+        event && endSequentOfEvents([event], { engine, strategy, title: titleOf(network, event) })
       );
     });
-  const present = (all: (LazyConjecture | null)[]): LazyConjecture[] =>
+  const present = (all: (LazyEndSequent | null)[]): LazyEndSequent[] =>
     all.filter((it) => it !== null);
 
   let attempts: readonly Attempt[] | undefined;
   let weights: Weight[] | null;
   if (mustSearch(context)) {
-    const byRow = conjecturesByRow();
+    const byRow = endSequentsByRow();
     attempts = yield* new Prover(context, present(byRow)).next();
     if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     const found = attempts.map((attempt) => attempt.found!.weight).reverse();
@@ -70,8 +70,8 @@ export async function* answerDistribution(context: Context, query: DistributionQ
     influence: () => influenceOnRow(query, weights, state.resources),
     ...(count <= MOST_PROOFS
       ? {
-          attempts: () => (attempts ? known(attempts) : attemptAll(present(conjecturesByRow()))),
-          back: backTo(() => present(conjecturesByRow())),
+          attempts: () => (attempts ? known(attempts) : attemptAll(present(endSequentsByRow()))),
+          back: backTo(() => present(endSequentsByRow())),
         }
       : { note: `a table of ${counted(count, 'row')} has as many derivations; ask for one row` }),
   };

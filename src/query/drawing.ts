@@ -5,7 +5,7 @@ import type { Weight } from '../logic/weight.js';
 import { textTreeOf, type Unfinished } from '../proof/text-tree.js';
 import { drawProof, stackedFigure } from '../proof/text.js';
 import type { Attempt } from '../search/attempt.js';
-import { placeAbove, type Place } from '../search/place.js';
+import { nodeAbove, type SearchNode } from '../search/node.js';
 import { unfold } from '../search/solve.js';
 
 /** Of a longer attempt, only the last steps are drawn. */
@@ -18,29 +18,34 @@ export function mostShown(tables: readonly Table[]): number {
   return tables.filter(({ reusable }) => !reusable).length > 12 ? 1 : 11;
 }
 
-export function drawFailure({ furthest, moment, root }: Attempt, columns: number): string[] {
-  const leaf = (place: Place, weight: Weight | null): Unfinished => ({
-    sequent: moment.sequent(place),
+export function drawFailure({ furthest, substitution, root }: Attempt, columns: number): string[] {
+  const leaf = (node: SearchNode, weight: Weight | null): Unfinished => ({
+    sequent: substitution.sequent(node),
     weight,
     move: null,
     premises: [],
   });
-  let node: Unfinished = { ...leaf(furthest, null), stuck: true };
-  let place = furthest;
-  for (; place.parent && furthest.depth - place.depth < LAST_STEPS; place = place.parent) {
-    const { parent, side, sibling } = place;
-    const via = place.via!;
+  let drawn: Unfinished = { ...leaf(furthest, null), stuck: true };
+  let node = furthest;
+  for (; node.parent && furthest.depth - node.depth < LAST_STEPS; node = node.parent) {
+    const { parent, side, sibling } = node;
+    const via = node.via!;
     const premises =
       via.rule !== 'bra'
-        ? [node]
+        ? [drawn]
         : side === 0
-          ? [node, leaf(placeAbove(parent, via, 1, null, 0), null)]
-          : [leaf(sibling!.place, sibling!.weight), node];
-    node = { sequent: moment.sequent(parent), weight: null, move: moment.instance(via), premises };
+          ? [drawn, leaf(nodeAbove(parent, via, 1, null, 0), null)]
+          : [leaf(sibling!.node, sibling!.weight), drawn];
+    drawn = {
+      sequent: substitution.sequent(parent),
+      weight: null,
+      move: substitution.instance(via),
+      premises,
+    };
   }
-  const part = place.parent ? `the last ${LAST_STEPS} steps of the` : 'the';
+  const part = node.parent ? `the last ${LAST_STEPS} steps of the` : 'the';
   return [
-    ...drawProof(textTreeOf(node, mostShown(root.root.tables)), columns),
+    ...drawProof(textTreeOf(drawn, mostShown(root.root.tables)), columns),
     `% no derivation: this is ${part} attempt that got furthest; why. explains`,
   ];
 }

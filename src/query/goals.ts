@@ -7,14 +7,14 @@ import { known } from '../util/task.js';
 import type { Network } from '../network/network.js';
 import { tableNamer, type Program } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import { sequentAt } from '../search/place.js';
+import { sequentAt } from '../search/node.js';
 import { notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { nearest } from '../syntax/suggest.js';
 import { clip } from '../text/width.js';
 import { few, fewOf } from '../text/words.js';
 import { backTo } from './back.js';
-import { conjectureOf } from './conjectures.js';
+import { endSequentOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { nodesIn, USE_A_COMMA } from './events.js';
 import { atomNames } from './names.js';
@@ -27,8 +27,8 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
   const { program, goal, completed } = query;
   const { tables, network } = program;
   const setting = { strategy: state.strategy, engine: network && state.engineFor(network) };
-  const conjectures = [conjectureOf(() => ({ tables, goal }), setting)];
-  const prover = new Prover(context, conjectures);
+  const endSequents = [endSequentOf(() => ({ tables, goal }), setting)];
+  const prover = new Prover(context, endSequents);
   const extra = completed.length > 0 && { completed };
   for (let round = 1; ; round++) {
     const attempts = yield* prover.next();
@@ -38,7 +38,7 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
       state.last = {
         attempts: () => known(attempts),
         note,
-        back: backTo(() => conjectures, round),
+        back: backTo(() => endSequents, round),
       };
       if (found) yield { kind: 'answer', ...probabilityOf(found.weight), ...extra };
       else

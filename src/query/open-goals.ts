@@ -7,7 +7,7 @@ import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
 import { bestSooner } from '../first-order/heaviest.js';
 import { Resolution } from '../first-order/resolution.js';
-import { LiveMoment } from '../first-order/moment.js';
+import { TrailSubstitution } from '../first-order/substitution.js';
 import { retrace } from '../first-order/retrace.js';
 import { Fault } from '../first-order/guards.js';
 import { solutionAt, Solver, type Solution } from '../first-order/solver.js';
@@ -16,9 +16,9 @@ import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../util/task.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import type { Attempt, Conjecture, LazyConjecture } from '../search/attempt.js';
+import type { Attempt, EndSequent, LazyEndSequent } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
-import { rootPlace, type Place } from '../search/place.js';
+import { rootNode, type SearchNode } from '../search/node.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
@@ -43,16 +43,16 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-export function conjectureFor(
+export function endSequentFor(
   newResolution: () => Resolution,
   strategy: Strategy,
   ending?: Ending,
-): Conjecture {
+): EndSequent {
   const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>
-    (sequent ??= new LiveMoment(resolution, resolution.asked.trail).sequent(root));
-  const root: Place = rootPlace({
+    (sequent ??= new TrailSubstitution(resolution, resolution.asked.trail).sequent(root));
+  const root: SearchNode = rootNode({
     tables: resolution.database.tables,
     get goal() {
       return start().goal;
@@ -67,8 +67,8 @@ export function* attemptAt(
   strategy: Strategy,
   ending: Ending | null,
 ): Task<Attempt> {
-  const conjecture = conjectureFor(newResolution, strategy);
-  return { ...conjecture, ...(yield* retrace(newResolution(), conjecture.root, ending)) };
+  const endSequent = endSequentFor(newResolution, strategy);
+  return { ...endSequent, ...(yield* retrace(newResolution(), endSequent.root, ending)) };
 }
 
 /** Rounds that yield nothing as they go. */
@@ -132,7 +132,7 @@ function depthFirst(context: Context, newResolution: () => Resolution): Rounds {
 
 function watched(context: Context, newResolution: () => Resolution): Rounds {
   const prover = new Prover(context, [
-    () => known(conjectureFor(newResolution, context.state.strategy)),
+    () => known(endSequentFor(newResolution, context.state.strategy)),
   ]);
   return {
     get mayRedo() {
@@ -155,8 +155,8 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
   const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
-  const again = (ending?: Ending): LazyConjecture[] => [
-    () => known(conjectureFor(newResolution, state.strategy, ending)),
+  const again = (ending?: Ending): LazyEndSequent[] => [
+    () => known(endSequentFor(newResolution, state.strategy, ending)),
   ];
   if (tracing && best && !host.debug)
     yield {
@@ -223,6 +223,6 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   }
 }
 
-function reasonOf({ furthest, moment, root }: Attempt): string {
-  return leftOver(moment.sequent(furthest), root.root.tables);
+function reasonOf({ furthest, substitution, root }: Attempt): string {
+  return leftOver(substitution.sequent(furthest), root.root.tables);
 }

@@ -3,10 +3,10 @@ import { known } from '../util/task.js';
 import { divide, isZero, ONE, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
 import { probabilityOf } from '../results/probability.js';
-import { attemptAll, type Attempt, type LazyConjecture } from '../search/attempt.js';
+import { attemptAll, type Attempt, type LazyEndSequent } from '../search/attempt.js';
 import { backTo } from './back.js';
 import { casesWithin, weighCases } from './chance.js';
-import { conjectureOfEvents, titleOf } from './conjectures.js';
+import { endSequentOfEvents, titleOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { showEvidence } from './events.js';
 import { refuseImpossible } from './impossible.js';
@@ -24,7 +24,7 @@ export async function* answerProbability(context: Context, query: ProbabilityQue
   let attempts: readonly Attempt[] | undefined;
   let weights: Weight[];
   if (mustSearch(context)) {
-    attempts = yield* new Prover(context, conjecturesOf(context, query)).next();
+    attempts = yield* new Prover(context, endSequentsOf(context, query)).next();
     if (attempts.some(({ found }) => !found)) return yield failedByHand(context, attempts);
     weights = [...(cases.length > 0 ? [] : [ZERO]), ...attempts.map(({ found }) => found!.weight)];
   } else weights = await context.drive(weighCases(engine, cases, evidence));
@@ -43,17 +43,17 @@ export async function* answerProbability(context: Context, query: ProbabilityQue
   };
 }
 
-export function conjecturesOf({ state }: Context, query: ProbabilityQuery): LazyConjecture[] {
+export function endSequentsOf({ state }: Context, query: ProbabilityQuery): LazyEndSequent[] {
   const { network, evidence } = query;
   const [engine, strategy, cases] = [
     state.engineFor(network),
     state.strategy,
     casesWithin(query.events, query.evidence),
   ];
-  if (evidence.size === 0) return [conjectureOfEvents(cases, { engine, strategy })];
-  const titled = (role: string, all: Evidence[]): LazyConjecture => {
+  if (evidence.size === 0) return [endSequentOfEvents(cases, { engine, strategy })];
+  const titled = (role: string, all: Evidence[]): LazyEndSequent => {
     const title = `${role}: ${all.map((it) => titleOf(network, it)).join(' or ')}`;
-    return conjectureOfEvents(all, { engine, strategy, title });
+    return endSequentOfEvents(all, { engine, strategy, title });
   };
   const denominator = titled('denominator', [evidence]);
   return cases.length > 0 ? [titled('numerator', cases), denominator] : [denominator];
@@ -74,10 +74,10 @@ export function outcomeOf(
   return {
     given: query,
     ratio: evidence.size > 0,
-    back: backTo(() => conjecturesOf(context, query)),
+    back: backTo(() => endSequentsOf(context, query)),
     ...(query.findings.size > 0 && {
       influence: () => influenceOn(query, events, context.state.resources),
     }),
-    attempts: () => (attempts ? known(attempts) : attemptAll(conjecturesOf(context, query))),
+    attempts: () => (attempts ? known(attempts) : attemptAll(endSequentsOf(context, query))),
   };
 }

@@ -6,8 +6,8 @@ import type { Result } from '../results/results.js';
 import {
   attemptOf,
   type Attempt,
-  type Conjecture,
-  type LazyConjecture,
+  type EndSequent,
+  type LazyEndSequent,
 } from '../search/attempt.js';
 import { Search } from '../search/search.js';
 import { settle } from '../search/solve.js';
@@ -28,17 +28,17 @@ export function failedByHand({ state }: Context, attempts: readonly Attempt[]): 
   return { kind: 'failure', reason };
 }
 
-/** Searches the conjectures of one query: silently, printing each step, or under the debugger. */
+/** Searches the end sequents of one query: silently, printing each step, or under the debugger. */
 export class Prover {
   private tracer: Debugger | null = null;
-  private latest: { conjecture: Conjecture; search: Search } | null = null;
+  private latest: { endSequent: EndSequent; search: Search } | null = null;
 
   constructor(
     private readonly context: Context,
-    private readonly conjectures: readonly LazyConjecture[],
+    private readonly endSequents: readonly LazyEndSequent[],
   ) {}
 
-  /** After an answer to a query of one conjecture, whether it may have another. */
+  /** After an answer to a query of one end sequent, whether it may have another. */
   get mayRedo(): boolean {
     return (this.tracer ?? this.latest?.search)?.mayRedo ?? false;
   }
@@ -48,7 +48,7 @@ export class Prover {
     return (this.tracer ?? this.latest!).search;
   }
 
-  /** The first answer of each conjecture; called again, the next answer of the only one. */
+  /** The first answer of each end sequent; called again, the next answer of the only one. */
   async *next(): Results<readonly Attempt[]> {
     const { context } = this;
     if (this.tracer || (context.host.debug && context.state.mode !== 'normal' && !this.latest)) {
@@ -59,31 +59,31 @@ export class Prover {
       return [yield* this.finish(this.latest)];
     }
     const attempts: Attempt[] = [];
-    for (const build of this.conjectures) {
-      const conjecture = await context.drive(build());
-      this.latest = { conjecture, search: new Search(conjecture.root, conjecture.guide()) };
+    for (const build of this.endSequents) {
+      const endSequent = await context.drive(build());
+      this.latest = { endSequent, search: new Search(endSequent.root, endSequent.guide()) };
       attempts.push(yield* this.finish(this.latest));
     }
     return attempts;
   }
 
   private async *finish({
-    conjecture,
+    endSequent,
     search,
   }: {
-    conjecture: Conjecture;
+    endSequent: EndSequent;
     search: Search;
   }): Results<Attempt> {
     const { context } = this;
     if (context.state.mode === 'trace') {
       for (; ; search.advance()) {
-        yield stepResult(await context.drive(snapshotOf(search, conjecture.title)));
+        yield stepResult(await context.drive(snapshotOf(search, endSequent.title)));
         await context.breathe();
         if (search.settled) break;
       }
     } else if (!search.settled) await context.drive(settle(search));
     await context.breathe();
-    return attemptOf(conjecture, search);
+    return attemptOf(endSequent, search);
   }
 
   private async *debug(): Results<readonly Attempt[]> {
@@ -92,7 +92,7 @@ export class Prover {
     const drive: Drive = (task) => context.drive(task);
     if (this.tracer) await drive(this.tracer.redo());
     const tracer = (this.tracer ??= await drive(
-      Debugger.start(this.conjectures, state.spies, state.mode === 'debug'),
+      Debugger.start(this.endSequents, state.spies, state.mode === 'debug'),
     ));
     try {
       if (!tracer.done) await context.wait(() => host.debug!(tracer, drive));

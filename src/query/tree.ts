@@ -10,18 +10,18 @@ import { writtenOf, type Move } from '../logic/rules.js';
 import { ONE, showWeight, times, toNumber, type Weight } from '../logic/weight.js';
 import { placeOf } from '../program/program.js';
 import type { Branch, Grow, GrowingTree, Step as Edge } from '../proof/search-tree.js';
-import type { Conjecture } from '../search/attempt.js';
+import type { EndSequent } from '../search/attempt.js';
 import type { DeadEnd } from '../search/guide.js';
-import { productAt, type Place, type Side } from '../search/place.js';
+import { productAt, type SearchNode, type Side } from '../search/node.js';
 import { Search, type Step } from '../search/search.js';
 import { lineOf, refuse, type Span } from '../syntax/diagnostic.js';
 import { clip } from '../text/width.js';
 import { few, fewOf } from '../text/words.js';
 import type { Task } from '../util/task.js';
-import { conjectureOf } from './conjectures.js';
+import { endSequentOf } from './end-sequents.js';
 import type { Context } from './context.js';
-import { conjectureFor } from './open-goals.js';
-import { conjecturesOf } from './probability.js';
+import { endSequentFor } from './open-goals.js';
+import { endSequentsOf } from './probability.js';
 import type { Query } from './query.js';
 
 const REASONS: Partial<Record<DeadEnd, string>> = {
@@ -32,13 +32,13 @@ const REASONS: Partial<Record<DeadEnd, string>> = {
 
 const unlessOne = (p: Weight): number | undefined => (toNumber(p) === 1 ? undefined : toNumber(p));
 
-function goalAt({ moment, place }: Step): string {
-  return fewOf(moment.sequent(place).goal, (it) => clip(showEntry(it), 400), 20) || 'true';
+function goalAt({ substitution, node }: Step): string {
+  return fewOf(substitution.sequent(node).goal, (it) => clip(showEntry(it), 400), 20) || 'true';
 }
 
-function edgeOf({ moment }: Step, move: Move, side: Side): Omit<Edge, 'goal'> {
+function edgeOf({ substitution }: Step, move: Move, side: Side): Omit<Edge, 'goal'> {
   if (move.rule === 'bra') return { via: side === 0 ? 'left of &' : 'right of &' };
-  const { goal } = moment.bindings(move);
+  const { goal } = substitution.bindings(move);
   const { table } = move;
   const at = placeOf(table);
   return {
@@ -55,21 +55,21 @@ function answerOf({ guide }: Search): Edge['answer'] {
   return Object.fromEntries(bindingsOf(solutionAt(guide.resolution, guide.answer).values));
 }
 
-function* fill(tree: GrowingTree, { root, guide, title }: Conjecture): Task<void> {
-  const branches = new Map<Place, Branch>();
+function* fill(tree: GrowingTree, { root, guide, title }: EndSequent): Task<void> {
+  const branches = new Map<SearchNode, Branch>();
   const totals: string[] = [];
   let hasFork = false;
   if (title !== null) tree.notes.add(`this is the search for the ${title}`);
   const search = new Search(root, guide());
   for (; !tree.isTooLarge; search.advance()) {
     const { step } = search;
-    const { port, place, move, found, deadEnd } = step;
+    const { port, node, move, found, deadEnd } = step;
     if (port === 'call') {
-      const edge = place.via && edgeOf(step, place.via, place.side);
-      const parent = place.parent && branches.get(place.parent)!;
-      branches.set(place, tree.add(parent, { goal: goalAt(step), ...edge }));
+      const edge = node.via && edgeOf(step, node.via, node.side);
+      const parent = node.parent && branches.get(node.parent)!;
+      branches.set(node, tree.add(parent, { goal: goalAt(step), ...edge }));
     }
-    const branch = branches.get(place)!;
+    const branch = branches.get(node)!;
     hasFork ||= move?.rule === 'bra';
     if (port === 'call' && deadEnd) branch.close('failure', { reason: REASONS[deadEnd] });
     else if (port === 'call' && branch.depth >= tree.limits.depth) {
@@ -80,7 +80,7 @@ function* fill(tree: GrowingTree, { root, guide, title }: Conjecture): Task<void
     } else if (port === 'redo' && tree.closeIfFull(branch)) search.abandon();
     else if (found?.move.rule === 'term') {
       const leaf = tree.add(branch, { goal: 'true', ...edgeOf(step, found.move, 0) });
-      const product = unlessOne(times(productAt(place), found.weight));
+      const product = unlessOne(times(productAt(node), found.weight));
       leaf.close('success', { answer: answerOf(search), product });
     }
     if (search.settled && search.step.port === 'fail') break;
@@ -94,10 +94,10 @@ function* fill(tree: GrowingTree, { root, guide, title }: Conjecture): Task<void
 
 /** The search that the tracer would show for a query. */
 export async function searchOfQuery(context: Context, query: Query, at: Span): Promise<Grow> {
-  const conjecture = await context.drive(conjectureIn(context, query, at));
+  const endSequent = await context.drive(endSequentIn(context, query, at));
   return function* (tree) {
     try {
-      yield* fill(tree, conjecture);
+      yield* fill(tree, endSequent);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       refuse(error.message, error.at ?? at);
@@ -105,7 +105,7 @@ export async function searchOfQuery(context: Context, query: Query, at: Span): P
   };
 }
 
-function* conjectureIn(context: Context, query: Query, at: Span): Task<Conjecture> {
+function* endSequentIn(context: Context, query: Query, at: Span): Task<EndSequent> {
   const { state } = context;
   const { strategy } = state;
   switch (query.kind) {
@@ -113,15 +113,15 @@ function* conjectureIn(context: Context, query: Query, at: Span): Task<Conjectur
       if (query.guardsOnly)
         refuse('guards are no steps, so a goal of guards alone has no tree', at);
       const database = yield* databaseOf(query.tables, query.seenByBraces);
-      return conjectureFor(() => new Resolution(database, query), strategy);
+      return endSequentFor(() => new Resolution(database, query), strategy);
     }
     case 'goal': {
       const { tables, network } = query.program;
       const engine = network && state.engineFor(network);
-      return yield* conjectureOf(() => ({ tables, goal: query.goal }), { strategy, engine })();
+      return yield* endSequentOf(() => ({ tables, goal: query.goal }), { strategy, engine })();
     }
     case 'probability':
-      return yield* conjecturesOf(context, query)[0]();
+      return yield* endSequentsOf(context, query)[0]();
     case 'failure':
       return refuse(`there is no search to draw: ${query.reason}`, at);
     default:

@@ -9,9 +9,9 @@ import { charts } from '../results/charts.js';
 import type { Remarks } from '../results/diagnosis.js';
 import { probabilityOf } from '../results/probability.js';
 import type { MarginalsResult } from '../results/results.js';
-import { attemptAll, type LazyConjecture } from '../search/attempt.js';
+import { attemptAll, type LazyEndSequent } from '../search/attempt.js';
 import { backTo } from './back.js';
-import { conjectureOfEvents } from './conjectures.js';
+import { endSequentOfEvents } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { refuseImpossible } from './impossible.js';
 import type { WorldsQuery } from './query.js';
@@ -65,16 +65,16 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const p = ratio ? divide(weight, await context.drive(weigh(engine, fixed))) : weight;
   const chosen = (query.targets ?? [...nodes.keys()]).map((id) => [id, [values[id]]] as const);
   const world = new Map([...(query.targets ? evidence : []), ...chosen]);
-  const titled = (event: Evidence, title: string | null): LazyConjecture =>
-    conjectureOfEvents([event], { engine, strategy: 'guided', title });
-  const conjectures = ratio
+  const titled = (event: Evidence, title: string | null): LazyEndSequent =>
+    endSequentOfEvents([event], { engine, strategy: 'guided', title });
+  const endSequents = ratio
     ? [titled(world, 'numerator'), titled(fixed, 'denominator')]
     : [titled(world, null)];
   context.state.last = {
     given: query,
     ratio,
-    attempts: () => attemptAll(conjectures),
-    back: backTo(() => conjectures),
+    attempts: () => attemptAll(endSequents),
+    back: backTo(() => endSequents),
   };
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),

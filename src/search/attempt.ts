@@ -1,45 +1,46 @@
 // A sequent to derive, and how its search ended.
 import type { Task } from '../util/task.js';
 import type { Guide } from './guide.js';
-import type { Moment } from './moment.js';
-import type { Found, Place } from './place.js';
+import type { Substitution } from './substitution.js';
+import type { Found, SearchNode } from './node.js';
 import { Search } from './search.js';
 import { settle } from './solve.js';
 
 /** A sequent that a query sets out to derive. It can be searched as often as need be. */
-export interface Conjecture {
+export interface EndSequent {
   readonly title: string | null;
-  readonly root: Place;
+  readonly root: SearchNode;
   readonly guide: () => Guide;
 }
 
-/** A conjecture that is not built until someone searches it, since most never are. */
-export type LazyConjecture = () => Task<Conjecture>;
+/** An end sequent that is not built until someone searches it, since most never are. */
+export type LazyEndSequent = () => Task<EndSequent>;
 
-/** How the search of a conjecture ended. */
-export interface Attempt extends Omit<Conjecture, 'guide'> {
+/** How the search of an end sequent ended. */
+export interface Attempt extends Omit<EndSequent, 'guide'> {
   /** For the steps that were skipped. A derivation that has all of its steps needs none. */
   readonly guide?: () => Guide;
   readonly found: Found | null;
-  readonly furthest: Place;
+  readonly furthest: SearchNode;
   /** When it ended, or when it got furthest. */
-  readonly moment: Moment;
+  readonly substitution: Substitution;
 }
 
-export function attemptOf(conjecture: Conjecture, search: Search): Attempt {
+export function attemptOf(endSequent: EndSequent, search: Search): Attempt {
   const { furthest, step } = search;
-  const moment = step.found || !furthest.via ? step.moment : step.moment.after(furthest.via);
-  return { ...conjecture, found: step.found, furthest, moment };
+  const substitution =
+    step.found || !furthest.via ? step.substitution : step.substitution.after(furthest.via);
+  return { ...endSequent, found: step.found, furthest, substitution };
 }
 
-/** The first answer of each conjecture, found without tracing. */
-export function* attemptAll(conjectures: readonly LazyConjecture[]): Task<Attempt[]> {
+/** The first answer of each end sequent, found without tracing. */
+export function* attemptAll(endSequents: readonly LazyEndSequent[]): Task<Attempt[]> {
   const attempts: Attempt[] = [];
-  for (const build of conjectures) {
-    const conjecture = yield* build();
-    const search = new Search(conjecture.root, conjecture.guide());
+  for (const build of endSequents) {
+    const endSequent = yield* build();
+    const search = new Search(endSequent.root, endSequent.guide());
     yield* settle(search);
-    attempts.push(attemptOf(conjecture, search));
+    attempts.push(attemptOf(endSequent, search));
   }
   return attempts;
 }

@@ -2,8 +2,8 @@
 import type { Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
-import type { Moment } from './moment.js';
-import type { Side } from './place.js';
+import type { Substitution } from './substitution.js';
+import type { Side } from './node.js';
 
 export type Strategy = 'guided' | 'naive';
 
@@ -19,7 +19,7 @@ export interface Choice {
   refute(): void;
 }
 
-/** Follows the search from sequent to sequent, changing in place, and proposes the moves. */
+/** Follows the search from sequent to sequent, changing in node, and proposes the moves. */
 export interface Guide {
   /** `from` is the choice at the sequent being left, or null if the search starts further up. */
   enter(move: Move, side: Side, from: Choice | null, again?: boolean): void;
@@ -42,5 +42,5 @@ export interface Guide {
   /** Its own copy of a move that an earlier run of the same search offered. */
   adopt?(move: Move): Move;
   /** The bindings at the current sequent: as it was called, or as it has just exited. */
-  moment?(exited: boolean): Moment;
+  substitution?(exited: boolean): Substitution;
 }

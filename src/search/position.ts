@@ -5,7 +5,7 @@ import { Fingerprint } from './fingerprint.js';
 import { copiesIn, type Counts, type Numbering, type TableGroup } from './numbering.js';
 import { Supply } from './supply.js';
 
-/** The current sequent as counters, changed in place. A move costs what it touches. */
+/** The current sequent as counters, changed in node. A move costs what it touches. */
 export class Position {
   /** The clauses whose table is unspent and whose head the goal holds. */
   readonly enabled: IndexSet;
@@ -69,7 +69,7 @@ export class Position {
     this.methodsPrint.change(id, sign);
   }
 
-  /** Puts one side in place of `A & B` when `sign` is 1, and takes that back when it is -1. */
+  /** Puts one side in node of `A & B` when `sign` is 1, and takes that back when it is -1. */
   branch(formula: With, side: Goal, sign: number): void {
     const whole = [{ item: formula, copies: 1 }];
     const [gone, come] = sign > 0 ? [whole, side] : [side, whole];

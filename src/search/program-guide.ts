@@ -3,7 +3,7 @@ import type { Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
 import { naiveLimit } from './limit.js';
 import { copiesIn, type Numbering, type TableGroup } from './numbering.js';
-import type { Side } from './place.js';
+import type { Side } from './node.js';
 import { Position } from './position.js';
 
 /** Failed sequents are forgotten past this many, so that a long search stays in flat memory. */

@@ -3,20 +3,20 @@ import { methodOf, type Move } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import { divide, isZero, type Weight } from '../logic/weight.js';
 import type { Choice, DeadEnd, Guide } from './guide.js';
-import { GROUND, type Moment } from './moment.js';
-import { foundBy, pathTo, placeAbove, type Found, type Place, type Side } from './place.js';
+import { GROUND, type Substitution } from './substitution.js';
+import { foundBy, pathTo, nodeAbove, type Found, type SearchNode, type Side } from './node.js';
 
 export type Port = 'call' | 'exit' | 'redo' | 'fail';
 
 export interface Step {
   readonly port: Port;
-  readonly place: Place;
+  readonly node: SearchNode;
   /** Null at a dead end. */
   readonly move: Move | null;
   readonly deadEnd: DeadEnd | null;
   /** Set at `exit`. */
   readonly found: Found | null;
-  readonly moment: Moment;
+  readonly substitution: Substitution;
   /** Whether a person chose the move. */
   readonly byHand: boolean;
   /** Set at a `redo` that keeps its move, and asks a premise for another answer. */
@@ -25,7 +25,7 @@ export interface Step {
 
 /** The search's notes on one sequent. */
 interface Frame {
-  readonly place: Place;
+  readonly node: SearchNode;
   readonly parent: Frame | null;
   readonly choice: Choice;
   move: Move | null;
@@ -35,7 +35,7 @@ interface Frame {
   /** Per premise: its derivation, and its frame if it may have another. */
   premises: { readonly found: Found; readonly frame: Frame | null }[];
   answers: number;
-  furthest: Place | null;
+  furthest: SearchNode | null;
 }
 
 /** A `bra` with more steps than this above it is let go, and derived again if someone looks. */
@@ -57,7 +57,7 @@ export class Search {
   private reprieved = false;
 
   constructor(
-    start: Place,
+    start: SearchNode,
     readonly guide: Guide,
   ) {
     for (const { via, side } of pathTo(start)) if (via) guide.enter(via, side, null);
@@ -82,14 +82,14 @@ export class Search {
   }
 
   /** After a failure, the dead end of the attempt that got furthest. */
-  get furthest(): Place {
-    return this.frame.furthest ?? this.frame.place;
+  get furthest(): SearchNode {
+    return this.frame.furthest ?? this.frame.node;
   }
 
   /** Makes one step. Once settled, that asks for another answer. */
   advance(): void {
     const { frame, step } = this;
-    const { parent, place } = frame;
+    const { parent, node } = frame;
     if (this.reprieved) this.backtrack();
     else if (step.port === 'call' || step.port === 'redo') {
       if (!frame.move) this.fail();
@@ -105,19 +105,19 @@ export class Search {
         const premise = { found: step.found, frame: this.mayRedo ? frame : null };
         parent.premises = parent.premises.concat(premise);
       }
-      this.guide.leave(place.via!, place.side);
+      this.guide.leave(node.via!, node.side);
       this.frame = parent;
       if (!step.found) this.premiseFailed(frame);
-      else if (place.via!.rule === 'bra' && place.side === 0) this.call(1);
+      else if (node.via!.rule === 'bra' && node.side === 0) this.call(1);
       else this.exit(parent.premises.map((premise) => premise.found));
     }
   }
 
   /** Work that gives the current sequent's weight at once, where the guide can do that. */
   weigh(): Task<Weight> | null {
-    const { port, move, place } = this.step;
+    const { port, move, node } = this.step;
     const work = move && (port === 'call' || port === 'redo') ? this.guide.weigh() : null;
-    return move && work && remember(place, move, work);
+    return move && work && remember(node, move, work);
   }
 
   /** Like `weigh`, where the step may be skipped. The guide does not vouch for a person's move. */
@@ -127,11 +127,11 @@ export class Search {
 
   /** Goes from a call to its exit in one step, with the weight that `shortcut` gave. */
   skip(weight: Weight): void {
-    const { place, move } = this.frame;
+    const { node, move } = this.frame;
     this.frame.premises = [];
     this.frame.upcoming = null;
     this.frame.answers++;
-    this.emit('exit', { place, move: move!, weight, premises: null, size: 1 });
+    this.emit('exit', { node, move: move!, weight, premises: null, size: 1 });
   }
 
   /** The moves that a person may choose from at the current sequent. */
@@ -142,7 +142,7 @@ export class Search {
   /** Calls the current sequent with this move. If it fails, the strategy's own moves follow. */
   impose(move: Move): void {
     this.steer();
-    this.frame = { ...this.open(this.frame.place, this.frame.parent), byHand: true };
+    this.frame = { ...this.open(this.frame.node, this.frame.parent), byHand: true };
     this.frame.upcoming = this.frame.move;
     this.frame.move = this.guide.adopt?.(move) ?? move;
     this.emit('call');
@@ -151,7 +151,7 @@ export class Search {
   /** Fails the current sequent, whatever derivations it has. */
   abandon(): void {
     this.steer();
-    this.frame.furthest = this.frame.place;
+    this.frame.furthest = this.frame.node;
     this.count++;
     this.step = { ...this.stepAt('fail'), deadEnd: 'by hand' };
   }
@@ -162,11 +162,11 @@ export class Search {
     this.guide.distrust();
   }
 
-  private open(place: Place, parent: Frame | null): Frame {
+  private open(node: SearchNode, parent: Frame | null): Frame {
     const choice = this.guide.choose();
     const move = choice.next();
     return {
-      place,
+      node,
       parent,
       choice,
       move,
@@ -174,7 +174,7 @@ export class Search {
       upcoming: undefined,
       premises: [],
       answers: 0,
-      furthest: move ? null : place,
+      furthest: move ? null : node,
     };
   }
 
@@ -183,10 +183,10 @@ export class Search {
   }
 
   private call(side: Side): void {
-    const { place, move, premises } = this.frame;
+    const { node, move, premises } = this.frame;
     this.enter(side);
     const sibling = side === 1 ? premises[0].found : null;
-    const above = placeAbove(place, move!, side, sibling, this.count + 1);
+    const above = nodeAbove(node, move!, side, sibling, this.count + 1);
     this.frame = this.open(above, this.frame);
     this.emit('call');
   }
@@ -194,7 +194,7 @@ export class Search {
   private exit(premises: Found[]): void {
     const { frame } = this;
     const move = frame.move!;
-    const found = foundBy(frame.place, move, premises);
+    const found = foundBy(frame.node, move, premises);
     // A move chosen by hand is final once it works: the others could only repeat its answers.
     if (frame.byHand) frame.upcoming = null;
     frame.answers++;
@@ -240,7 +240,7 @@ export class Search {
   /** Asks the last premise for another answer. */
   private reenter(): void {
     const premise = this.frame.premises.pop()!.frame!;
-    this.enter(premise.place.side, true);
+    this.enter(premise.node.side, true);
     this.frame = premise;
     this.backtrack();
   }
@@ -256,21 +256,21 @@ export class Search {
   }
 
   private stepAt(port: Port, found: Found | null = null): Step {
-    const { place, move, choice, byHand, premises } = this.frame;
-    const moment = this.guide.moment?.(found !== null) ?? GROUND;
+    const { node, move, choice, byHand, premises } = this.frame;
+    const substitution = this.guide.substitution?.(found !== null) ?? GROUND;
     const deadEnd = move ? null : choice.deadEnd;
     const reenters = port === 'redo' && premises.length > 0;
-    return { port, place, move, deadEnd, found, moment, byHand, reenters };
+    return { port, node, move, deadEnd, found, substitution, byHand, reenters };
   }
 }
 
-/** Weighs a place once. Above an `exp`, a division does it. */
-export function* remember(place: Place, move: Move | null, work: Task<Weight>): Task<Weight> {
-  if (move?.rule === 'term') return (place.known = methodOf(move).weight);
-  const { parent, via } = place;
-  if (!place.known && parent?.known && via && via.rule !== 'bra') {
+/** Weighs a node once. Above an `exp`, a division does it. */
+export function* remember(node: SearchNode, move: Move | null, work: Task<Weight>): Task<Weight> {
+  if (move?.rule === 'term') return (node.known = methodOf(move).weight);
+  const { parent, via } = node;
+  if (!node.known && parent?.known && via && via.rule !== 'bra') {
     const p = methodOf(via).weight;
-    if (!isZero(p)) place.known = divide(parent.known, p);
+    if (!isZero(p)) node.known = divide(parent.known, p);
   }
-  return (place.known ??= yield* work);
+  return (node.known ??= yield* work);
 }

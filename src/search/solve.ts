@@ -4,8 +4,8 @@ import type { Move, Sequent } from '../logic/rules.js';
 import type { Task } from '../util/task.js';
 import type { Weight } from '../logic/weight.js';
 import type { Guide } from './guide.js';
-import type { Moment } from './moment.js';
-import type { Found, Place } from './place.js';
+import type { Substitution } from './substitution.js';
+import type { Found, SearchNode } from './node.js';
 import { Search } from './search.js';
 
 /** Runs to the next exit or failure of the first sequent, skipping what the guide can weigh. */
@@ -24,35 +24,35 @@ export function* settle(search: Search): Task<Found | null> {
 /** The premises of a found derivation, derived now if they were skipped or let go. */
 export function* premisesOf(found: Found, guideFor?: () => Guide): Task<readonly Found[]> {
   if (found.premises) return found.premises;
-  const search = new Search(found.place, guideFor!());
+  const search = new Search(found.node, guideFor!());
   search.advance();
   return (search.settled ? search.step.found : yield* settle(search))!.premises!;
 }
 
 class Unfolded implements Derivation {
   readonly weight: Weight;
-  private readonly place: Place;
+  private readonly node: SearchNode;
   move: Move | null = null;
   premises: Unfolded[] = [];
 
   constructor(
     readonly found: Found,
-    private readonly moment: Moment,
+    private readonly substitution: Substitution,
   ) {
     this.weight = found.weight;
-    this.place = found.place;
+    this.node = found.node;
   }
 
   // Not kept: a long derivation would hold a copy of the whole sequent at every step.
   get sequent(): Sequent {
-    return this.moment.sequent(this.place);
+    return this.substitution.sequent(this.node);
   }
 }
 
 interface Derived {
   readonly found: Found;
   readonly guide?: () => Guide;
-  readonly moment: Moment;
+  readonly substitution: Substitution;
 }
 
 interface Extent {
@@ -70,20 +70,20 @@ interface Unfolding {
 }
 
 /** Unfolds a derivation level by level. What is cut keeps its true weight. */
-export function* unfold({ found, guide, moment }: Derived, extent: Extent): Task<Unfolding> {
-  const derivation = new Unfolded(found, moment);
+export function* unfold({ found, guide, substitution }: Derived, extent: Extent): Task<Unfolding> {
+  const derivation = new Unfolded(found, substitution);
   let level = [derivation];
   let depth = 0;
   for (let steps = 1; level.length > 0 && depth < extent.depth && steps <= extent.steps; depth++) {
-    for (const node of level) {
-      node.move = moment.instance(node.found.move);
-      node.premises = (yield* premisesOf(node.found, guide)).map(
-        (above) => new Unfolded(above, moment),
+    for (const step of level) {
+      step.move = substitution.instance(step.found.move);
+      step.premises = (yield* premisesOf(step.found, guide)).map(
+        (above) => new Unfolded(above, substitution),
       );
       yield;
     }
-    level = level.flatMap((node) => node.premises);
+    level = level.flatMap((step) => step.premises);
     steps += level.length;
   }
-  return { derivation, depth, open: level.map((node) => node.found) };
+  return { derivation, depth, open: level.map((step) => step.found) };
 }

@@ -12,7 +12,7 @@ import { runsProlog, LANGUAGE_NAMES, type LanguageName } from '../program/dialec
 import { Context, Stop, type Host, type Origin, type Results, type Run } from '../query/context.js';
 import { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
-import type { Unit } from '../syntax/ast.js';
+import type { TokenList } from '../syntax/ast.js';
 import { percentWarnings } from '../syntax/percent.js';
 import { stateOfInput, type Rules } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
@@ -105,21 +105,21 @@ export class Session {
     let queries = new Queries(source);
     const origin: Origin = { folder: '', files: [], rest: () => queries.takeClauses() };
     try {
-      for (let unit; (unit = queries.next(this.#tokens));) {
+      for (let tokenList; (tokenList = queries.next(this.#tokens));) {
         const context = new Context(run, origin);
-        if (!this.#tokens && this.#mayBeProlog(unit)) {
+        if (!this.#tokens && this.#mayBeProlog(tokenList)) {
           const { askAlone, isPlainlyProlog } = await import('../languages/prolog.js');
-          const again = new Queries(source, unit.tokens[0].offset);
+          const again = new Queries(source, tokenList.tokens[0].offset);
           const inProlog = again.next(PROLOG_RULES)!;
-          if (asksOfUniv(unit)) [queries, unit] = [again, inProlog];
+          if (asksOfUniv(tokenList)) [queries, tokenList] = [again, inProlog];
           else if (isPlainlyProlog(context, inProlog)) {
             queries = again;
             yield* askAlone(context, inProlog);
             continue;
           }
         }
-        yield* percentWarnings(unit.source, unit.tokens);
-        yield* attempt(context, unit);
+        yield* percentWarnings(tokenList.source, tokenList.tokens);
+        yield* attempt(context, tokenList);
       }
     } catch (error) {
       yield stopped(error);
@@ -159,15 +159,15 @@ export class Session {
     const goal = goalText(parts.raw, values, this.#state.languageNow);
     const source = { text: this.stateOfInput(goal) === 'unfinished' ? `${goal}\n.` : goal };
     const queries = new Queries(source);
-    const unit = queries.next(this.#tokens);
-    if (!unit || queries.next(this.#tokens)) throw new SyntaxError('query takes one goal');
+    const tokenList = queries.next(this.#tokens);
+    if (!tokenList || queries.next(this.#tokens)) throw new SyntaxError('query takes one goal');
     let variables: readonly Var[] = [];
     const run = {
       ...this.#runOf({ all: true }),
       takeValues: (it: readonly Var[]) => (variables = it),
     };
     try {
-      for await (const result of attempt(new Context(run, { folder: '', files: [] }), unit)) {
+      for await (const result of attempt(new Context(run, { folder: '', files: [] }), tokenList)) {
         yield* answersIn(result, result.kind === 'answer' ? valuesOf(variables) : {});
       }
     } catch (error) {
@@ -177,12 +177,12 @@ export class Session {
   }
 
   /** With no program, a goal has no meaning in probLO, so Prolog may have it. */
-  #mayBeProlog(unit: Unit): boolean {
-    const [{ text }, next] = unit.tokens;
+  #mayBeProlog(tokenList: TokenList): boolean {
+    const [{ text }, next] = tokenList.tokens;
     const isCommand = !!commandNamed(text, null) && !(text === 'halt' && next.text === '(');
-    const isFiles = text === '[' && !unit.tokens.some((it) => it.text === '=');
+    const isFiles = text === '[' && !tokenList.tokens.some((it) => it.text === '=');
     return (
-      asksOfUniv(unit) || (!this.hasProgram && !this.#state.language && !isCommand && !isFiles)
+      asksOfUniv(tokenList) || (!this.hasProgram && !this.#state.language && !isCommand && !isFiles)
     );
   }
 
@@ -262,7 +262,7 @@ function checkLanguage(language: LanguageName | undefined): void {
 }
 
 /** Whether it starts as `help(=..)`, whose dots would end the query in any language but Prolog. */
-function asksOfUniv({ tokens }: Unit): boolean {
+function asksOfUniv({ tokens }: TokenList): boolean {
   return /^(help|apropos)\(\(?=\.$/.test(
     tokens
       .slice(0, 5)

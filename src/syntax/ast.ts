@@ -1,4 +1,4 @@
-// What the parser takes and gives: units, statements and questions.
+// What the parser takes and gives: token lists, statements and questions.
 import type { Method } from '../logic/method.js';
 import type { Compound, Term, Var } from '../terms/term.js';
 import type { Weight } from '../logic/weight.js';
@@ -66,7 +66,7 @@ export interface QuestionStatement extends Span {
   readonly kind: 'directive' | 'query';
   /** Null if it hangs on the program whether a `name(…)` in it is a command. */
   readonly question: Question | null;
-  readonly unit: Unit;
+  readonly tokenList: TokenList;
   /** As written, from after `?-` to the full stop. */
   readonly text: string;
 }
@@ -74,7 +74,7 @@ export interface QuestionStatement extends Span {
 export type Statement = TableStatement | NodeStatement | QuestionStatement;
 
 /** The tokens of one clause, row or query. */
-export interface Unit {
+export interface TokenList {
   readonly source: Source;
   readonly tokens: readonly Token[];
   /** Set once its terms have been read. */

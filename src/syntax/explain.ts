@@ -1,7 +1,7 @@
 // Says why a text does not parse, in the writer's terms.
 import { PLO_OPERATORS } from '../terms/operators.js';
 import { oneOf } from '../text/words.js';
-import type { Unit } from './ast.js';
+import type { TokenList } from './ast.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
 import { refusePercent } from './percent.js';
@@ -63,8 +63,8 @@ export const TOO_LONG = 'a name, string or comment here is too long to read, at 
 
 export const DECIMAL_COMMA = 'this looks like a decimal comma; write 0.5, not 0,5';
 
-/** Whether two numbers in the unit are joined by a comma with no space, as in `0,5`. */
-export function hasDecimalComma({ tokens }: Unit): boolean {
+/** Whether two numbers in the token list are joined by a comma with no space, as in `0,5`. */
+export function hasDecimalComma({ tokens }: TokenList): boolean {
   return tokens.some((token, at) => {
     const after = tokens[at + 2];
     const adjacent = after?.offset === token.offset + 2 && tokens[at + 1].text === ',';
@@ -81,7 +81,7 @@ export function lexicalFault({ type }: Token): string | null {
 
 /** A better cause than a list of what was expected, where one is likely. */
 function causeOf(
-  unit: Unit,
+  tokenList: TokenList,
   token: Token,
   before: Token | undefined,
   typed: boolean,
@@ -90,14 +90,14 @@ function causeOf(
   if (token.type === 'path') return dottedName(token.text);
   if (token.text === '(' && before?.type === 'variable')
     return `${before.text} is a variable, so it takes no arguments`;
-  if (token.text === ')' && before?.text === '(' && unit.variables)
+  if (token.text === ')' && before?.text === '(' && tokenList.variables)
     return 'these brackets are empty: a name with no arguments has none';
-  const holder = unit.tokens.findLast(
+  const holder = tokenList.tokens.findLast(
     ({ type, offset }) => type !== 'flaw' && offset <= token.offset,
   );
   const functor = holder?.offset === token.offset ? '' : (holder?.functor?.text ?? '');
   if (TAKES_GOALS.test(functor)) return inBraces(functor);
-  if (token.type === 'braces' && /^(table|node)$/.test(unit.tokens[0].type))
+  if (token.type === 'braces' && /^(table|node)$/.test(tokenList.tokens[0].type))
     return "expected a name before this '{'";
   if (token.type === 'guard' || token.type === 'braces')
     return 'a guard belongs in a body or a goal';
@@ -114,21 +114,21 @@ function causeOf(
   if (typed && /^(::|:-|\{)$/.test(token.text)) {
     return 'this is a clause, and the prompt takes queries: type [user]. to enter clauses';
   }
-  if (token.text === '::' && hasDecimalComma(unit)) return DECIMAL_COMMA;
+  if (token.text === '::' && hasDecimalComma(tokenList)) return DECIMAL_COMMA;
   if (token.text === '::') return 'only a weight, such as 0.5, can come before ::';
   if (token.text === '&' && !typed) return 'a method holds atoms only; & belongs in goals';
   if (token.text === ']' && before?.text === '[' && !typed) return 'this list cannot be empty';
   return null;
 }
 
-/** Refuses a unit whose token at `position` cannot come there, or that stops short. */
+/** Refuses a token list whose token at `position` cannot come there, or that stops short. */
 export function explain(
-  unit: Unit,
+  tokenList: TokenList,
   position: number,
   expected: Set<string>,
   typed: boolean,
 ): never {
-  const { source, tokens } = unit;
+  const { source, tokens } = tokenList;
   refusePercent(source, tokens);
   let token = tokens.at(position);
   let before = position > 0 ? tokens[position - 1] : undefined;
@@ -146,7 +146,7 @@ export function explain(
     }
   }
   const end = before ? before.offset + before.text.length : 0;
-  const cause = token && causeOf(unit, token, before, typed || /^[:?]-/.test(tokens[0].text));
+  const cause = token && causeOf(tokenList, token, before, typed || /^[:?]-/.test(tokens[0].text));
   if (token && cause) refuse(cause, { source, offset: token.offset });
 
   for (const hidden of HIDDEN) expected.delete(hidden);

@@ -1,9 +1,9 @@
 // Shortens very long queries before they are parsed.
 import type { Task } from '../util/task.js';
-import type { Question, Unit } from './ast.js';
+import type { Question, TokenList } from './ast.js';
 import { Refusal } from './diagnostic.js';
 import type { Token } from './lexer.js';
-import { parseUnit } from './parser.js';
+import { parseTokens } from './parser.js';
 import { readQuestion } from './read.js';
 
 const LONG = 2000;
@@ -13,22 +13,26 @@ const STRUCTURE = new Set(['(', ')', '[', ']', '|']);
  * A very long query with each run of plain formulas folded into one token. nearley keeps a
  * kilobyte per token until it is done, so those formulas are parsed one at a time instead.
  */
-export function* foldLists(unit: Unit): Task<Unit> {
-  if (unit.tokens.length < LONG) return unit;
-  if (unit.tokens.some(({ type }) => type === 'compound' || type === 'guard' || type === 'braces'))
-    return unit;
-  const { source } = unit;
+export function* foldLists(tokenList: TokenList): Task<TokenList> {
+  if (tokenList.tokens.length < LONG) return tokenList;
+  if (
+    tokenList.tokens.some(
+      ({ type }) => type === 'compound' || type === 'guard' || type === 'braces',
+    )
+  )
+    return tokenList;
+  const { source } = tokenList;
   const tokens: Token[] = [];
   const folded = new Map<Token, Question[]>();
   /** The tokens since the last comma; null if they are not a plain formula. */
   let item = null as Token[] | null;
   let run: Question[] | null = null;
-  for (const [index, token] of unit.tokens.entries()) {
+  for (const [index, token] of tokenList.tokens.entries()) {
     if (item && token.text === ',') {
       const piece = { source, tokens: [...item, { ...token, text: '.' }] };
-      if (item[0]?.text === '?-') return unit;
+      if (item[0]?.text === '?-') return tokenList;
       try {
-        const question = readQuestion(piece, yield* parseUnit('typed', piece));
+        const question = readQuestion(piece, yield* parseTokens('typed', piece));
         if (!run) {
           tokens.push({ type: 'name', text: 'folded', offset: question.offset }, token);
           folded.set(tokens[tokens.length - 2], (run = []));
@@ -36,7 +40,7 @@ export function* foldLists(unit: Unit): Task<Unit> {
         run.push(question);
       } catch (error) {
         // The whole query gives the better message.
-        if (error instanceof Refusal) return unit;
+        if (error instanceof Refusal) return tokenList;
         throw error;
       }
       item = [];
@@ -48,5 +52,5 @@ export function* foldLists(unit: Unit): Task<Unit> {
     }
     if (index % LONG === 0) yield;
   }
-  return { ...unit, tokens: tokens.concat(item ?? []), folded };
+  return { ...tokenList, tokens: tokens.concat(item ?? []), folded };
 }

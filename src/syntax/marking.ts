@@ -1,7 +1,7 @@
-// Finds the terms in a unit, and reads each as one token: outside them, `T-1` and `X=Y` are atoms.
+// Finds the terms in a token list, and reads each as one token: outside them, `T-1` and `X=Y` are atoms.
 import { lazyPattern } from '../terms/atom.js';
 import { ANYTHING, isCompound, type Term } from '../terms/term.js';
-import type { Unit } from './ast.js';
+import type { TokenList } from './ast.js';
 import { readBraces } from './braces.js';
 import { Refusal, refuse, type Source } from './diagnostic.js';
 import { PLO } from './dialect.js';
@@ -72,15 +72,15 @@ interface Item {
 
 class Marker {
   private readonly tokens: readonly Token[];
-  /** Per opening bracket, the place of its closing one, or of the unit's last token. */
+  /** Per opening bracket, the place of its closing one, or of the token list's last token. */
   private readonly closers: number[] = [];
   private readonly items: Item[] = [];
 
   constructor(
-    private readonly unit: Unit,
+    private readonly tokenList: TokenList,
     private readonly isCommand: IsCommand,
   ) {
-    const tokens = (this.tokens = unit.tokens);
+    const tokens = (this.tokens = tokenList.tokens);
     const open: number[] = [];
     tokens.forEach((token, at) => {
       if (isOpening(token)) open.push(at);
@@ -88,7 +88,7 @@ class Marker {
       // In `p(a /b+[c])`, the opening of the list was taken for part of a path.
       else if (token.type === 'path') for (const it of token.text) if (it === '[') open.push(at);
       if (open.length > LIMITS.nesting) {
-        refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, spanAt(unit, at));
+        refuse(`brackets are nested past the limit of ${LIMITS.nesting}`, spanAt(tokenList, at));
       }
     });
     for (const at of open) this.closers[at] = tokens.length - 1;
@@ -112,7 +112,7 @@ class Marker {
     return marked;
   }
 
-  /** Whether the unit is a consult, in which `problog(file)` is no term. */
+  /** Whether the token list is a consult, in which `problog(file)` is no term. */
   private get namesFiles(): boolean {
     const first = this.tokens.find(({ text }) => !/^[:?].$/.test(text))!;
     return /^(consult|\[)$/.test(first.text) && this.isCommand('consult', true);
@@ -180,7 +180,7 @@ class Marker {
     return !plain || variables.has(name.text);
   }
 
-  /** The unit's tokens, with each compound and guard as one, and these variables marked. */
+  /** The token list's tokens, with each compound and guard as one, and these variables marked. */
   private joined(variables?: ReadonlySet<string>): Token[] {
     const { tokens } = this;
     const marked: Token[] = [];
@@ -188,7 +188,7 @@ class Marker {
     const join = (end: number, functor?: Token): void => {
       const { offset } = tokens[at];
       const last = tokens[end - 1];
-      const text = this.unit.source.text.slice(offset, last.offset + last.text.length);
+      const text = this.tokenList.source.text.slice(offset, last.offset + last.text.length);
       marked.push({ type: functor ? 'compound' : 'guard', text, offset, functor, term: undefined });
       at = end;
     };
@@ -210,8 +210,8 @@ class Marker {
   }
 }
 
-/** Whether the unit may hold a term. Most units of a large file do not. */
-function mayHaveTerms({ tokens }: Unit): boolean {
+/** Whether the token list may hold a term. Most token lists of a large file do not. */
+function mayHaveTerms({ tokens }: TokenList): boolean {
   return tokens.some(({ text, type }, at) => {
     if (text === '=')
       return (
@@ -223,20 +223,21 @@ function mayHaveTerms({ tokens }: Unit): boolean {
   });
 }
 
-/** The unit's tokens, with each compound and guard as one. They are not yet read. */
-export function findTerms(unit: Unit, isCommand: IsCommand): readonly Token[] {
-  if (!mayHaveTerms(unit)) return unit.tokens;
-  const { source, tokens } = unit;
-  if (/^[.{}]$/.test(tokens[tokens.length - 1].text)) return new Marker(unit, isCommand).mark();
+/** The token list's tokens, with each compound and guard as one. They are not yet read. */
+export function findTerms(tokenList: TokenList, isCommand: IsCommand): readonly Token[] {
+  if (!mayHaveTerms(tokenList)) return tokenList.tokens;
+  const { source, tokens } = tokenList;
+  if (/^[.{}]$/.test(tokens[tokens.length - 1].text))
+    return new Marker(tokenList, isCommand).mark();
   const stop: Token = { type: 'sign', text: '.', offset: source.text.length };
   return new Marker({ source, tokens: [...tokens, stop] }, isCommand).mark().slice(0, -1);
 }
 
 /** Finds the terms and reads them. An error is left for the parser, which may meet an earlier one. */
-export function markTerms(unit: Unit, isCommand = NO_COMMAND): Unit {
-  const { source } = unit;
-  const tokens = findTerms(unit, isCommand);
-  if (tokens === unit.tokens) return unit;
+export function markTerms(tokenList: TokenList, isCommand = NO_COMMAND): TokenList {
+  const { source } = tokenList;
+  const tokens = findTerms(tokenList, isCommand);
+  if (tokens === tokenList.tokens) return tokenList;
   const variables = new Variables();
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];

@@ -1,7 +1,7 @@
 import nearley from 'nearley';
 import compiled from './grammar.generated.js';
 import type { Task } from '../util/task.js';
-import type { Unit } from './ast.js';
+import type { TokenList } from './ast.js';
 import { refuse } from './diagnostic.js';
 import { explain } from './explain.js';
 import type { Token, TokenType } from './lexer.js';
@@ -27,7 +27,7 @@ interface Chart {
 
 const grammars: Partial<Record<Start, nearley.Grammar>> = {};
 
-/** Trees by the shape of their unit. Most clauses of a large file repeat a few shapes. */
+/** Trees by the shape of their token list. Most clauses of a large file repeat a few shapes. */
 const shapes = new Map<string, Trees[Start]>();
 const MOST_SHAPES = 5000;
 const LONGEST_SHAPE = 2000;
@@ -40,7 +40,7 @@ function signOf({ text }: Token): string {
 
 const SHORT: Partial<Record<TokenType, string>> = { name: 'a', number: '1', compound: 'f' };
 
-function shapeOf(start: Start, { tokens }: Unit): string {
+function shapeOf(start: Start, { tokens }: TokenList): string {
   let shape: string = start;
   for (const { type, text } of tokens) {
     if (type === 'sign') shape += text.length === 1 ? text : `<${text}>`;
@@ -49,12 +49,12 @@ function shapeOf(start: Start, { tokens }: Unit): string {
   return shape;
 }
 
-/** The tree of a unit, or a refusal that says what was expected. */
-export function* parseUnit<S extends Start>(start: S, unit: Unit): Task<Trees[S]> {
-  const shape = unit.tokens.length <= LONGEST_SHAPE ? shapeOf(start, unit) : null;
+/** The tree of a token list, or a refusal that says what was expected. */
+export function* parseTokens<S extends Start>(start: S, tokenList: TokenList): Task<Trees[S]> {
+  const shape = tokenList.tokens.length <= LONGEST_SHAPE ? shapeOf(start, tokenList) : null;
   let tree = shape === null ? undefined : shapes.get(shape);
   if (!tree) {
-    const trees = yield* allParses(start, unit);
+    const trees = yield* allParses(start, tokenList);
     if (trees.length > 1) throw new Error('the grammar is ambiguous');
     tree = trees[0] as Trees[S];
     if (shapes.size >= MOST_SHAPES) shapes.clear();
@@ -72,7 +72,7 @@ class QuietParser extends nearley.Parser {
   }
 }
 
-function checkNesting({ source, tokens }: Unit): void {
+function checkNesting({ source, tokens }: TokenList): void {
   let depth = 0;
   for (const { text, offset } of tokens) {
     depth += text === '(' || text === '[' ? 1 : text === ')' || text === ']' ? -1 : 0;
@@ -82,9 +82,9 @@ function checkNesting({ source, tokens }: Unit): void {
   }
 }
 
-function* allParses(start: Start, unit: Unit): Task<unknown[]> {
-  const { tokens } = unit;
-  checkNesting(unit);
+function* allParses(start: Start, tokenList: TokenList): Task<unknown[]> {
+  const { tokens } = tokenList;
+  checkNesting(tokenList);
   let [position, end] = [0, 0];
   const next = (): Terminal | undefined => {
     if (position === end) return undefined;
@@ -112,5 +112,5 @@ function* allParses(start: Start, unit: Unit): Task<unknown[]> {
   const { table, current } = parser as unknown as Chart;
   const expected = table[current].scannable.map(({ rule, dot }) => rule.symbols[dot]);
   const names = new Set(expected.map((symbol) => symbol.literal ?? symbol.type ?? ''));
-  return explain(unit, position, names, start === 'typed');
+  return explain(tokenList, position, names, start === 'typed');
 }

@@ -7,14 +7,14 @@ import type {
   QuestionStatement,
   Statement,
   TableStatement,
-  Unit,
+  TokenList,
 } from './ast.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Source } from './diagnostic.js';
 import { foldLists } from './fold.js';
 import { Lexer, type Token } from './lexer.js';
 import { LIMITS } from './limits.js';
 import { markTerms, type IsCommand } from './marking.js';
-import { parseUnit } from './parser.js';
+import { parseTokens } from './parser.js';
 import { percentErrors, percentWarnings } from './percent.js';
 import { interned, readName, spanAt } from './read-name.js';
 import { readMethod, readNameOrTerm, readQuestion, readRow } from './read.js';
@@ -35,17 +35,17 @@ export function* parseProgram(
   let inside: 'table' | 'node' | 'unknown' | null = null;
   let block: Block | null = null;
   for (let read = 0; errors.length < LIMITS.diagnostics;) {
-    const tokens = nextUnit(lexer);
+    const tokens = nextTokenList(lexer);
     if (tokens.length === 0) break;
-    const unit = { source, tokens };
+    const tokenList = { source, tokens };
     const last = tokens[tokens.length - 1].text;
     if (block && startsBlock(tokens)) errors.push(unclosed(block));
     try {
       if (!inside || startsBlock(tokens)) {
         block = null;
-        const { type } = markKeywords(unit);
+        const { type } = markKeywords(tokenList);
         inside = last !== '{' ? null : type === 'table' || type === 'node' ? type : 'unknown';
-        const statement: Statement = yield* readStatement(unit, reserved, warnings);
+        const statement: Statement = yield* readStatement(tokenList, reserved, warnings);
         statements.push(statement);
         if (inside) block = statement as Block;
       } else if (last === '}' && tokens.length === 1) {
@@ -53,14 +53,14 @@ export function* parseProgram(
           refuse(`table ${showName(block.name)} has no methods, so it could never be spent`, block);
         }
       } else if (inside === 'table') {
-        const marked = markTerms(unit);
-        const method = readMethod(marked, yield* parseUnit('method', marked), warnings);
+        const marked = markTerms(tokenList);
+        const method = readMethod(marked, yield* parseTokens('method', marked), warnings);
         if (block?.kind === 'table') {
           block.methods.push(method);
           block.offsets?.push(tokens[0].offset);
         }
       } else if (inside === 'node') {
-        const row = readRow(unit, yield* parseUnit('row', unit));
+        const row = readRow(tokenList, yield* parseTokens('row', tokenList));
         if (block?.kind === 'node') block.rows.push(row);
       }
       for (const warning of percentWarnings(source, tokens))
@@ -80,7 +80,7 @@ export function* parseProgram(
   return statements;
 }
 
-export function nextUnit(lexer: Lexer): Token[] {
+export function nextTokenList(lexer: Lexer): Token[] {
   const tokens: Token[] = [];
   for (let token = lexer.next(); token; token = lexer.next()) {
     tokens.push(token);
@@ -99,8 +99,8 @@ function startsBlock(tokens: readonly Token[]): boolean {
 }
 
 /** Marks the keywords of a block's heading, and returns its first token after any `!`. */
-export function markKeywords(unit: Unit): Token {
-  const { tokens } = unit;
+export function markKeywords(tokenList: TokenList): Token {
+  const { tokens } = tokenList;
   const first = tokens[tokens[0].text === '!' && tokens.length > 1 ? 1 : 0];
   if (!startsBlock(tokens)) return first;
   first.type = first.text as 'table' | 'node';
@@ -118,43 +118,43 @@ function unclosed(block: Block): Diagnostic {
 }
 
 function* readStatement(
-  whole: Unit,
+  whole: TokenList,
   reserved: readonly string[],
   warnings: Diagnostic[],
 ): Task<Statement> {
   if (/^[:?]./.test(whole.tokens[0].text)) return yield* readAsking(whole, reserved);
-  const unit = markTerms(whole);
-  const { source, offset } = spanAt(unit, 0);
-  const reusable = unit.tokens[0].text === '!';
-  if (reusable && unit.tokens[1]?.type === 'node')
+  const tokenList = markTerms(whole);
+  const { source, offset } = spanAt(tokenList, 0);
+  const reusable = tokenList.tokens[0].text === '!';
+  if (reusable && tokenList.tokens[1]?.type === 'node')
     refuse('a node is spent exactly once, so it takes no !', { source, offset });
-  const tree = yield* parseUnit('clause', unit);
-  if (tree.kind === 'node') return readNode(unit, tree, warnings);
+  const tree = yield* parseTokens('clause', tokenList);
+  if (tree.kind === 'node') return readNode(tokenList, tree, warnings);
   if (tree.kind === 'table')
     return {
       kind: 'table',
       source,
       offset,
-      name: readName(unit, tree.name).text,
+      name: readName(tokenList, tree.name).text,
       methods: [],
       offsets: [],
       lone: false,
       reusable,
     };
-  const method = readMethod(unit, tree as MethodTree, warnings);
-  const name = interned(readName(unit, (tree as MethodTree).head[0].of.name).text);
+  const method = readMethod(tokenList, tree as MethodTree, warnings);
+  const name = interned(readName(tokenList, (tree as MethodTree).head[0].of.name).text);
   return { kind: 'table', source, offset, name, methods: [method], lone: true, reusable };
 }
 
 function readNode(
-  unit: Unit,
+  tokenList: TokenList,
   tree: ClauseTree & { kind: 'node' },
   warnings: Diagnostic[],
 ): NodeStatement {
-  const { text: name, term } = readNameOrTerm(unit, tree.name);
-  const values = tree.values?.map((position) => readName(unit, position)) ?? null;
-  const parents = tree.parents.map((parent) => readNameOrTerm(unit, parent));
-  const { source, offset } = spanAt(unit, 0);
+  const { text: name, term } = readNameOrTerm(tokenList, tree.name);
+  const values = tree.values?.map((position) => readName(tokenList, position)) ?? null;
+  const parents = tree.parents.map((parent) => readNameOrTerm(tokenList, parent));
+  const { source, offset } = spanAt(tokenList, 0);
   const node: NodeStatement = {
     kind: 'node',
     source,
@@ -165,7 +165,7 @@ function readNode(
     rows: [],
     term,
   };
-  const variables = unit.variables?.all ?? [];
+  const variables = tokenList.variables?.all ?? [];
   if (!tree.family) {
     if (variables.length === 0) return node;
     return refuse(
@@ -173,15 +173,15 @@ function readNode(
       node,
     );
   }
-  const goal = readQuestion(unit, tree.family);
-  warnings.push(...(unit.variables?.singletons(source) ?? []));
+  const goal = readQuestion(tokenList, tree.family);
+  warnings.push(...(tokenList.variables?.singletons(source) ?? []));
   return { ...node, family: { goal, variables } };
 }
 
 /** The directives that the reader of a file obeys itself. */
 const DECLARATIONS = ['include', 'helpers'];
 
-function* readAsking(whole: Unit, reserved: readonly string[]): Task<QuestionStatement> {
+function* readAsking(whole: TokenList, reserved: readonly string[]): Task<QuestionStatement> {
   const { source, tokens } = whole;
   const isCommand: IsCommand = (name, all) =>
     all && (reserved.includes(name) || DECLARATIONS.includes(name));
@@ -193,10 +193,10 @@ function* readAsking(whole: Unit, reserved: readonly string[]): Task<QuestionSta
   );
   let question: Question | null = null;
   if (known || tokens.at(-1)!.text !== '.') {
-    const unit = yield* foldLists(markTerms(whole, isCommand));
-    const tree = yield* parseUnit('clause', unit);
-    question = readQuestion(unit, (tree as { question: QuestionTree }).question);
+    const tokenList = yield* foldLists(markTerms(whole, isCommand));
+    const tree = yield* parseTokens('clause', tokenList);
+    question = readQuestion(tokenList, (tree as { question: QuestionTree }).question);
   }
   const text = source.text.slice(tokens[1].offset, tokens.at(-1)!.offset + 1);
-  return { kind, source, offset, text, question, unit: { source, tokens: tokens.slice(1) } };
+  return { kind, source, offset, text, question, tokenList: { source, tokens: tokens.slice(1) } };
 }

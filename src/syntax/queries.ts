@@ -1,11 +1,11 @@
 // Splits typed text into questions, and parses them.
 import type { Task } from '../util/task.js';
-import type { Question, Unit } from './ast.js';
+import type { Question, TokenList } from './ast.js';
 import type { Source } from './diagnostic.js';
 import { foldLists } from './fold.js';
 import { Lexer, type Rules, type Token } from './lexer.js';
 import { markTerms, type IsCommand } from './marking.js';
-import { parseUnit } from './parser.js';
+import { parseTokens } from './parser.js';
 import { readQuestion } from './read.js';
 
 /** Typed text, taken one query at a time. The last query need not have its full stop. */
@@ -20,7 +20,7 @@ export class Queries {
   ) {}
 
   /** The rules are those of the program's language, which the query before may have changed. */
-  next(rules?: Rules): Unit | null {
+  next(rules?: Rules): TokenList | null {
     if (rules !== this.rules)
       this.lexer = new Lexer(this.source.text.slice(this.offset, this.end), rules, this.offset);
     this.rules = rules;
@@ -51,18 +51,18 @@ export class Queries {
   }
 }
 
-export function* parseQuery(whole: Unit, isCommand: IsCommand): Task<Question> {
-  const unit = yield* foldLists(markTerms(whole, isCommand));
-  return readQuestion(unit, yield* parseUnit('typed', unit));
+export function* parseQuery(whole: TokenList, isCommand: IsCommand): Task<Question> {
+  const tokenList = yield* foldLists(markTerms(whole, isCommand));
+  return readQuestion(tokenList, yield* parseTokens('typed', tokenList));
 }
 
 /** Whether it is Prolog's `trace, goal`. */
-export function startsTracing({ tokens }: Unit): boolean {
+export function startsTracing({ tokens }: TokenList): boolean {
   return tokens[0].text === 'trace' && tokens[1].text === ',';
 }
 
-/** The clause in `name(clause).` or `name((clause)).`, in its place in the text. Null in any other unit. */
-export function clauseIn({ source, tokens }: Unit): Source | null {
+/** The clause in `name(clause).` or `name((clause)).`, in its place in the text. Null in any other token list. */
+export function clauseIn({ source, tokens }: TokenList): Source | null {
   let [first, last] = [1, tokens.length - 2];
   const closes = (): boolean => {
     let depth = 0;

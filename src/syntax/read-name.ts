@@ -1,10 +1,10 @@
 // Reads a token as a name.
 import { unescape } from '../terms/atom.js';
-import type { Name, Unit } from './ast.js';
+import type { Name, TokenList } from './ast.js';
 import type { Span } from './diagnostic.js';
 import { isQuoted, type Token } from './lexer.js';
 
-export function spanAt({ source, tokens }: Unit, position: number): Span {
+export function spanAt({ source, tokens }: TokenList, position: number): Span {
   return { source, offset: tokens[position].offset };
 }
 
@@ -25,7 +25,7 @@ export function composed(text: string): string {
   return /[^ -~]/.test(text) ? text.normalize('NFC').replace(/[\u00a0\u2007\u202f]/g, ' ') : text;
 }
 
-export function readName({ source, tokens }: Unit, position: number): Name {
+export function readName({ source, tokens }: TokenList, position: number): Name {
   const token = tokens[position].functor ?? tokens[position];
   const raw = rawText(token);
   const form = token.type === 'path' ? 'path' : isQuoted(token) ? 'quoted' : 'bare';

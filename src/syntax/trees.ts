@@ -1,4 +1,4 @@
-// What grammar.ne builds. A number in a tree is the position of a token in its unit, so units with
+// What grammar.ne builds. A number in a tree is the position of a token in its token list, so token lists with
 // the same kinds of token in the same order share one tree.
 
 export interface AtomTree {

@@ -20,7 +20,7 @@ import {
 import { allowBack, traceGoal } from './trace.js';
 import { estimateProblog, withoutSeconds } from './estimate.js';
 import { isGround } from '../../terms/summary.js';
-import type { Unit } from '../../syntax/ast.js';
+import type { TokenList } from '../../syntax/ast.js';
 import { refuse, type Span } from '../../syntax/diagnostic.js';
 import type { IsCommand } from '../../syntax/marking.js';
 import { nearest } from '../../syntax/suggest.js';
@@ -51,7 +51,7 @@ function findingOf(part: Term, isCommand: IsCommand, at: Span): AtomFinding {
 /** Answers a question in ProbLog's syntax. For a command, it only grounds the atoms named, and returns false. */
 export async function* askProblog(
   context: Context,
-  { source, tokens }: Unit,
+  { source, tokens }: TokenList,
   isCommand: IsCommand,
 ): Results<boolean> {
   const { state } = context;

@@ -4,7 +4,7 @@ import { Debugger } from '../../debugger/debugger.js';
 import { marginals } from '../../inference/marginals.js';
 import { showGoalTerm } from '../../problog/operators.js';
 import type { Context, Results } from '../../query/context.js';
-import { conjecturesOf } from '../../query/probability.js';
+import { endSequentsOf } from '../../query/probability.js';
 import type { State } from '../../query/state.js';
 import { probabilityOf } from '../../results/probability.js';
 import { Refusal } from '../../syntax/diagnostic.js';
@@ -43,7 +43,7 @@ function askedIn(context: Context, grounded: Grounded): Asked {
     },
     figure: () =>
       Debugger.start(
-        grounded.queries.flatMap(({ node }) => conjecturesOf(context, queryFor(grounded, node))),
+        grounded.queries.flatMap(({ node }) => endSequentsOf(context, queryFor(grounded, node))),
         context.state.spies,
         false,
       ),

@@ -7,8 +7,8 @@ import { ONE, weight, type Weight } from '../../logic/weight.js';
 import { nameOf, type Callable } from '../../prolog/clause.js';
 import { ownParent, type Box, type Choice } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
-import { GROUND } from '../../search/moment.js';
-import { foundBy, placeAbove, rootPlace } from '../../search/place.js';
+import { GROUND } from '../../search/substitution.js';
+import { foundBy, nodeAbove, rootNode } from '../../search/node.js';
 import type { Atom } from '../../terms/atom.js';
 import type { Operators } from '../../terms/operators.js';
 import { showProlog } from '../../terms/write-prolog.js';
@@ -81,12 +81,12 @@ export function* derivationOf(uses: readonly Use[], operators: Operators): Task<
     rule: at === moves.length - 1 ? 'term' : uses[at + 1].parent === uses[at] ? 'exp' : 'exp^mix',
   });
   const goal = instances.get(null)!.body;
-  const root = rootPlace({ tables: [...tables.values()].map(({ table }) => table), goal });
+  const root = rootNode({ tables: [...tables.values()].map(({ table }) => table), goal });
   let furthest = root;
   for (let at = 0; at < moves.length - 1; at++)
-    furthest = placeAbove(furthest, moveAt(at), 0, null, 0);
+    furthest = nodeAbove(furthest, moveAt(at), 0, null, 0);
   let found = foundBy(furthest, moveAt(moves.length - 1), []);
-  for (let { place } = found; place.parent; place = place.parent)
-    found = foundBy(place.parent, place.via!, [found]);
-  return { title: null, root, found, furthest, moment: GROUND };
+  for (let { node } = found; node.parent; node = node.parent)
+    found = foundBy(node.parent, node.via!, [found]);
+  return { title: null, root, found, furthest, substitution: GROUND };
 }

@@ -1,8 +1,8 @@
-// How places and moves read, which in a goal with variables depends on when one looks.
+// Applies the bindings made so far to the sequents and moves of a search, so that they can be shown.
 import { single, type Goal } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import { methodOf, type Move, type Sequent } from '../logic/rules.js';
-import { sequentAt, type Place } from './place.js';
+import { sequentAt, type SearchNode } from './node.js';
 
 /** What a move bound, as names and values: of the method's variables, and of the goal's. */
 export interface MadeBindings {
@@ -13,22 +13,22 @@ export interface MadeBindings {
 /** The file and line of a method, if it has them. */
 export type Cite = (table: Table, index: number) => string | undefined;
 
-/** A point in a search, with the bindings that hold there. */
-export interface Moment {
-  sequent(place: Place): Sequent;
-  /** A move as the rules take it. The moment must not be before the move. */
+/** The bindings that hold at one point of a search. */
+export interface Substitution {
+  sequent(node: SearchNode): Sequent;
+  /** A move as the rules take it. The move must already have been made. */
   instance(move: Move): Move;
   /** The part of the goal that a move takes. */
   taken(move: Move): Goal;
-  /** The moment just after a move. */
-  after(move: Move): Moment;
+  /** The bindings just after a move. */
+  after(move: Move): Substitution;
   bindings(move: Move): MadeBindings;
   /** With variables: what keeps a sequent from having a move, and then how each method falls short. */
-  obstacles(place: Place, cite?: Cite): string[];
+  obstacles(node: SearchNode, cite?: Cite): string[];
 }
 
-/** Without variables, every moment is the same. */
-export const GROUND: Moment = {
+/** The empty substitution, for a search without variables. */
+export const GROUND: Substitution = {
   sequent: sequentAt,
   instance: (move) => move,
   taken: (move) => (move.rule === 'bra' ? single(move.formula) : methodOf(move).head),

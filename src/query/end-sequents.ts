@@ -5,10 +5,10 @@ import { withOf, type Goal } from '../logic/goal.js';
 import type { Sequent } from '../logic/rules.js';
 import { goalOf } from '../network/encode.js';
 import type { Evidence, Network } from '../network/network.js';
-import type { LazyConjecture } from '../search/attempt.js';
+import type { LazyEndSequent } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
 import { Numbering } from '../search/numbering.js';
-import { rootPlace } from '../search/place.js';
+import { rootNode } from '../search/node.js';
 import { ProgramGuide } from '../search/program-guide.js';
 import { few } from '../text/words.js';
 import { showEvidence } from './events.js';
@@ -21,13 +21,13 @@ interface Setting {
   readonly title?: string | null;
 }
 
-export function conjectureOf(
+export function endSequentOf(
   build: () => Sequent,
   { strategy, engine, title = null }: Setting,
-): LazyConjecture {
+): LazyEndSequent {
   return function* () {
     const sequent = build();
-    const root = rootPlace(sequent);
+    const root = rootNode(sequent);
     if (engine && strategy === 'guided')
       return { title, root, guide: () => new NetworkGuide(engine, sequent.goal) };
     const numbering = yield* Numbering.of(sequent.tables);
@@ -36,13 +36,13 @@ export function conjectureOf(
 }
 
 /** The completed goal of some events, with `&` between them. */
-export function conjectureOfEvents(
+export function endSequentOfEvents(
   events: readonly Evidence[],
   setting: Setting & { readonly engine: Engine },
-): LazyConjecture {
+): LazyEndSequent {
   const { network } = setting.engine;
   const goal = (): Goal => withOf(events.map((event) => goalOf(network, event)));
-  return conjectureOf(() => ({ tables: network.tables, goal: goal() }), setting);
+  return endSequentOf(() => ({ tables: network.tables, goal: goal() }), setting);
 }
 
 export function titleOf(network: Network, event: Evidence): string {

@@ -14,10 +14,10 @@ declare const WebAssembly: {
 };
 
 const PAGE = 65536;
-/** Pages that are never touched cost nothing, and a crew with room to spare serves the next query too. */
+/** Pages that are never touched cost nothing, and a pool with room to spare serves the next query too. */
 const LEAST_BYTES = 2 ** 28;
-/** An idle crew keeps its threads and its memory for this many milliseconds, since fresh pages are slow. */
-const PATIENCE = 3000;
+/** An idle pool keeps its threads and its memory for this many milliseconds, since fresh pages are slow. */
+const IDLE_MS = 3000;
 
 /** It is text, so that no file has to be found, however problo was installed or bundled. */
 const WORKER = `
@@ -28,8 +28,8 @@ const WORKER = `
 
 let compiled: object | undefined;
 
-export class Crew {
-  private static idle: Crew | null = null;
+export class WorkerPool {
+  private static idle: WorkerPool | null = null;
   readonly integers: Int32Array;
   readonly doubles: Float64Array;
   private readonly memory: InstanceType<typeof WebAssembly.Memory>;
@@ -37,16 +37,16 @@ export class Crew {
   private workers = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  /** A crew with this many bytes of heap, to be released after use. Null where WebAssembly cannot give that. */
-  static hire(bytes: number, threads: number): Crew | null {
-    const crew = Crew.idle;
-    Crew.idle = null;
-    clearTimeout(crew?.timer);
-    if (crew && crew.doubles.byteLength >= HEAP + bytes && crew.workers < Math.max(1, threads))
-      return crew;
-    crew?.disband();
+  /** A pool with this many bytes of heap, to be released after use. Null where WebAssembly cannot give that. */
+  static acquire(bytes: number, threads: number): WorkerPool | null {
+    const pool = WorkerPool.idle;
+    WorkerPool.idle = null;
+    clearTimeout(pool?.timer);
+    if (pool && pool.doubles.byteLength >= HEAP + bytes && pool.workers < Math.max(1, threads))
+      return pool;
+    pool?.close();
     try {
-      return new Crew(Math.ceil(Math.max(LEAST_BYTES, HEAP + bytes) / PAGE));
+      return new WorkerPool(Math.ceil(Math.max(LEAST_BYTES, HEAP + bytes) / PAGE));
     } catch {
       return null;
     }
@@ -66,7 +66,7 @@ export class Crew {
   }
 
   /** Starts workers, until there are this many threads with the main one. Nothing waits for them. */
-  enlist(threads: number): void {
+  startWorkers(threads: number): void {
     try {
       for (; this.workers + 1 < threads; this.workers++) {
         const { Worker } = onDemand<typeof import('node:worker_threads')>('node:worker_threads');
@@ -97,13 +97,13 @@ export class Crew {
   }
 
   release(): void {
-    Crew.idle?.disband();
-    Crew.idle = this;
-    this.timer = setTimeout(() => this.disband(), PATIENCE).unref();
+    WorkerPool.idle?.close();
+    WorkerPool.idle = this;
+    this.timer = setTimeout(() => this.close(), IDLE_MS).unref();
   }
 
-  private disband(): void {
-    if (Crew.idle === this) Crew.idle = null;
+  private close(): void {
+    if (WorkerPool.idle === this) WorkerPool.idle = null;
     clearTimeout(this.timer);
     Atomics.store(this.integers, LEFT >> 2, -1);
     Atomics.notify(this.integers, LEFT >> 2);

@@ -6,8 +6,8 @@ import type { OpenGoal } from '../logic/method.js';
 import type { Move, Sequent } from '../logic/rules.js';
 import { showAtom, showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, deref, substitute, Var, type Binding, type Term } from '../terms/term.js';
-import type { Cite, MadeBindings, Moment } from '../search/moment.js';
-import type { Place } from '../search/place.js';
+import type { Cite, MadeBindings, Substitution } from '../search/substitution.js';
+import type { SearchNode } from '../search/node.js';
 import { filled, type Clause } from './clause.js';
 import { countIn } from './counts.js';
 import { Guard, liveName } from './guards.js';
@@ -56,8 +56,8 @@ export function liveMove(
 }
 
 /** The clause in whose body an atom or a guard was written. None if it is the goal's. */
-function callerOf(place: Place, cell: Cell): Clause | undefined {
-  for (let at = place; at.via; at = at.parent!) {
+function callerOf(node: SearchNode, cell: Cell): Clause | undefined {
+  for (let at = node; at.via; at = at.parent!) {
     const { from, made } = at.via as LiveMove;
     // A step puts its body in front of the cells that it leaves.
     let it = made.agenda;
@@ -68,7 +68,7 @@ function callerOf(place: Place, cell: Cell): Clause | undefined {
 }
 
 /** The bindings at one point of the trail. */
-export class LiveMoment implements Moment {
+export class TrailSubstitution implements Substitution {
   private readonly withs = new Map<Term, With>();
 
   constructor(
@@ -80,15 +80,15 @@ export class LiveMoment implements Moment {
   private readonly nameOf = (variable: Var): string => (this.names?.nameOf ?? liveName)(variable);
 
   /** The same, for one screen: a variable is `Row`, and not `Row_20`. */
-  withOwnNames(): LiveMoment {
+  withOwnNames(): TrailSubstitution {
     const names = new Names();
     for (const it of this.resolution.values.filter(isNamed)) names.reserve(it.name, it);
-    return new LiveMoment(this.resolution, this.at, names);
+    return new TrailSubstitution(this.resolution, this.at, names);
   }
 
-  sequent(place: Place): Sequent {
+  sequent(node: SearchNode): Sequent {
     const { database } = this.resolution;
-    const { agenda, pool, rest } = this.stateAt(place);
+    const { agenda, pool, rest } = this.stateAt(node);
     this.resolution.trail.goTo(this.at);
     const cells = [agenda, ...pool]
       .flatMap(cellsFrom)
@@ -125,8 +125,8 @@ export class LiveMoment implements Moment {
     return bagOf([(move as LiveMove).made.taken].flat().map((term) => this.formula(term)));
   }
 
-  after(move: Move): Moment {
-    return new LiveMoment(this.resolution, (move as LiveMove).after.trail, this.names);
+  after(move: Move): Substitution {
+    return new TrailSubstitution(this.resolution, (move as LiveMove).after.trail, this.names);
   }
 
   bindings(move: Move): MadeBindings {
@@ -147,18 +147,18 @@ export class LiveMoment implements Moment {
     return { method, goal };
   }
 
-  obstacles(place: Place, cite?: Cite): string[] {
+  obstacles(node: SearchNode, cite?: Cite): string[] {
     return this.resolution.root
       ? obstaclesAt(
           this.resolution,
-          this.stateAt(place),
+          this.stateAt(node),
           this.at,
-          cite && { cite, callerOf: (cell) => callerOf(place, cell) },
+          cite && { cite, callerOf: (cell) => callerOf(node, cell) },
         ).map((it) => this.names?.respell(it) ?? it)
       : ['a guard of the goal does not hold'];
   }
 
-  private stateAt({ via, side }: Place): SearchState {
+  private stateAt({ via, side }: SearchNode): SearchState {
     const made = (via as LiveMove | null)?.made ?? this.resolution.asked;
     return side === 1 ? made.rest.pending!.item : made;
   }

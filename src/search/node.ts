@@ -8,9 +8,9 @@ import { ONE, times, type Weight } from '../logic/weight.js';
 export type Side = 0 | 1;
 
 /** A sequent, named by the moves that lead to it, so that a step copies nothing. */
-export interface Place {
+export interface SearchNode {
   readonly root: Sequent;
-  readonly parent: Place | null;
+  readonly parent: SearchNode | null;
   /** The move applied to the parent; null at the root. */
   readonly via: Move | null;
   readonly side: Side;
@@ -24,7 +24,7 @@ export interface Place {
   known: Weight | null;
 }
 
-export function rootPlace(root: Sequent): Place {
+export function rootNode(root: Sequent): SearchNode {
   return {
     root,
     parent: null,
@@ -37,13 +37,13 @@ export function rootPlace(root: Sequent): Place {
   };
 }
 
-export function placeAbove(
-  parent: Place,
+export function nodeAbove(
+  parent: SearchNode,
   via: Move,
   side: Side,
   sibling: Found | null,
   called: number,
-): Place {
+): SearchNode {
   return {
     root: parent.root,
     parent,
@@ -56,18 +56,18 @@ export function placeAbove(
   };
 }
 
-/** The places from the root to this one. */
-export function pathTo(place: Place): Place[] {
-  const path: Place[] = [];
-  for (let at: Place | null = place; at; at = at.parent) path.push(at);
+/** The nodes from the root to this one. */
+export function pathTo(node: SearchNode): SearchNode[] {
+  const path: SearchNode[] = [];
+  for (let at: SearchNode | null = node; at; at = at.parent) path.push(at);
   return path.reverse();
 }
 
-/** Only where there are no variables. A `Moment` gives the sequent in any search. */
-export function sequentAt(place: Place): Sequent {
-  const goal = new Tally(place.root.goal);
+/** Only where there are no variables. A `Substitution` gives the sequent in any search. */
+export function sequentAt(node: SearchNode): Sequent {
+  const goal = new Tally(node.root.goal);
   const spent = new Set<Table>();
-  for (const { via, side } of pathTo(place)) {
+  for (const { via, side } of pathTo(node)) {
     if (via?.rule === 'bra') {
       goal.change(via.formula, -1);
       goal.add(side === 0 ? via.formula.left : via.formula.right);
@@ -78,12 +78,12 @@ export function sequentAt(place: Place): Sequent {
       if (!via.table.reusable) spent.add(via.table);
     }
   }
-  return { tables: place.root.tables.filter((table) => !spent.has(table)), goal: goal.toBag() };
+  return { tables: node.root.tables.filter((table) => !spent.has(table)), goal: goal.toBag() };
 }
 
-/** The product of the methods' weights between the root and this place. */
-export function productAt(place: Place): Weight {
-  return pathTo(place).reduce(
+/** The product of the methods' weights between the root and this node. */
+export function productAt(node: SearchNode): Weight {
+  return pathTo(node).reduce(
     (product, { via }) =>
       via && via.rule !== 'bra' ? times(product, writtenOf(via).weight) : product,
     ONE,
@@ -92,7 +92,7 @@ export function productAt(place: Place): Weight {
 
 /** A derivation as the search found it. */
 export interface Found {
-  readonly place: Place;
+  readonly node: SearchNode;
   readonly move: Move;
   readonly weight: Weight;
   /** Null where they were skipped or let go; the sequent then has this one derivation. */
@@ -101,11 +101,11 @@ export interface Found {
   readonly size: number;
 }
 
-export function foundBy(place: Place, move: Move, premises: readonly Found[]): Found {
+export function foundBy(node: SearchNode, move: Move, premises: readonly Found[]): Found {
   const weight = conclude(
     move,
     premises.map((premise) => premise.weight),
   );
   const size = premises.reduce((sum, premise) => sum + premise.size, 1);
-  return { place, move, weight, premises, size };
+  return { node, move, weight, premises, size };
 }

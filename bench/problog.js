@@ -67,7 +67,7 @@ export function benchProblog(peer, limit) {
     ['program', 'problo', 'ProbLog'],
     programs.map(([file, wanted]) => [
       basename(file, '.pl'),
-      timeOf(`"${process.execPath}" dist/problo.js --json "${file}"`, OUR_LIMIT, ourLine, wanted),
+      timeOf(`"${process.execPath}" dist/problo.cjs --json "${file}"`, OUR_LIMIT, ourLine, wanted),
       peer ? timeOf(`${peer} "${file}"`, limit, theirLine, wanted) : '–',
     ]),
   );

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { figure, median, printTable } from './measure.js';
 
-const PROBLO = fileURLToPath(new URL('../dist/problo.js', import.meta.url));
+const PROBLO = fileURLToPath(new URL('../dist/problo.cjs', import.meta.url));
 const STATES = [0, 1, 2, 3, 4];
 const MOVES = [0.4, 0.25, 0.2, 0.1, 0.05];
 const EMITS = [0.5, 0.3, 0.2];

@@ -17,7 +17,7 @@ export class Terminal {
     columns = 80,
     rows = 24,
     env = {},
-    command = [process.execPath, resolve('dist/problo.js')],
+    command = [process.execPath, resolve('dist/problo.cjs')],
   } = {}) {
     this.state = mkdtempSync(join(tmpdir(), 'problo-state-'));
     this.emulator = new xterm.Terminal({

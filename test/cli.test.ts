@@ -1,8 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { grid } from '../bench/programs.js';
-import { write } from './support/session.js';
+import { folder, write } from './support/session.js';
 
 const problo = (args, input = '') =>
   spawnSync(process.execPath, ['dist/problo.js', ...args], { input, encoding: 'utf8' });
@@ -162,4 +164,28 @@ test('a closed pipe ends an endless trace quietly', async () => {
   await once(child.stdout, 'data');
   child.stdout.destroy();
   expect([(await once(child, 'close'))[0], errors]).toEqual([0, []]);
+});
+
+test('a code cache that is stale, damaged or unwritable changes nothing', () => {
+  const ask = (XDG_CACHE_HOME) => {
+    const { status, stdout, stderr } = spawnSync(
+      process.execPath,
+      ['dist/problo.cjs', 'sprinkler', '--json', '-g', 'wet=true'],
+      { encoding: 'utf8', env: { ...process.env, NODE_DISABLE_COMPILE_CACHE: '', XDG_CACHE_HOME } },
+    );
+    expect([status, stderr]).toEqual([0, '']);
+    expect(objects({ stdout }).find((it) => it.kind === 'answer').probability).toBeCloseTo(0.6471);
+  };
+  const home = join(folder, 'cache');
+  ask(home);
+  const file = join(home, 'problo', readdirSync(join(home, 'problo'))[0]);
+  const sound = readFileSync(file);
+  const flipped = (at) => sound.map((byte, index) => (index === at ? ~byte : byte));
+  // The first byte is of the bundle's hash, so that cache is another build's.
+  for (const bad of [flipped(0), flipped(sound.length >> 1), sound.subarray(0, 5)]) {
+    writeFileSync(file, bad);
+    ask(home);
+    expect(readFileSync(file).readInt32LE(4), 'the count of runs starts again').toBe(1);
+  }
+  ask(write('not-a-folder', ''));
 });

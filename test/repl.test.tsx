@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { Session } from '../src/index.js';
 import { ctrl, KEY, paste, start } from './support/repl.js';
-import { folder, range, write } from './support/session.js';
+import { consulted, folder, last, range, write } from './support/session.js';
 
 test('a newcomer follows the banner', async () => {
   const repl = await start();
@@ -22,7 +23,7 @@ test('a newcomer follows the banner', async () => {
 
 test('help fits one screen, and every topic has an example', async () => {
   const repl = await start();
-  const lines = (await repl.type('help.\r')).split('?- help.\n')[1].split('\n');
+  const lines = (await repl.type('help(commands).\r')).split('?- help(commands).\n')[1].split('\n');
   expect(lines.length).toBeLessThan(23);
   expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(80);
   expect(await repl.type('help(observe).\r')).toContain('Example:  observe(wet=true).');
@@ -165,4 +166,26 @@ test('the tour plays to its end, a query to a key', async () => {
   );
   expect(repl.screen()).not.toMatch(/error|warning/);
   expect(await repl.type('demo(tour).\rq')).toMatch(/with weight 1\.\n\n\?-$/);
+});
+
+test('help shows what fits the program, and each of its lines for a network runs', async () => {
+  const helpFor = async (session) => (await last(session, 'help.')).text;
+  expect(await helpFor(new Session())).toMatch(/^demo\(tour\)/);
+  for (const [name, fits, misfits] of [
+    ['family', 'best(', 'marginals'],
+    ['mergesort', 'blame', 'observe'],
+    ['casino', 'viterbif(', 'observe'],
+    ['alarm_calls', 'why.', 'blame'],
+  ]) {
+    const text = await helpFor(await consulted(name));
+    expect(text).toContain(fits);
+    expect(text).not.toContain(misfits);
+  }
+  for (const name of ['asia', 'umbrellas']) {
+    const session = await consulted(name);
+    const lines = (await helpFor(session)).match(/^\S.*?\.(?= {2})/gm);
+    expect(lines.length).toBeGreaterThan(4);
+    for (const line of lines.filter((it) => it !== 'trace.'))
+      for await (const { kind } of session.run(line)) expect(kind, line).not.toBe('error');
+  }
 });

@@ -2,6 +2,7 @@
 import { printable, spellName } from '../terms/atom.js';
 import { bundledNames } from '../program/files.js';
 import { Stop, type Context, type Results } from '../query/context.js';
+import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { nameOf } from '../syntax/question.js';
@@ -9,6 +10,7 @@ import { didYouMean } from '../syntax/suggest.js';
 import { padTo, wrap } from '../text/width.js';
 import { needArgument, noArgument } from './arguments.js';
 import { info, type Call, type Command, type HelpEntry } from './command.js';
+import { firstSteps } from './first-steps.js';
 import { IDEAS } from './ideas.js';
 import { prismPredicates, prologPredicates, type Predicate } from './predicates.js';
 import { TOPICS } from './topics.js';
@@ -22,7 +24,8 @@ export function sessionCommands(others: readonly Command[]): Command[] {
       name: 'help',
       group: 'Session',
       forms: [
-        ['help', 'An overview.'],
+        ['help', 'A few things to try on the loaded program.'],
+        ['help(commands)', 'Every command, and the bundled programs.'],
         [
           'help(topic)',
           'A command, an idea such as exp or sequent, or: queries, language, prolog, prism, keys, editing.',
@@ -31,7 +34,7 @@ export function sessionCommands(others: readonly Command[]): Command[] {
       ],
       example: 'help(observe).',
       takesClause: true,
-      complete: (word) => word.keywords(entriesOf(all).keys()),
+      complete: (word) => word.keywords(['commands', ...entriesOf(all).keys()]),
       run: (context, call) => help(context, call, all),
     },
     {
@@ -102,7 +105,9 @@ async function* help(
   commands: readonly Command[],
 ): Results {
   const topic = topicOf(call);
-  if (topic === null) return yield { kind: 'help', text: overview(commands, columns).join('\n') };
+  if (topic === null) return yield { kind: 'help', text: firstScreen(state, columns).join('\n') };
+  if (topic === 'commands')
+    return yield { kind: 'help', text: overview(commands, columns).join('\n') };
   const [entries, predicates] = [entriesOf(commands), prologPredicates()];
   const name = topic.replace(/(?<=.)\/\d+$/, '');
   const rowsIn = (among: readonly Predicate[]): HelpEntry['forms'] => {
@@ -162,6 +167,20 @@ function apropos({ columns, state }: Context, call: Call, commands: readonly Com
   ];
 }
 
+const asTyped = (rows: HelpEntry['forms']): HelpEntry['forms'] =>
+  rows.map(([form, meaning]) => [`${form}.`, meaning]);
+
+function firstScreen(state: State, columns: number): string[] {
+  return [
+    ...tabulate(asTyped(firstSteps(state)), columns),
+    '',
+    ...wrap(
+      'Everything ends with a full stop, and Tab completes. help(commands). lists all the commands, help(name). explains one, apropos(word). finds one, and halt. leaves.',
+      columns,
+    ),
+  ];
+}
+
 function overview(commands: readonly Command[], columns: number): string[] {
   const groups = new Map<string, string[]>();
   for (const { group, name, filesOnly } of commands) {
@@ -169,15 +188,12 @@ function overview(commands: readonly Command[], columns: number): string[] {
   }
   const rows = [...groups].map(([group, forms]) => [group, forms.join(' ')] as const);
   return [
-    ...tabulate(
-      TOPICS.queries.forms.map(([form, meaning]) => [`${form}.`, meaning]),
-      columns,
-    ),
+    ...tabulate(asTyped(TOPICS.queries.forms), columns),
     '',
     ...tabulate([...rows, ['Bundled', bundledNames().join(' ')]], columns),
     '',
     ...wrap(
-      `Everything ends with a full stop. help(topic). explains a command, a built-in, or: ${Object.keys(TOPICS).join(', ')}. New here? Try demo(tour).`,
+      `help(topic). explains a command, a built-in, or: ${Object.keys(TOPICS).join(', ')}.`,
       columns,
     ),
   ];

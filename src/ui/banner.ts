@@ -14,8 +14,8 @@ export function banner(version: string, hasFiles: boolean, isProlog: boolean): L
     ...(hasFiles ? [] : [marked(start)]),
     marked(
       isProlog
-        ? '*help(prolog).* shows you round, *help.* lists the commands, *halt.* leaves.'
-        : '*demo(tour).* shows you round, *help.* lists the commands, *halt.* leaves.',
+        ? '*help(prolog).* shows you round, *help.* says what to try, *halt.* leaves.'
+        : '*demo(tour).* shows you round, *help.* says what to try, *halt.* leaves.',
     ),
     [],
   ];

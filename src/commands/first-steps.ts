@@ -69,11 +69,11 @@ function onNetwork({ nodes }: Network): Steps {
   const [cause, effect] = [shown[0].term ? shown[0].name : showName(shown[0].name), shown.at(-1)!];
   return [
     [`${cause} | ${effect.atoms[0]}`, 'A distribution, given evidence.'],
+    ['why', 'What each piece of evidence did to the last answer.'],
+    PROOF,
     [`observe(${effect.atoms[0]})`, 'Keep this evidence, until forget.'],
     ['marginals', "Every node's distribution."],
-    ['why', 'What each piece of evidence did to the last answer.'],
     TRACE,
-    PROOF,
     ['graph', 'Draw the network; show(node) gives a table.'],
   ];
 }

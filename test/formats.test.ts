@@ -402,3 +402,24 @@ test('a number is read to the last bit, however many digits it has', () => {
   for (const text of ['0.1.2;', '1x;', '. ;', '1-2;'])
     expect(new Scanner({ text }).number()).toBeNull();
 });
+
+test('a BIF row of the usual form reads as it does in any other', async () => {
+  const numbers = ['0.25', '.125', '1.5e-05', '0.1234567890123456789', '3e-30', '0.', '7E-2', '0'];
+  const values = ['a', 'ab', 'abc', 'b', '1', '1.5', '<5', 'x/y'];
+  const bif = (row) =>
+    `variable p { type discrete [ 8 ] { ${values.join(', ')} }; }
+     variable c { type discrete [ 2 ] { y, n }; }
+     probability ( p ) { table ${values.map(() => 0.125).join(', ')}; }
+     probability ( c | p ) { ${values.map(row).reverse().join('\n')} }`;
+  const rest = (at) => 1 - Number(numbers[at]);
+  for (const row of [
+    (value, at) => `(${value}) ${numbers[at]}, ${rest(at).toFixed(15)};`,
+    (value, at) => `( "${value}" ) ${numbers[at]} ${rest(at).toFixed(15)} ;`,
+  ]) {
+    const session = await consulted(write('usual.bif', bif(row)));
+    for (const [at, value] of values.entries()) {
+      const [found] = probabilities(await last(session, `c | p='${value}'.`));
+      expect(Math.abs(found - Number(numbers[at]))).toBeLessThanOrEqual(1e-14 * found);
+    }
+  }
+});

@@ -8,6 +8,7 @@ import { Draft, refuseKind, type Family, type Reading } from './draft.js';
 import { Rows } from './labelled-rows.js';
 import { completeNoisyMax } from './noisy-max.js';
 import { fromOwnSlowest } from './orders.js';
+import { hasPlainValues, readPlainRows } from './plain-rows.js';
 import { blankComments, nextMatch, Scanner, STRING, unquote, type Word } from './scanner.js';
 
 /** The `//` of a web address in a property starts no comment. */
@@ -39,7 +40,8 @@ const COMMAED = new RegExp(String.raw`${STRING}|[^\s,"](?:[^,"\n]*[^\s,"])?`, 'g
 
 /** Reads the Bayesian Interchange Format, as bnlearn, JavaBayes, pgmpy and aGrUM write it. */
 export function* readBif(source: Source): Task<Reading> {
-  const scanner = new Scanner(source, blankComments(source, COMMENT));
+  const { text } = source;
+  const scanner = new Scanner(source, text.includes('/') ? blankComments(source, COMMENT) : text);
   const draft = new Draft();
   const tables: number[] = [];
   for (let inNetwork = false; scanner.peek() || inNetwork; scanner.accept(';')) {
@@ -83,6 +85,13 @@ export function* readBif(source: Source): Task<Reading> {
 
 export function skipBlock(scanner: Scanner): void {
   const start = scanner.here();
+  // Most blocks hold no string and no other block, and `indexOf` is far quicker than a pattern.
+  const block = scanner.text.slice(start.offset, scanner.text.indexOf('}', start.offset) + 1);
+  const inner = block.slice(block.indexOf('{') + 1);
+  if (block && !inner.includes('{') && !['"', '“', '”'].some((it) => block.includes(it))) {
+    scanner.offset += block.length;
+    return;
+  }
   for (let depth = 0; ;) {
     const [found] =
       nextMatch(BLOCK, scanner.text, scanner) ?? refuse('this block is never closed with }', start);
@@ -146,7 +155,7 @@ function readVariable(scanner: Scanner, draft: Draft): void {
     const count = readCount(scanner, name, scanner.word('discrete').text.toLowerCase());
     const at = scanner.here();
     const list = scanner.match(VALUES) ?? scanner.fail('a list of values in { }');
-    values = itemsOf(list, count).map((text) => ({ ...at, text }));
+    values = itemsOf(list, count).map((text) => ({ source: at.source, offset: at.offset, text }));
     expectValues(name, count, values, at);
     scanner.accept(';');
   }
@@ -158,12 +167,16 @@ function* readProbability(scanner: Scanner, draft: Draft, noisy: Family[]): Task
   const family = draft.family(name, parentNames);
   const { node, parents, sizes, size } = family;
   const rows = new Rows(draft, family);
-  const indexes = parents.map(({ values }) => new Map(values.map((value, at) => [value, at])));
+  const arePlain = parents.length > 0 && parents.every(hasPlainValues);
+  let indexes: Map<string, number>[] | undefined;
   let combiner: string | undefined;
   scanner.expect('{');
-  for (let entries = 1; !scanner.accept('}'); entries++) {
+  for (let entries = 1; ; entries++) {
+    while (arePlain && readPlainRows(scanner, family, rows)) yield;
+    if (scanner.accept('}')) break;
     const at = scanner.here();
     if (scanner.peek() === '(') {
+      indexes ??= parents.map(({ values }) => new Map(values.map((value, at) => [value, at])));
       const labels = itemsOf(
         scanner.match(LABELS) ?? scanner.fail('(values) and then numbers'),
         parents.length,
@@ -171,7 +184,7 @@ function* readProbability(scanner: Scanner, draft: Draft, noisy: Family[]): Task
       const everything = labels.length === 1 && labels[0] === '*' && !indexes[0]?.has('*');
       const digits = labels.map((label, place) => {
         const value =
-          indexes[place]?.get(label) ??
+          indexes![place]?.get(label) ??
           (label === '*' || labels.length !== parents.length ? null : undefined);
         if (value !== undefined) return value;
         const { name, values } = parents[place];

@@ -1,4 +1,5 @@
 // A file's bytes as text.
+import { isAscii } from 'node:buffer';
 import { onDemand } from '../util/on-demand.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
@@ -22,7 +23,8 @@ function refuseFile(file: string, message: string): never {
 export function decode(file: string, raw: Buffer, encoding?: string): Source {
   const bytes = raw[0] === 0x1f && raw[1] === 0x8b ? unzip(file, raw) : raw;
   const found = textOf(file, bytes, encoding);
-  const text = found.text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  let text = found.text.replace(/^\ufeff/, '');
+  if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
   if (text.includes('\0')) refuseFile(file, unreadFormat(file, '') ?? 'this is not a text file');
   return { ...found, file, text };
 }
@@ -66,7 +68,10 @@ function readAs(encoding: string, bytes: Buffer): string | null {
 function unzip(file: string, bytes: Buffer): Buffer {
   const { gunzipSync } = onDemand<typeof import('node:zlib')>('node:zlib');
   try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes, chunkSize: 1 << 17 });
+    // The last four bytes give the size, so one piece usually holds it all.
+    const size = bytes.length > 4 ? bytes.readUInt32LE(bytes.length - 4) : 0;
+    const chunkSize = Math.min(size + 1024, 1 << 24);
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes, chunkSize });
   } catch (error) {
     if (error instanceof RangeError) refuseSize(file);
     return refuseFile(file, `the gzip data is damaged or cut short (${(error as Error).message})`);
@@ -95,7 +100,7 @@ function textOf(file: string, bytes: Buffer, given?: string): Source {
         readAs(wanted, bytes) ??
         refuseFile(file, `the file is not in the encoding ${wanted}; --encoding names another`),
     };
-  const text = readAs('utf-8', bytes);
+  const text = isAscii(bytes) ? bytes.toString('latin1') : readAs('utf-8', bytes);
   if (text !== null) return { text };
   return { text: readAs('windows-1252', bytes)!, guessed: declared !== 'windows-1252' };
 }

@@ -161,7 +161,7 @@ export class Draft {
     );
   }
 
-  /** Sets a table whose own value varies fastest, then its last parent. Small drift is rescaled. */
+  /** Sets a table whose own value varies fastest, then its last parent. Small drift is rescaled, in place. */
   define(
     family: Family,
     numbers: ArrayLike<number>,
@@ -169,7 +169,9 @@ export class Draft {
   ): void {
     const { node, parents, size } = family;
     this.expectCount(family, numbers.length, size, rowAt(0));
-    const cells = { weights: new Float64Array(numbers) };
+    const cells = {
+      weights: numbers instanceof Float64Array ? numbers : new Float64Array(numbers),
+    };
     const width = node.values.length;
     const rowOf = (row: number): Float64Array =>
       cells.weights.subarray(row * width, (row + 1) * width);

@@ -3,6 +3,7 @@ import { unescape } from '../terms/atom.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { DECIMAL_COMMA, OPEN_COMMENT, TOO_LONG } from '../syntax/explain.js';
 import { composed } from '../syntax/read-name.js';
+import { readDecimal } from './decimal.js';
 
 /** A name with its place in the file. */
 export interface Word extends Span {
@@ -16,7 +17,7 @@ const WORD = new RegExp(`${STRING}|[^\\s{}()[\\],;|="]+`, 'y');
 const NUMERAL = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\w.+-])/y;
 
 const ROUNDED_ZERO = 1e-5;
-const [ZERO, POINT] = [48, 46];
+const SHORT = new Float64Array(1);
 const ENDS_A_NUMBER = [',', ' ', ';', '\n'];
 
 export function unquote(text: string): string {
@@ -108,8 +109,11 @@ export class Scanner {
   /** The next number, if there is one. It must be finite, and not negative beyond rounding. */
   number(): number | null {
     if (this.peek() === ';') return null;
-    const short = this.shortDecimal();
-    if (short !== null) return short;
+    const end = readDecimal(this.text, this.offset, SHORT, 0);
+    if (end >= 0 && ENDS_A_NUMBER.includes(this.text[end])) {
+      this.offset = end;
+      return SHORT[0];
+    }
     const text = this.match(NUMERAL);
     if (text === null) return null;
     const value = Number(text);
@@ -121,29 +125,6 @@ export class Scanner {
       source: this.source,
       offset: this.offset - text.length,
     });
-  }
-
-  /**
-   * Most of a file is numbers such as 0.25, which need no pattern. Up to 15 digits and their power
-   * of ten are both exact as doubles, so the division rounds just as `Number` does.
-   */
-  private shortDecimal(): number | null {
-    const { text } = this;
-    let at = this.offset;
-    let digits = 0;
-    let whole = 0;
-    let scale = 0;
-    for (; ; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= ZERO && code <= ZERO + 9 && digits++ < 15) {
-        whole = 10 * whole + code - ZERO;
-        scale *= 10;
-      } else if (code === POINT && scale === 0) scale = 1;
-      else break;
-    }
-    if (digits === 0 || !ENDS_A_NUMBER.includes(text[at])) return null;
-    this.offset = at;
-    return whole / (scale || 1);
   }
 
   /** Numbers for as long as they come, with or without commas between. */

@@ -29,7 +29,7 @@ const WIDE_COST = 20;
 const SPARE_CELLS = 1 << 23;
 
 /** The work that is worth starting WebAssembly for, and other threads; and the least product that they take. */
-const [FOR_A_CREW, FOR_THREADS, LARGE] = [4e6, 1e8, 8192];
+const [FOR_A_POOL, FOR_THREADS, LARGE] = [4e6, 1e8, 8192];
 
 let spare: { memory: Float64Array; product: Product } | null = null;
 
@@ -42,7 +42,7 @@ export function* execute(
 ): Task<void> {
   const { plan, conditioned, cells, work } = schedule;
   const { network } = plan.problem;
-  const pool = work > FOR_A_CREW ? WorkerPool.acquire(8 * cells, plan.threads) : null;
+  const pool = work > FOR_A_POOL ? WorkerPool.acquire(8 * cells, plan.threads) : null;
   const { memory: own, product } = spare ?? { memory: new Float64Array(0), product: new Product() };
   const memory =
     pool?.doubles.subarray(HEAP >> 3) ??

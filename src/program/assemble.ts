@@ -1,6 +1,6 @@
 import { CellBudget } from '../formats/budget.js';
 import { refuseRepeat } from '../formats/draft.js';
-import { atom, showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
+import { showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
 import { goalKey, showGoal } from '../logic/goal.js';
 import {
   isFirstOrder,
@@ -129,7 +129,8 @@ function variableFor(node: NodeDeclaration): Variable {
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
   const term = node.kind === 'node' ? node.term : undefined;
-  const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
+  const spelled = term ? name : spellName(name);
+  const atoms = values.map((value) => `${spelled}=${spellName(value)}`);
   const alias = node.kind === 'read' ? node.alias : undefined;
   return { name, term, values, atoms, alias, helper: node.helper };
 }
@@ -174,8 +175,9 @@ function* withNodes(
   const parents = declarations.map((): number[] => []);
   yield* eachNode(declarations, (node, id) => {
     if (node.kind === 'node') refuseRepeat(node.parents, 'parent', node.name);
+    const { source, offset } = node;
     const names =
-      node.kind === 'node' ? node.parents : node.parents.map((text) => ({ ...node, text }));
+      node.kind === 'node' ? node.parents : node.parents.map((text) => ({ source, offset, text }));
     parents[id] = names.map(
       (name) =>
         ids.get(name.text) ??

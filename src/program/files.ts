@@ -135,7 +135,7 @@ export function fileOf(question: Question): Named & { readonly at: Span } {
 
 export function realPathOf(path: string): string {
   try {
-    return realpathSync(path);
+    return realpathSync.native(path);
   } catch {
     return resolve(path);
   }

@@ -56,8 +56,8 @@ withData('the search on public networks', () => {
     const engine = engineOf('munin');
     const { search, guide } = searchOf(engine, casesOf('munin')[0].evidence);
     const random = lehmer(7);
-    const derivation = ({ place, weight, move }, premises = []) => ({
-      sequent: sequentAt(place),
+    const derivation = ({ node, weight, move }, premises = []) => ({
+      sequent: sequentAt(node),
       weight,
       move,
       premises,

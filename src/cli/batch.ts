@@ -1,3 +1,4 @@
+// Runs without the REPL: -g goals, or queries from a pipe.
 import { promptFor } from '../display/prompt.js';
 import { textOf } from '../display/style.js';
 import type { Host, Results } from '../query/context.js';
@@ -15,7 +16,10 @@ export async function runBatch(
   const prompting = process.stdin.isTTY && process.stdout.isTTY && !json;
   let lines: AsyncIterator<string> | undefined;
   let lineNumber = 0;
-  /** Queries and a program's input are lines of the one stream, which is opened only if need be. */
+  /**
+   * Reads a line of standard input, be it a query or a program's input. Stdin is opened on first
+   * use.
+   */
   const read = async (prompt: string): Promise<string | null> => {
     if (!lines) {
       const { createInterface } = await import('node:readline');

@@ -1,4 +1,5 @@
-// Starts the bundle with V8's cache of its compiled code, which saves parsing it. Whatever is wrong with a cache, it is only passed over.
+// The entry point. Runs the bundle of main.ts with V8's code cache, which saves parsing it. A cache
+// that is stale, damaged or unwritable is ignored.
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
@@ -16,7 +17,7 @@ function cacheFile(): string | null {
   const { env, argv, version, arch } = process;
   const folder = env.XDG_CACHE_HOME || env.LOCALAPPDATA || (env.HOME && join(env.HOME, '.cache'));
   if (!folder || env.NODE_DISABLE_COMPILE_CACHE) return null;
-  // The REPL's code would only slow a script.
+  // Batch runs have a cache of their own, since loading the REPL's code would slow them.
   const isRepl = isatty(0) && isatty(1) && !argv.some((it) => /^(-g|--goal|--json)/.test(it));
   return join(folder, 'problo', `${version}-${arch}-${isRepl ? 'repl' : 'batch'}`);
 }
@@ -52,7 +53,7 @@ function write(file: string, script: Script, runs: number): void {
       rmSync(draft, { force: true });
     }
   } catch {
-    // The next start is only slower.
+    // Without a cache, the next start is slower but still right.
   }
 }
 

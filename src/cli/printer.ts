@@ -1,3 +1,4 @@
+// The output of a batch run.
 import { once } from 'node:events';
 import { harmless } from '../display/printed.js';
 import { progressLine } from '../display/progress.js';

@@ -52,13 +52,16 @@ export const RESERVED: Reserved = COMMANDS.filter((it) => !it.yields).map((it) =
 
 const byName = new Map(COMMANDS.map((command) => [command.name, command]));
 
-/** The command that a bare name means, unless it yields to a name of the program. */
+/** The command of this name. Undefined if it `yields`, and the program uses the name itself. */
 export function commandNamed(name: string, program: Program | null): Command | undefined {
   const command = byName.get(name);
   return command?.yields && program && ownsName(program, name) ? undefined : command;
 }
 
-/** Tells the parser which brackets are a command's, and which a term's. */
+/**
+ * Tells the parser whether `name(…)` is a command, as `observe(a=b)` is, or a term, as `path(a, b)`
+ * is.
+ */
 export function commandsOf(program: Program | null): IsCommand {
   return (name, whole) => {
     const command = (whole || byName.get(name)?.isEvidence) && commandNamed(name, program);

@@ -42,7 +42,8 @@ async function* blame(context: Context, { argument, at }: Call): Results {
   const claims = await context.drive(last.claims());
   if (claims.premises.length === 0) return yield info('this rests on no clause of the program');
   const person = new Person(context, claims);
-  // A person who asks has found the outcome wrong. A model has yet to say.
+  // A user who types `blame` has already judged the outcome wrong. A model solution has yet to
+  // judge it.
   const start = (): Inquiry =>
     judge
       ? new Inquiry(claims.premises, null, (it) => judge.model.defines(it.predicate))
@@ -58,7 +59,8 @@ async function* blame(context: Context, { argument, at }: Call): Results {
         ? await context.drive(judge.verdictOn(claim))
         : yield* person.ask(claim);
       if (reply === 'quit') return;
-      // The replies that still stand lead back to the question before.
+      // Undo starts again. The remembered replies are replayed, which stops at the previous
+      // question.
       if (reply === 'undo') inquiry = start();
       else inquiry.tell(claim, reply);
       if (reply === 'undo' || reply === 'wrong') break;

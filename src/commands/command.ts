@@ -17,7 +17,10 @@ export interface HelpEntry {
 
 export interface Command extends HelpEntry {
   readonly name: string;
-  /** The name means the program's own atom or node, where it has one. Every new command does. */
+  /**
+   * If set, a program's own atom or node of this name hides the command. Set it on every new
+   * command.
+   */
   readonly yields?: boolean;
   /** It may also stand among a query's evidence. */
   readonly isEvidence?: boolean;
@@ -35,7 +38,10 @@ export interface Call {
   readonly command: Command;
   readonly argument: Question | null;
   readonly at: Span;
-  /** For a command that takes a clause: the text, with blanks in place of all before it. */
+  /**
+   * For a command that takes a clause: its text, padded with blanks so that errors point to the
+   * right column.
+   */
   readonly clause?: Source;
 }
 
@@ -46,7 +52,7 @@ export interface TypedWord {
   /** Whether it follows a quote that is still open. */
   readonly quoted: boolean;
   readonly afterComma: boolean;
-  /** Those of some words that it is the start of. */
+  /** The words that start with the typed text. */
   keywords(words: Iterable<string>): string[];
   /** The same for names, which are quoted where they must be. */
   names(names: Iterable<string>): string[];

@@ -48,7 +48,7 @@ export function complete({ program, languageNow }: State, before: string): Compl
     );
 
   const command = commandNamed(enclosing(tokens) ?? '', program);
-  /** With their brackets, unless only a name is wanted. */
+  /** The built-ins that start with the typed text: `append(`, or with `bare`, `append`. */
   const builtIn = (bare = false): string[] =>
     (typed && !open
       ? [...prologPredicates(), ...(languageNow === 'prism' ? prismPredicates() : [])]

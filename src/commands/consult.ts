@@ -47,7 +47,7 @@ export const CONSULTING: readonly Command[] = [
   },
 ];
 
-/** `prolog(file)` and its kin reach here as one token, whose term has been read. */
+/** A file, which may be marked with its language: `prolog(file)` arrives as one compound token. */
 function markedFileOf(part: Question): Named {
   const term = part.kind === 'atom' ? part.name.term : undefined;
   const language = term && LANGUAGE_NAMES.find((it) => isCompound(term, it, 1));

@@ -21,7 +21,10 @@ function callOf(question: Question, program: Program | null): Call | null {
   return command ? { command, argument, at: question } : null;
 }
 
-/** Answers one question, parsing it first if need be. What goes wrong becomes results, unless it ends the whole run. */
+/**
+ * Answers one question in the program's language. An error becomes a result; only `Stop` (Ctrl-C or
+ * `halt`) is thrown.
+ */
 export async function* attempt(context: Context, asked: Question | TokenList): Results {
   try {
     context.checkSignal();

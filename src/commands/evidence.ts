@@ -1,4 +1,4 @@
-// Commands that change the standing evidence.
+// Commands that change the standing evidence, on which every later query is conditional.
 import { showName } from '../terms/atom.js';
 import { NO_FINDINGS, showFindings } from '../network/findings.js';
 import { needNetwork } from '../program/program.js';

@@ -45,7 +45,7 @@ export const EXPORT: readonly Command[] = [
   },
 ];
 
-/** The most steps that each ending takes. */
+/** The most steps that may be exported, by file extension. */
 const STEPS = { '.tex': 2000, '.svg': 2000, '.dot': 5000, '.json': 200_000 };
 
 /** With more steps, a slide cannot be read. */

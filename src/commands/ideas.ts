@@ -1,3 +1,4 @@
+// The help on the calculus: its rules, sequents and tables.
 import type { HelpEntry } from './command.js';
 
 const idea = (
@@ -14,7 +15,6 @@ const idea = (
   example,
 });
 
-/** What `help` says of the calculus. */
 export const IDEAS: Readonly<Record<string, HelpEntry>> = {
   exp: idea(
     'exp',

@@ -86,7 +86,8 @@ export function listing({ state }: Context, { argument, at }: Call): Result[] {
     .filter((part) => !isBipoles(part))
     .flatMap((part) => tablesNamed(state, part));
   const all = [...program.tables, ...program.rules];
-  // A formula has no way to include another.
+  // A plain `listing` shows an included library as its directive. With an argument, it is spelled
+  // out.
   const isIncluded = (table: Table): boolean => !argument && libraryOf(table) !== undefined;
   const tables = named.length > 0 ? named : all.filter((it) => !isIncluded(it));
   const lines = tables

@@ -38,7 +38,7 @@ export async function* loadFiles(
 ): Results<readonly Deferred[]> {
   const { state, host, run } = context;
   const { folder, files: chain } = context.origin;
-  // The language that the user has named is that of the user's own files.
+  // `--language` does not apply to the bundled programs.
   const isBundled = (file: Named): boolean =>
     file.text === undefined && dirname(findFile(file, kept ? '' : folder)) === bundledFolder();
   const language = state.language && named.every(isBundled) ? undefined : state.language;
@@ -82,7 +82,8 @@ export async function* consultTables(
   context: Context,
   { reader, files, name, kept, withinHeap }: Consulted,
 ): Results<readonly Deferred[]> {
-  // It changes what every clause means, so it is said even where remarks are not.
+  // Which language a `.pl` was read as is a warning, so that batch runs, which drop remarks, show
+  // it too.
   for (const note of reader.notes) yield diagnostic('warning', note);
   const { declarations, observations } = reader;
   // A .evid file on its own is evidence for the model that is loaded.
@@ -138,7 +139,10 @@ export async function* amend(
   );
 }
 
-/** The one place where the program changes. Nothing after the checks can fail. */
+/**
+ * Makes a program of tables the session's. All the checks come first, so that a failure changes
+ * nothing.
+ */
 async function* install(
   context: Context,
   program: Program,
@@ -148,7 +152,7 @@ async function* install(
 ): Results {
   const { state } = context;
   const bundled = bundledFolder();
-  // A bundled program has its dead ends on purpose.
+  // Bundled programs have dead ends on purpose, so they get no such warnings.
   const own = reader.declarations.filter(({ source }) => !source.file?.startsWith(bundled));
   await context.drive(warnOfOrphans(program, own, reader.warnings));
   const observed = await observedIn(context, program, reader);
@@ -180,7 +184,7 @@ function shortName(path: string): string {
   return dirname(path) === bundledFolder() ? basename(path) : path;
 }
 
-/** The evidence of the `.evid` files among those gathered. */
+/** The evidence in any `.evid` files that were read. */
 async function observedIn(
   context: Context,
   { network, misfit }: Program,
@@ -194,7 +198,8 @@ async function observedIn(
     return { ...pair[0], kind: 'atom', name, value };
   });
   const given = givenOf(network, resolveFindings(network, parts, []), NO_FINDINGS, at);
-  // Only the cheap test: the full one can take minutes, and the first query makes it anyway.
+  // `reduce` finds most impossible evidence cheaply. The full test can take minutes, and the first
+  // query makes it anyway.
   if (await context.drive(reduce(network, given.evidence, []))) return given.findings;
   const { last } = context.state;
   return refuseImpossible(context, given).finally(() => (context.state.last = last));
@@ -232,7 +237,8 @@ function* carryOver({ state }: Context, { network }: Program): Task<Findings> {
 }
 
 export function runOne({ run }: Context, { statement, folder, files }: Deferred): Results {
-  // A line before it may have consulted Prolog, which reads its queries for itself.
+  // An earlier directive may have switched to Prolog. The tokens are then passed on, and not the
+  // parsed question.
   const isUnread = startsTracing(statement.tokenList) || runsProlog(run.state.languageNow);
   return run.attempt(
     new Context(run, { folder, files }),

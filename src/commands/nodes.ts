@@ -145,7 +145,7 @@ async function describe(
     .then(
       async (weights) => (weights ?? (await refuseImpossible(context, given))).map(toNumber),
       (error: unknown) => {
-        // The table is worth showing even so.
+        // The table is still shown, without the belief.
         if (error instanceof TooLarge) return null;
         throw error;
       },

@@ -13,7 +13,10 @@ import { letterFor } from '../terms/write-prolog.js';
 import { clip } from '../text/width.js';
 import { loadFiles } from './loading.js';
 
-/** Its variables are `_A`, `_B`, …, since two from different calls may have one name. */
+/**
+ * Shows a goal with its variables renamed `_A`, `_B`, …, since two from different calls may share a
+ * name.
+ */
 export function showGoal(claims: Claims, term: Term): string {
   const names = new Map<Var, string>();
   return claims.show(
@@ -62,7 +65,7 @@ export class Person {
   async *ask(claim: Claim): Results<Reply> {
     const { said } = this;
     const answers = claim.answers();
-    // A call that held as it stood can have no other answer.
+    // If an answer is as general as the call itself, no answer can be missing.
     if (claim.kind === 'all' && answers.some((it) => covers(it, claim.call()))) return 'right';
     const key = this.keyOf(claim);
     if (said.has(key)) return said.get(key)!;

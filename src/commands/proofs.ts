@@ -42,7 +42,7 @@ export const PROOFS: readonly Command[] = [
   },
 ];
 
-/** The steps that each form takes unasked, and at most. */
+/** The most steps shown by default, and (`asked`) when a depth is given. */
 const STEPS = { proof: 40, formula: 200, mall: 20, asked: 2000 };
 
 function cutNote({ depth, open }: Shown, command: string): string[] {

@@ -1,10 +1,11 @@
+// Turns exceptions into error results.
 import { TooLarge } from '../inference/plan.js';
 import { Stop, TimedOut } from '../query/context.js';
 import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import { diagnostic, Refusal } from '../syntax/diagnostic.js';
 
-/** What went wrong, as results. Only the end of the whole run is thrown on. */
+/** The error results for an exception. `Stop` ends the whole run, so it is rethrown. */
 export function reportsOf(error: unknown, state: State): readonly Result[] {
   if (error instanceof Stop) throw error;
   if (error instanceof Refusal) return error.diagnostics;

@@ -69,7 +69,10 @@ export function spyPoints({ spies }: State): Result {
 
 type Named = readonly [text: string, spy: Spy];
 
-/** The name of a table comes first, so `line(1)` is a node's if the program has one so called. */
+/**
+ * The spy points that an argument names. Tables win, so `line(1)` is a node if the program has one
+ * so called.
+ */
 async function spiesIn(context: Context, { argument, clause, at }: Call): Promise<Named[]> {
   const { state } = context;
   const tablesIn = (question: Call['argument']): Named[] =>
@@ -142,7 +145,7 @@ function termSpies(program: Program, term: Term, at: Span): Named[] {
   return [[text, { kind: 'call', pattern: term as Compound }]];
 }
 
-/** A file may be named by its path, its last part, or that without its ending. With none, it is the first. */
+/** The file may be `dir/a.pl`, `a.pl` or `a`. With no name, it is the program's first file. */
 function lineSpy(program: Program, name: string | null, line: number, at: Span): Named {
   const sources = new Set<Source>(
     program.sources?.() ?? program.tables.flatMap((it) => placeOf(it)?.source ?? []),

@@ -9,7 +9,7 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 import { counted } from '../text/words.js';
 
 export const MOST_MALL_STEPS = 300;
-/** MALL spells every method out, and passes over them one at a time. */
+/** A MALL proof writes out every method, and takes a ⊕ step past each one that it does not use. */
 const MOST_MALL_ATOMS = 20_000;
 
 /** Derivations ready to lay out, as they are or expanded to MALL. `most` shortens each sequent. */

@@ -1,7 +1,8 @@
+// Times a query, for `time(query)`.
 import type { Context, Results } from '../query/context.js';
 import type { Question, TokenList } from '../syntax/ast.js';
 
-/** The time spent waiting for the reader, or for a key, does not count. */
+/** Time spent printing results, or waiting for a key, does not count. */
 export async function* timed(context: Context, question: Question | TokenList): Results {
   let since = performance.now();
   let spent = 0;

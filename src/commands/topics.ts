@@ -1,6 +1,6 @@
+// The help topics that are not commands. docs/commands.md is made from them too.
 import type { HelpEntry } from './command.js';
 
-/** What `help` and docs/commands.md say beside the commands. */
 export const TOPICS = {
   queries: {
     group: 'Queries',

@@ -23,7 +23,7 @@ export const TREE: readonly Command[] = [
   },
 ];
 
-/** It is read here, and not as a term, so that it is the same in every language. */
+/** A trailing `, depth=3`. It is matched as text, so that it reads the same in every language. */
 const DEPTH = /(,\s*depth\s*=\s*)([^\s,()[\]'"]*?)\s*\.?\s*$/;
 
 async function* tree(context: Context, { clause, at }: Call): Results {

@@ -16,7 +16,10 @@ interface Wanted {
   readonly depth: number | undefined;
   /** The most steps, among all the derivations. */
   readonly steps: number;
-  /** If set, what is asked must fit, or is refused with the start of this command as advice. */
+  /**
+   * If set, a derivation that is too large is refused and not cut. The error suggests this text,
+   * plus `depth=n).`
+   */
   readonly command?: string;
 }
 

@@ -55,7 +55,8 @@ function* explain(state: State, { impossible, note, subject, ...last }: Outcome)
   const notes = note ? [`${note}.`] : [];
   const failed = attempts.find(({ found }) => !found);
   if (failed) {
-    // Lone methods among written tables were never meant as a network.
+    // "Not a network" is said only of a program that looks meant as one: it has nodes, or no lone
+    // methods.
     const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
     const nodes = tables.some((table) => table instanceof NodeTable);
     const blocks = subject !== 'graph' && failed.substitution === GROUND && (nodes || !lone);
@@ -102,7 +103,7 @@ function* blameEvent(engine: Engine, event: Evidence): Task<string[]> {
   ];
 }
 
-/** The first zero on each branch, for as many branches as a reader would want. */
+/** The first method of weight 0 on each branch, up to 200 of them. */
 function* zerosIn({ found, guide }: Attempt): Task<Method[]> {
   const zeros: Method[] = [];
   const pending: Found[] = [found!];

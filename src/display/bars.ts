@@ -38,7 +38,10 @@ function rowsOf({ nodes, weights, observed }: Chart, most: number, several: bool
   });
 }
 
-/** Distributions as aligned bars. `several` sets each node's name once, beside its values. */
+/**
+ * Distributions as aligned bars. With `several`, as for `marginals`, each node's name is a column
+ * beside its values.
+ */
 export function drawCharts(
   charts: readonly Chart[],
   several: boolean,

@@ -20,7 +20,7 @@ const HALF_BAR = 11;
 /** A bar to the left or the right of an axis, where `most` fills its side. */
 function signedBar(change: number, most: number): Line {
   const share = most > 0 ? Math.abs(change) / most : 0;
-  // There are no eighths that hang to the right, only a half.
+  // Unicode has no right-aligned eighths of a block, only a half.
   const halves = change < 0 ? Math.round(2 * share * HALF_BAR) : 0;
   const left = ((halves & 1) === 1 ? '▐' : '') + '█'.repeat(halves >> 1);
   return [

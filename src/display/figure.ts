@@ -8,7 +8,7 @@ import { flow, goalPieces, producedPiece, tablePieces, weightLead } from './sequ
 import { clipLine, lineWidth, textOf, type Line, type Piece } from './style.js';
 
 const GAP = 3;
-/** The width of a branch that has been put aside. */
+/** The most columns for the branch beside the current one, when room is short. */
 const ASIDE = 24;
 
 interface Box {
@@ -16,7 +16,7 @@ interface Box {
   readonly width: number;
 }
 
-/** What a layout gives up, from least to most. */
+/** Ways to make the figure smaller. They are tried in the order below, until it fits. */
 interface Thrift {
   /** The sequents away from the current step take one line. */
   readonly short: boolean;

@@ -1,3 +1,4 @@
+// Draws a graph in layers with box-drawing characters, or lists its edges.
 import { showName } from '../terms/atom.js';
 import type { GraphResult } from '../results/results.js';
 import { widthOf, wrap } from '../text/width.js';
@@ -7,7 +8,7 @@ import type { Line, Page } from './style.js';
 const MOST_DRAWN = 24;
 const MOST_LISTED = 300;
 const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
-/** By the directions in which a cell's lines leave it. */
+/** The box-drawing character for each set of the direction bits above. */
 const JUNCTIONS = ' │││─╯╮┤─╰╭├─┴┬┼';
 
 /** A node, or with no label a point at which a long edge passes a layer. */
@@ -139,7 +140,10 @@ function pictureOf(layers: Spot[][]): string[] | null {
   return lines;
 }
 
-/** The rows between two layers: each source has a track. Null if two sources block each other. */
+/**
+ * The rows of edges between two layers. Each source's edges run sideways in one row. Null if two
+ * sources block each other.
+ */
 function wiring(above: Spot[], below: Spot[]): string[] | null {
   const targetsOf = (source: Spot): number[] =>
     below.filter((it) => it.parents.includes(source)).map((it) => portOf(it, source));

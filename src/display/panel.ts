@@ -19,7 +19,8 @@ export function panelLines(view: View, layout: Layout, columns: number, height: 
     const figure = figureLines(view.figure, view.depth, columns, height - step.length - 1);
     if (figure) return [title, ...figure, ...step];
   }
-  // The sequents come first, and the outline has what they leave, but for a few lines.
+  // The current step gets the height that it needs, as long as a few lines are left for the
+  // outline.
   const kept = Math.min(view.tree.length, 3) + 1;
   let step = stepLines(view, columns, 1, true);
   for (const lines of [2, 3, 5, 8, 16]) {

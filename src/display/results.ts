@@ -226,7 +226,7 @@ function mpeLines(result: MpeResult, page: Page): Line[] {
 
 function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   const { port, depth, rule, table, text, detail, derivation } = step;
-  // A Prolog step has no table but the program, and its call says all.
+  // A Prolog step has no sequent to show, so it takes one line, as in `Call (2) p(X)`.
   if (step.call !== undefined && !step.reusable && step.tables.length === 0) {
     const indent = ' '.repeat(Math.min(depth - 1, 12));
     const [name, ...rest] = portLine({ port, level: depth, call: step.call });

@@ -23,7 +23,10 @@ export function tablePieces(tables: readonly Table[], spent: Table | null): Piec
 
 export const showKnown = (p: Weight | null): string => (p ? showWeight(p, 6) : '?');
 
-/** What comes before a sequent's tables. With none left to spend, an unknown weight says nothing. */
+/**
+ * The `0.4 :: ` before a sequent's tables. An unknown weight is left out if every table is
+ * reusable.
+ */
 export function weightLead(weight: Weight | null, tables: readonly Table[], tone: Tone): Line {
   const isIdle = !weight && tables.length > 0 && tables.every(({ reusable }) => reusable);
   return isIdle ? [] : [[tone, showKnown(weight)], ' :: '];

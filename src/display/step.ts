@@ -45,7 +45,7 @@ function sentenceOn(move: Move): string {
   return `exp^mix ${table}: the head leaves the goal, and the weights multiply.`;
 }
 
-/** As soon as any of it is known. */
+/** The step's arithmetic, such as `? = 0.8 × ?`. Null while none of it is known. */
 function arithmeticOn({ move, weight, premises }: Growing): string | null {
   if (!move || (move.rule !== 'term' && premises.length === 0)) return null;
   const sides = premises.map((premise) => showKnown(premise.weight));

@@ -1,4 +1,5 @@
-// Lines of toned text, and how they are painted, cut and broken.
+// Lines of styled text (a tone is a colour or a weight of type), and how they are painted, cut and
+// broken.
 import { clip, widthOf } from '../text/width.js';
 
 /** The terminal's own sixteen colours, which its theme keeps legible on dark and light alike. */

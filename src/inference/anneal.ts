@@ -1,4 +1,5 @@
-// Improves a heavy plan by rearranging its tree of products. wasm/anneal.ts makes the moves.
+// Improves a heavy plan by simulated annealing on its tree of products. wasm/anneal.ts makes the
+// moves.
 import * as at from '../parallel/layout.js';
 import { scramble } from '../util/scramble.js';
 import type { Task } from '../util/task.js';
@@ -15,7 +16,7 @@ const [FIRST_ROUND, LONGEST_ROUND] = [100_000, 60_000_000];
 /** With less work than this, a first round would not pay. */
 const LEAST_WORK = 1e7;
 const MOVES_PER_JOB = 50_000;
-/** Products up to this size, over others like them, stay as they are. */
+/** A subtree whose factors all have at most this many cells is treated as a leaf. */
 const SETTLED = 8;
 const MOST_NODES = 40_000;
 
@@ -147,7 +148,8 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
         );
         if (tree.cost < best.cost) best = tree;
       }
-      // What is far past hope must get better fast, or it is refused as it is.
+      // Two rounds in a row that gain little end the search. A plan over `HOPELESS` must gain 70% a
+      // round, and any other 15%.
       stale = best.cost > (best.cost > HOPELESS ? 0.3 : 0.85) * before ? stale + 1 : 0;
     }
   } finally {

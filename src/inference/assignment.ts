@@ -1,11 +1,12 @@
-// A problem with some of its variables given values, and all that follows from those.
+// The state of branch.ts: a partial assignment, with unit propagation, a trail, and splitting into
+// components.
 import { scramble } from '../util/scramble.js';
 import { ONE, times, weight, type Weight } from '../logic/weight.js';
 import { cellsAmong, type Cells } from '../network/network.js';
 import type { Problem } from './reduce.js';
 import { DROPPED, Residuals, type Residual } from './residuals.js';
 
-/** Tables that share variables with one another, and with no other. */
+/** A connected component: tables that share variables with one another, and with no other. */
 export interface Piece {
   readonly tables: number[];
   readonly variables: number[];
@@ -18,7 +19,7 @@ export interface Piece {
 /** The place of the highest bit that is set. */
 const highest = (bits: number): number => 31 - Math.clz32(bits);
 
-/** Variables are the network's nodes, and table i is node i's. */
+/** A partial assignment. Variables are the network's nodes, and table i is node i's. */
 export class Assignment {
   /** Per variable, its value's place among those allowed, or -1. */
   readonly values: Int32Array;
@@ -35,13 +36,14 @@ export class Assignment {
   private readonly residuals: Residual[];
   /** Per variable and table that has it: the table, its place there, and its first slot in `next`. */
   private readonly uses: number[][];
-  /** What to undo: a variable that got a value, or the complement of a table that changed. */
+  /** What to undo: `v` for a variable that got a value, and `~i` for a table that changed. */
   private readonly trail: number[] = [];
   /** What those tables were before. */
   private readonly replaced: Residual[] = [];
   /** Tables that may force a value or be down to one number. */
   private readonly queue: number[] = [];
-  // For `split`, per variable: how many tables depend on it, its union-find link, and its piece.
+  // For `split`, per variable: how many tables depend on it, its union-find link, and its
+  // component.
   private readonly counts: Int32Array;
   private readonly leaders: Int32Array;
   private readonly places: Int32Array;
@@ -140,7 +142,10 @@ export class Assignment {
     return true;
   }
 
-  /** Splits what is left of a piece into pieces. An open variable that is in none goes to `free`. */
+  /**
+   * Splits what is left of a component into smaller ones. An open variable that is in none goes to
+   * `free`.
+   */
   split({ tables, variables }: Piece, free: number[]): Piece[] {
     const { counts, leaders, places, residuals, scopes, starts, values } = this;
     const open: number[] = [];
@@ -194,7 +199,7 @@ export class Assignment {
     }
   }
 
-  /** Gives the variables that each table depends on one leader. */
+  /** Union-find: merges the sets of the variables that each table depends on. */
   private connect(tables: readonly number[]): void {
     const { leaders, residuals, scopes, starts } = this;
     for (const id of tables) {
@@ -207,7 +212,7 @@ export class Assignment {
     }
   }
 
-  /** Adds each table to the piece that has its variables, and to that piece's hash. */
+  /** Adds each table to the component that has its variables, and to that component's hash. */
   private shareOut(tables: readonly number[], pieces: readonly Piece[]): void {
     const { places, residuals, scopes, starts } = this;
     for (const id of tables) {

@@ -10,7 +10,10 @@ import type { Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 import type { Store } from './store.js';
 
-/** A schedule that sums every node out, and lays no factor over another. */
+/**
+ * A schedule that sums every node out, and reuses no memory, so that every factor can be read
+ * afterwards.
+ */
 export function* scheduleKeepingAll(problem: Problem, resources: Resources): Task<Schedule> {
   const plan = yield* planElimination(problem, [], resources);
   const { maximised } = plan;
@@ -32,7 +35,8 @@ export function* drawBackward(
   yield* execute(schedule, function* (run) {
     const weight = times(run.constant, run.store.read(schedule.plan.outputs[0], 0));
     if (isZero(weight)) return;
-    // A plan may run in parts. Each takes cases over by its share of the weight so far.
+    // A conditioned plan has several runs. Each redraws a case with probability its weight over the
+    // total so far, as in reservoir sampling.
     const share = toNumber(divide(weight, (total = plus(total, weight))));
     const cases: number[] = [];
     for (let at = 0; at < count; at++) if (share === 1 || random.next() < share) cases.push(at);

@@ -6,7 +6,7 @@ import { weigh, type Engine } from './infer.js';
 import { digitsOf, Network, type Evidence } from '../network/network.js';
 import { relevant } from './reduce.js';
 
-/** Suspects that together make a weight 0, none of which can be spared. It stops at `most`. */
+/** A minimal subset of the suspects for which `zero` holds. It stops once it has `most`. */
 function* culprits<T>(
   suspects: readonly T[],
   zero: (part: T[]) => Task<boolean>,

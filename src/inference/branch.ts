@@ -1,6 +1,7 @@
-// The second exact method, for networks that are wide but mostly deterministic. It branches on a
-// variable, propagates what follows, splits the rest into parts, and remembers each part's weight.
-// In the calculus that is `bra`, mix, and a table of sequents.
+// The second exact method, for networks that are wide but mostly deterministic: DPLL with component
+// caching, as in weighted model counting. It branches on a variable, propagates what follows,
+// splits the rest into independent parts, and caches each part's weight. In the calculus that is
+// `bra`, mix, and a table of sequents.
 import type { Task } from '../util/task.js';
 import {
   divide,
@@ -45,7 +46,7 @@ export interface Counted {
   readonly distributions: ReadonlyMap<number, number[]>;
 }
 
-/** What one remembered part takes, beside its shares. */
+/** The bytes that one cached part takes, beside its shares. */
 const ENTRY_BYTES = 200;
 
 export class Brancher {
@@ -168,7 +169,7 @@ export class Brancher {
   private remember({ part, sum, shares }: Frame): Solved {
     const solved = { check: part.check, weight: sum, shares };
     this.bytes += ENTRY_BYTES + (shares ? 100 + 8 * shares.length : 0);
-    // Starting afresh costs time, and never an answer.
+    // A full cache is emptied. That costs time, but changes no answer.
     if (this.bytes > Math.min(this.memory / 2, 2 ** 30)) this.bytes = (this.known.clear(), 0);
     this.known.set(keyOf(part), solved);
     return solved;
@@ -187,7 +188,7 @@ export class Brancher {
   }
 }
 
-/** 52 bits of a piece's hash, as one number. */
+/** 52 bits of a component's hash, as one number. */
 const keyOf = ({ low, high }: Piece): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
 
 function highestOf(variables: readonly number[], ranks: Float64Array): number {

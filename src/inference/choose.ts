@@ -1,4 +1,4 @@
-// Chooses between the two exact methods.
+// Chooses between the two exact methods: variable elimination, and branching (branch.ts).
 import type { Task } from '../util/task.js';
 import { leavesFirst } from '../network/graph.js';
 import type { Network } from '../network/network.js';
@@ -18,7 +18,10 @@ const TRIAL = 0.1;
 /** The moves that annealing is allowed, at each turn that it takes with branching. */
 const TURNS = [1.5e6, 15e6, Infinity];
 
-/** Whether most tables have zeros, and all fit in doubles. Only then can branching win. */
+/**
+ * Whether at least 30% of the tables have zeros, and all fit in doubles. Only then can branching
+ * win.
+ */
 export function suitsBranching({ network, nodes }: Problem): boolean {
   const hasZero = (id: number): boolean => {
     const { helper, cells } = network.nodes[id];
@@ -34,13 +37,16 @@ export function suitsBranching({ network, nodes }: Problem): boolean {
   return zeros >= 0.3 * nodes.length && nodes.every((id) => fits(network.nodes[id]));
 }
 
-/** A choice comes before what it determines, and the one with most ways down to other nodes first. */
+/**
+ * Ranks each node by its number of paths down to other nodes, so that causes are branched on before
+ * their effects.
+ */
 export function ranksByInfluence({ network, nodes }: Problem): Float64Array {
   const ranks = new Float64Array(network.nodes.length);
   const included = new Set(nodes);
   for (const id of leavesFirst(network.nodes.map(({ parents }) => parents))) {
     for (const parent of included.has(id) ? network.nodes[id].parents : []) {
-      // The ranks are logarithms, since the ways can be past counting.
+      // The ranks are logarithms, since the number of paths can overflow a double.
       const [high, low] = [Math.max(ranks[parent], ranks[id]), Math.min(ranks[parent], ranks[id])];
       ranks[parent] = high + Math.log1p(Math.exp(low - high)) + 1e-6;
     }
@@ -48,7 +54,10 @@ export function ranksByInfluence({ network, nodes }: Problem): Float64Array {
   return ranks;
 }
 
-/** What elimination would keep longest splits the network soonest. */
+/**
+ * Ranks the nodes by elimination order. Those eliminated last separate the network, so they are
+ * branched on first.
+ */
 function ranksByOrder(problem: Problem, plan: Plan): Float64Array {
   const ranks = new Float64Array(problem.domains.length);
   plan.variables.forEach((id, at) => (ranks[id] = at));
@@ -56,9 +65,10 @@ function ranksByOrder(problem: Problem, plan: Plan): Float64Array {
 }
 
 /**
- * The schedule that `prepare` makes, or the answer itself where branching finds it sooner.
- * Branching has no estimate, so it is simply tried: by turns with the search for a better plan,
- * briefly beside a heavy one, and for as long as it takes where none is within reach.
+ * Returns the schedule that `prepare` makes, for the caller to execute; or a `Counted`, the answer
+ * itself, if branching finds it sooner. The cost of branching cannot be estimated, so it takes
+ * turns with the search for a better plan. It gets a tenth of a heavy plan's time, and no limit if
+ * no plan is feasible.
  */
 export function* scheduleOrCount<S extends Schedule | null>(
   problem: Problem,

@@ -1,14 +1,14 @@
+// Adds the downward pass to an elimination plan, so that one run gives many marginals.
 import type { Task } from '../util/task.js';
 import { jointSize, sizeOf, type Factor, type Plan } from './plan.js';
 import { STRIDE } from './reduce.js';
 
 /**
- * Extends an elimination into belief propagation, with an output for each target that has
- * values to vary, its marginal, and last the weight of the whole. It returns those targets.
- *
- * The plan's products form a binary clique tree, and its factors are the messages towards the
- * root. The message back to a factor is its sibling times the message to their product. So nothing
- * is divided, and a node with many children costs no more than they do.
+ * Extends an elimination into belief propagation. The plan's outputs become the marginal of each
+ * target that has several values left, and then the total weight. It returns those targets. The
+ * plan's products form a binary clique tree, and its factors are the messages towards the root. The
+ * message back to a factor is its sibling times the message to their product. So nothing is
+ * divided, and a node with many children costs no more than they do.
  */
 export function* planPropagation(plan: Plan, targets: readonly number[]): Task<number[]> {
   const { sizes, variables } = plan;

@@ -7,8 +7,8 @@ import { jointSize, Plan, sizeOf, TooLarge, type Factor, type Resources } from '
 import { STRIDE, type Problem } from './reduce.js';
 
 /**
- * Plans variable elimination. Its one output is over the `kept` nodes that have values to vary.
- * With `maximise` they are maximised over instead, once the others have been summed out.
+ * Plans variable elimination. Its one output is over those `kept` nodes that have several values
+ * left. With `maximise` they are maximised over instead, once the others have been summed out.
  */
 export function* planElimination(
   problem: Problem,
@@ -66,7 +66,8 @@ export function* planElimination(
     if (variable % STRIDE === STRIDE - 1) yield;
   }
   plan.outputs = [buckets.finish()];
-  // A rotation could carry a sum past a maximum.
+  // Marginal MAP is not annealed: a rotation could swap a sum with a maximum, and those do not
+  // commute.
   return late > 0 && late < order.length ? plan : yield* anneal(plan, work, passes, moves);
 }
 

@@ -9,7 +9,10 @@ import { connectedPart, reduce, type Problem } from './reduce.js';
 import type { Interval } from './tally.js';
 import { Triangulation } from './triangulate.js';
 
-/** What the samplers are chosen for. The clock has no say in that, so a seed fixes the choice. */
+/**
+ * The time and memory that samplers are chosen to fit. The choice never reads the clock, so a seed
+ * fixes it.
+ */
 export interface Budget {
   readonly seconds: number;
   /** In bytes. */
@@ -32,7 +35,7 @@ const PER_SECOND = { buckets: 8e6, trial: 1.5e6, order: 1e7 };
 const LARGEST_POWER = 24;
 /** The most worlds in one sample. */
 const MOST_SUMMED = 128;
-/** How many times slower those may make a sample, unless the first is all that is needed. */
+/** Summing over those worlds is given up if it would make a sample this many times slower. */
 const MOST_SLOWDOWN = 3;
 const LEAST_EFFECTIVE = 100;
 /** Past this, means converge too slowly: see Vehtari et al., "Pareto smoothed importance sampling". */
@@ -141,7 +144,7 @@ export class Estimator {
     this.mostFound = Math.max(this.mostFound, sampler.tally.logMean);
     const meritOf = ({ tally, work }: ImportanceSampler): number =>
       tally.logMean < this.mostFound - FAR_BELOW ? 0 : tally.effective / work;
-    // A later sampler has the benefit of the doubt, since it looks further ahead.
+    // A later sampler has larger buckets, so it wins unless its trial was over twice as bad.
     if (2 * meritOf(sampler) >= meritOf(this.best)) this.best = sampler;
   }
 }
@@ -161,7 +164,7 @@ function* largestBuckets(
   limit: { work: number; cells: number },
 ): Task<MiniBuckets> {
   let best = new MiniBuckets(ordered, 0);
-  // A search by halves, for the power of two.
+  // Binary search on the exponent.
   for (let [low, high] = [0, LARGEST_POWER + 1]; high - low > 1 && !best.isWhole;) {
     const middle = (low + high) >> 1;
     const buckets = new MiniBuckets(ordered, 2 ** middle);

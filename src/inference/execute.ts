@@ -23,7 +23,7 @@ export interface Run {
 
 /** Multiplications between two chances to stop: about a millisecond's worth. */
 const QUOTA = 500_000;
-/** How much slower a wide product is. */
+/** How many times slower a product is when each cell has its own exponent (see `Store`). */
 const WIDE_COST = 20;
 /** Memory up to this many cells is kept for the next query, since fresh pages are slow. */
 const SPARE_CELLS = 1 << 23;

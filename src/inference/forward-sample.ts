@@ -55,7 +55,10 @@ export class RunningSums {
     }
   }
 
-  /** Draws the node in one case. It fails as often as the row falls short of 1. */
+  /**
+   * Draws the node in one case. Returns false, to reject the case, with probability 1 minus the
+   * row's sum.
+   */
   attempt(columns: Columns, at: number, random: Random): boolean {
     const { sums, width, parents, sizes } = this;
     let row = 0;
@@ -81,7 +84,7 @@ export function placeAmong(
     if (sums[start + middle] > point) high = middle;
     else low = middle + 1;
   }
-  // Counting needs no branch, which chance would keep the processor from predicting.
+  // Counting avoids a branch, which the processor could not predict on random data.
   let place = low;
   for (let at = low; at < high; at++) place += +(sums[start + at] <= point);
   return place;

@@ -1,3 +1,5 @@
+// Chooses the moves of a search over sequents when the tables are a network's. The tracer and
+// `proof` use it.
 import { isAtom, optionsOf, soleFormula, type Goal, type With } from '../logic/goal.js';
 import { IndexSet } from '../util/index-set.js';
 import { methodOf, type Expansion, type Move } from '../logic/rules.js';
@@ -114,7 +116,10 @@ export class NetworkGuide implements Guide {
     return event;
   }
 
-  /** How many steps the derivation of a sequent that `weigh` accepts has. It uses the guide up. */
+  /**
+   * The number of steps in the derivation of a sequent that `weigh` accepts. The guide cannot be
+   * used afterwards.
+   */
   size(): Weight {
     let [steps, width] = [ZERO, ONE];
     for (let move = this.bestMove(); move; move = this.bestMove()) {

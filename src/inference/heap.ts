@@ -1,3 +1,5 @@
+// A binary heap with decrease-key, for the greedy elimination order.
+
 /** A priority queue over the integers below a bound, least key first, whose keys can change. */
 export class Heap {
   private readonly items: number[] = [];

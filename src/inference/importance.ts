@@ -1,4 +1,4 @@
-// Importance sampling: draws worlds as some mini-buckets suggest, and weighs each to make up for that.
+// Importance sampling, with mini-bucket elimination as the proposal distribution.
 import type { Random } from '../util/random.js';
 import type { LogTable, MiniBuckets } from './mini-bucket.js';
 import { Tally } from './tally.js';
@@ -27,7 +27,10 @@ export class ImportanceSampler {
   private readonly valueOf: (node: number) => number;
   private worlds: { logWeight: number; rows: readonly number[] }[] = [];
 
-  /** A sample has a world for each value of the `summed` nodes, which takes their chance out of it. */
+  /**
+   * The `summed` nodes are enumerated and not drawn (Rao-Blackwellisation), so a sample has a world
+   * for each of their values.
+   */
   constructor(
     readonly buckets: MiniBuckets,
     private readonly wanted: Wanted,

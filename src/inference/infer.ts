@@ -1,4 +1,5 @@
-// Weights and distributions by variable elimination: reduce, plan, fit, execute.
+// The entry to exact inference. Each function goes: reduce, plan (eliminate.ts), fit (schedule.ts),
+// execute.
 import type { Task } from '../util/task.js';
 import { divide, isZero, plus, times, weight, ZERO, type Weight } from '../logic/weight.js';
 import { digitsOf, type Evidence, type Network } from '../network/network.js';
@@ -9,11 +10,15 @@ import type { Factor, Resources } from './plan.js';
 import { connectedPart, reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 
+/** A network, with the memory and threads that inference on it may use. */
 export interface Engine extends Resources {
   readonly network: Network;
 }
 
-/** The weight of the completed goal for this evidence, with the `spent` tables gone. */
+/**
+ * The probability of the evidence, which is the weight of its completed goal. Any `spent` tables
+ * are left out.
+ */
 export function* weigh(engine: Engine, evidence: Evidence, spent?: Uint8Array): Task<Weight> {
   const { network } = engine;
   const problem = yield* reduce(network, evidence, [], spent);
@@ -80,7 +85,10 @@ export function* distribution(
   return yield* normalise(sums);
 }
 
-/** Adds an output, whose variables are the open targets with the last first, into their table. */
+/**
+ * Adds one run's output factor into `sums`, the targets' joint table. The factor has only the
+ * values that are still allowed.
+ */
 export function* addUp(
   run: Run,
   output: Factor,

@@ -1,4 +1,4 @@
-// Describes a large product to a pool, as blocks that any thread can do on its own.
+// Multiplies large factors in WebAssembly, cut into blocks that any thread can do on its own.
 import type { Task } from '../util/task.js';
 import type { WorkerPool } from '../parallel/worker-pool.js';
 import * as at from '../parallel/layout.js';
@@ -67,7 +67,10 @@ class Offsets {
     return this;
   }
 
-  /** Repeats the last entry, so that a tile may run past the end and only do that one again. */
+  /**
+   * Pads the table to a multiple of `tile` by repeating its last entry, whose cell is then just
+   * computed again.
+   */
   padded(tile: number): this {
     for (; this.length % tile !== 0; this.integers[this.table >> 2] = ++this.length) {
       const last = (this.table >> 2) + 4 * this.length;
@@ -123,7 +126,8 @@ export function* multiplyLarge(
   );
   const axes = axesOf(store, [left, right, factor]);
   const length = store.lengthOf(factor);
-  // A small result leaves nothing to share out, so its longest sums are made in parts.
+  // A small result has too few cells to share among threads, so each cell's sum is split into
+  // parts.
   let parts = 1;
   for (const axis of axes.toReversed()) {
     const total = length * parts * axis[0];

@@ -11,7 +11,10 @@ import { TooLarge, type Resources } from './plan.js';
 import { reduce, STRIDE, type Problem } from './reduce.js';
 import { fit, HOPELESS, type Schedule } from './schedule.js';
 
-/** Below this much work, a few seconds', the clique tree is used without second thoughts. */
+/**
+ * Below this much work, a few seconds' worth, the clique tree is used without costing the other
+ * way.
+ */
 const LIGHT = 5e9;
 
 /**

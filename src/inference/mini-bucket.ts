@@ -1,4 +1,5 @@
-// Elimination with a limit on the size of a bucket. What it leaves is a guide for drawing worlds.
+// Mini-bucket elimination, which limits the size of a bucket. Its messages are the proposal for
+// importance.ts.
 import type { Task } from '../util/task.js';
 import type { Cells } from '../network/network.js';
 import { sizeOf } from './plan.js';
@@ -87,7 +88,10 @@ export class MiniBuckets {
     this.isWhole = most > 0;
   }
 
-  /** Returns false, and is of no use, if that would take more than this work or these cells of memory. */
+  /**
+   * Splits each bucket into mini-buckets. Returns false if filling them would pass the limit; the
+   * object is then of no use.
+   */
   *split(limit: { work: number; cells: number }): Task<boolean> {
     const { sizes, tables } = this.ordered;
     let [work, kept, largest] = [0, 0, 0];

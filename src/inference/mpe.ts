@@ -1,3 +1,4 @@
+// The most probable explanation, and marginal MAP.
 import type { Task } from '../util/task.js';
 import { exceeds, plus, times, ZERO, type Weight } from '../logic/weight.js';
 import type { Evidence } from '../network/network.js';
@@ -30,7 +31,7 @@ export function* mostProbable(
   let total = ZERO;
   yield* execute(yield* fit(plan, engine.memory), function* (run) {
     const weight = times(run.constant, run.store.read(plan.outputs[0], 0));
-    // With every target settled there is nothing to compare, and the runs are parts of one sum.
+    // If every target has only one value left, nothing is maximised, and the runs are added up.
     const whole = plan.maximised.factor === Infinity ? (total = plus(total, weight)) : weight;
     if (exceeds(whole, best?.weight ?? ZERO))
       best = { weight: whole, values: yield* traceBack(run) };

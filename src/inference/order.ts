@@ -1,9 +1,12 @@
+// Finds an elimination order, by greedy heuristics with random restarts.
 import type { Task } from '../util/task.js';
 import { packed } from '../network/packed.js';
 import { Triangulation, type Heuristic, type Structure } from './triangulate.js';
 
 export interface Ordering {
-  /** The variables to eliminate, in turn; null if every order tried was beyond hope. */
+  /**
+   * The variables to eliminate, in turn; null if every order tried took more work than `ABSURD`.
+   */
   readonly order: readonly number[] | null;
   /** The sum of the cliques' sizes; with no order, a lower bound for those tried. */
   readonly work: number;
@@ -13,14 +16,17 @@ export interface Ordering {
 const ABSURD = 1e24;
 /** A step of ordering takes about as long as this many multiplications. */
 const EFFORT_COST = 8;
-/** Where the plan will be annealed, that does more with the time. */
+/**
+ * The most effort spent on ordering. It is less if the plan will be annealed, which is a better use
+ * of the time.
+ */
 const MOST_EFFORT = { annealed: 3e5, alone: 1e8 };
 const ROTATION: readonly Heuristic[] = ['weighted fill', 'fill', 'weighted fill', 'size'];
 
 /**
- * Finds an elimination order: one cheap greedy pass, then better and shaken ones for as long as
- * they cost a small part of the work that they might save. `passes` is how often the order will be
- * used. The shaking is seeded, so a query always gets the same order.
+ * Makes one cheap greedy pass, and then passes with better heuristics and random noise, for as long
+ * as they cost a small part of the work that they might save. `passes` is how often the order will
+ * be used. The noise is seeded, so a query always gets the same order.
  */
 export function* findOrder(structure: Structure, passes: number): Task<Ordering> {
   let best: Ordering = { order: null, work: ABSURD };

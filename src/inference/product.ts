@@ -11,7 +11,9 @@ const PARTNERS = 64;
 /** A product with less work than this is not worth a choice of method. */
 const SMALL = 1500;
 
-/** The factor whose rows are best held while the other's pass by; null if that gains nothing. */
+/**
+ * Which factor `sumWithRowHeld` should copy its rows from; null if that kernel would gain nothing.
+ */
 export function factorToHold(
   { left, right, scope }: Factor,
   { sizes, plan }: Schedule,

@@ -73,7 +73,10 @@ export function* reduce(
 
 const UNCHANGED: readonly number[] = [];
 
-/** Removes each value that no non-zero cell of a node's table supports. Returns whose they were. */
+/**
+ * Arc consistency: removes each value that no non-zero cell of a node's table supports. Returns the
+ * nodes that lost one.
+ */
 function narrow(network: Network, id: number, domains: (readonly number[])[]): readonly number[] {
   const { parents, cells, values } = network.nodes[id];
   const { weights } = cells;

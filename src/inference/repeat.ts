@@ -16,7 +16,10 @@ const MOST_KEPT = 20_000;
 const LIGHT = 100_000;
 
 export class Repeater {
-  /** By the nodes observed: their plan, or `once` until they come again, or null if none will do. */
+  /**
+   * By the set of observed nodes: its plan, `once` if it has been seen only once, or null if a kept
+   * plan would not pay.
+   */
   private readonly trees = new Map<string, Tree | 'once' | null>();
   private kept = 0;
 

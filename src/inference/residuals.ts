@@ -2,14 +2,17 @@
 import { scramble } from '../util/scramble.js';
 import { cellsAmong, rowsSumToOne } from '../network/network.js';
 
-/** States that leave the same function of the same variables share one of these. */
+/**
+ * A table with some of its variables fixed. Assignments that leave the same function of the same
+ * variables share one.
+ */
 export interface Residual {
   readonly hash: number;
-  /** One of those states. */
+  /** One of those assignments, encoded as `Residuals.strides` says. */
   readonly state: number;
   /** A bit for the place of each variable that it still depends on. */
   readonly live: number;
-  /** Its one value, where there are none; 0 is a conflict. */
+  /** Its value, once it depends on no variable; 0 is a conflict. */
   readonly constant: number;
   /** A place and the only value that it allows there, if it has one. */
   readonly forced: readonly [place: number, value: number] | null;

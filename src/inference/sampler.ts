@@ -25,7 +25,10 @@ export class NeverMet extends Error {
   }
 }
 
-/** The values in a batch. Elimination is run for each, so a heavy one gets up to the most. */
+/**
+ * The bounds on the values in a batch. Each batch reruns the elimination, so heavier plans get
+ * larger batches.
+ */
 const [FEWEST_VALUES, MOST_VALUES] = [1 << 16, 1 << 24];
 /** Cases in a batch, so that work per node is shared among enough of them. */
 const FEWEST_CASES = 64;

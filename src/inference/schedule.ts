@@ -20,11 +20,13 @@ export interface Schedule {
   readonly work: number;
 }
 
-/** About twenty minutes. */
+/** A plan with more multiplications than this, about twenty minutes' worth, is refused. */
 export const HOPELESS = 2e12;
 /** What setting up one product costs, in multiplications. */
 const OVERHEAD = 200;
-/** Factors up to this size weigh less than the notes kept on them, and are not counted. */
+/**
+ * Factors up to this many cells take less memory than their own bookkeeping, and are not counted.
+ */
 const NEGLIGIBLE = 8;
 /** The share of the budget that factors may take; the rest is left to the process itself. */
 const SHARE = 0.7;
@@ -38,9 +40,9 @@ const RERUN = 3000;
 const MODEST = 2e6;
 
 /**
- * Fits a plan into a memory budget. Past it, variables are conditioned on, which is `bra`: the
- * plan is run for each of their values, and the results are added. That is also done where it
- * repeats so little work that the memory saved is worth more.
+ * Fits a plan into a memory budget by cutset conditioning: the plan is run for each value of some
+ * variables, and the results are added, as `bra` does. That is also done where it repeats so little
+ * work that the memory saved is worth more.
  */
 export function* fit(plan: Plan, bytes: number): Task<Schedule> {
   const budget = Math.min(MOST_CELLS, (bytes * SHARE) / 8);
@@ -117,7 +119,10 @@ function* layOut(
   return { plan, conditioned, sizes, offsets, cells: small + large, reducible: large, work };
 }
 
-/** Lays factors over those no longer needed, first fit. Returns the cells taken past `base`. */
+/**
+ * Allocates factors first-fit, reusing the memory of those no longer needed. Returns the cells
+ * taken past `base`.
+ */
 function reuse(
   { factors, outputs, maximised }: Plan,
   lengths: number[],

@@ -8,7 +8,7 @@ import type { Schedule } from './schedule.js';
 /** Cells scanned between two chances to stop. */
 const SCAN = 1 << 18;
 
-/** More than one underflow can lose. */
+/** An upper bound on what a single underflow can lose. */
 const UNDERFLOW = 1e-305;
 
 /** The logarithms of the least and the greatest cell that is not zero. */
@@ -75,7 +75,10 @@ export class Store {
     return !wide[left.id] && !wide[right.id] && highs[left.id] * highs[right.id] < 1e200;
   }
 
-  /** Notes what a product of this many terms a cell, then scaled, can have lost. It counts as unsafe from here on. */
+  /**
+   * Records a bound on each cell's error from underflow, where a cell sums `terms` products and is
+   * then scaled. The factor counts as unsafe from here on.
+   */
   noteLoss({ id, left, right }: Factor, terms: number, scale: number): void {
     const [a, b] = [left!, right!].map((it) => this.losses.get(it.id) ?? 0);
     const each = a * (this.highs[right!.id] + b) + b * this.highs[left!.id] + UNDERFLOW;
@@ -83,7 +86,7 @@ export class Store {
     this.lows[id] = 0;
   }
 
-  /** Whether what it can have lost lies below the last digit of every cell. */
+  /** Whether the factor's error from underflow is below the last digit of every cell. */
   isExact(factor: Factor): boolean {
     const loss = this.losses.get(factor.id);
     const start = this.schedule.offsets[factor.id];

@@ -10,7 +10,10 @@ export interface Interval {
 const TAIL = 400;
 /** The normal quantile of a 95% interval. */
 const Z = 1.96;
-/** What n samples all missed has probability below this over n, 95 times in 100. */
+/**
+ * The rule of three: an event that n samples all missed has probability below 3/n, with 95%
+ * confidence.
+ */
 const UNSEEN = 3;
 
 /** A sample has a weight, and each row has a share of that weight. */
@@ -85,7 +88,7 @@ export class Tally {
     return sorted.slice(0, count).reduce((sum, it) => sum + (it - sorted[count]) / count, 0);
   }
 
-  /** The normal interval for a ratio of sums, widened on each side by what no sample may have met. */
+  /** The normal interval for a ratio of sums, widened on each side by the rule of three. */
   intervalOf(row: number): Interval {
     const p = Math.min(1, this.parts[row] / this.sum);
     const spread = this.partSquares[row] - 2 * p * this.products[row] + p * p * this.squares;

@@ -14,7 +14,7 @@ export interface Structure {
 /** What a greedy choice minimises: the clique's size, its new edges, or those weighted by size. */
 export type Heuristic = 'size' | 'fill' | 'weighted fill';
 
-/** More than any score that is not hopeless. */
+/** Added to the score of a `late` variable. It is larger than any feasible score. */
 const LATE = 1e12;
 
 /** Up to here a bit matrix of the edges is cheaper than a set. */
@@ -44,7 +44,7 @@ export class Triangulation {
   constructor(
     private readonly structure: Structure,
     private readonly heuristic: Heuristic,
-    /** Per vertex, a factor near 1 that shakes up the choices. */
+    /** Per vertex, a random factor near 1 by which its score is multiplied. */
     private readonly noise: Float64Array | null,
   ) {
     const { sizes } = structure;

@@ -1,4 +1,4 @@
-// probLO itself, in which networks of every format are asked too.
+// The `Language` for probLO. It also serves networks read from BIF and the other formats.
 import { commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';

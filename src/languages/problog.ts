@@ -16,7 +16,7 @@ const refusing =
   (_, { at }) =>
     refuse(why, at);
 
-/** Reads a tentative program again, as Prolog, which it then stays. */
+/** Reloads a tentative program (see `Model.isTentative`) as Prolog, for good. */
 async function* turnToProlog(context: Context): Results {
   const { model, files } = programIn(context);
   const { replaceProgram } = await import('./prolog.js');
@@ -42,7 +42,7 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
   set: refusing('set changes only what was declared as a node; edit. changes anything'),
 };
 
-/** Where a program without weights is refused for what may be fine in Prolog, the error says so. */
+/** Adds a hint about `--language prolog` to an error in a `.pl` that has no weights. */
 function withHint(error: unknown, sources: readonly Source[]): unknown {
   if (!(error instanceof Refusal)) return error;
   const [first, ...others] = error.diagnostics;

@@ -30,7 +30,9 @@ export class NodeTable implements Table {
     readonly variable: Variable,
     readonly parents: readonly Variable[],
     readonly cells: Cells,
-    /** One for the goal, and one for each child. */
+    /**
+     * How many copies of the node's atom each head has: one for the goal, and one for each child.
+     */
     readonly copies: number,
   ) {}
 

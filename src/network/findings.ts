@@ -1,4 +1,5 @@
-// What can be said of a node, and how that is encoded: as evidence, or as a changed table.
+// A finding is an observation, a `do` or a `likely` on one node. All three are encoded as a network
+// and its evidence, so inference never tells them apart.
 import { atom, showName } from '../terms/atom.js';
 import { showGoal } from '../logic/goal.js';
 import { anyOf, NodeTable } from './encode.js';

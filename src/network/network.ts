@@ -21,7 +21,10 @@ export interface Variable {
   readonly values: readonly string[];
   /** Per value, the atom that stands for it. */
   readonly atoms: readonly Atom[];
-  /** A helper stands for a Markov factor, and is always observed to have its first value. */
+  /**
+   * A helper is an added node that stands for a Markov factor or a `likely`. It is always observed
+   * to have its first value.
+   */
   readonly helper?: boolean;
   /** The clauses that it was made from. */
   readonly origin?: () => string;
@@ -138,7 +141,7 @@ export class Network {
   readonly domains: readonly (readonly number[])[];
   /** The nodes whose rows do not all sum to 1. */
   readonly unnormalised: readonly number[];
-  /** The observations of the helpers. */
+  /** The evidence that always holds: each helper node has its first value. */
   readonly fixed: Evidence;
   private owners: Map<Atom, [node: number, value: number]> | undefined;
 

@@ -1,4 +1,4 @@
-// The way by which a finding reaches a node (Shachter's Bayes ball).
+// Finds the active trail by which a finding reaches a node, with Shachter's Bayes ball.
 import { encodeFindings, type Findings } from './findings.js';
 import type { Network } from './network.js';
 
@@ -18,7 +18,10 @@ export function trailFrom(
     evidence.get(id)?.length === 1 || others.get(id)?.kind === 'do';
   // Rows that do not sum to 1 tie a node's parents together, as an observation of it does.
   const bounces = (id: number): boolean => evidence.has(id) || !network.traits[id].normalised;
-  /** A visit is twice its node, plus 1 if it comes from a parent. An intervention does. */
+  /**
+   * A visit is 2 × its node, plus 1 if the ball comes from a parent. A `do` starts so, since it
+   * acts only downwards.
+   */
   const first = 2 * start + +(findings.get(start)!.kind === 'do' && base.traits[start].normalised);
   const before = new Map<number, number | null>([[first, null]]);
   for (const visit of before.keys()) {

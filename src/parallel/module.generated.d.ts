@@ -1,2 +1,4 @@
-/** wasm/, compiled, in base 64. `npm run build` writes it. */
+// The build compiles wasm/ into the module that this file describes.
+
+/** The WebAssembly, in base 64. */
 export declare const MODULE: string;

@@ -19,7 +19,10 @@ const LEAST_BYTES = 2 ** 28;
 /** An idle pool keeps its threads and its memory for this many milliseconds, since fresh pages are slow. */
 const IDLE_MS = 3000;
 
-/** It is text, so that no file has to be found, however problo was installed or bundled. */
+/**
+ * The workers' script. It is inline, so that no file has to be found, however problo was installed
+ * or bundled.
+ */
 const WORKER = `
   import('node:worker_threads').then(({ workerData: { module, memory } }) => {
     const { help, rest } = new WebAssembly.Instance(module, { env: { memory } }).exports;
@@ -79,7 +82,10 @@ export class WorkerPool {
     }
   }
 
-  /** Has the job that the memory describes done. Which thread does which chunk changes no number. */
+  /**
+   * Runs the job that the caller has written into the shared memory. The numbers do not depend on
+   * which thread takes which chunk.
+   */
   *run(kind: number, chunks: number): Task<void> {
     const { integers } = this;
     integers[KIND >> 2] = kind;

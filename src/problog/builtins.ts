@@ -174,7 +174,10 @@ export function builtinFor(indicator: string): Builtin | undefined {
   return OWN.get(indicator) ?? printerFor(indicator);
 }
 
-/** By arity. The list is closed, since programs may already define any other name. */
+/**
+ * The built-ins that a program may not define, by arity. Add none: existing programs may define any
+ * other name.
+ */
 const PROTECTED = new Set(
   [
     'true fail false',

@@ -33,7 +33,10 @@ export class CallGraph {
     },
   ) {}
 
-  /** Whether it runs as Prolog wherever it is called: it cuts, or it commits and reaches no weight. */
+  /**
+   * Whether it runs as Prolog, untabled. It does if it has no weights and cuts, or if it commits
+   * (`->`, `once`) and reaches no weight.
+   */
   isProlog(indicator: string): boolean {
     const { hasWeights, cuts, commits } = this.summaryOf(indicator);
     if (hasWeights || cuts) return !hasWeights;

@@ -13,7 +13,9 @@ export const FALSE: Gate = { id: 1, kind: 'or', inputs: [], label: () => 'false'
 
 export const inputsOf = (gate: Gate): readonly Gate[] => (gate.kind === 'toss' ? [] : gate.inputs);
 
-/** With more inputs, a gate becomes a chain; with more than this, a chain of chains. */
+/**
+ * A gate with many inputs becomes a chain of binary gates; with more than this, a chain of chains.
+ */
 const LONGEST_CHAIN = 9;
 
 /** Makes gates, each distinct one once. A gate's number is above those of its inputs. */

@@ -1,4 +1,4 @@
-// The stages in a row: from a model and what is asked of it to a network.
+// ProbLog's pipeline: ground the goals, merge copies of atoms, break cycles, and make a network.
 import { AS_WRITTEN } from '../logic/method.js';
 import type { Task } from '../util/task.js';
 import { Compound, Var, variablesOf, type Term } from '../terms/term.js';
@@ -15,7 +15,7 @@ import { functorOf, placeIn, type Model } from './model.js';
 import { negated, showGoalTerm } from './operators.js';
 import { toNetwork } from './to-network.js';
 
-/** What is said of an atom or a goal, whose first value is that it holds. */
+/** A finding on an atom or a goal. Value 0 is true, and value 1 is false. */
 export interface AtomFinding {
   readonly term: Term;
   readonly finding: Finding;
@@ -37,7 +37,7 @@ export interface Compiled {
   readonly formula: Acyclic;
   /** The ground queries, in order. */
   readonly queries: readonly Asked[];
-  /** Per group of findings, those of its ground ones. */
+  /** For each list of findings passed to `compile`, its ground instances. */
   readonly findings: readonly (readonly (Asked & AtomFinding)[])[];
 }
 
@@ -134,7 +134,10 @@ export function* compile(
   };
 }
 
-/** Grounding a predicate just to see what it has stops at this many steps, and keeps up to this many atoms. */
+/**
+ * The limits for `observablesIn`: the steps spent grounding each predicate, and the atoms that it
+ * may have.
+ */
 const GLANCE = { steps: 20_000, atoms: 50 };
 
 /** The uncertain atoms of each predicate that has only a few, whether or not any query needs them. */

@@ -1,4 +1,4 @@
-// What the grounder says when it cannot go on, in the terms of the user's program.
+// The grounder's error messages, and the checks on each instance of a probabilistic clause.
 import { valueOf } from '../builtins/numbers.js';
 import { toDouble } from '../terms/arithmetic.js';
 import { PrologError } from '../terms/errors.js';
@@ -49,7 +49,10 @@ export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): nev
   return refuse(`there is no clause for ${indicatorOf(goal)}.${hint}`, at);
 }
 
-/** Prolog, in running `outer`, has called a goal with an uncertain answer; or with null, one in a cycle with it. */
+/**
+ * Refuses `outer`, which runs as Prolog, for calling a goal with an uncertain `answer`; or, if that
+ * is null, a goal in a cycle with it.
+ */
 export function refuseUncertain(answer: Term | null, outer: Term, model: Model, at: Span): never {
   const name = indicatorOf(outer);
   const what = /^\*?->\/2$/.test(name)

@@ -32,7 +32,7 @@ export const SETTINGS: Settings = {
 };
 
 export class ProblogDatabase extends Database {
-  /** Chance starts from one seed, since a goal is grounded anew for each question about it. */
+  /** The random seed is fixed, so that a goal grounds the same way for each question about it. */
   constructor(private readonly model: Model) {
     super(SETTINGS, new PrologWorld(prologDialect(), new Random(1)));
     if (model.lenient) this.flags.set('unknown', 'fail');

@@ -27,9 +27,10 @@ export interface Site {
   run?: (m: Grounding, k: Frame, goal: Term) => void;
 }
 
+/** A tabled call, with its answers. */
 export class Subgoal extends Table<GroundAtom> {
   byKey: Map<string, GroundAtom> | null = null;
-  /** The atom that holds if any answer does, once a negation has needed it. */
+  /** An atom for "some answer holds". It is made when a negation first needs it. */
   any: GroundAtom | null = null;
   /** Whether anything was printed while it was worked out. */
   printed = false;
@@ -55,7 +56,7 @@ export abstract class Grounding extends PrologMachine {
     /** While a goal runs as Prolog: that goal, and where it stands. */
     readonly inProlog?: { readonly site: Site; readonly goal: Term };
   };
-  /** For a goal that Prolog calls. */
+  /** Solves a tabled goal that Prolog code calls. Its answers must all be certain. */
   abstract solveCertain(k: Frame, goal: Term): void;
   /** Runs the condition before an arrow, and binds `held` to `true` or `false`. */
   abstract decide(site: Site, k: Frame, arrow: string, condition: Term, held: Term): void;

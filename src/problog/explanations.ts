@@ -5,7 +5,7 @@ import type { Task } from '../util/task.js';
 import type { Gate } from './circuit.js';
 import type { Toss } from './ground-program.js';
 
-/** A toss's head that is chosen, or is not. */
+/** One head of a `Toss`, and whether it is chosen. */
 export interface TossPick {
   readonly toss: Toss;
   readonly head: number;

@@ -3,7 +3,7 @@ import type { Term } from '../terms/term.js';
 import { addRule, conditionKey, type Condition, type GroundAtom } from './ground-program.js';
 import { variantKey } from '../terms/summary.js';
 
-/** A list is an answer of its own, and each doubtful item doubles their number. */
+/** Each possible list is a separate answer, and each uncertain item doubles their number. */
 export const MOST_LISTS = 200_000;
 
 /** An atom's conditions, looking through every atom that has just one rule. */
@@ -25,7 +25,10 @@ function clash(a: Condition, b: Condition): boolean {
   return 'atom' in b && a.atom === b.atom && a.holds !== b.holds;
 }
 
-/** Answers that hold under the same conditions come and go together, and plain contradictions are left out. */
+/**
+ * Each subset of the answers that can hold, with its conditions. Answers with the same conditions
+ * are all in or all out.
+ */
 export function* possibleLists(
   answers: readonly GroundAtom[],
 ): Generator<{ present: GroundAtom[]; conditions: Condition[] }> {

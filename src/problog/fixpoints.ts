@@ -22,7 +22,10 @@ export const MOST_GATES = 3_000_000;
  * reachability. An atom is removed by joining each way into it with each way out.
  */
 export function* eliminateCycle(circuit: Circuit, system: System): Task<Map<GroundAtom, Gate>> {
-  /** Per atom: from each other atom, or with null from none, what lets it follow. */
+  /**
+   * Per atom, the gate under which it follows from each other atom. The key null is for following
+   * from outside the cycle.
+   */
   const ways = new Map(
     [...system.keys()].map((atom) => [atom, new Map<GroundAtom | null, Gate>()]),
   );
@@ -69,9 +72,9 @@ export function* eliminateCycle(circuit: Circuit, system: System): Task<Map<Grou
 }
 
 /**
- * Any other cycle is unrolled: its rules are applied in rounds, from nothing. In a fixed order, a
- * round settles all but the atoms that were read too early, and one more of those, so they bound
- * the rounds (after Eiter, Hecher and Kiesel).
+ * Any other cycle is unrolled: from all false, its rules are applied in rounds, in a fixed order.
+ * Only an atom that is read before its turn can need a further round, so the number of those, plus
+ * one, is enough (after Eiter, Hecher and Kiesel).
  */
 export function* unrollCycle(circuit: Circuit, system: System): Task<Map<GroundAtom, Gate>> {
   const order = [...system.keys()].reverse();

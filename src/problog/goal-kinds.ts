@@ -26,7 +26,10 @@ function withArguments([goal, ...extra]: readonly Term[]): Term {
   return new Compound(functorOf(goal), [...argumentsOf(goal), ...extra]);
 }
 
-/** How the goals at one place of a clause are run. The library's are shared by all programs, so nothing of this one is kept. */
+/**
+ * How to run the goal at one place of a clause. The result is cached on the site, and all programs
+ * share the library's sites, so it must not capture `model`.
+ */
 export function runFor(site: Site, first: Term, model: Model): Run {
   const as =
     (run: (m: Ways, k: Frame, goal: Term, args: Term[]) => void): Run =>
@@ -57,7 +60,8 @@ export function runFor(site: Site, first: Term, model: Model): Run {
       ),
     );
   let clauses: Definitions | boolean | undefined;
-  // A list predicate may repeat an answer, so it is tabled, unless it is all that a wrapper's table is for.
+  // A list predicate such as `member` may repeat an answer, so it is tabled, unless a wrapper
+  // clause is tabling it already.
   const { order, rule } = site.definition;
   const isWrapped = order < 0 && indicatorOf(rule.body) === indicatorOf(first);
   const needsTable = !isWrapped && isShared(indicatorOf(first));

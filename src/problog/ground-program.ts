@@ -15,7 +15,10 @@ export interface Rule extends Span {
   readonly inLibrary: boolean;
 }
 
-/** One ground instance of a probabilistic clause. At most one of its heads is chosen. */
+/**
+ * A random choice: one ground instance of a probabilistic clause. At most one of its heads is
+ * chosen.
+ */
 export interface Toss {
   readonly id: number;
   readonly rule: Rule;

@@ -100,7 +100,7 @@ export class Grounder extends Grounding implements Ways {
 
   private step(): void {
     try {
-      // What a built-in asks of the session, such as to show a time, is passed over.
+      // A built-in's requests to the session, such as to show a time, are ignored.
       this.run();
     } catch (error) {
       if (!(error instanceof Uncaught)) throw error;
@@ -114,7 +114,8 @@ export class Grounder extends Grounding implements Ways {
   }
 
   override backtrack(): Frame {
-    // A program's own search in Prolog is no grounding, but a library's endless answers are.
+    // Backtracking in a program's own Prolog does not count against the limit. In a list predicate
+    // it does, as that may have endless answers.
     const inProlog = this.path?.inProlog;
     if (!inProlog || isShared(indicatorOf(inProlog.goal))) this.work++;
     return super.backtrack();
@@ -195,7 +196,10 @@ export class Grounder extends Grounding implements Ways {
     }
   }
 
-  /** Goes on with each answer of a goal, resting on it. */
+  /**
+   * Continues with each answer of a goal, adding the answer to the conditions of the clause at
+   * hand.
+   */
   answers(site: Site, k: Frame, goal: Term, clauses = this.clausesFor(goal, site, false)): void {
     this.consult(site, k, goal, clauses, this.path.call.collecting, (call) =>
       this.tabling.consume(
@@ -252,7 +256,10 @@ export class Grounder extends Grounding implements Ways {
     });
   }
 
-  /** A built-in, or a goal with commas in it, has no clauses until its table is made. */
+  /**
+   * The clauses for a goal. If it has none, as a built-in or a conjunction has not, a boolean:
+   * whether the library calls it.
+   */
   clausesFor(
     goal: Term,
     site: Site | null,
@@ -274,7 +281,10 @@ export class Grounder extends Grounding implements Ways {
     return groundedLibrary(functorOf(goal), argumentsOf(goal).length, fromLibrary) ?? fromLibrary;
   }
 
-  /** Uses a goal's table, after working it out if it is new. `clauses` may only say whether the library calls it. */
+  /**
+   * Calls `use` with a goal's table, after solving the goal if it is new. `clauses` is what
+   * `clausesFor` returned.
+   */
   private consult(
     site: Site | null,
     k: Frame,
@@ -322,7 +332,10 @@ export class Grounder extends Grounding implements Ways {
     );
   }
 
-  /** An exception may have left a table open. And where Prolog is meant, a call that prints does so each time. */
+  /**
+   * Whether a stored table can be reused. Not if an exception left it unfinished, nor if it printed
+   * and Prolog would print again.
+   */
   private isUsable(call: Subgoal): boolean {
     if (!call.complete) return this.tabling.open[call.place] === call;
     const printsAgain = call.printed && (call.collecting || this.model.isTentative);

@@ -10,7 +10,10 @@ import type { Model } from './model.js';
 import { indicatorOf } from './operators.js';
 import { isLeftOut, NeedsProlog, refuseCut } from './unsupported.js';
 
-/** A tentative program is given up at a goal that only Prolog has. */
+/**
+ * Throws `NeedsProlog` if the program is tentative (see `Model.isTentative`). Called for a goal
+ * that only Prolog has.
+ */
 export function checkTentative(model: Model, goal: Term, question: Span): void {
   if (model.isTentative)
     throw new NeedsProlog([diagnostic('error', `${indicatorOf(goal)} is Prolog's`, question)]);

@@ -20,7 +20,10 @@ export function problogLibrary(): ReadonlyMap<string, Definitions> {
   return (own = definitionsOf(sentences.map((it) => ruleOf(it, true))));
 }
 
-/** Prolog's predicates that pass a goal on. That goal may be uncertain, so their clauses are grounded. */
+/**
+ * Prolog's meta-predicates. The goal that they call may be uncertain, so their clauses are
+ * grounded.
+ */
 const PASSES_GOAL = /^(maplist|foldl|scanl|apply|>>|lambda_call)$/;
 
 /** The clauses to ground for a predicate of the library. Any other of Prolog's runs as Prolog. */

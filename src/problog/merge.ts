@@ -1,4 +1,5 @@
-// One atom can be the answer of several calls. Where it has the same rules in each, one copy serves.
+// Merges the copies of an atom that is an answer of several calls, as `p(1)` is of `p(X)` and
+// `p(1)`.
 import type { Task } from '../util/task.js';
 import { atomsIn } from '../explanation/graph.js';
 import { conditionKey, type Condition, type GroundAtom } from './ground-program.js';

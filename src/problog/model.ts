@@ -33,7 +33,10 @@ export interface Model {
   readonly dynamic: ReadonlySet<string>;
   readonly tabled: ReadonlySet<string>;
   readonly graph: CallGraph;
-  /** It looks like Prolog, and is ProbLog only as long as it needs no more than release 0.2.0 had. */
+  /**
+   * Set for a `.pl` with no sign of ProbLog. Release 0.2.0 ran those as ProbLog, so scripts still
+   * do, until a goal needs more than that release had. It is then reloaded as Prolog.
+   */
   readonly isTentative: boolean;
 }
 

@@ -35,8 +35,9 @@ export class Recorder {
   }
 
   /**
-   * Files a clause whose body is proved under its call, and returns its head if that is a new answer.
-   * `undo` takes the bindings back, so that an error can show the call as it was made.
+   * Records a ground rule for a clause whose body has been proved, and returns its head if that is
+   * a new answer. `undo` takes the bindings back, so that an error can show the call as it was
+   * made.
    */
   record(
     call: Subgoal,

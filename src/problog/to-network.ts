@@ -15,7 +15,10 @@ import type { GroundAtom, Toss } from './ground-program.js';
 import { showGoalTerm } from './operators.js';
 import { lineOfRule, rulesOf, showRules } from './origins.js';
 
-/** A gate is written into the table of the only gate that uses it, while that has at most this many rows. */
+/**
+ * A gate with one user is inlined into that gate's table, as long as the table has at most this
+ * many rows.
+ */
 const MOST_ROWS = 16;
 const BOOLEAN = ['true', 'false'];
 
@@ -65,7 +68,7 @@ class Encoder {
   add(gate: Gate, isRoot: boolean): void {
     if (gate.kind === 'toss') return void this.inlined.set(gate, [gate.toss]);
     const [only] = gate.inputs;
-    // A probabilistic fact is its own choice.
+    // A probabilistic fact needs one node, and not one for its choice and another for its atom.
     if (
       gate.kind === 'atom' &&
       only.kind === 'toss' &&

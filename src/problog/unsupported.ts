@@ -37,7 +37,7 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
 /** A tentative ProbLog program has come to something that only Prolog has. */
 export class NeedsProlog extends Refusal {}
 
-/** Whether a built-in of Prolog's, by `name/arity`, is one of those. */
+/** Whether one of Prolog's built-ins, given as `name/arity`, is in `UNSUPPORTED`. */
 export const isLeftOut = (indicator: string): boolean =>
   indicator === '[|]/2' ||
   (indicator !== ':/2' &&
@@ -49,7 +49,7 @@ export const refuseCut = (at: Span): never =>
     at,
   );
 
-/** Refuses a construct, if it is one of those. */
+/** Refuses a name that is in `UNSUPPORTED`. */
 export function refuseUnsupported(name: string, at: Span): void {
   const what = UNSUPPORTED.find(([pattern]) => pattern.test(name))?.[1];
   if (what) refuse(`${name} is not supported: problo has no ${what}`, at);
@@ -58,7 +58,10 @@ export function refuseUnsupported(name: string, at: Span): void {
 const OWN_SYNTAX =
   /\b(?:abducible|map_query|(?:mc)?action)(?=\s+[\w(])|=>|:=|\?(?=\s*::)|\b(\w+)<\w+>/;
 
-/** Some have a syntax of their own, so a clause that cannot be read is searched for them. */
+/**
+ * Some unsupported constructs have their own syntax, so a clause that does not parse is searched
+ * for them.
+ */
 export function refuseUnsupportedSyntax({ source, offset }: Span, end: number): void {
   const blanked = source.text.slice(offset, end).replace(/%.*/g, (it) => ' '.repeat(it.length));
   const found = OWN_SYNTAX.exec(blanked);

@@ -1,3 +1,4 @@
+// Makes a `Program` from the declarations that were read.
 import { CellBudget } from '../formats/budget.js';
 import { refuseRepeat } from '../formats/draft.js';
 import { showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
@@ -76,7 +77,7 @@ export function* assemble(
   return { ...parts, language: 'plo', tables, rules, firstOrder, network, misfit };
 }
 
-/** A typed node takes the place of an earlier one of its name. */
+/** A node from `[user]` or `set` replaces an earlier one of its name. */
 function withReplacements(declared: Declaration[], typed: readonly Declaration[]): Declaration[] {
   if (typed.length === 0) return declared;
   const places = new Map(
@@ -107,7 +108,10 @@ function servesNodes(reusable: readonly Table[], declarations: readonly Declarat
     });
 }
 
-/** The first conditional that does not sum to 1. Outside a network, a head may share 1 among bodies. */
+/**
+ * Describes the first body whose methods' weights do not sum to 1. Outside a network, it is enough
+ * if each head's do.
+ */
 function driftOf(methods: readonly Method[], network: boolean): string | null {
   const firstOff = (side: 'head' | 'body'): [Method, Weight] | undefined => {
     const sums = new Map<string, [Method, Weight]>();

@@ -1,4 +1,5 @@
-// Tells which language a file of clauses is in. A file that a release loaded keeps its meaning in scripts.
+// Tells which language a file of clauses is in. Outside the REPL, a file keeps the language that
+// earlier releases gave it.
 import { Refusal, type Source } from '../syntax/diagnostic.js';
 import { Lexer, type Token } from '../syntax/lexer.js';
 import { parseProgram } from '../syntax/program.js';
@@ -115,7 +116,9 @@ function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> 
 
 const START = 20_000;
 
-/** Null if it is no probLO at all. */
+/**
+ * Whether the text uses more of probLO than release 0.1.0 had. Null if it does not parse as probLO.
+ */
 function* goesBeyondFirstRelease(
   source: Source,
   reserved: readonly string[],

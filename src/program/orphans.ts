@@ -37,8 +37,9 @@ export function isPrologs(term: Term): boolean {
 }
 
 /**
- * The atoms in heads. A compound, or an atom whose value may be a variable, goes by its predicate.
- * Spelling a large file's compounds takes longer than reading them, so it is done only on request.
+ * The atoms in heads. A compound, or an atom whose value may be a variable, is listed as its
+ * predicate, such as `path/2`. Compounds are also spelled in full only on request, since that is
+ * slow.
  */
 function* headsOf(tables: readonly Table[], spellCompounds: boolean): Task<Set<string>> {
   const heads = new Set<string>();

@@ -32,7 +32,10 @@ export function placeOfMethod(table: Table, index: number): Span | undefined {
 /** A loaded program. Its tables never change, so whatever is cached on it dies with it. */
 export interface Program {
   readonly tables: readonly Table[];
-  /** Beside nodes, the reusable tables that families are made from. They are not among the tables. */
+  /**
+   * In a network with families, the reusable tables that their `for` goals call. They are not in
+   * `tables`.
+   */
   readonly rules: readonly Table[];
   /** Whether the tables need a search with variables. */
   readonly firstOrder: boolean;
@@ -43,9 +46,12 @@ export interface Program {
   /** In such a language, the texts that they were read from, and whether a name is the language's own. */
   readonly sources?: () => Iterable<Source>;
   readonly provides?: (name: string, arity: number | null) => boolean;
-  /** If only some of the nodes are atoms of the program, those with their terms. */
+  /**
+   * In ProbLog, the nodes that stand for atoms of the program, with their terms. The others are
+   * gates and choices.
+   */
   readonly atoms?: ReadonlyMap<number, Term>;
-  /** What keeps it from being a network. */
+  /** Why it is not a network, in words. Null if it is one. */
   readonly misfit: string | null;
   /** The files that were consulted, and all that they declare. */
   readonly files: readonly string[];

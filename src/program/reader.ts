@@ -35,7 +35,7 @@ export interface Deferred {
   readonly files: readonly string[];
 }
 
-/** Includes that each include twice would otherwise take for ever. */
+/** Without this limit, files that each include the next twice would take exponential time. */
 const MOST_FILES = 10_000;
 
 const LIBRARY = 'lists';
@@ -183,7 +183,10 @@ export class ProgramReader {
     for (const table of added) this.declarations.push({ ...table, library: LIBRARY });
   }
 
-  /** A fact that is ProbLog's is refused, and a predicate that a command hides draws a warning. */
+  /**
+   * Refuses ProbLog's `query(…)` and `evidence(…)` facts, and warns of a predicate that a command
+   * hides.
+   */
   private checkHabits(table: TableStatement): void {
     const [{ schema }] = table.methods;
     if (!schema || !table.lone || !(schema.head[0].term instanceof Compound)) return;
@@ -238,7 +241,10 @@ export class ProgramReader {
   }
 }
 
-/** Whether a file has a node or an atom of this name, to which a new directive then yields. */
+/**
+ * Whether a file has a node or an atom of this name. If so, `:- reusable.` is a goal about it, and
+ * no declaration.
+ */
 function mentions(statements: readonly Statement[], name: string): boolean {
   const isIt = (text: string): boolean => text.toLowerCase() === name;
   const namesIt = (term: Term): boolean => {

@@ -1,3 +1,4 @@
+// Turns the rows of a `node` block into its table.
 import { rowName } from '../formats/draft.js';
 import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
@@ -9,6 +10,7 @@ import { DECIMAL_COMMA } from '../syntax/explain.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
 
+/** How far from 1 a row's sum may be. */
 const DRIFT = 1e-6 + 1e-12;
 
 /** The table that a `node` block's rows spell out. The first row that matches a case wins. */

@@ -28,7 +28,10 @@ interface Target {
 
 const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-/** Has something done if the process ends, by a signal too. Returns the way to call that off. */
+/**
+ * Runs `action` if the process exits, or is killed by a signal. Returns a function that cancels
+ * this.
+ */
 function beforeEnding(action: () => void): () => void {
   // Whoever already listens for a signal decides what it does.
   const signals = (['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const).filter(
@@ -48,7 +51,9 @@ function beforeEnding(action: () => void): () => void {
   return release;
 }
 
-/** Is written beside the file and then renamed, so that the file is either whole or as it was. */
+/**
+ * Writes to a temporary file and then renames it, so that the target is either whole or unchanged.
+ */
 export class AtomicFile {
   bytes = 0;
   private real = '';
@@ -77,7 +82,7 @@ export class AtomicFile {
     });
   }
 
-  /** Says whether it has just written to the disk. */
+  /** Buffers text. Returns true if that flushed the buffer to the disk. */
   add(text: string): boolean {
     this.bytes += Buffer.byteLength(text);
     return (this.pending += text).length >= 1 << 15 && (this.flush(), true);
@@ -99,7 +104,7 @@ export class AtomicFile {
     });
   }
 
-  /** To be called whatever happens. */
+  /** Cleans up. Call it in a `finally`. */
   close(): void {
     if (this.handle !== undefined) closeSync(this.handle);
     this.discard();

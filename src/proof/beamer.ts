@@ -6,7 +6,10 @@ import { mapTree, type TextTree, type Titled } from './text-tree.js';
 
 const COLUMNS = 36;
 
-/** The figure with its first `shown` steps. The rest takes its room unseen, so that nothing moves. */
+/**
+ * The figure with its first `shown` steps. The rest is invisible but keeps its space, so that
+ * nothing moves between slides.
+ */
 function grown(root: TextTree, steps: readonly TextTree[], shown: number): string {
   return mapTree(root, (node, above: string[]) => {
     const { conclusion } = conclusionOf(node, COLUMNS);

@@ -15,7 +15,10 @@ export type Mall = { readonly id: number } & (
   | { readonly op: Connective; readonly left: Mall; readonly right: Mall }
 );
 
-/** Makes the formulas that methods, tables and goals stand for. */
+/**
+ * Makes and interns the formulas that methods, tables and goals stand for. It is unrelated to a
+ * program's `Language`.
+ */
 export class Language {
   private readonly made = new Map<string, Mall>();
   private readonly tables = new Map<Table, Mall>();

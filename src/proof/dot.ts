@@ -1,3 +1,4 @@
+// Writes derivations for Graphviz.
 import { walk } from '../logic/derivation.js';
 import { dotString } from '../text/words.js';
 import { wrapConclusion, type TextTree, type Titled } from './text-tree.js';

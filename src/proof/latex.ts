@@ -52,7 +52,7 @@ const ACCENTS: Readonly<Record<string, string>> = {
   '\u0327': 'c',
 };
 
-/** Any text as text: nothing in it is markup. */
+/** Escapes text, so that nothing in it is markup. */
 export function escapeLatex(text: string): string {
   return text.replace(/[^A-Za-z0-9.,:;=()|/+'-]/gu, (character) => {
     const code = character.codePointAt(0)!;

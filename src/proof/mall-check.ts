@@ -1,3 +1,4 @@
+// Checks each inference of a MALL proof, independently of the code that built it.
 import { bagOf, sameBag } from '../logic/bag.js';
 import { walk } from '../logic/derivation.js';
 import type { Mall } from './bipoles.js';

@@ -158,7 +158,7 @@ class Reader {
     return { valid: false, step: steps.indexOf(verdict.at) + 1, condition: verdict.condition };
   }
 
-  /** A name that the program lacks gets a table of its own, for the rules to reject. */
+  /** An unknown name gets an empty table, so that the checker rejects the step that uses it. */
   private table(id: string): Table {
     if (!this.tables.has(id)) this.tables.set(id, new WrittenTable(id, []));
     return this.tables.get(id)!;
@@ -188,7 +188,7 @@ class Reader {
     if (move.index < 0 || move.index >= spent.size) return move;
     const used = { ...move, bindings: this.valuesOf(writtenOf(move), bindings, what) };
     if (flawOf(writtenOf(move), used.bindings) !== null) return used;
-    // The method is there for readers, so it has to be the instance that the rules will judge.
+    // The stored method is only for people to read, but it must match the instance that is checked.
     const instance = methodOf(used);
     return methodKey(instance) === methodKey(claimed) &&
       agree(instance.weight, claimed.weight, 1e-12)
@@ -196,7 +196,10 @@ class Reader {
       : { ...move, index: -1 };
   }
 
-  /** The values in the order of the method's variables. Any that it lacks is left for the rules to miss. */
+  /**
+   * The values in the order of the method's variables. If the names differ, a list of the wrong
+   * length, which the checker rejects.
+   */
   private valuesOf({ schema }: Method, bindings: unknown, what: string): Term[] {
     const given = fieldsOf(bindings, `the bindings of ${what}`);
     const names = (schema?.variables ?? []).map(({ name }) => name);

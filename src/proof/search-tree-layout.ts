@@ -23,7 +23,7 @@ export function edgeOf({ line, via, bindings, weight }: TreeNode): string {
   );
 }
 
-/** Its goals, unless the way that it ends says all. */
+/** A node's goals. An empty goal at a success or a failure is left out. */
 export const goalOf = ({ goal, end }: TreeNode): string =>
   goal === 'true' && (end === 'success' || end === 'failure') ? '' : printable(goal);
 

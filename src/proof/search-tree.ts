@@ -121,12 +121,18 @@ export type Grow = (tree: GrowingTree) => Task<void>;
 
 export const MOST_DEPTH = 500;
 
-/** Unasked, a tree is drawn whole if it is within the first limits, and otherwise to the second. */
+/**
+ * With no depth given, a tree is drawn whole if it is within the first limits, and is otherwise cut
+ * to the second.
+ */
 const WHOLE: Limits = { depth: 100, width: Infinity, nodes: 500 };
 const GLIMPSE: Limits = { depth: 8, width: 10, nodes: 60 };
 const ASKED = { width: 40, nodes: 3000 };
 
-/** Too many nodes lower the depth, so that an endless first branch does not crowd out the others. */
+/**
+ * Grows a tree. If it has too many nodes, bisection finds a depth that fits, so that an endless
+ * first branch does not crowd out the others.
+ */
 export function* searchTree(grow: Grow, depth: number | undefined): Task<TreeResult> {
   function* within(limits: Limits): Task<GrowingTree> {
     const tree = new GrowingTree(limits);

@@ -14,7 +14,7 @@ interface Box {
   draw(left: number, bottom: number, into: string[]): [Box, number, number][];
 }
 
-/** Any text as text. XML has no way to hold U+FFFE and U+FFFF. */
+/** Escapes text for XML, which has no way to hold U+FFFE and U+FFFF. */
 function escape(text: string): string {
   return printable(text)
     .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`)

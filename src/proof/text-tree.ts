@@ -59,7 +59,7 @@ export function mapTree<T extends { readonly premises: readonly T[] }, U>(
   return made.get(root)!;
 }
 
-/** In a list too long to show whole, what matters comes first. */
+/** If the list is too long to show whole, moves the items that pass the tests to its front. */
 function leading<T>(
   items: readonly T[],
   most: number,

@@ -1,3 +1,4 @@
+// Answers `acyclic`: a graph has no cycle exactly when its encoding has a derivation.
 import { showName } from '../terms/atom.js';
 import { known } from '../util/task.js';
 import { encodeGraph } from '../network/encode.js';
@@ -10,7 +11,7 @@ import { endSequentOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { Prover } from './prover.js';
 
-/** Proves the goal of all vertices. The order and the cycle are both read off the search. */
+/** A derivation gives a topological order, and a failed search gives a cycle. */
 export async function* answerAcyclic(context: Context, graph: Graph): Results {
   const { state } = context;
   await context.breathe();

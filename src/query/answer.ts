@@ -1,3 +1,4 @@
+// Sends each kind of `Query` to the function that answers it.
 import type { Result } from '../results/results.js';
 import { answerAcyclic } from './acyclic.js';
 import type { Context, Results } from './context.js';
@@ -7,7 +8,6 @@ import { answerProbability } from './probability.js';
 import type { OpenGoalQuery, Query } from './query.js';
 import { answerMarginals, answerMpe } from './worlds.js';
 
-/** Hands a query to the one answerer of its kind. */
 export function answer(context: Context, query: Query): Results | Result[] {
   switch (query.kind) {
     case 'goal':
@@ -30,7 +30,7 @@ export function answer(context: Context, query: Query): Results | Result[] {
   }
 }
 
-/** Most of the search with variables is loaded only now. */
+/** Loads the search with variables on first use, to keep start-up fast. */
 async function* answerOpen(context: Context, query: OpenGoalQuery): Results {
   yield* (await import('./open-goals.js')).answerOpenGoal(context, query);
 }

@@ -6,7 +6,10 @@ import type { LazyEndSequent } from '../search/attempt.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Context, Results } from './context.js';
 
-/** For `Outcome.back`. The query has given this many answers, or with `Infinity` has failed or met an error. */
+/**
+ * Makes `Outcome.back`, which stops at answer number `answers`; with `Infinity`, at the failure or
+ * the error.
+ */
 export function backTo(
   endSequents: () => readonly LazyEndSequent[],
   answers = 1,

@@ -5,11 +5,12 @@ import { divide, isZero, ONE, plus, toNumber, ZERO, type Weight } from '../logic
 import type { Evidence } from '../network/network.js';
 import { within } from './events.js';
 
+/** Each event joined with the evidence, less those that contradict it. */
 export function casesWithin(events: readonly Evidence[], evidence: Evidence): Evidence[] {
   return events.map((event) => within(event, evidence)).filter((it) => it !== null);
 }
 
-/** The weight of the cases together, and that of the evidence. */
+/** Returns [the sum of the cases' weights, the weight of the evidence]. */
 export function* weighCases(
   engine: Engine,
   cases: readonly Evidence[],

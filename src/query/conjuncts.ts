@@ -26,12 +26,15 @@ export type Conjunct = { readonly at: Question; readonly goal: Goal } & (
   | { readonly kind: 'formula' }
 );
 
-/** Makes a function that reads questions as goals. The limit on copies is for all of them. */
+/** Makes a function that turns questions into goals. All its calls share one limit on copies. */
 export function goalReader(
   atomOf: (name: Name, value: Name | null) => Atom,
 ): (question: Question) => Goal {
   let total = 0;
-  /** `times` counts the copies made of the part, and `copies` those made since the last `&`. */
+  /**
+   * `times` is the product of all the `^n` around the part, and `copies` of those inside the
+   * nearest `&`.
+   */
   const read = (
     part: Question,
     times: number,

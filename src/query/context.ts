@@ -18,18 +18,18 @@ import type { State } from './state.js';
 export type Results<T = void> = AsyncGenerator<Result, T, void>;
 export type Drive = <T>(task: Task<T>) => Promise<T>;
 
-/** What a front end can do for a session. Each hook that it lacks has a plain default. */
+/** What the front end (the REPL or a batch run) does for a query. Every hook is optional. */
 export interface Host {
   readonly columns?: number;
   /** Called while work goes on, with the fraction done where that is known, and any answer so far. */
   progress?(fraction: number | null, stage: string, sofar?: () => Result | null): void;
   /** Whether to look for another answer. */
   more?(): Promise<boolean>;
-  /** Lets a person steer, until the debugger is done. */
+  /** Hands the keyboard to a debugger, until it is done. */
   debug?(tracer: Debugger | BoxDebugger, drive: Drive): Promise<void>;
   /** A line of input for a program that reads, or null at its end. */
   line?(): Promise<string | null>;
-  /** Waits for one of some keys. The last is the way out. */
+  /** Waits for one of some keys. Escape counts as the last of them. */
   choose?(choices: readonly (readonly [key: string, meaning: string])[]): Promise<string>;
   /** More clauses for `[user]`. */
   clauses?(): Promise<string>;
@@ -45,18 +45,23 @@ export interface Run {
   readonly host: Host;
   readonly signal?: AbortSignal;
   readonly all?: boolean;
-  /** Whether `estimate` is to be asked, so that a file's own queries must not hold it up. */
+  /**
+   * Set if `estimate` will be asked. A consulted file's own queries then get only a few seconds.
+   */
   readonly willEstimate?: boolean;
   /** Set by `Session.query`, which runs no command. It is given the goal's variables before each answer. */
   readonly takeValues?: (variables: readonly Var[]) => void;
   // These come from the layers above, and are handed down so that imports run one way.
   readonly reserved: readonly string[];
   language(name: LanguageName): Promise<Language>;
-  /** Answers one question, or reports why not. */
+  /** Answers one question, with errors as results: `attempt` in commands/dispatch.ts. */
   attempt(context: Context, question: Question | TokenList): Results;
 }
 
-/** All that depends on the language of a program. Each is a file of languages/. */
+/**
+ * All that depends on the language of a program. languages/ has one each for probLO, Prolog,
+ * ProbLog and PRISM.
+ */
 export interface Language {
   /** Makes the files the program. Like `add`, it returns the directives and queries that are still to run. */
   consult(context: Context, files: Consulted): Results<readonly Deferred[]>;
@@ -112,7 +117,7 @@ export class TimedOut extends Error {}
 /** Milliseconds of work before the event loop gets a turn. */
 const SLICE = 12;
 
-/** One query's surroundings, and the clock that lets it be stopped. */
+/** What one query runs in: the session's state, the front end, and its deadline. */
 export class Context {
   readonly state: State;
   readonly host: Host;
@@ -140,7 +145,7 @@ export class Context {
     return { program, standing: findings, reserved: this.run.reserved };
   }
 
-  /** That of the program. */
+  /** The language of the loaded program. */
   language(): Promise<Language> {
     return this.run.language(this.state.languageNow);
   }
@@ -163,7 +168,7 @@ export class Context {
     }
   }
 
-  /** Lets the event loop run if it is due, and throws if the query must stop. */
+  /** Gives the event loop a turn if `SLICE` has passed. Throws on Ctrl-C, or past the deadline. */
   async breathe(fraction: number | null = null): Promise<void> {
     if (performance.now() - this.breathed > SLICE) {
       this.host.progress?.(fraction, this.stage, this.sofar);

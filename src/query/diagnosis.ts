@@ -9,7 +9,7 @@ import { refuseImpossible } from './impossible.js';
 import { mostMoved } from './influence.js';
 import type { Given } from './query.js';
 
-/** Less than this is rounding. */
+/** A smaller change is only rounding error. */
 const NOTHING = 1e-12;
 
 /** The nodes that could still be observed. In a ProbLog program those are its atoms, and not their gates. */

@@ -1,3 +1,4 @@
+// Answers a query for the distribution of some nodes, such as `rain | wet=true`.
 import { distribution, normalise } from '../inference/infer.js';
 import { STRIDE } from '../inference/reduce.js';
 import { known, type Task } from '../util/task.js';
@@ -23,7 +24,10 @@ const MOST_PROOFS = 32;
 /** Below this, a double loses digits. */
 const LEAST_DOUBLE = 2 ** -1022;
 
-/** The joint distribution of some nodes. Each row is a derivation, and their sum divides them. */
+/**
+ * Inference computes all the rows at once. In the calculus each row is a derivation, divided by the
+ * sum of them all. Those are searched for only if `mustSearch`, or later by `proof`.
+ */
 export async function* answerDistribution(context: Context, query: DistributionQuery): Results {
   const { state } = context;
   const { network, evidence, targets, at } = query;

@@ -13,7 +13,7 @@ const LAST_STEPS = 20;
 /** A trace leaves a figure of up to this many steps. */
 const MOST_STEPS = 60;
 
-/** How many tables and formulas a sequent shows. A few of very many say no more than one does. */
+/** How many tables and formulas a sequent shows: just one if the program has many tables. */
 export function mostShown(tables: readonly Table[]): number {
   return tables.filter(({ reusable }) => !reusable).length > 12 ? 1 : 11;
 }

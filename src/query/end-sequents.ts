@@ -17,7 +17,7 @@ interface Setting {
   readonly strategy: Strategy;
   /** Set if the tables are a network's. */
   readonly engine?: Engine | null;
-  /** Tells it from the query's other derivations. */
+  /** Its name where a query has several derivations, such as "numerator". */
   readonly title?: string | null;
 }
 

@@ -65,7 +65,8 @@ export async function* answerEstimate(
 ): Results {
   const { state } = context;
   const budget = { seconds: Math.min(seconds, state.timeout), memory: state.resources.memory };
-  // It has a generator of its own, so that what is drawn after it does not depend on the clock.
+  // A separate random generator: how many numbers it draws depends on the clock, and must not
+  // affect later queries.
   const random = new Random(state.random.bits());
   const estimator = new Estimator(given.network, given.evidence, rows, budget, random);
   const sofar = (): EstimateResult | null => resultOf(estimator, rows, given);

@@ -1,4 +1,4 @@
-// Events of a network: how they combine, and how goals spell them out.
+// Events, such as `rain=true, wet=false`: how they combine, and how goals spell them out.
 import type { Atom } from '../terms/atom.js';
 import { isAtom, optionsOf, showGoal, type Goal } from '../logic/goal.js';
 import { anyOf } from '../network/encode.js';
@@ -9,7 +9,7 @@ import { counted } from '../text/words.js';
 export const USE_A_COMMA =
   '& is not "and": it proves each side on its own, and adds. For "and", use a comma';
 
-/** How many worlds of `&` a conditional's goal may spell out. */
+/** How many cases a conditional's goal may expand to: `(a=x & a=y), (b=x & b=y)` has four. */
 const MOST_CASES = 4096;
 
 /** Narrows a node to some values. It refuses if that leaves it none. */
@@ -29,7 +29,7 @@ export function restrict(
   evidence.set(node, after);
 }
 
-/** An event within the evidence, or null if the two contradict each other. */
+/** The conjunction of an event and the evidence, or null if they contradict each other. */
 export function within(event: Evidence, evidence: Evidence): Evidence | null {
   const both = new Map(event);
   for (const [node, values] of evidence) {
@@ -78,7 +78,7 @@ export function casesOf(network: Network, goal: Goal, at: Span): Evidence[] | nu
     : null;
 }
 
-/** Each observation as a query writes it, less the helpers'. */
+/** Each observation as a query writes it, leaving out the helper nodes (see `Variable.helper`). */
 export function showEvidence(network: Network, evidence: Evidence): string[] {
   return [...evidence]
     .filter(([id]) => !network.fixed.has(id))

@@ -17,7 +17,10 @@ import { restrict, USE_A_COMMA } from './events.js';
 import { networkNames, type Reserved } from './names.js';
 import type { Given } from './query.js';
 
-/** Null if `&` joins different nodes. Observations are plain logic: saying one twice adds nothing. */
+/**
+ * The findings in some evidence. Null if `&` joins different nodes. An observation may be repeated,
+ * to no effect.
+ */
 export function findingsIn(
   network: Network,
   parts: readonly Question[],
@@ -44,7 +47,10 @@ export function resolveFindings(
   return findingsIn(network, parts, reserved) ?? refuse(USE_A_COMMA, parts[0]);
 }
 
-/** It refuses one that does not go with what is there. */
+/**
+ * Adds a finding. Two observations of a node are intersected, and any other pair on one node is
+ * refused.
+ */
 export function addFinding(
   network: Network,
   findings: Map<number, Finding>,
@@ -126,7 +132,10 @@ export function likelihoodsFor(
   return { kind: 'likely', weights };
 }
 
-/** What is stated overrides what stands on the same node. */
+/**
+ * Joins a query's own findings with the standing ones from `observe`. On the same node, the query's
+ * win.
+ */
 export function givenOf(base: Network, stated: Findings, standing: Findings, at: Span): Given {
   const findings = standing.size === 0 ? stated : new Map([...stated, ...standing, ...stated]);
   const all = showFindings(base, standing);

@@ -62,7 +62,7 @@ export async function wantsMore(context: Context): Promise<boolean> {
     : (run.all ?? typed);
 }
 
-/** What a dead end still holds. */
+/** Lists the atoms and the unspent tables that are left at a dead end. */
 export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): string {
   const names = tables.filter(({ reusable }) => !reusable);
   const parts = [

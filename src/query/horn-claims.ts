@@ -130,7 +130,10 @@ function* callsOf(
   return claims;
 }
 
-/** The steps of a derivation as a tree. A guard may bind late, so each answer is read at the end. */
+/**
+ * The steps of a derivation as a tree of claims. A delayed guard may bind late, so each answer is
+ * read at the end.
+ */
 function* answersIn(resolution: Resolution, end: SearchState): Task<Claim[]> {
   const roots: Claim[] = [];
   const owners = new Map<Cell, Claim[]>();

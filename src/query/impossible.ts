@@ -11,7 +11,10 @@ import type { Context } from './context.js';
 import { showEvidence } from './events.js';
 import type { Given } from './query.js';
 
-/** The milliseconds of exact inference that go into a check which an estimate could do without. */
+/**
+ * The most milliseconds spent on checking evidence. It may be too wide to check, and still fine for
+ * `estimate`.
+ */
 const PATIENCE = 5000;
 
 /** Undefined if the task is too large, or takes too long. */

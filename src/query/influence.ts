@@ -46,7 +46,7 @@ export function* influenceOn(
   };
 }
 
-/** A distribution is explained by one of its rows. */
+/** For a distribution, explains the row that the evidence moved most. */
 export function* influenceOnRow(
   query: DistributionQuery,
   after: readonly Weight[],
@@ -67,7 +67,10 @@ export function* influenceOnRow(
   );
 }
 
-/** The value whose probability changed most. Two values change alike, so then it is the first. */
+/**
+ * The value whose probability changed most. Of just two values, which always change alike, it is
+ * the first.
+ */
 export function mostMoved(before: readonly Weight[], after: readonly Weight[]): number {
   const moves = after.map((p, value) => Math.abs(toNumber(p) - toNumber(before[value])));
   return moves.length <= 2

@@ -51,7 +51,10 @@ function refuseCommand(name: Name, reserved: Reserved): void {
 
 const functors = new WeakMap<object, Set<string>>();
 
-/** The names before the brackets of some compounds, kept for their owner. */
+/**
+ * The functors of some spelled compounds, such as `rain` for `rain(1)`. They are cached per
+ * `owner`.
+ */
 function functorsOf(spelled: Iterable<string>, owner: object): ReadonlySet<string> {
   if (!functors.has(owner))
     functors.set(owner, new Set([...spelled].flatMap((it) => /^\w+(?=\()/.exec(it) ?? [])));
@@ -208,7 +211,10 @@ class AtomNames {
     return this.folded.get(spelled.toLowerCase());
   }
 
-  /** An atom that the program lacks is still an atom: the goal fails. A mistyped command is not. */
+  /**
+   * The atom that a name spells. An unknown one is accepted, and its goal fails, unless it looks
+   * like a mistyped command.
+   */
   atom(name: Name, value: Name | null, alone: boolean, reserved: Reserved): Atom {
     const dotted = [name, value].find((part) => part?.form === 'path');
     if (dotted) refuse(dottedName(dotted.text), dotted);

@@ -27,10 +27,10 @@ import { hornClaims } from './horn-claims.js';
 import { Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
-/** How one round of a search ended. The attempt is worked out only if someone asks for it. */
+/** One answer of a search, or its failure. The derivation is made only if `attempt` is called. */
 interface Round {
   readonly answer: Solution | null;
-  /** Set after a failure that took too long to be worth explaining unasked. */
+  /** Set if explaining the failure would take long, so that it is left to `why`. */
   readonly isLong?: boolean;
   /** Where `best` found the answer. */
   readonly ending?: Ending;
@@ -71,7 +71,7 @@ export function* attemptAt(
   return { ...endSequent, ...(yield* retrace(newResolution(), endSequent.root, ending)) };
 }
 
-/** Rounds that yield nothing as they go. */
+/** Rounds that are not traced, and so yield no steps. */
 function silently(context: Context, solver: { mayRedo: boolean }, next: () => Task<Round>): Rounds {
   return {
     get mayRedo() {
@@ -90,7 +90,10 @@ function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
   const search = new BestFirst(newResolution(), strategy);
   const first = search.next();
   let rounds = 0;
-  /** Set while the table has given an answer that the search has yet to find. */
+  /**
+   * Set if tabling found the first answer before the best-first search did. That must then catch
+   * up.
+   */
   let isBehind = false;
   const solver = {
     get mayRedo() {
@@ -213,7 +216,8 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    // A search that ran into a limit would take as long again.
+    // `back` is offered only for an error at a place in the program. To reach a limit again would
+    // take as long.
     const isPlaced = !guardsOnly && (error.written ?? error.at);
     state.last = {
       note: 'the search ended in an error',

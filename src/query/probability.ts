@@ -15,7 +15,10 @@ import { failedByHand, mustSearch, Prover } from './prover.js';
 import type { ProbabilityQuery } from './query.js';
 import type { Outcome } from './state.js';
 
-/** The weight of some events' sum, over that of the evidence if there is any. */
+/**
+ * P(events | evidence): the sum of the events' weights with the evidence, over the weight of the
+ * evidence.
+ */
 export async function* answerProbability(context: Context, query: ProbabilityQuery): Results {
   const { state } = context;
   const { network, evidence, completed } = query;

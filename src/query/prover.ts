@@ -1,4 +1,4 @@
-// Runs a query's searches, watched or not.
+// Runs a query's searches over sequents, with or without the tracer.
 import { Debugger } from '../debugger/debugger.js';
 import { snapshotOf, stepResult } from '../debugger/snapshot.js';
 import { known } from '../util/task.js';
@@ -21,7 +21,10 @@ export function mustSearch({ state, host }: Context): boolean {
   );
 }
 
-/** An event on a network has a derivation, so only a person can have made its search fail. */
+/**
+ * The result when the user pressed `f` in the tracer. Nothing else can make an event on a network
+ * fail.
+ */
 export function failedByHand({ state }: Context, attempts: readonly Attempt[]): Result {
   const reason = 'it was failed by hand';
   state.last = { attempts: () => known(attempts), note: reason };

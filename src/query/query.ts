@@ -11,9 +11,10 @@ import type { Remarks } from '../results/diagnosis.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { Reserved } from './names.js';
 
-/** What a question is read against. */
+/** What a question's names are looked up in. */
 export interface Scope {
   readonly program: Program | null;
+  /** The evidence that `observe` has set. */
   readonly standing: Findings;
   readonly reserved: Reserved;
 }
@@ -23,7 +24,10 @@ export interface Given {
   /** The program's network, and the query's findings with the standing ones. */
   readonly base: Network;
   readonly findings: Findings;
-  /** What those are encoded as, with the helpers' evidence. */
+  /**
+   * Those as inference takes them: `do` and `likely` change the network, and observations are the
+   * evidence.
+   */
   readonly network: Network;
   readonly evidence: Evidence;
   /** What the answer says of the standing evidence. */
@@ -52,7 +56,7 @@ export interface OpenGoalQuery extends OpenProblem {
   readonly guardsOnly: boolean;
   /** The tables that its braces may call, if not its own: a goal of guards alone spends none. */
   readonly seenByBraces?: readonly Table[];
-  /** The likely mistake, should it fail. */
+  /** The likely mistake, which is shown if the goal fails. */
   readonly hint: string | undefined;
   readonly at: Span;
 }

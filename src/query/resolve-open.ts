@@ -38,7 +38,7 @@ export function predicatesOf(tables: readonly Table[]): ReadonlySet<string> {
   return predicates.get(tables)!;
 }
 
-/** What to say of an atom that no head has. */
+/** A hint if no head has the atom's predicate, such as "did you mean parent/2?". */
 function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const known = predicatesOf(tables);
   const own = predicateName(term);
@@ -59,7 +59,10 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   return `no method has ${own.replace('=', '=…')} in its head${others.length > 0 ? ` (did you mean ${oneOf(others.slice(0, 3))}?)` : list}`;
 }
 
-/** Refuses a lone compound that the program lacks, if it looks meant for a command. */
+/**
+ * Refuses a compound that the program lacks and that looks like a mistyped command, such as
+ * `consutl(x)`.
+ */
 export function refuseStranger(
   question: Question,
   tables: readonly Table[],

@@ -1,4 +1,5 @@
-// A question and a program in, a query out. It changes nothing, and does no inference.
+// Looks up the names in a parsed `Question`, to make a `Query`. It changes nothing, and does no
+// inference.
 import type { Atom } from '../terms/atom.js';
 import { bag } from '../logic/bag.js';
 import type { Goal } from '../logic/goal.js';
@@ -18,7 +19,10 @@ import { atomNames, commandHint, networkNames } from './names.js';
 import type { Given, Query, Scope, WorldsQuery } from './query.js';
 import { nodesMatching, refuseStranger, resolveOpen } from './resolve-open.js';
 
-/** The meaning of a question that is no command: a goal, a conditional or a distribution. */
+/**
+ * The query for a question that is no command. On a network, `rain` asks for a distribution,
+ * `rain=true` for a probability, and `rain(T)` for the marginals of the nodes that match.
+ */
 export function resolve(question: Question, scope: Scope): Query {
   const { reserved, standing } = scope;
   const open = resolveOpen(question, scope);

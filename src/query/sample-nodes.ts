@@ -13,7 +13,10 @@ import { ignoringCase, networkNames, type Reserved } from './names.js';
 import { resolveNodes } from './resolve.js';
 import { casesDrawn } from './samples.js';
 
-/** The node and the variable of `rain=X`. A value may have a capital too, and a misspelt one is no variable. */
+/**
+ * The node and the variable in `rain=X`. Null if the capitalised word is one of the node's values,
+ * or close to one.
+ */
 function bindingIn(
   network: Network,
   part: Question,

@@ -58,7 +58,7 @@ async function* batchesOf(
   }
 }
 
-/** Makes a batch's progress that of all the cases. */
+/** Rescales a batch's progress from 0…1 to its share of all the cases. */
 function* partOfAll<T>(task: Task<T>, before: number, share: number): Task<T> {
   try {
     for (let step = task.next(), done = 0; ; step = task.next()) {

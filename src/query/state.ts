@@ -17,13 +17,15 @@ import type { Attempt } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
 import type { Given } from './query.js';
 
-/** The last query, as `proof` and `why` need it. */
+/** What is kept of the last query, for `proof`, `why`, `back`, `blame` and `export`. */
 export interface Outcome {
-  /** The default is the program. */
+  /** Which tables its derivations use. The default is the program's. */
   readonly subject?: Subject;
   /** Whether the answer is the first derivation's weight over the second's. */
   readonly ratio?: boolean;
-  /** Derives now what elimination answered without a search. */
+  /**
+   * Its derivations. If inference gave the answer, they are searched for only when this is called.
+   */
   attempts?(): Task<readonly Attempt[]>;
   /** On a network, what it was conditional on. */
   readonly given?: Given;
@@ -46,7 +48,7 @@ export interface Outcome {
 /** All that a session remembers between queries. */
 export class State {
   program: Program | null = null;
-  /** Standing evidence. */
+  /** The standing evidence: what `observe` has set, on which every query is conditional. */
   findings: Findings = NO_FINDINGS;
   /** `debug` runs freely until a spy point. */
   mode: 'normal' | 'debug' | 'trace' = 'normal';
@@ -55,7 +57,7 @@ export class State {
   last: Outcome | null = null;
   /** The language of every file of clauses, if the user has named one. */
   language?: LanguageName;
-  /** The source of all chance. */
+  /** The session's one random generator, which `--seed` seeds. */
   random = new Random();
 
   constructor(
@@ -67,7 +69,10 @@ export class State {
     readonly encoding?: string,
   ) {}
 
-  /** The language of queries. Prolog needs no program. */
+  /**
+   * The language in which queries are read. With `--language prolog`, it is Prolog even before a
+   * consult.
+   */
   get languageNow(): LanguageName {
     return this.program?.language ?? (runsProlog(this.language) ? this.language : 'plo');
   }

@@ -74,7 +74,8 @@ function* fill(tree: GrowingTree, { root, guide, title }: EndSequent): Task<void
     if (port === 'call' && deadEnd) branch.close('failure', { reason: REASONS[deadEnd] });
     else if (port === 'call' && branch.depth >= tree.limits.depth) {
       branch.close('depth');
-      // To pass over it as proved lets the right of an `&` be searched, if that needs no bindings from here.
+      // Skipping it as if proved lets the right side of an `&` be drawn too, unless that side needs
+      // bindings from here.
       if (search.guide.sharesBindings) search.abandon();
       else search.skip(ONE);
     } else if (port === 'redo' && tree.closeIfFull(branch)) search.abandon();

@@ -1,4 +1,4 @@
-// Queries about many nodes at once.
+// Answers `marginals` and `mpe`.
 import { weigh } from '../inference/infer.js';
 import { marginals } from '../inference/marginals.js';
 import { mostProbable } from '../inference/mpe.js';
@@ -60,7 +60,8 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const { values, weight } =
     (await context.drive(mostProbable(engine, evidence, query.targets))) ??
     (await refuseImpossible(context, query));
-  // With helpers, for a Markov network or for likely, weights are probabilities only over their total.
+  // With helper nodes (Markov factors, or `likely`), a weight must be divided by the total to be a
+  // probability.
   const ratio = fixed.size > 0;
   const p = ratio ? divide(weight, await context.drive(weigh(engine, fixed))) : weight;
   const chosen = (query.targets ?? [...nodes.keys()]).map((id) => [id, [values[id]]] as const);
@@ -79,7 +80,7 @@ export async function* answerMpe(context: Context, query: WorldsQuery): Results 
   const assignment = Object.fromEntries(
     shown.map((id) => [nodes[id].name, nodes[id].values[values[id]]]),
   );
-  // Observations are part of the world. The other findings are not, so the number is given them.
+  // The probability is joint with the observations, but conditional on each `do` and `likely`.
   const changes = new Map([...query.findings].filter(([, { kind }]) => kind !== 'seen'));
   yield {
     kind: 'mpe',

@@ -10,7 +10,10 @@ export interface Chart {
   readonly observed: boolean;
 }
 
-/** Kept beside the results, since JSON can hold neither the order of keys nor 1e-4000. */
+/**
+ * Each result's charts. They are not fields of it, since JSON keeps neither the order of keys nor
+ * 1e-4000.
+ */
 export const charts = new WeakMap<DistributionResult | MarginalsResult, () => Chart[]>();
 
 /** For the answers to a ProbLog question, the width of the longest goal, so that they line up. */

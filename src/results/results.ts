@@ -13,7 +13,7 @@ import type {
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
-/** A weight, three ways. */
+/** A weight as a double, as a logarithm and as text. */
 export interface Probability {
   /** 0 where the weight is too small for a double. */
   readonly probability: number;

@@ -176,7 +176,10 @@ export class Session {
     }
   }
 
-  /** With no program, a goal has no meaning in probLO, so Prolog may have it. */
+  /**
+   * Whether to try reading a query as Prolog: with no program loaded, `X is 1 + 2.` can only be
+   * that.
+   */
   #mayBeProlog(tokenList: TokenList): boolean {
     const [{ text }, next] = tokenList.tokens;
     const isCommand = !!commandNamed(text, null) && !(text === 'halt' && next.text === '(');
@@ -228,11 +231,12 @@ export class Session {
     return /(^|\.\s)[ \t]*(\?-\s*)?(time\()?estimate\(/m.test(text);
   }
 
-  /** @internal How far a typed query has got. */
+  /** @internal Whether typed text is blank, lacks its full stop, or is complete. */
   stateOfInput(text: string): ReturnType<typeof stateOfInput> {
     return stateOfInput(text, this.#tokens);
   }
 
+  /** The lexer's rules for the program's language. Undefined means probLO's. */
   get #tokens(): Rules | undefined {
     return runsProlog(this.#state.languageNow) ? PROLOG_RULES : undefined;
   }
@@ -261,7 +265,9 @@ function checkLanguage(language: LanguageName | undefined): void {
     throw new RangeError(`language must be ${oneOf(LANGUAGE_NAMES)}`);
 }
 
-/** Whether it starts as `help(=..)`, whose dots would end the query in any language but Prolog. */
+/**
+ * Whether it starts as `help(=..)`. Only Prolog's lexer reads that without ending at the first dot.
+ */
 function asksOfUniv({ tokens }: TokenList): boolean {
   return /^(help|apropos)\(\(?=\.$/.test(
     tokens

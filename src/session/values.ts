@@ -25,7 +25,10 @@ function numeral(value: number): string {
     : value.toExponential().replace(/^(-?\d)e/, '$1.0e');
 }
 
-/** The text that reads as a value. Brackets keep an atom from being an operator, and a sign with its number. */
+/**
+ * A value as source text. It is bracketed, so that the atom `+` is no operator, and `-1` stays one
+ * number.
+ */
 function spell(root: unknown, language: LanguageName): string {
   const atom = (name: string): string => {
     if (language === 'plo') return quote(name);

@@ -12,7 +12,7 @@ const QUERIES = [
   'marginals(dysp=yes).',
 ];
 
-/** It uses a session of its own, and leaves a gap for keys after each query. */
+/** Runs sample queries in a separate session, and pauses after each so that typing stays smooth. */
 export async function warmUp(signal: AbortSignal): Promise<void> {
   const session = new Session();
   const consult = `consult(${quote(join(bundledFolder(), 'asia.plo'))}).`;

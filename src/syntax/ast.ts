@@ -64,7 +64,10 @@ export interface NodeStatement extends Span {
 
 export interface QuestionStatement extends Span {
   readonly kind: 'directive' | 'query';
-  /** Null if it hangs on the program whether a `name(…)` in it is a command. */
+  /**
+   * Null if it cannot be parsed until the program is loaded, which decides whether a `name(…)` in
+   * it is a command.
+   */
   readonly question: Question | null;
   readonly tokenList: TokenList;
   /** As written, from after `?-` to the full stop. */

@@ -18,7 +18,7 @@ export interface Dialect extends Notation {
   readonly unquote: (text: string) => string;
   /** The term for a `text` token, if the rules do not take "text" for a quoted name. */
   readonly text?: (text: string) => Term;
-  /** How many brackets and operators may lie inside one another, and what more is told. */
+  /** How deeply brackets and operators may nest, and the error for going past that. */
   readonly nesting?: { readonly limit: number; readonly message: string };
   /** Whether `f (a)` is `f(a)`. */
   readonly spacedArguments?: boolean;
@@ -28,7 +28,9 @@ export interface Dialect extends Notation {
   readonly looseArguments?: boolean;
   /** Whether `tag{…}`, which is a dict in SWI-Prolog, is read as `{…}`. */
   readonly dropsTags?: boolean;
-  /** Whether `-2 ** 2` is `-(2 ** 2)`. Before a number alone, with a space or not, `-` is its sign. */
+  /**
+   * Whether `-2 ** 2` is `-(2 ** 2)`. Even so, `-2` and `- 2` on their own are negative numbers.
+   */
   readonly minusIsOperator?: boolean;
   /** Whether `{a}` is a term. */
   readonly braces?: boolean;

@@ -16,7 +16,7 @@ const WORDS: Readonly<Record<string, string>> = {
   infix: 'an operator',
 };
 
-/** What could come, but would only confuse. */
+/** Token types that are left out of "expected …", since they would only confuse. */
 const HIDDEN = 'path table node family [.] ?- ! compound guard braces variable'.split(' ');
 
 /** What could have come, where the reader of terms stopped. */
@@ -34,11 +34,11 @@ export const NEGATION =
 /** Prolog's predicates whose arguments are goals, which are seldom terms of probLO. */
 const TAKES_GOALS = /^(findall|forall|bagof|setof|aggregate_all|once|catch)$/;
 
-/** What a call of one of Prolog's built-ins is told. */
+/** The error for calling one of Prolog's built-ins outside braces. */
 export const inBraces = (name: string): string =>
   `${name} is Prolog's, so it goes in braces: { ${name}(…) }`;
 
-/** What a call from ProbLog or Prolog is told. */
+/** The errors for what people who know ProbLog or Prolog tend to write, by functor. */
 const HABITS: ReadonlyMap<string, string> = new Map([
   [
     'evidence',
@@ -138,7 +138,7 @@ export function explain(
     if (!(error instanceof Unexpected)) throw error;
     token = error.token.type === 'eof' ? tokens.at(position + 1) : error.token;
     before = error.before;
-    // After a whole term, what could come is the grammar's to say.
+    // If the term itself was complete, the tokens that the grammar expected still stand.
     expected = new Set(IN_TERMS[error.expected] ?? expected);
     if (error.expected !== 'term' && PLO_OPERATORS.infix.has(error.token.text)) {
       const message = `${error.token.text} cannot follow another comparison; join two guards with a comma`;
@@ -164,7 +164,7 @@ export function explain(
   return refuse(`expected ${wanted}, but found ${found}${hint}`, { source, offset: token.offset });
 }
 
-/** What `X = 1` is told. */
+/** The error for `X = 1`, where X was meant as a variable. */
 export function notAVariable(name: string, value: string): string {
   const cure = /^-?\d/.test(value) ? `${name} is ${value}` : `member(${name}, [${value}])`;
   return `${name}=${value} is read as an atom: ${name} is a variable only if it also stands in a term or a guard, as in ${cure}`;

@@ -205,7 +205,10 @@ export function tokensOf(text: string, rules?: Rules): Token[] {
   return tokens;
 }
 
-/** How far a typed text has got. A quote left open can never be finished, so it is complete. */
+/**
+ * Whether typed text is ready to run. An unclosed quote counts as complete, since no further line
+ * could close it.
+ */
 export function stateOfInput(text: string, rules?: Rules): 'blank' | 'unfinished' | 'complete' {
   const tokens = tokensOf(text, rules).filter(({ type }) => type !== 'space' && type !== 'comment');
   if (tokens.length === 0) return 'blank';

@@ -1,4 +1,5 @@
-/** Limits on input. They lie far above real use, and docs/formats.md states them. */
+// Limits on input. They lie far above real use, and docs/formats.md states them.
+
 export const LIMITS = {
   /** Bytes in a file, after unzipping. */
   fileBytes: 128 * 2 ** 20,

@@ -1,4 +1,5 @@
-// Finds the terms in a token list, and reads each as one token: outside them, `T-1` and `X=Y` are atoms.
+// Finds the compounds and guards in a token list, and makes each one token. They need their own
+// reader: `T-1` is a subtraction inside `rain(T-1)`, and a name outside it.
 import { lazyPattern } from '../terms/atom.js';
 import { ANYTHING, isCompound, type Term } from '../terms/term.js';
 import type { TokenList } from './ast.js';

@@ -1,3 +1,4 @@
+// Runs nearley's parser of grammar.ne on the tokens of one clause or question.
 import nearley from 'nearley';
 import compiled from './grammar.generated.js';
 import type { Task } from '../util/task.js';
@@ -27,7 +28,10 @@ interface Chart {
 
 const grammars: Partial<Record<Start, nearley.Grammar>> = {};
 
-/** Trees by the shape of their token list. Most clauses of a large file repeat a few shapes. */
+/**
+ * A cache of trees by the kinds of their tokens: `a :- b.` and `c :- d.` are parsed once. Most
+ * clauses of a large file repeat a few shapes.
+ */
 const shapes = new Map<string, Trees[Start]>();
 const MOST_SHAPES = 5000;
 const LONGEST_SHAPE = 2000;

@@ -2,9 +2,9 @@
 import { diagnostic, Refusal, type Diagnostic, type Source } from './diagnostic.js';
 import { Lexer, type Rules, type Token } from './lexer.js';
 
-/** A comment that goes on as a clause would after a number. */
+/** A comment that looks like the rest of a clause, as in `50%, b.` */
 const CLAUSE_GOES_ON = /^%(?:\d|\s*(?:$|[-+*/^,.;:|&)\]}<>=]))/;
-/** Where a clause has failed, less will do to blame the comment. */
+/** If the clause did not parse, it is enough that the comment holds `::` or ends like a clause. */
 const HOLDS_AN_END = /::|[.,{}]\s*$/;
 
 function percentIn(

@@ -178,7 +178,9 @@ function readNode(
   return { ...node, family: { goal, variables } };
 }
 
-/** The directives that the reader of a file obeys itself. */
+/**
+ * The directives that program/reader.ts handles while it reads, and that are not run as commands.
+ */
 const DECLARATIONS = ['include', 'helpers'];
 
 function* readAsking(whole: TokenList, reserved: readonly string[]): Task<QuestionStatement> {

@@ -31,7 +31,8 @@ const OPERATORS = Operators.of(
   [1, 'fx', '$'],
 );
 
-// A code's closing backslash starts no escape. Only one branch fits, so a failure is found quickly.
+// In `'\x41\'`, the closing backslash starts no escape. The alternatives never overlap, so matching
+// cannot backtrack much.
 const CODE = String.raw`(?:x[\da-fA-F]+|[0-7]+)`;
 const ESCAPE = String.raw`\\(?:${CODE}\\|(?!${CODE}\\)[^])`;
 const DIGITS = String.raw`\d+(?:_\d+)*`;

@@ -61,7 +61,10 @@ export function startsTracing({ tokens }: TokenList): boolean {
   return tokens[0].text === 'trace' && tokens[1].text === ',';
 }
 
-/** The clause in `name(clause).` or `name((clause)).`, in its place in the text. Null in any other token list. */
+/**
+ * The clause in `name(clause).` or `name((clause)).`, padded with blanks to keep its offsets. Null
+ * if there is none.
+ */
 export function clauseIn({ source, tokens }: TokenList): Source | null {
   let [first, last] = [1, tokens.length - 2];
   const closes = (): boolean => {

@@ -32,12 +32,12 @@ export function readName({ source, tokens }: TokenList, position: number): Name 
   return { source, offset: token.offset, text: composed(raw), raw, form };
 }
 
-/** The names met lately, by a hash of their last letters. Most of a file's names are repeats. */
+/** A cache of recent names, by a hash of their last letters. Most of a file's names are repeats. */
 const recent = new Array<string>(4096).fill('');
 const holder = Object.create(null) as Record<string, true>;
 
 /**
- * A composed name, as the one copy that V8 keeps of a property's key. Two such are compared by
+ * Interns a name, by making it a property key and reading that back. V8 compares such strings by
  * address, and unlike a slice, they do not keep the whole source text alive.
  */
 export function interned(text: string): string {

@@ -19,9 +19,9 @@ export interface SentenceOptions {
   readonly end?: number;
   /** Whether each sentence records where its parts stand. */
   readonly extents?: boolean;
-  /** Is shown the variables of each sentence, to warn of singletons. */
+  /** Called with the variables of each sentence, to warn of singletons. */
   readonly note?: (variables: Variables) => void;
-  /** May refuse a sentence in better words, given the offset up to which it was read. */
+  /** Called on a syntax error, with the offset reached. It may throw a better error. */
   readonly diagnose?: (sentence: Span, end: number) => void;
 }
 

@@ -29,7 +29,9 @@ export class Unexpected extends Error {
   constructor(
     readonly token: Token,
     readonly before: Token,
-    /** A term; or else an operator, or the end of this kind of frame. */
+    /**
+     * What could have come: a term, or else an operator or the closing token of this kind of frame.
+     */
     readonly expected: 'term' | Frame['kind'],
   ) {
     super();

@@ -1,5 +1,5 @@
-// What grammar.ne builds. A number in a tree is the position of a token in its token list, so token lists with
-// the same kinds of token in the same order share one tree.
+// What grammar.ne builds. A number in a tree is the position of a token, so token lists with the
+// same kinds of token in the same order can share one tree.
 
 export interface AtomTree {
   readonly kind: 'atom';

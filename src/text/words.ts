@@ -17,7 +17,7 @@ export function oneOf(items: readonly string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${items.at(-1)}`;
 }
 
-/** Lines as one Graphviz string, in which nothing is markup. */
+/** Lines as one quoted Graphviz string, with any markup escaped. */
 export function dotString(lines: readonly string[]): string {
   const escape = (line: string): string =>
     printable(line).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');

@@ -1,3 +1,4 @@
+// Ink's root component: sends keys to the `Repl`, and draws its `Screen`.
 import { Box, Static, useStdin, useStdout } from 'ink';
 import { useEffect, useSyncExternalStore, type ReactElement } from 'react';
 import { progressLine } from '../display/progress.js';

@@ -1,3 +1,4 @@
+// Draws the line that is being typed, with Tab's candidates or a hint below it.
 import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
 import { candidateLines, layOutInput } from '../display/prompt.js';

@@ -1,3 +1,4 @@
+// Draws a debugger's panel, with any list or menu over it.
 import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
 import { clipLine, spread, type Line } from '../display/style.js';

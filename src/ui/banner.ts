@@ -1,7 +1,7 @@
 // What the REPL says before its first prompt.
 import type { Line } from '../display/style.js';
 
-/** What stands between stars is to be typed. */
+/** Text between stars is bold: `Type *halt.* to leave`. */
 const marked = (text: string): Line =>
   text.split('*').map((part, at) => (at % 2 === 1 ? ['bold', part] : part));
 
@@ -21,7 +21,7 @@ export function banner(version: string, hasFiles: boolean, isProlog: boolean): L
   ];
 }
 
-/** For files that turn out to be Prolog. */
+/** Printed after the banner if the files that were named turn out to be Prolog. */
 export const AFTER_PROLOG: readonly Line[] = [
   marked('Type a goal. *listing.* shows the clauses, *make.* reloads, *help(prolog).* says more.'),
   [],

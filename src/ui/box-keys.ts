@@ -99,7 +99,10 @@ export class BoxKeys extends TraceKeys {
     return true;
   }
 
-  /** The network has steps of its own. To finish them finishes the trace. */
+  /**
+   * Opens the sequent debugger on a ProbLog goal's network. Finishing there finishes this trace
+   * too.
+   */
   private async showFigure(): Promise<void> {
     const { screen, tracer, drive, taste } = this;
     if (!tracer.probabilities?.figure) return;

@@ -1,16 +1,16 @@
+// Types out the queries of `demo(file)`, and waits for a key before each.
 import { layOutInput } from '../display/prompt.js';
 import type { Line } from '../display/style.js';
 import type { Key } from './keys.js';
 import type { Screen } from './screen.js';
 
-/** Milliseconds per character. */
+/** Milliseconds per typed character. */
 const TYPING = 22;
-/** Keys that a speaker would not expect to go on. */
+/** The keys that go back a step. Any other goes on. */
 const BACKWARD = ['left', 'up', 'pageup', 'home', 'backspace'];
-/** A caption's margins, and the prompt and hint that follow it. */
+/** The rows taken by a caption's margins, and by the prompt and hint that follow it. */
 const AROUND_CAPTION = 5;
 
-/** Paces a demo. */
 export class DemoPlayer {
   /** How many lines had been printed at the last key. */
   private seen = 0;

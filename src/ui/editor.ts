@@ -1,3 +1,4 @@
+// The line editor: text, cursor, kill buffer and undo.
 import { graphemes } from '../text/width.js';
 import type { Key } from './keys.js';
 

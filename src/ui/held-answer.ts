@@ -15,7 +15,7 @@ export class HeldAnswer {
     this.isProlog = goal !== undefined && bindings !== undefined;
   }
 
-  /** Prints it, with what the user said to it. */
+  /** Prints the answer, followed by the user's `;` or `.`. */
   release(reply = this.isProlog ? '.' : ''): void {
     const { lines } = this;
     const last = lines.findLastIndex((line) => !textOf(line[0]).startsWith('% '));

@@ -8,8 +8,9 @@ export interface Key {
   readonly text: string;
 }
 
-/** Milliseconds before a lone Esc is a key, and after it in which the rest of a key still counts. */
+/** Milliseconds to wait before taking a lone Esc for a key, and not for the start of a sequence. */
 const ESCAPE_WAIT = 200;
+/** For this many milliseconds after Esc, a late `[A` is still joined to it. */
 const REST_WAIT = 3000;
 
 /** Turns raw input into keys. Ink's own reader takes a paste for one key, and Delete for Backspace. */
@@ -62,11 +63,12 @@ export class KeyQueue {
     this.wake?.();
   }
 
-  /** Gives a key back, for the next reader. */
+  /** Whether any key has yet to be read. */
   get isWaiting(): boolean {
     return this.keys.length > 0;
   }
 
+  /** Gives a key back, for the next reader. */
   unshift(key: Key): void {
     this.keys.unshift(key);
   }

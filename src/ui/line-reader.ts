@@ -8,6 +8,7 @@ import type { History } from './history.js';
 import type { Key } from './keys.js';
 import type { Screen } from './screen.js';
 
+/** How one entry is read. */
 export interface Reading {
   readonly prompt: () => Line;
   /** Whether Enter submits this text, rather than going on to another line. */

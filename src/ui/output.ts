@@ -1,11 +1,19 @@
+// Wraps stdout for Ink, so that resizing the window leaves no stale lines.
+
 /** How Ink erases its last frame: down to the bottom, and then up a line at a time. */
 // eslint-disable-next-line no-control-regex
 const ERASE = /(?:\x1b\[(\d+)B)?(?:\x1b\[1G)?((?:\x1b\[2K(?:\x1b\[1A)?)+)\x1b\[G/g;
-/** It spares the first column, since some terminals take a whole cleared screen for scrollback. */
+/**
+ * Erases from this line down. It starts `ESC[J` in column 2, since some terminals copy the screen
+ * to the scrollback when all of it is cleared.
+ */
 const ERASE_BELOW = '\r\x1b[2K\x1b[C\x1b[J\r';
 const SHOW_CURSOR = '\x1b[?25h';
 
-/** Erases from the frame's first line on, which holds however a resize rewrapped the others. */
+/**
+ * Replaces Ink's line-by-line erasing, whose count of lines is wrong once a resize has rewrapped
+ * them.
+ */
 function eraseFromTop(_: string, down: string | undefined, erased: string): string {
   const up = erased.split('\x1b[1A').length - 1 - Number(down ?? 0);
   return (up > 0 ? `\x1b[${up}A` : '') + ERASE_BELOW;

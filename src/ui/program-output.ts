@@ -2,7 +2,7 @@
 import { rowsOf } from '../display/printed.js';
 import type { Screen } from './screen.js';
 
-/** Ink is slow over many lines and remembers them all, so it is given only this many of a query's. */
+/** Ink is slow over many lines and keeps them all, so a query's later lines bypass it. */
 const MOST_THROUGH_INK = 300;
 
 export class ProgramOutput {
@@ -36,7 +36,7 @@ export class ProgramOutput {
     if (this.partial) this.screen.print([[this.takePartial()]]);
   }
 
-  /** Starts the count again, once a person has had a turn. */
+  /** Lets the next lines go through Ink again. Called when the user has typed something. */
   rest(): void {
     this.count = 0;
   }

@@ -29,9 +29,9 @@ export interface ReplOptions {
   readonly whileIdle?: (signal: AbortSignal) => Promise<void>;
 }
 
-/** Work shows its progress after this many milliseconds, and then this often. */
+/** Progress is shown after this many milliseconds of work, and then this often. */
 const PATIENCE = 150;
-/** Output is progress enough for this long. */
+/** No progress is shown for this many milliseconds after a program has printed. */
 const PATIENCE_AFTER_OUTPUT = 2000;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
@@ -43,9 +43,12 @@ export class Repl {
   /** Gives the terminal to other work, such as an editor, and takes it back. */
   lend = (work: () => void): Promise<void> => Promise.resolve(work());
   private readonly taste: Taste = { layout: 'figure', full: false };
-  /** A trace is left and taken up again whenever its program prints or reads. */
+  /**
+   * Each debugger's key handler. It is kept, since a trace pauses whenever its program prints or
+   * reads.
+   */
   private readonly traces = new WeakMap<object, TraceKeys>();
-  /** Set when the speaker has left a demo, which is no interruption. */
+  /** Set when `q` has ended a demo, so that "interrupted" is not printed. */
   private leftDemo = false;
   private readonly history: History;
   private readonly reader: LineReader;
@@ -69,6 +72,9 @@ export class Repl {
     this.reader = new LineReader(this.screen, this.history);
   }
 
+  /**
+   * Every key arrives here. It waits in `screen.keys` for the line reader, the pager or a debugger.
+   */
   press(key: Key): void {
     if (key.name === 'ctrl-z') return this.suspend();
     if (key.name === 'ctrl-l') return this.clearScreen();
@@ -146,6 +152,7 @@ export class Repl {
     return !halted;
   }
 
+  /** Prints one result. An answer is held back until it is known what follows it. */
   private async report(result: Result, aborted: boolean): Promise<void> {
     const { screen, answer } = this;
     const goesOn = this.options.all && (result.kind === 'answer' || result.kind === 'output');
@@ -166,12 +173,13 @@ export class Repl {
     }
   }
 
-  /** Finishes whatever is half shown. */
+  /** Prints any held answer, and ends a line that a program has begun. */
   private release(): void {
     this.answer.release();
     this.output.endLine();
   }
 
+  /** The hooks by which a running query reaches the terminal. */
   private hostFor(controller: AbortController): Host {
     const { screen } = this;
     return {
@@ -242,11 +250,13 @@ export class Repl {
     }
   }
 
+  /** After an answer, waits for a key, and returns whether another answer is wanted. */
   private async more(): Promise<boolean> {
     const { screen } = this;
     screen.show({ kind: 'more', answer: this.answer.lines });
     const key = await screen.keys.next();
-    // A space with a query behind it is that query's.
+    // A space followed by other text is the indentation of a pasted query, and does not ask for
+    // more.
     const isIndent = /^\s*[^\s;.]/.test(screen.keys.typedAhead);
     const wanted = key.text === ';' || (!isIndent && (key.text === ' ' || key.name === 'tab'));
     // Anything else is the start of the next query.
@@ -257,7 +267,7 @@ export class Repl {
     return wanted;
   }
 
-  /** A line for a program. What it has begun to print is the prompt. */
+  /** Reads a line of input for a program. Its unfinished line of output is the prompt. */
   private async readLine(controller: AbortController): Promise<string | null> {
     const partial = this.output.takePartial();
     let line: string | null = null;

@@ -67,7 +67,7 @@ export class Screen {
     rows: 24,
   };
   linesPrinted = 0;
-  /** Whether the last line printed was empty. */
+  /** Whether the last line printed was blank. */
   spaced = true;
   /** Whether the terminal's alternate screen is up. */
   full = false;
@@ -101,7 +101,7 @@ export class Screen {
     this.update({});
   }
 
-  /** Prints plain rows without keeping them or laying them out. */
+  /** Prints plain rows straight to the terminal. Ink neither lays them out nor keeps them. */
   async pour(rows: readonly string[]): Promise<void> {
     if (rows.length === 0) return;
     // What was printed in the usual way must be out first.
@@ -120,7 +120,7 @@ export class Screen {
     this.timer ??= setTimeout(() => this.flush(), 2);
   }
 
-  /** Takes the live part down. React needs a moment for that. */
+  /** Erases the live part, and waits for React to draw that. */
   async clear(): Promise<void> {
     this.show({ kind: 'blank' });
     this.flush();

@@ -44,7 +44,7 @@ const NO_MOVE = 'no move applies to this sequent';
 
 export class SequentKeys extends TraceKeys {
   private view!: View;
-  /** Whether each sequent waits for a person's move. */
+  /** Whether the user chooses the move at each sequent (`m`). */
   private byHand = false;
 
   constructor(
@@ -160,7 +160,7 @@ export class SequentKeys extends TraceKeys {
     return true;
   }
 
-  /** Offers the moves, each with its premises. False if the key pressed is still to be obeyed. */
+  /** Shows a menu of the moves that apply. Returns false if none was chosen. */
   private async choose(): Promise<boolean> {
     const { screen, tracer, drive } = this;
     if (this.port === 'redo') await drive(tracer.act('retry'));

@@ -1,3 +1,4 @@
+// Sets the terminal up for the REPL: raw mode, signals, resizing and Ink.
 import { render } from 'ink';
 import { colourWanted } from '../display/style.js';
 import type { Session } from '../session/session.js';
@@ -63,7 +64,7 @@ export async function runRepl(session: Session, options: ReplOptions): Promise<n
       if (screen.frame.scene.kind === 'blank') screen.show(scene);
     }
   };
-  // The whole group stops, as it would without raw mode; the call returns on `fg`.
+  // Ctrl-Z stops the whole process group, as it would without raw mode. The call returns on `fg`.
   if (process.platform !== 'win32')
     repl.suspend = () => void repl.lend(() => process.kill(0, 'SIGTSTP'));
   await Promise.race([finished, ink.waitUntilExit()]);

@@ -8,7 +8,7 @@ import type { Task } from '../util/task.js';
 import type { Key } from './keys.js';
 import type { Overlay, Panel, Screen } from './screen.js';
 
-/** What lasts from one trace to the next. */
+/** The view that the user chose, which is kept from one trace to the next. */
 export interface Taste {
   layout: 'figure' | 'outline';
   full: boolean;
@@ -73,10 +73,10 @@ export abstract class TraceKeys {
   /** Sets `panel` to the current step. False if the step has changed meanwhile. */
   protected abstract prepare(): Promise<boolean> | boolean;
 
-  /** False for a key that it does not know. */
+  /** Acts on a key. Returns false for one that it does not know. */
   protected abstract obey(name: string): Promise<boolean>;
 
-  /** What is worth doing while no key is pressed. */
+  /** Background work, which runs until a key is pressed. */
   protected idle?(): Task<void>;
 
   /** Returns false if the user aborts. */
@@ -145,7 +145,7 @@ export abstract class TraceKeys {
       const by = scrollOf(name, page);
       if (by !== undefined) at = Math.max(0, Math.min(lines.length - page, at + by));
       else {
-        // The key that opened the list closes it. So does any other, and then does what it does.
+        // Any other key closes the list. Unless it is a closing key, it is put back to be acted on.
         if (!['escape', 'q', 'enter', this.pressed].includes(name)) this.screen.keys.unshift(key);
         return;
       }

@@ -24,7 +24,10 @@ import { mustSearch } from '../../query/prover.js';
 import type { Given, ProbabilityQuery } from '../../query/query.js';
 import type { State } from '../../query/state.js';
 
-/** The tables are the network of the latest question, which asked these goals. */
+/**
+ * A ProbLog program. Its tables are the network that was grounded for the latest question, whose
+ * goals are `asked`.
+ */
 export interface ProblogProgram extends Program {
   readonly model: Model;
   readonly asked: readonly Term[];
@@ -39,7 +42,7 @@ export interface ProblogQuestion {
   readonly at: Span;
 }
 
-/** The standing evidence, as atoms, which outlast any one network. */
+/** The standing evidence by atom and not by node, since each question makes a new network. */
 export function standingFindings({ program, findings }: State): AtomFinding[] {
   return [...findings].flatMap(([node, finding]) => {
     const term = program?.atoms?.get(node) ?? program?.network?.nodes[node].term;
@@ -94,7 +97,7 @@ export async function groundFor(
   return { ...compiled, program, standing: kept, given: givenOf(network, own, kept, at) };
 }
 
-/** Like `groundFor`, with what the goals print. */
+/** Like `groundFor`, and yields what the goals print while they are grounded. */
 export async function* groundAloud(
   context: Context,
   model: Model,
@@ -105,7 +108,7 @@ export async function* groundAloud(
   try {
     return await groundFor(context, model, question, standing, (printed) => (text = printed));
   } catch (error) {
-    // Prolog is about to print it again.
+    // The query will be run again as Prolog, which prints the same.
     if (error instanceof NeedsProlog) text = '';
     throw error;
   } finally {
@@ -119,7 +122,7 @@ export function adopt(state: State, { program, standing }: Grounded): void {
   state.last = null;
 }
 
-/** Whether a node's atom holds. */
+/** The query for the probability that a node's atom holds. */
 export const queryFor = ({ given }: Grounded, node: number): ProbabilityQuery => ({
   kind: 'probability',
   ...given,
@@ -142,7 +145,10 @@ export function variablesAt(goal: Term, answer: Term): Var[] {
   return variables;
 }
 
-/** Many queries share one pass, unless each derivation is to be searched for. */
+/**
+ * Answers each ground query. One run of `marginals` serves them all, unless their derivations must
+ * be searched.
+ */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {
   const { state } = context;
   const { queries, given } = grounded;

@@ -20,7 +20,7 @@ import { Random } from '../../util/random.js';
 import { choiceFor, collecting, COLLECTS, negation, watcherOf } from './choices.js';
 import { LoopCheck } from './loop-check.js';
 
-/** It has to be run under a `Watcher`, which keeps the choices. */
+/** The program as a Prolog database. It must run under a `Watcher`, which records the choices. */
 export const asWritten = (model: Model): Database => new WrittenDatabase(model);
 
 interface WrittenClause extends PrologClause {
@@ -118,7 +118,7 @@ class WrittenDatabase extends Database {
   ): Definition | undefined {
     const clauses = among.get(`${name}/${arity}`);
     if (clauses && !this.made.has(clauses)) {
-      // A watcher would take these clauses for asserted ones.
+      // The watcher is off while these clauses are added, or it would take them for asserted ones.
       const { watch } = this;
       this.watch = null;
       this.made.set(clauses, new WrittenDefinition(name, arity, clauses, home));

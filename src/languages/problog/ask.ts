@@ -1,4 +1,4 @@
-// Questions a ProbLog program.
+// Reads a typed question to a ProbLog program, grounds what it needs, and answers it.
 import { Compound, Float, isCompound, renamed, unlist, type Term } from '../../terms/term.js';
 import { holding, observablesIn, type AtomFinding } from '../../problog/compile.js';
 import { functorOf } from '../../problog/model.js';

@@ -47,7 +47,10 @@ class Proofs extends Compound {
   }
 }
 
-/** Goes through the proofs of some goals, and then runs `settle`. With `untilSure`, one that needs no choice fails it all. */
+/**
+ * Collects every proof of some goals, and then runs `settle`. With `untilSure`, it fails at once if
+ * a proof needs no choice, as `\+` must.
+ */
 function afterProofs(
   goals: Goal[],
   item: Term,
@@ -99,7 +102,7 @@ function decide(
   const held = left.filter(({ needs }) => needs.length === 0).map(({ item }) => item);
   const open = left.find(({ needs }) => needs.length > 0)?.needs[0];
   if (!open || (untilOne && held.length > 0)) return void (use(held) && m.proceed(k));
-  // An outcome that would complete a proof is not worth a choice point.
+  // Under `\+`, an outcome that would complete a proof is bound to fail, so it is not tried.
   const completes = ({ of, key, outcome }: Choice): boolean =>
     left.some(({ needs }) =>
       needs.every((it) => it.of === of && it.key === key && it.outcome === outcome),

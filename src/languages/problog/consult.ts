@@ -25,7 +25,7 @@ import { counted } from '../../text/words.js';
 import { droppedEvidence } from '../../commands/evidence.js';
 import { reportsOf } from '../../commands/reports.js';
 
-/** The seconds that a file's own queries may take when `estimate` is waiting. */
+/** The seconds that a file's own queries may take if `estimate` is to be asked next. */
 const PATIENCE = 3;
 
 /** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
@@ -71,7 +71,8 @@ export async function* consultProblog(
   const limit = Math.min(state.timeout, willEstimate ? PATIENCE : Infinity);
   let stopped: TooLarge | TimedOut | Stop | undefined;
   try {
-    // The answers come first, since impossible evidence undoes the consult.
+    // The queries are answered before "loaded" is reported, since impossible evidence undoes the
+    // consult.
     if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
     else {
       const limited = new Context(context.run, context.origin, limit);

@@ -1,4 +1,4 @@
-// Ends the cycles of a watched ProbLog program, without losing a proof that has no detour.
+// Cuts off recursion while a ProbLog program is traced, without losing any proof that has no cycle.
 import type { Goal, Test } from '../../machine/goal.js';
 import { Grounder } from '../../problog/grounder.js';
 import type { Model } from '../../problog/model.js';
@@ -14,7 +14,7 @@ import { watcherOf } from './choices.js';
 interface Call {
   /** Its goal as it was called, up to the names of variables. */
   readonly key: string;
-  /** The nearest variant around it, and how many there are. */
+  /** The nearest ancestor call that is a variant of it, and how many such ancestors there are. */
   readonly outer: Box | null;
   readonly repeats: number;
   /** By their keys, the answers of variants inside it. Each is bound while that answer is on the path. */

@@ -1,4 +1,5 @@
-// Goes through the proofs of a ProbLog goal on the box debugger. The answer does not come from them.
+// Shows the proofs of a ProbLog goal in the box debugger. The probability still comes from the
+// network.
 import type { Probabilities } from '../../debugger/box-debugger.js';
 import { Debugger } from '../../debugger/debugger.js';
 import { marginals } from '../../inference/marginals.js';

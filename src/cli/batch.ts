@@ -26,10 +26,10 @@ export async function runBatch(
       const reader = createInterface({ input: process.stdin, crlfDelay: Infinity });
       lines = reader[Symbol.asyncIterator]();
     }
-    printer.settle();
+    printer.clearProgress();
     if (prompting) process.stdout.write(prompt);
     const next = await lines.next();
-    printer.settle();
+    printer.clearProgress();
     if (next.done) return null;
     if (prompting) printer.isMidLine = false;
     lineNumber++;

@@ -39,13 +39,13 @@ export class Printer {
   }
 
   /** Wipes the line of progress, if one is showing. */
-  settle(): void {
+  clearProgress(): void {
     if (this.shownAt > this.printedAt) process.stderr.write('\r\x1b[K');
     this.printedAt = performance.now();
   }
 
   async print(result: Result): Promise<void> {
-    this.settle();
+    this.clearProgress();
     const { kind } = result;
     this.status = Math.max(this.status, kind === 'error' ? 2 : kind === 'failure' ? 1 : 0);
     const { stdout, stderr } = process;

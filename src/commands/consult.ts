@@ -5,7 +5,7 @@ import { needProgram } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
-import { partsOf } from '../syntax/question.js';
+import { isKeyword, partsOf } from '../syntax/question.js';
 import { argumentsOf, isCompound } from '../terms/term.js';
 import { needArgument, noArgument } from './arguments.js';
 import { programCandidates } from './candidates.js';
@@ -60,9 +60,7 @@ function markedFileOf(part: Question): Named {
 
 async function* consult(context: Context, call: Call): Results {
   const parts = partsOf(needArgument(call));
-  const isUser = (part: Question): boolean =>
-    part.kind === 'atom' && part.name.text === 'user' && part.name.form === 'bare';
-  const files = parts.filter((part) => !isUser(part)).map(markedFileOf);
+  const files = parts.filter((part) => !isKeyword(part, 'user')).map(markedFileOf);
   if (files.length > 0) yield* consultFiles(context, files);
   if (files.length < parts.length) yield* loadAndRun(context, loadTyped(context));
 }

@@ -10,7 +10,7 @@ import type { State } from '../query/state.js';
 import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
-import { nameOf, partsOf } from '../syntax/question.js';
+import { isKeyword, nameOf, partsOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
 import { tableCandidates } from './candidates.js';
@@ -79,8 +79,7 @@ export function listSources(sources: readonly Source[]): Result[] {
 
 export function listing({ state }: Context, { argument, at }: Call): Result[] {
   const program = needProgram(state.program, at);
-  const isBipoles = (part: Question): boolean =>
-    part.kind === 'atom' && part.name.text === 'bipoles' && part.name.form === 'bare';
+  const isBipoles = (part: Question): boolean => isKeyword(part, 'bipoles');
   const parts = partsOf(argument);
   const named = parts
     .filter((part) => !isBipoles(part))

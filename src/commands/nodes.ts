@@ -18,7 +18,7 @@ import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { printNode } from '../syntax/printer.js';
-import { nameOf, partsOf } from '../syntax/question.js';
+import { nameOf, sidesOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted, few } from '../text/words.js';
 import { choiceOf, needArgument } from './arguments.js';
@@ -82,13 +82,6 @@ function nodes({ state }: Context, { argument, at }: Call): Result[] {
       ),
     ];
   return [{ kind: 'nodes', nodes: found.map(({ name, values }) => ({ name, values })) }];
-}
-
-/** The parts before and after `|`. */
-function sidesOf(question: Question): [readonly Question[], readonly Question[]] {
-  return question.kind === 'given'
-    ? [partsOf(question.goal), partsOf(question.evidence)]
-    : [partsOf(question), []];
 }
 
 /** The rows of a node's table that agree with some values of its parents. */

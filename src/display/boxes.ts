@@ -8,7 +8,7 @@ import { widthOf } from '../text/width.js';
 import { counted } from '../text/words.js';
 import { highlight } from './highlight.js';
 import type { Keys } from './tracer.js';
-import { breakLine, clipLine, lineWidth, spread, type Line, type Piece } from './style.js';
+import { breakLine, clipLine, lineWidth, ruled, type Line, type Piece } from './style.js';
 
 export const BOX_KEYS: Keys = [
   ['Enter', 'step'],
@@ -24,9 +24,6 @@ export const BOX_KEYS: Keys = [
   ['+', 'spy'],
   ['h', 'help'],
 ];
-
-const ruled = (left: Line, right: string, columns: number): Line =>
-  spread([['dim', '── '], ...left, ' '], [['dim', right && ` ${right} ──`]], columns, ['dim', '─']);
 
 /** A line in at most `height` rows. */
 function folded(line: Line, columns: number, height: number): Line[] {

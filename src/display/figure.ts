@@ -17,14 +17,14 @@ interface Box {
 }
 
 /** Ways to make the figure smaller. They are tried in the order below, until it fits. */
-interface Thrift {
+interface Compaction {
   /** The sequents away from the current step take one line. */
   readonly short: boolean;
   /** The branches beside the current one show only their conclusions. */
   readonly pruned: boolean;
 }
 
-const THRIFTS: readonly Thrift[] = [
+const COMPACTIONS: readonly Compaction[] = [
   { short: false, pruned: false },
   { short: true, pruned: false },
   { short: false, pruned: true },
@@ -119,11 +119,11 @@ function barLine({ state, move, leads }: Growing, width: number, room: number): 
   return [[tone, '─'.repeat(Math.max(2, width - lineWidth(label)))], ...label];
 }
 
-function layOut(node: Growing, focused: boolean, room: number, thrift: Thrift): Box {
+function layOut(node: Growing, focused: boolean, room: number, compaction: Compaction): Box {
   const { premises } = node;
   const leader = premises.findIndex(({ leads }) => leads);
   const above = (premise: Growing, width: number, aside = false): Box => {
-    const pruned = thrift.pruned && !premise.leads && premise.premises.length > 0;
+    const pruned = compaction.pruned && !premise.leads && premise.premises.length > 0;
     const shown: Growing = pruned
       ? { ...premise, state: 'skipped', move: null, premises: [] }
       : premise;
@@ -131,16 +131,16 @@ function layOut(node: Growing, focused: boolean, room: number, thrift: Thrift): 
       shown,
       isFocus(premise) || isFocus(node),
       Math.floor(width),
-      aside ? { ...thrift, short: true } : thrift,
+      aside ? { ...compaction, short: true } : compaction,
     );
   };
   let boxes: Box[];
-  if (premises.length === 2 && leader >= 0 && (thrift.short || thrift.pruned)) {
+  if (premises.length === 2 && leader >= 0 && (compaction.short || compaction.pruned)) {
     const aside = above(premises[1 - leader], Math.min(ASIDE, room / 3), true);
     boxes = [aside].toSpliced(leader, 0, above(premises[leader], room - GAP - aside.width));
   } else boxes = premises.map((premise) => above(premise, (room + GAP) / premises.length - GAP));
   const top = beside(boxes);
-  const conclusion = sequentLines(node, focused, thrift.short, room);
+  const conclusion = sequentLines(node, focused, compaction.short, room);
   const width = Math.max(...[...top, ...conclusion].map(lineWidth));
   return boxOf([...top, barLine(node, width, room), ...conclusion]);
 }
@@ -167,9 +167,9 @@ export function figureLines(
     const foot: Line[] =
       hidden > 0 ? [[['dim', `⋮ ${counted(hidden, 'step')} down to the root`]]] : [];
     if (2 * (path.length - at) + foot.length > height) continue;
-    for (const thrift of THRIFTS) {
-      if (!thrift.pruned && leavesIn(node) * NARROWEST > columns) continue;
-      const { lines, width } = layOut(node, isFocus(node), columns - 1, thrift);
+    for (const compaction of COMPACTIONS) {
+      if (!compaction.pruned && leavesIn(node) * NARROWEST > columns) continue;
+      const { lines, width } = layOut(node, isFocus(node), columns - 1, compaction);
       if (width < columns && lines.length + foot.length <= height)
         return [...lines, ...foot].map((line) => centre(line, columns - 1));
     }

@@ -12,9 +12,9 @@ const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
 const JUNCTIONS = ' │││─╯╮┤─╰╭├─┴┬┼';
 
 /** A node, or with no label a point at which a long edge passes a layer. */
-interface Spot {
+interface Vertex {
   readonly label: string;
-  readonly parents: Spot[];
+  readonly parents: Vertex[];
   /** The column of its middle. */
   x: number;
 }
@@ -45,7 +45,7 @@ export function drawGraph({ nodes }: GraphResult, page: Page): Line[] {
 }
 
 /** Each node lies below all its parents, and as near to its children as it can. Null on a cycle. */
-function layersOf(nodes: GraphResult['nodes']): Spot[][] | null {
+function layersOf(nodes: GraphResult['nodes']): Vertex[][] | null {
   const depths = new Map<string, number>();
   for (let round = 0; round < nodes.length; round++) {
     for (const { name, parents } of nodes) {
@@ -60,78 +60,78 @@ function layersOf(nodes: GraphResult['nodes']): Spot[][] | null {
       .map((child) => depths.get(child.name)!);
     if (below.length > 0) depths.set(name, Math.min(...below) - 1);
   }
-  const layers: Spot[][] = [];
-  const spots = new Map<string, Spot>();
-  const spotOf = (name: string, depth: number): Spot => {
+  const layers: Vertex[][] = [];
+  const vertices = new Map<string, Vertex>();
+  const vertexOf = (name: string, depth: number): Vertex => {
     const key = `${depth} ${name}`;
-    if (!spots.has(key)) {
+    if (!vertices.has(key)) {
       const own = depth === depths.get(name);
       const above = own ? nodes.find((node) => node.name === name)!.parents : [name];
-      const spot = {
+      const vertex = {
         label: own ? showName(name) : '',
-        parents: above.map((it) => spotOf(it, depth - 1)),
+        parents: above.map((it) => vertexOf(it, depth - 1)),
         x: 0,
       };
-      spots.set(key, spot);
-      (layers[depth] ??= []).push(spot);
+      vertices.set(key, vertex);
+      (layers[depth] ??= []).push(vertex);
     }
-    return spots.get(key)!;
+    return vertices.get(key)!;
   };
-  for (const { name } of nodes) spotOf(name, depths.get(name)!);
+  for (const { name } of nodes) vertexOf(name, depths.get(name)!);
   return layers;
 }
 
-const spanOf = ({ label, parents }: Spot): number =>
+const spanOf = ({ label, parents }: Vertex): number =>
   Math.max(1, widthOf(label), 2 * parents.length - 1);
-const before = (spot: Spot): number => (spanOf(spot) - 1) >> 1;
-const after = (spot: Spot): number => spanOf(spot) >> 1;
+const before = (vertex: Vertex): number => (spanOf(vertex) - 1) >> 1;
+const after = (vertex: Vertex): number => spanOf(vertex) >> 1;
 
 /** The column in which an edge arrives. Each has its own, so that no two edges ever merge. */
-function portOf({ parents, x }: Spot, source: Spot): number {
+function portOf({ parents, x }: Vertex, source: Vertex): number {
   return x + 2 * parents.filter((parent) => parent.x < source.x).length - parents.length + 1;
 }
 
-/** Puts each spot as near to the middle of its neighbours as the others leave room for. */
-function place(layer: Spot[], neighbours: (spot: Spot) => Spot[]): void {
+/** Puts each vertex as near to the middle of its neighbours as the others leave room for. */
+function place(layer: Vertex[], neighbours: (vertex: Vertex) => Vertex[]): void {
   const mean = (values: number[]): number =>
     values.reduce((sum, it) => sum + it, 0) / values.length;
-  const wishes = new Map(
-    layer.map((spot) => [
-      spot,
-      mean((neighbours(spot).length ? neighbours(spot) : [spot]).map(({ x }) => x)),
+  const targets = new Map(
+    layer.map((vertex) => [
+      vertex,
+      mean((neighbours(vertex).length ? neighbours(vertex) : [vertex]).map(({ x }) => x)),
     ]),
   );
-  layer.sort((a, b) => wishes.get(a)! - wishes.get(b)!);
-  layer.forEach((spot, at) => {
-    const least = at > 0 ? layer[at - 1].x + after(layer[at - 1]) + 4 + before(spot) : -Infinity;
-    spot.x = Math.max(least, Math.round(wishes.get(spot)!));
+  layer.sort((a, b) => targets.get(a)! - targets.get(b)!);
+  layer.forEach((vertex, at) => {
+    const least = at > 0 ? layer[at - 1].x + after(layer[at - 1]) + 4 + before(vertex) : -Infinity;
+    vertex.x = Math.max(least, Math.round(targets.get(vertex)!));
   });
-  const drift = Math.round(mean(layer.map((spot) => spot.x - wishes.get(spot)!)));
-  for (const spot of layer) spot.x -= drift;
+  const drift = Math.round(mean(layer.map((vertex) => vertex.x - targets.get(vertex)!)));
+  for (const vertex of layer) vertex.x -= drift;
 }
 
-function pictureOf(layers: Spot[][]): string[] | null {
-  const childrenOf = (depth: number) => (spot: Spot) =>
-    (layers[depth + 1] ?? []).filter((it) => it.parents.includes(spot));
+function pictureOf(layers: Vertex[][]): string[] | null {
+  const childrenOf = (depth: number) => (vertex: Vertex) =>
+    (layers[depth + 1] ?? []).filter((it) => it.parents.includes(vertex));
   for (let sweep = 0; sweep < 3; sweep++) {
     for (let depth = layers.length - 1; depth >= 0 && sweep > 0; depth--)
       place(layers[depth], childrenOf(depth));
-    for (const layer of layers) place(layer, (spot) => spot.parents);
+    for (const layer of layers) place(layer, (vertex) => vertex.parents);
   }
-  const margin = 2 - Math.min(...layers.flat().map((spot) => spot.x - before(spot)));
-  for (const spot of layers.flat()) spot.x += margin;
+  const margin = 2 - Math.min(...layers.flat().map((vertex) => vertex.x - before(vertex)));
+  for (const vertex of layers.flat()) vertex.x += margin;
   const lines: string[] = [];
   for (const [depth, layer] of layers.entries()) {
     let wires = depth > 0 ? wiring(layers[depth - 1], layer) : [];
     for (let shifts = 0; !wires && shifts < 4; shifts++) {
-      for (const spot of layers.slice(depth).flat()) spot.x++;
+      for (const vertex of layers.slice(depth).flat()) vertex.x++;
       wires = wiring(layers[depth - 1], layer);
     }
     if (!wires) return null;
-    const row = (text: (spot: Spot) => string): string =>
-      layer.reduce((line, spot) => {
-        const start = spot.x - ((Math.max(1, widthOf(text(spot))) - 1) >> 1);
-        return line + ' '.repeat(start - widthOf(line)) + text(spot);
+    const row = (text: (vertex: Vertex) => string): string =>
+      layer.reduce((line, vertex) => {
+        const start = vertex.x - ((Math.max(1, widthOf(text(vertex))) - 1) >> 1);
+        return line + ' '.repeat(start - widthOf(line)) + text(vertex);
       }, '');
     const arrows = row(({ label, parents }) => parents.map(() => (label ? '▼' : '│')).join(' '));
     if (depth > 0) lines.push(...wires, arrows.trimEnd());
@@ -144,20 +144,20 @@ function pictureOf(layers: Spot[][]): string[] | null {
  * The rows of edges between two layers. Each source's edges run sideways in one row. Null if two
  * sources block each other.
  */
-function wiring(above: Spot[], below: Spot[]): string[] | null {
-  const targetsOf = (source: Spot): number[] =>
+function wiring(above: Vertex[], below: Vertex[]): string[] | null {
+  const targetsOf = (source: Vertex): number[] =>
     below.filter((it) => it.parents.includes(source)).map((it) => portOf(it, source));
-  const reachOf = (source: Spot): number[] => [
+  const reachOf = (source: Vertex): number[] => [
     Math.min(source.x, ...targetsOf(source)),
     Math.max(source.x, ...targetsOf(source)),
   ];
-  const tracks = new Map<Spot, number>();
+  const tracks = new Map<Vertex, number>();
   for (
     let waiting = above.filter((source) => targetsOf(source).length > 0), row = 0;
     waiting.length > 0;
     row++
   ) {
-    const laid: Spot[] = [];
+    const laid: Vertex[] = [];
     for (const source of waiting) {
       const [low, high] = reachOf(source);
       // A line may not drop into a column until the source at its top has left it.
@@ -174,7 +174,7 @@ function wiring(above: Spot[], below: Spot[]): string[] | null {
     for (const source of laid) tracks.set(source, row);
     waiting = waiting.filter((source) => !laid.includes(source));
   }
-  const width = Math.max(...[...above, ...below].map((spot) => spot.x + after(spot))) + 1;
+  const width = Math.max(...[...above, ...below].map((vertex) => vertex.x + after(vertex))) + 1;
   const grid = Array.from({ length: Math.max(...tracks.values()) + 1 }, () =>
     new Array<number>(width).fill(0),
   );

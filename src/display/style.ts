@@ -99,6 +99,10 @@ export function spread(left: Line, right: Line, columns: number, filler: Piece =
   return [...kept, typeof filler === 'string' ? gap : [filler[0], gap], ...right];
 }
 
+/** A heading such as `── left ───── right ──`. */
+export const ruled = (left: Line, right: string, columns: number): Line =>
+  spread([['dim', '── '], ...left, ' '], [['dim', right && ` ${right} ──`]], columns, ['dim', '─']);
+
 export function colourWanted(stream: { isTTY?: boolean }): boolean {
   return !!stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }

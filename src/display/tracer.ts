@@ -6,7 +6,7 @@ import { sidesOf } from '../logic/method.js';
 import { writtenOf, type Move } from '../logic/rules.js';
 import { counted } from '../text/words.js';
 import { showKnown } from './sequent.js';
-import { clipLine, spread, type Line, type Piece } from './style.js';
+import { clipLine, ruled, spread, type Line, type Piece } from './style.js';
 
 /** A move in one line, with the head in red and the body in blue. */
 export function moveLine(move: Move): Line {
@@ -65,8 +65,8 @@ export function titleLine({ title, position }: View, columns: number): Line {
   const { behind, ahead, number, count } = position;
   const name =
     title === null ? 'derivation' : `${title}${count > 1 ? ` (${number} of ${count})` : ''}`;
-  const where = ` stop ${behind + 1}${ahead > 0 ? ` of ${behind + ahead + 1}` : ''} ──`;
-  return spread([['dim', '── '], ['bold', name], ' '], [['dim', where]], columns, ['dim', '─']);
+  const where = `stop ${behind + 1}${ahead > 0 ? ` of ${behind + ahead + 1}` : ''}`;
+  return ruled([['bold', name]], where, columns);
 }
 
 export type Keys = readonly (readonly [key: string, meaning: string])[];

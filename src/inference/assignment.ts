@@ -7,7 +7,7 @@ import type { Problem } from './reduce.js';
 import { DROPPED, Residuals, type Residual } from './residuals.js';
 
 /** A connected component: tables that share variables with one another, and with no other. */
-export interface Piece {
+export interface Component {
   readonly tables: number[];
   readonly variables: number[];
   /** A hash of what is left of its tables, in three words. */
@@ -146,7 +146,7 @@ export class Assignment {
    * Splits what is left of a component into smaller ones. An open variable that is in none goes to
    * `free`.
    */
-  split({ tables, variables }: Piece, free: number[]): Piece[] {
+  split({ tables, variables }: Component, free: number[]): Component[] {
     const { counts, leaders, places, residuals, scopes, starts, values } = this;
     const open: number[] = [];
     for (const variable of variables) {
@@ -167,18 +167,19 @@ export class Assignment {
     this.effort += tables.length + 6 * active.length + 30;
     this.dropBarren(open);
     this.connect(active);
-    const pieces: Piece[] = [];
+    const components: Component[] = [];
     for (const variable of open) {
       if (counts[variable] === 0) free.push(variable);
       if (counts[variable] <= 0) continue;
       const leader = this.leaderOf(variable);
       if (places[leader] < 0)
-        places[leader] = pieces.push({ tables: [], variables: [], low: 0, high: 0, check: 0 }) - 1;
+        places[leader] =
+          components.push({ tables: [], variables: [], low: 0, high: 0, check: 0 }) - 1;
       places[variable] = places[leader];
-      pieces[places[variable]].variables.push(variable);
+      components[places[variable]].variables.push(variable);
     }
-    this.shareOut(active, pieces);
-    return pieces;
+    this.shareOut(active, components);
+    return components;
   }
 
   /** A node that nothing else depends on sums to 1, so its table goes; and then perhaps its parents'. */
@@ -213,19 +214,19 @@ export class Assignment {
   }
 
   /** Adds each table to the component that has its variables, and to that component's hash. */
-  private shareOut(tables: readonly number[], pieces: readonly Piece[]): void {
+  private shareOut(tables: readonly number[], components: readonly Component[]): void {
     const { places, residuals, scopes, starts } = this;
     for (const id of tables) {
       const { live, hash } = residuals[id];
       if (live === 0) continue;
-      const piece = pieces[places[scopes[starts[id] + highest(live)]]];
+      const component = components[places[scopes[starts[id] + highest(live)]]];
       const own = scramble(id + 1);
       const low = scramble(own ^ hash);
       const high = scramble((low + own) | 0);
-      piece.tables.push(id);
-      piece.low = (piece.low + low) | 0;
-      piece.high = (piece.high + high) | 0;
-      piece.check = (piece.check + scramble((high + hash) | 0)) | 0;
+      component.tables.push(id);
+      component.low = (component.low + low) | 0;
+      component.high = (component.high + high) | 0;
+      component.check = (component.check + scramble((high + hash) | 0)) | 0;
     }
   }
 

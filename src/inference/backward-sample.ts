@@ -5,7 +5,7 @@ import type { Task } from '../util/task.js';
 import { planElimination } from './eliminate.js';
 import { execute, type Run } from './execute.js';
 import { DRAWS, placeAmong, type Columns } from './forward-sample.js';
-import { sizeOf, type Factor, type Resources } from './plan.js';
+import { offsetsIn, type Factor, type Resources } from './plan.js';
 import type { Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 import type { Store } from './store.js';
@@ -118,8 +118,8 @@ class Terms {
     private readonly right: Factor,
     summed: readonly number[],
   ) {
-    this.leftShifts = shiftsIn(left, summed, store.schedule.sizes);
-    this.rightShifts = shiftsIn(right, summed, store.schedule.sizes);
+    this.leftShifts = offsetsIn(left.scope, summed, store.schedule.sizes);
+    this.rightShifts = offsetsIn(right.scope, summed, store.schedule.sizes);
     this.sums = new Float64Array(this.leftShifts.length);
   }
 
@@ -141,22 +141,4 @@ class Terms {
     weights.forEach((it, term) => (sums[term] = sum += toNumber(divide(it, most))));
     return sums;
   }
-}
-
-/** Per combination of some variables' values, how far it moves a cell of the factor. */
-function shiftsIn(
-  { scope }: Factor,
-  variables: readonly number[],
-  sizes: readonly number[],
-): Int32Array {
-  const shifts = new Int32Array(sizeOf(variables, sizes));
-  let length = 1;
-  for (const variable of variables) {
-    const place = scope.indexOf(variable);
-    const stride = place < 0 ? 0 : sizeOf(scope.slice(0, place), sizes);
-    const end = length * sizes[variable];
-    for (let at = length; at < end; at++) shifts[at] = shifts[at - length] + stride;
-    length = end;
-  }
-  return shifts;
 }

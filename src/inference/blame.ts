@@ -7,26 +7,26 @@ import { digitsOf, Network, type Evidence } from '../network/network.js';
 import { relevant } from './reduce.js';
 
 /** A minimal subset of the suspects for which `zero` holds. It stops once it has `most`. */
-function* culprits<T>(
+function* minimalSubset<T>(
   suspects: readonly T[],
   zero: (part: T[]) => Task<boolean>,
   most = Infinity,
 ): Task<T[]> {
-  const guilty: T[] = [];
-  // The shortest prefix that suffices ends in a culprit, and bisection finds it.
+  const needed: T[] = [];
+  // The shortest prefix that suffices ends in a needed suspect, and bisection finds it.
   for (
     let high = suspects.length;
-    high > 0 && guilty.length < most && !(yield* zero(guilty));
+    high > 0 && needed.length < most && !(yield* zero(needed));
     high--
   ) {
     for (let low = 0; high - low > 1; yield) {
       const middle = (low + high) >> 1;
-      if (yield* zero([...guilty, ...suspects.slice(0, middle)])) high = middle;
+      if (yield* zero([...needed, ...suspects.slice(0, middle)])) high = middle;
       else low = middle;
     }
-    guilty.unshift(suspects[high - 1]);
+    needed.unshift(suspects[high - 1]);
   }
-  return guilty;
+  return needed;
 }
 
 /** A minimal part of impossible evidence that is still impossible. Helpers are taken as given. */
@@ -34,7 +34,7 @@ export function* conflictIn(engine: Engine, evidence: Evidence): Task<Evidence> 
   const { fixed } = engine.network;
   const suspects = [...evidence].filter(([id]) => !fixed.has(id));
   return new Map(
-    yield* culprits(suspects, function* (part) {
+    yield* minimalSubset(suspects, function* (part) {
       return isZero(yield* weigh(engine, new Map([...fixed, ...part])));
     }),
   );
@@ -66,7 +66,7 @@ export function* zerosBehind(engine: Engine, evidence: Evidence, most: number): 
     for (const [id, cell] of kept) nodes[id].cells.weights[cell] = 0;
     return isZero(yield* weigh({ ...engine, network: new Network(nodes) }, evidence));
   };
-  return (yield* culprits(suspects, zero, most)).map(([id, cell]) => {
+  return (yield* minimalSubset(suspects, zero, most)).map(([id, cell]) => {
     const { table, methods } = network.nodes[id];
     return table.method(methods ? methods[cell] : cell);
   });

@@ -14,7 +14,7 @@ import {
   ZERO,
   type Weight,
 } from '../logic/weight.js';
-import { Assignment, type Piece } from './assignment.js';
+import { Assignment, type Component } from './assignment.js';
 import type { Problem } from './reduce.js';
 
 /** A part's weight, and for each wanted variable in it, in order, its distribution. */
@@ -26,7 +26,7 @@ interface Solved {
 
 /** A part that is being worked out. */
 interface Frame {
-  readonly part: Piece;
+  readonly part: Component;
   readonly wanted: readonly number[];
   /** -1 for the whole problem, which needs no branching to start. */
   readonly variable: number;
@@ -36,8 +36,8 @@ interface Frame {
   shares: number[] | null;
   /** For the current value: the product so far, and the parts that are done and still to do. */
   product: Weight;
-  done: [Piece, Solved][];
-  pending: Piece[];
+  done: [Component, Solved][];
+  pending: Component[];
 }
 
 export interface Counted {
@@ -97,7 +97,7 @@ export class Brancher {
     }
   }
 
-  private frameFor(part: Piece, variable: number): Frame {
+  private frameFor(part: Component, variable: number): Frame {
     const wanted: number[] = [];
     for (const it of part.variables) if (this.state.wanted[it]) wanted.push(it);
     return {
@@ -189,7 +189,7 @@ export class Brancher {
 }
 
 /** 52 bits of a component's hash, as one number. */
-const keyOf = ({ low, high }: Piece): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
+const keyOf = ({ low, high }: Component): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
 
 function highestOf(variables: readonly number[], ranks: Float64Array): number {
   let best = variables[0];
@@ -197,7 +197,7 @@ function highestOf(variables: readonly number[], ranks: Float64Array): number {
   return best;
 }
 
-function include(frame: Frame, part: Piece, solved: Solved): void {
+function include(frame: Frame, part: Component, solved: Solved): void {
   frame.product = times(frame.product, solved.weight);
   frame.done.push([part, solved]);
 }

@@ -86,10 +86,10 @@ class Runner {
   ) {}
 
   /**
-   * Computes every factor once. With `daring`, cells may underflow rather than be made wide, which
+   * Computes every factor once. With `mayUnderflow`, cells may underflow rather than be made wide, which
    * is many times slower. It then returns false unless what was lost cannot show in any output.
    */
-  *fill(store: Store, domains: Run['domains'], daring: boolean): Task<boolean> {
+  *fill(store: Store, domains: Run['domains'], mayUnderflow: boolean): Task<boolean> {
     const { product, pool } = this;
     const { schedule, memory } = store;
     const { plan } = schedule;
@@ -105,9 +105,9 @@ class Runner {
         }
         const safe = store.isSafe(left, right);
         const maximise = id >= plan.maximised.factor;
-        if (!safe && daring && !store.cannotOverflow(left, right)) return false;
+        if (!safe && mayUnderflow && !store.cannotOverflow(left, right)) return false;
         const joint = pool ? jointSize(left, right, schedule.sizes) : 0;
-        if (safe ? joint >= LARGE : daring) {
+        if (safe ? joint >= LARGE : mayUnderflow) {
           yield* multiplyLarge(pool!, store, factor, maximise);
           this.done += joint;
         } else {
@@ -131,7 +131,7 @@ class Runner {
       this.pause = this.done + QUOTA;
       yield this.done / schedule.work;
     }
-    return !daring || plan.outputs.every((output) => store.isExact(output));
+    return !mayUnderflow || plan.outputs.every((output) => store.isExact(output));
   }
 }
 

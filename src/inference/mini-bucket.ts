@@ -2,7 +2,7 @@
 // importance.ts.
 import type { Task } from '../util/task.js';
 import type { Cells } from '../network/network.js';
-import { sizeOf } from './plan.js';
+import { offsetsIn, sizeOf } from './plan.js';
 import { STRIDE, type Problem } from './reduce.js';
 
 /** Logarithms over some variables, which are in ascending order. The first varies fastest. */
@@ -174,22 +174,9 @@ function partition(tables: LogTable[], sizes: readonly number[], most: number): 
 
 /** Multiplies a table into one that has all of its variables. */
 function* addInto(whole: LogTable, part: LogTable, sizes: readonly number[]): Task<void> {
-  /** Per cell over some of the whole's variables, its offset in the part. */
-  const offsetsOver = (variables: readonly number[]): Int32Array => {
-    const offsets = new Int32Array(sizeOf(variables, sizes));
-    let length = 1;
-    for (const variable of variables) {
-      const place = part.scope.indexOf(variable);
-      const stride = place < 0 ? 0 : sizeOf(part.scope.slice(0, place), sizes);
-      const longer = length * sizes[variable];
-      for (let at = length; at < longer; at++) offsets[at] = offsets[at - length] + stride;
-      length = longer;
-    }
-    return offsets;
-  };
   const half = (whole.scope.length + 1) >> 1;
-  const inner = offsetsOver(whole.scope.slice(0, half));
-  const outer = offsetsOver(whole.scope.slice(half));
+  const inner = offsetsIn(part.scope, whole.scope.slice(0, half), sizes);
+  const outer = offsetsIn(part.scope, whole.scope.slice(half), sizes);
   for (let block = 0; block < outer.length; block++) {
     addBlock(whole.logs, block * inner.length, part.logs, outer[block], inner);
     if (block % 64 === 63) yield;

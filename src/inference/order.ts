@@ -35,9 +35,11 @@ export function* findOrder(structure: Structure, passes: number): Task<Ordering>
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
   for (let round = 0; ; round++) {
     const heuristic = round === 0 ? 'size' : ROTATION[(round - 1) % ROTATION.length];
-    const shake = (heuristic === 'size' ? 0.3 : 2) * random();
+    const amplitude = (heuristic === 'size' ? 0.3 : 2) * random();
     const noise =
-      round <= 2 ? null : new Float64Array(structure.sizes.length).map(() => 1 + shake * random());
+      round <= 2
+        ? null
+        : new Float64Array(structure.sizes.length).map(() => 1 + amplitude * random());
     const attempt = new Triangulation(structure, heuristic, noise);
     yield* attempt.run(best.work);
     if (attempt.work < best.work) best = { order: attempt.order, work: attempt.work };

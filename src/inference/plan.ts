@@ -73,6 +73,27 @@ export function sizeOf(scope: readonly number[], sizes: readonly number[]): numb
   return size;
 }
 
+/**
+ * For each combination of some variables' values, the first fastest, its offset in a table over
+ * `scope`. A variable that is not in the scope adds nothing.
+ */
+export function offsetsIn(
+  scope: readonly number[],
+  variables: readonly number[],
+  sizes: readonly number[],
+): Int32Array {
+  const offsets = new Int32Array(sizeOf(variables, sizes));
+  let length = 1;
+  for (const variable of variables) {
+    const place = scope.indexOf(variable);
+    const stride = place < 0 ? 0 : sizeOf(scope.slice(0, place), sizes);
+    const end = length * sizes[variable];
+    for (let at = length; at < end; at++) offsets[at] = offsets[at - length] + stride;
+    length = end;
+  }
+  return offsets;
+}
+
 /** The size of the product of two factors, before anything is summed out. */
 export function jointSize(left: Factor, right: Factor, sizes: readonly number[]): number {
   let size = sizeOf(left.scope, sizes);

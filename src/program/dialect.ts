@@ -108,13 +108,13 @@ function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> 
   const { file = '', text } = source;
   if (/\.plo(\.gz)?$/i.test(file) || !(PROBLOG_ENDING.test(file) || SIGNS.test(text))) return false;
   // One clause with arguments settles it, so a long file is first judged by its start.
-  const end = text.indexOf('.\n', START);
+  const end = text.indexOf('.\n', PREFIX_LENGTH);
   const start = end > 0 && { ...source, text: text.slice(0, end + 2) };
   if (start && (yield* goesBeyondFirstRelease(start, reserved))) return true;
   return (yield* goesBeyondFirstRelease(source, reserved)) ?? true;
 }
 
-const START = 20_000;
+const PREFIX_LENGTH = 20_000;
 
 /**
  * Whether the text uses more of probLO than release 0.1.0 had. Null if it does not parse as probLO.

@@ -126,7 +126,7 @@ export const MOST_DEPTH = 500;
  * to the second.
  */
 const WHOLE: Limits = { depth: 100, width: Infinity, nodes: 500 };
-const GLIMPSE: Limits = { depth: 8, width: 10, nodes: 60 };
+const PREVIEW: Limits = { depth: 8, width: 10, nodes: 60 };
 const ASKED = { width: 40, nodes: 3000 };
 
 /**
@@ -141,7 +141,7 @@ export function* searchTree(grow: Grow, depth: number | undefined): Task<TreeRes
   }
   let tree = yield* within(depth ? { ...ASKED, depth, width: Infinity } : WHOLE);
   if (depth ? tree.isTooLarge : !tree.isWhole) {
-    const limits = depth ? { ...ASKED, depth } : GLIMPSE;
+    const limits = depth ? { ...ASKED, depth } : PREVIEW;
     tree = yield* within(limits);
     if (tree.isTooLarge) {
       tree = yield* within({ ...limits, depth: 1, nodes: Infinity });

@@ -10,7 +10,7 @@ import { mostMoved } from './influence.js';
 import type { Given } from './query.js';
 
 /** A smaller change is only rounding error. */
-const NOTHING = 1e-12;
+const EPSILON = 1e-12;
 
 /** The nodes that could still be observed. In a ProbLog program those are its atoms, and not their gates. */
 function openNodes({ state }: Context, { base, findings }: Given): number[] {
@@ -55,7 +55,7 @@ export async function suggestionFor(
   await context.drive(addUp());
   const nodes = candidates.map((id, at) => {
     const information = bits[at] + entropyOf(mixed[at]);
-    return { node: network.nodes[id].name, bits: information < NOTHING ? 0 : information };
+    return { node: network.nodes[id].name, bits: information < EPSILON ? 0 : information };
   });
   return {
     kind: 'suggestion',
@@ -86,7 +86,7 @@ export async function changesUnder(context: Context, given: Given): Promise<Chan
   const size = (it: (typeof moves)[number]): number => Math.abs(it.after - it.before);
   return {
     kind: 'changes',
-    nodes: moves.filter((it) => size(it) > NOTHING).sort((a, b) => size(b) - size(a)),
+    nodes: moves.filter((it) => size(it) > EPSILON).sort((a, b) => size(b) - size(a)),
     ...remarks,
   };
 }

@@ -83,20 +83,20 @@ export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): stri
 function hintFor({ network, tables }: Program, goal: Goal): string | undefined {
   if (network) return joinsNodes(network, goal) ? USE_A_COMMA : undefined;
   const { atoms } = atomNames(tables);
-  const stranger = goal
+  const unknown = goal
     .map(({ item }) => item)
     .filter(isAtom)
     .find((item) => !atoms.has(item));
-  if (stranger === undefined) return undefined;
-  const { name, value } = splitAtom(stranger);
+  if (unknown === undefined) return undefined;
+  const { name, value } = splitAtom(unknown);
   if (
     value !== undefined &&
     looksLikeVariable(name) &&
     atomNames(tables).valuesOf(name).length === 0
   )
     return notAVariable(name, value);
-  const near = nearest(stranger, atoms);
-  return `no method mentions ${stranger}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
+  const near = nearest(unknown, atoms);
+  return `no method mentions ${unknown}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
 }
 
 /** Whether the sides of some `&` are about different nodes. */

@@ -15,13 +15,13 @@ import type { Given } from './query.js';
  * The most milliseconds spent on checking evidence. It may be too wide to check, and still fine for
  * `estimate`.
  */
-const PATIENCE = 5000;
+const CHECK_MS = 5000;
 
 /** Undefined if the task is too large, or takes too long. */
 export function* ifFeasible<T>(task: Task<T>): Task<T | undefined> {
   const start = performance.now();
   try {
-    return yield* until(task, () => (performance.now() - start) / PATIENCE);
+    return yield* until(task, () => (performance.now() - start) / CHECK_MS);
   } catch (error) {
     if (error instanceof TooLarge) return undefined;
     throw error;

@@ -24,7 +24,7 @@ import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
 import { hornClaims } from './horn-claims.js';
-import { Prover } from './prover.js';
+import { isTracing, Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
 /** One answer of a search, or its failure. The derivation is made only if `attempt` is called. */
@@ -157,7 +157,7 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const { tables, subject, best, guardsOnly, hint, variables, at } = query;
   const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
-  const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
+  const tracing = isTracing(context);
   const again = (ending?: Ending): LazyEndSequent[] => [
     () => known(endSequentFor(newResolution, state.strategy, ending)),
   ];

@@ -14,11 +14,14 @@ import { settle } from '../search/solve.js';
 import type { Context, Drive, Results } from './context.js';
 import { drawEnding } from './drawing.js';
 
-/** Whether a query must be searched, because someone is watching or has asked for the search. */
-export function mustSearch({ state, host }: Context): boolean {
-  return (
-    state.strategy === 'naive' || state.mode === 'trace' || (state.mode === 'debug' && !!host.debug)
-  );
+/** Whether steps are printed, or a debugger may pause at them. */
+export function isTracing({ state, host }: Context): boolean {
+  return state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
+}
+
+/** Whether a query on a network is answered by a search over sequents, and not by inference. */
+export function mustSearch(context: Context): boolean {
+  return context.state.strategy === 'naive' || isTracing(context);
 }
 
 /**

@@ -63,7 +63,7 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
  * Refuses a compound that the program lacks and that looks like a mistyped command, such as
  * `consutl(x)`.
  */
-export function refuseStranger(
+export function refuseMistypedCommand(
   question: Question,
   tables: readonly Table[],
   reserved: Reserved,
@@ -110,7 +110,7 @@ export function resolveOpen(
       atoms.length === leaves.length
     )
       return null;
-    refuseStranger(question, tables, reserved);
+    refuseMistypedCommand(question, tables, reserved);
   }
   const termOf = (part: (typeof atoms)[number]): Term => {
     if (part.name.term || part.value?.term) return termOfQuestion(part);

@@ -11,13 +11,13 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 import { notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, variablesIn } from '../syntax/open-goal.js';
-import { partsOf } from '../syntax/question.js';
+import { partsOf, sidesOf } from '../syntax/question.js';
 import { conjunctsOf, goalReader, refuseBare, type Conjunct } from './conjuncts.js';
 import { casesOf, nodesIn, USE_A_COMMA } from './events.js';
 import { findingsIn, givenOf, resolveFindings } from './given.js';
 import { atomNames, commandHint, networkNames } from './names.js';
 import type { Given, Query, Scope, WorldsQuery } from './query.js';
-import { nodesMatching, refuseStranger, resolveOpen } from './resolve-open.js';
+import { nodesMatching, refuseMistypedCommand, resolveOpen } from './resolve-open.js';
 
 /**
  * The query for a question that is no command. On a network, `rain` asks for a distribution,
@@ -27,7 +27,8 @@ export function resolve(question: Question, scope: Scope): Query {
   const { reserved, standing } = scope;
   const open = resolveOpen(question, scope);
   if (open) return open;
-  if (!scope.program?.network) refuseStranger(question, scope.program?.tables ?? [], reserved);
+  if (!scope.program?.network)
+    refuseMistypedCommand(question, scope.program?.tables ?? [], reserved);
   if (
     !scope.program &&
     question.kind === 'atom' &&
@@ -109,10 +110,7 @@ export function resolveNodes(
   { program, standing, reserved }: Scope,
 ): Given & { targets: number[] } {
   const network = needNetwork(program, what, at);
-  const [before, after] =
-    argument?.kind === 'given'
-      ? [partsOf(argument.goal), partsOf(argument.evidence)]
-      : [partsOf(argument), []];
+  const [before, after] = sidesOf(argument);
   const isPattern = (part: Question): boolean =>
     part.kind === 'guard' ||
     (part.kind === 'atom' && !!part.name.term && variablesIn(part).length > 0);

@@ -155,7 +155,7 @@ export class Session {
     ...values: readonly (Value | boolean)[]
   ): AsyncGenerator<Answer, void, void> {
     if (!Array.isArray(parts.raw)) throw new TypeError('query is a tag: write session.query`goal`');
-    // As written, so that Prolog's \+ and \= need no second backslash.
+    // The raw parts are used, so that Prolog's \+ and \= need no second backslash.
     const goal = goalText(parts.raw, values, this.#state.languageNow);
     const source = { text: this.stateOfInput(goal) === 'unfinished' ? `${goal}\n.` : goal };
     const queries = new Queries(source);

@@ -67,12 +67,12 @@ export function* parseTokens<S extends Start>(start: S, tokenList: TokenList): T
   return tree as Trees[S];
 }
 
-class Unexpected extends Error {}
+class ParseFailed extends Error {}
 
 class QuietParser extends nearley.Parser {
   // nearley's own report is long, and slow to build.
   reportError(): never {
-    throw new Unexpected();
+    throw new ParseFailed();
   }
 }
 
@@ -110,7 +110,7 @@ function* allParses(start: Start, tokenList: TokenList): Task<unknown[]> {
     }
     if (parser.results.length > 0) return parser.results as unknown[];
   } catch (error) {
-    if (!(error instanceof Unexpected)) throw error;
+    if (!(error instanceof ParseFailed)) throw error;
     position--;
   }
   const { table, current } = parser as unknown as Chart;

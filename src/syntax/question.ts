@@ -10,6 +10,18 @@ export function partsOf(question: Question | null): readonly Question[] {
   return flat ? question.parts : question.parts.flatMap(partsOf);
 }
 
+/** The parts before and after `|`. */
+export function sidesOf(question: Question | null): [readonly Question[], readonly Question[]] {
+  return question?.kind === 'given'
+    ? [partsOf(question.goal), partsOf(question.evidence)]
+    : [partsOf(question), []];
+}
+
+/** Whether it is this word without quotes, as `user` is in `[user]`. */
+export function isKeyword(question: Question, word: string): boolean {
+  return question.kind === 'atom' && question.name.text === word && question.name.form === 'bare';
+}
+
 export function nameOf(question: Question, what: string): Name {
   return question.kind === 'atom' && !question.value
     ? question.name

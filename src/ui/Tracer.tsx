@@ -1,7 +1,7 @@
 // Draws a debugger's panel, with any list or menu over it.
 import { Box, useCursor } from 'ink';
 import type { ReactElement } from 'react';
-import { clipLine, spread, type Line } from '../display/style.js';
+import { clipLine, ruled, type Line } from '../display/style.js';
 import { keysLine, type Keys } from '../display/tracer.js';
 import { Lines } from './Lines.js';
 import type { Overlay, Panel, Scene } from './screen.js';
@@ -63,12 +63,9 @@ function overlayLines(
 ): Line[] {
   const room = Math.max(1, height - 1);
   const top = Math.max(0, Math.min(lines.length - room, menu ? at - (room >> 1) : at));
-  const range = lines.length > room ? ` ${top + 1}-${top + room} of ${lines.length} ──` : '';
+  const range = lines.length > room ? `${top + 1}-${top + room} of ${lines.length}` : '';
   const shown = lines.slice(top, top + room).map((line, row): Line => {
     return clipLine([['cyan', menu && top + row === at ? '▶ ' : '  '], ...line], columns);
   });
-  return [
-    spread([['dim', '── '], ['bold', title], ' '], [['dim', range]], columns, ['dim', '─']),
-    ...shown,
-  ];
+  return [ruled([['bold', title]], range, columns), ...shown];
 }

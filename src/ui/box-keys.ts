@@ -9,7 +9,7 @@ import type { Drive } from '../query/context.js';
 import type { Task } from '../util/task.js';
 import type { Screen } from './screen.js';
 import { SequentKeys } from './sequent-keys.js';
-import { ACTIONS, BACKWARDS, MOST_ANCESTORS, TraceKeys, type Taste } from './trace-keys.js';
+import { ACTIONS, BACKWARDS, MOST_ANCESTORS, TraceKeys, type TraceSettings } from './trace-keys.js';
 
 /** The keys on a network, where `v` leaves after the last of its views. */
 class FigureKeys extends SequentKeys {
@@ -19,9 +19,9 @@ class FigureKeys extends SequentKeys {
     return this.isLeft || super.done;
   }
 
-  protected override async obey(name: string): Promise<boolean> {
-    this.isLeft = name === 'v' && this.taste.layout === 'outline';
-    return this.isLeft || super.obey(name);
+  protected override async handleKey(name: string): Promise<boolean> {
+    this.isLeft = name === 'v' && this.settings.layout === 'outline';
+    return this.isLeft || super.handleKey(name);
   }
 }
 
@@ -34,9 +34,9 @@ export class BoxKeys extends TraceKeys {
     screen: Screen,
     private readonly tracer: BoxDebugger,
     private readonly drive: Drive,
-    taste: Taste,
+    settings: TraceSettings,
   ) {
-    super(screen, taste);
+    super(screen, settings);
   }
 
   protected get done(): boolean {
@@ -65,7 +65,7 @@ export class BoxKeys extends TraceKeys {
     return true;
   }
 
-  protected async obey(name: string): Promise<boolean> {
+  protected async handleKey(name: string): Promise<boolean> {
     const { tracer, view, drive } = this;
     const action = ACTIONS.get(name) ?? BACKWARDS.get(name);
     if (action) await drive(tracer.act(action));
@@ -104,13 +104,13 @@ export class BoxKeys extends TraceKeys {
    * too.
    */
   private async showFigure(): Promise<void> {
-    const { screen, tracer, drive, taste } = this;
+    const { screen, tracer, drive, settings } = this;
     if (!tracer.probabilities?.figure) return;
     if (!this.figure || this.figure.done) this.figure = await drive(tracer.probabilities.figure());
-    const own: Taste = { ...taste, layout: 'figure' };
+    const own: TraceSettings = { ...settings, layout: 'figure' };
     if (!(await new FigureKeys(screen, this.figure, drive, own).run()))
       screen.keys.unshift({ name: 'text', text: 'a' });
     else if (this.figure.done) tracer.finish(this.figure.dismissed);
-    else await screen.setFull((taste.full = own.full));
+    else await screen.setFull((settings.full = own.full));
   }
 }

@@ -1,5 +1,6 @@
 // Asks for one of a few keys.
 import { keysLine } from '../display/tracer.js';
+import { isCancel } from './keys.js';
 import type { Screen } from './screen.js';
 
 /** The key that was pressed. Escape and the like count as the last choice. */
@@ -12,8 +13,9 @@ export async function choose(
   for (;;) {
     const key = await screen.keys.next();
     if (key.name === 'eof') screen.keys.unshift(key);
-    const leaves = ['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(key.name);
-    const choice = leaves ? choices.at(-1) : choices.find(([it]) => it === key.text?.toLowerCase());
+    const choice = isCancel(key)
+      ? choices.at(-1)
+      : choices.find(([it]) => it === key.text?.toLowerCase());
     if (!choice) continue;
     screen.print([[['dim', `  ${choice[1]}`]]]);
     return choice[0];

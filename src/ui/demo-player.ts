@@ -1,7 +1,7 @@
 // Types out the queries of `demo(file)`, and waits for a key before each.
 import { layOutInput } from '../display/prompt.js';
 import type { Line } from '../display/style.js';
-import type { Key } from './keys.js';
+import { isCancel, type Key } from './keys.js';
 import type { Screen } from './screen.js';
 
 /** Milliseconds per typed character. */
@@ -26,7 +26,7 @@ export class DemoPlayer {
     const { screen } = this;
     const characters = [...query];
     const hint = `any key runs this; ${canGoBack ? '← goes back; ' : ''}q leaves the demo`;
-    if (!screen.spaced) screen.print([[]]);
+    if (!screen.endsInBlankLine) screen.print([[]]);
     let key: Key | null = null;
     for (let typed = 0; !key; typed++) {
       const text = characters.slice(0, typed).join('');
@@ -55,14 +55,14 @@ export class DemoPlayer {
     return this.goesOn(key);
   }
 
-  private async forwardKey(patience?: number, orBack = false): Promise<Key | null> {
-    const key = await this.screen.keys.next(patience);
+  private async forwardKey(timeout?: number, orBack = false): Promise<Key | null> {
+    const key = await this.screen.keys.next(timeout);
     return key.name === 'timeout' || (!orBack && BACKWARD.includes(key.name)) ? null : key;
   }
 
   private goesOn(key: Key): boolean {
     this.mark();
     if (key.name === 'eof') this.screen.keys.unshift(key);
-    return key.text !== 'q' && !['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(key.name);
+    return key.text !== 'q' && !isCancel(key);
   }
 }

@@ -24,13 +24,13 @@ function entryOf(line: string): string {
  */
 export class History {
   readonly entries: string[] = [];
-  private torn = false;
+  private lacksNewline = false;
 
   constructor(private readonly file: string | null) {
     try {
       const text = file === null ? '' : readFileSync(file, 'utf8');
       this.entries = text.split('\n').filter(Boolean).map(entryOf);
-      this.torn = text !== '' && !text.endsWith('\n');
+      this.lacksNewline = text !== '' && !text.endsWith('\n');
     } catch {
       // There is none yet.
     }
@@ -42,10 +42,10 @@ export class History {
     if (this.file === null) return;
     try {
       mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
-      appendFileSync(this.file, `${this.torn ? '\n' : ''}${JSON.stringify(entry)}\n`, {
+      appendFileSync(this.file, `${this.lacksNewline ? '\n' : ''}${JSON.stringify(entry)}\n`, {
         mode: 0o600,
       });
-      this.torn = false;
+      this.lacksNewline = false;
     } catch {
       // The folder is read-only: the history lasts for this run.
     }

@@ -8,6 +8,9 @@ export interface Key {
   readonly text: string;
 }
 
+export const isCancel = ({ name }: Key): boolean =>
+  ['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(name);
+
 /** Milliseconds to wait before taking a lone Esc for a key, and not for the start of a sequence. */
 const ESCAPE_WAIT = 200;
 /** For this many milliseconds after Esc, a late `[A` is still joined to it. */
@@ -86,12 +89,12 @@ export class KeyQueue {
   }
 
   /** The next key, or one named `timeout` if none comes within the milliseconds. */
-  async next(patience?: number): Promise<Key> {
+  async next(timeout?: number): Promise<Key> {
     if (this.keys.length === 0) {
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => {
         this.wake = resolve;
-        if (patience !== undefined) timer = setTimeout(resolve, patience);
+        if (timeout !== undefined) timer = setTimeout(resolve, timeout);
       });
       clearTimeout(timer);
       this.wake = null;

@@ -9,7 +9,7 @@ import type { Key } from './keys.js';
 import type { Screen } from './screen.js';
 
 /** How one entry is read. */
-export interface Reading {
+export interface ReadOptions {
   readonly prompt: () => Line;
   /** Whether Enter submits this text, rather than going on to another line. */
   readonly isComplete: (text: string) => boolean;
@@ -23,7 +23,10 @@ export interface Reading {
 type Entered = { readonly text: string } | 'cancelled' | 'end';
 
 /** How many of the lines make up the first entry; null if they end before it does. */
-function firstEntry(lines: readonly string[], isComplete: Reading['isComplete']): number | null {
+function firstEntry(
+  lines: readonly string[],
+  isComplete: ReadOptions['isComplete'],
+): number | null {
   const mayEnd = (at: number): boolean =>
     at === 0 || at === lines.length - 1 || /\.\s*(%.*)?$/.test(lines[at]);
   const last = lines.findIndex(
@@ -48,8 +51,8 @@ export class LineReader {
     this.waiting = [];
   }
 
-  async read(reading: Reading): Promise<Entered> {
-    const { prompt, isComplete, complete, hint, syntax, history = this.history } = reading;
+  async read(options: ReadOptions): Promise<Entered> {
+    const { prompt, isComplete, complete, hint, syntax, history = this.history } = options;
     const { editor, screen } = this;
     const drafts = new Map<number, string>();
     let place = history.entries.length;

@@ -1,6 +1,7 @@
 // The pager, for results taller than the screen.
 import type { Line } from '../display/style.js';
 import { counted } from '../text/words.js';
+import { isCancel } from './keys.js';
 import type { Screen } from './screen.js';
 
 /** Prints lines a screen at a time. They stay in the scrollback, like any others. */
@@ -18,7 +19,7 @@ export async function printPaged(screen: Screen, lines: readonly Line[]): Promis
     const startsText = name === 'paste' || /[^\sq]/.test(screen.keys.typedAhead);
     const text = startsText ? '' : key.text;
     if (['up', 'pageup', 'left'].includes(name)) continue;
-    const stops = text === 'q' || ['escape', 'ctrl-c', 'ctrl-d', 'eof'].includes(name);
+    const stops = text === 'q' || isCancel(key);
     const by =
       text === ' ' || name === 'pagedown'
         ? page()

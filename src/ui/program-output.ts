@@ -18,7 +18,7 @@ export class ProgramOutput {
     const rows = rowsOf(this.partial + text, screen.columns);
     this.partial = rows.pop()!;
     this.printedAt = performance.now();
-    if ((this.count += rows.length) > MOST_THROUGH_INK) await screen.pour(rows);
+    if ((this.count += rows.length) > MOST_THROUGH_INK) await screen.printRaw(rows);
     else screen.print(rows.map((row) => (row ? [row] : [])));
     screen.update({ partial: this.partial, progress: null });
   }
@@ -37,7 +37,7 @@ export class ProgramOutput {
   }
 
   /** Lets the next lines go through Ink again. Called when the user has typed something. */
-  rest(): void {
+  resetCount(): void {
     this.count = 0;
   }
 }

@@ -18,7 +18,7 @@ import { printPaged } from './pager.js';
 import { ProgramOutput } from './program-output.js';
 import { Screen } from './screen.js';
 import { SequentKeys } from './sequent-keys.js';
-import type { Taste, TraceKeys } from './trace-keys.js';
+import type { TraceSettings, TraceKeys } from './trace-keys.js';
 
 export interface ReplOptions {
   readonly version: string;
@@ -30,9 +30,9 @@ export interface ReplOptions {
 }
 
 /** Progress is shown after this many milliseconds of work, and then this often. */
-const PATIENCE = 150;
+const PROGRESS_DELAY = 150;
 /** No progress is shown for this many milliseconds after a program has printed. */
-const PATIENCE_AFTER_OUTPUT = 2000;
+const PROGRESS_DELAY_AFTER_OUTPUT = 2000;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
 export class Repl {
@@ -42,7 +42,7 @@ export class Repl {
   suspend = (): void => {};
   /** Gives the terminal to other work, such as an editor, and takes it back. */
   lend = (work: () => void): Promise<void> => Promise.resolve(work());
-  private readonly taste: Taste = { layout: 'figure', full: false };
+  private readonly settings: TraceSettings = { layout: 'figure', full: false };
   /**
    * Each debugger's key handler. It is kept, since a trace pauses whenever its program prints or
    * reads.
@@ -126,13 +126,13 @@ export class Repl {
     };
     this.busySince = performance.now();
     this.demo.mark();
-    this.output.rest();
+    this.output.resetCount();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
       if (result.kind === 'halt') [halted, this.status] = [true, result.status ?? 0];
       if (!['step', 'figure', 'info'].includes(result.kind)) wantedMore = false;
       if (result.kind === 'loaded') this.typedClauses = false;
       if (result.kind === 'caption' || result.kind === 'heading') {
-        await this.converse(
+        await this.interact(
           controller,
           async () => !(this.leftDemo = !(await this.demo.makeRoom(result.text))),
         );
@@ -146,7 +146,7 @@ export class Repl {
     else if (this.typedClauses)
       screen.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
     this.typedClauses = this.leftDemo = false;
-    if (!halted && !screen.spaced) screen.print([[]]);
+    if (!halted && !screen.endsInBlankLine) screen.print([[]]);
     if (screen.keys.skipToInterrupt() && controller.signal.aborted) await screen.keys.next();
     this.running = null;
     return !halted;
@@ -166,7 +166,7 @@ export class Repl {
     });
     if (result.kind === 'answer') answer.hold(result, lines);
     else if (lines.length < screen.rows || aborted || result.kind === 'figure')
-      screen.print(screen.spaced && lines[0]?.length === 0 ? lines.slice(1) : lines);
+      screen.print(screen.endsInBlankLine && lines[0]?.length === 0 ? lines.slice(1) : lines);
     else {
       await printPaged(screen, lines);
       this.busySince = performance.now();
@@ -186,8 +186,8 @@ export class Repl {
       columns: screen.columns,
       progress: (fraction, stage, sofar) => {
         const now = performance.now();
-        if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
-        if (now - this.output.printedAt < PATIENCE_AFTER_OUTPUT) return;
+        if (now - this.busySince < PROGRESS_DELAY || now - this.shownAt < PROGRESS_DELAY) return;
+        if (now - this.output.printedAt < PROGRESS_DELAY_AFTER_OUTPUT) return;
         this.shownAt = now;
         this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
         const result = sofar?.();
@@ -201,14 +201,14 @@ export class Repl {
         const keys =
           this.traces.get(tracer) ??
           ('history' in tracer
-            ? new BoxKeys(screen, tracer, timed, this.taste)
-            : new SequentKeys(screen, tracer, timed, this.taste));
+            ? new BoxKeys(screen, tracer, timed, this.settings)
+            : new SequentKeys(screen, tracer, timed, this.settings));
         this.traces.set(tracer, keys);
-        return this.converse(controller, () => keys.run());
+        return this.interact(controller, () => keys.run());
       },
       clauses: async () => {
         const lines: string[] = [];
-        await this.converse(controller, () => this.readClauses(lines));
+        await this.interact(controller, () => this.readClauses(lines));
         const text = lines.join('\n').trim();
         this.typedClauses = text !== '';
         if (text) this.history.add(`[user].\n${text}\nend_of_file.`);
@@ -217,13 +217,13 @@ export class Repl {
       line: () => this.readLine(controller),
       choose: async (choices) => {
         let key = '';
-        await this.converse(controller, async () => !!(key = await choose(screen, choices)));
+        await this.interact(controller, async () => !!(key = await choose(screen, choices)));
         return key;
       },
       lend: (work) => this.lend(work),
       present: async (query, canGoBack) => {
         let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;
-        await this.converse(controller, async () => {
+        await this.interact(controller, async () => {
           reply = await this.demo.present(
             promptFor(this.session.status, screen.columns),
             query,
@@ -237,7 +237,7 @@ export class Repl {
   }
 
   /** Gives the keyboard to a dialogue. If that returns false, the run is aborted. */
-  private async converse(
+  private async interact(
     controller: AbortController,
     dialogue: () => Promise<boolean>,
   ): Promise<void> {
@@ -271,7 +271,7 @@ export class Repl {
   private async readLine(controller: AbortController): Promise<string | null> {
     const partial = this.output.takePartial();
     let line: string | null = null;
-    await this.converse(controller, async () => {
+    await this.interact(controller, async () => {
       const entered = await this.reader.read({
         prompt: () => [partial || ['dim', '|: ']],
         isComplete: () => true,
@@ -284,7 +284,7 @@ export class Repl {
       if (line.trim()) this.replies.add(line);
       return true;
     });
-    this.output.rest();
+    this.output.resetCount();
     return line;
   }
 

@@ -68,14 +68,14 @@ export class Screen {
   };
   linesPrinted = 0;
   /** Whether the last line printed was blank. */
-  spaced = true;
+  endsInBlankLine = true;
   /** Whether the terminal's alternate screen is up. */
   full = false;
   /** Writes to the terminal, past Ink. */
   write: (text: string) => void = () => {};
   /** Writes above the live part, which Ink then draws again. */
   writeAbove: (text: string) => void = () => {};
-  private linesAtPour = 0;
+  private linesAtLastRaw = 0;
   private changes: Partial<Frame> = {};
   private printed: Line[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -97,18 +97,18 @@ export class Screen {
   print(lines: readonly Line[]): void {
     for (const line of lines) this.printed.push(line);
     this.linesPrinted += lines.length;
-    if (lines.length > 0) this.spaced = lines[lines.length - 1].length === 0;
+    if (lines.length > 0) this.endsInBlankLine = lines[lines.length - 1].length === 0;
     this.update({});
   }
 
   /** Prints plain rows straight to the terminal. Ink neither lays them out nor keeps them. */
-  async pour(rows: readonly string[]): Promise<void> {
+  async printRaw(rows: readonly string[]): Promise<void> {
     if (rows.length === 0) return;
     // What was printed in the usual way must be out first.
-    if (this.linesPrinted > this.linesAtPour) await this.clear();
+    if (this.linesPrinted > this.linesAtLastRaw) await this.clear();
     this.writeAbove(`${rows.join('\n')}\n`);
-    this.linesAtPour = this.linesPrinted += rows.length;
-    this.spaced = rows.at(-1) === '';
+    this.linesAtLastRaw = this.linesPrinted += rows.length;
+    this.endsInBlankLine = rows.at(-1) === '';
   }
 
   show(scene: Scene): void {

@@ -12,7 +12,14 @@ import { moveLine, type Keys } from '../display/tracer.js';
 import { listTable } from '../program/listing.js';
 import type { Drive } from '../query/context.js';
 import type { Screen } from './screen.js';
-import { ACTIONS, BACKWARDS, MOST_ANCESTORS, nameOf, TraceKeys, type Taste } from './trace-keys.js';
+import {
+  ACTIONS,
+  BACKWARDS,
+  MOST_ANCESTORS,
+  nameOf,
+  TraceKeys,
+  type TraceSettings,
+} from './trace-keys.js';
 
 const KEYS: Keys = [
   ['Enter', 'creep'],
@@ -51,9 +58,9 @@ export class SequentKeys extends TraceKeys {
     screen: Screen,
     private readonly tracer: Debugger,
     private readonly drive: Drive,
-    taste: Taste,
+    settings: TraceSettings,
   ) {
-    super(screen, taste);
+    super(screen, settings);
   }
 
   protected get done(): boolean {
@@ -84,7 +91,7 @@ export class SequentKeys extends TraceKeys {
   }
 
   private show(view: View): void {
-    const { layout } = this.taste;
+    const { layout } = this.settings;
     this.view = view;
     this.panel = (columns, height) => {
       const lines = panelLines(view, layout, columns, height);
@@ -95,7 +102,7 @@ export class SequentKeys extends TraceKeys {
     };
   }
 
-  protected async obey(name: string): Promise<boolean> {
+  protected async handleKey(name: string): Promise<boolean> {
     const { tracer, view, drive } = this;
     const action: Action | undefined =
       name === 'f' ? 'fail' : (ACTIONS.get(name) ?? BACKWARDS.get(name));
@@ -112,8 +119,8 @@ export class SequentKeys extends TraceKeys {
       while (tracer.position.behind > 0 && !isChoice());
     } else if (action) await drive(tracer.act(action));
     else if (name === 'v') {
-      tracer.inBoxes = !box && !!tracer.box && this.taste.layout === 'outline';
-      this.taste.layout = !box && this.taste.layout === 'figure' ? 'outline' : 'figure';
+      tracer.inBoxes = !box && !!tracer.box && this.settings.layout === 'outline';
+      this.settings.layout = !box && this.settings.layout === 'figure' ? 'outline' : 'figure';
     } else if (name === 'o' && !box)
       this.note = tracer.box
         ? 'o works on boxes; v goes to them'

@@ -9,7 +9,7 @@ import type { Key } from './keys.js';
 import type { Overlay, Panel, Screen } from './screen.js';
 
 /** The view that the user chose, which is kept from one trace to the next. */
-export interface Taste {
+export interface TraceSettings {
   layout: 'figure' | 'outline';
   full: boolean;
 }
@@ -65,7 +65,7 @@ export abstract class TraceKeys {
 
   constructor(
     protected readonly screen: Screen,
-    protected readonly taste: Taste,
+    protected readonly settings: TraceSettings,
   ) {}
 
   protected abstract get done(): boolean;
@@ -74,7 +74,7 @@ export abstract class TraceKeys {
   protected abstract prepare(): Promise<boolean> | boolean;
 
   /** Acts on a key. Returns false for one that it does not know. */
-  protected abstract obey(name: string): Promise<boolean>;
+  protected abstract handleKey(name: string): Promise<boolean>;
 
   /** Background work, which runs until a key is pressed. */
   protected idle?(): Task<void>;
@@ -82,15 +82,15 @@ export abstract class TraceKeys {
   /** Returns false if the user aborts. */
   async run(): Promise<boolean> {
     try {
-      await this.screen.setFull(this.taste.full);
-      return await this.steer();
+      await this.screen.setFull(this.settings.full);
+      return await this.keyLoop();
     } finally {
       await this.screen.setFull(false);
     }
   }
 
-  private async steer(): Promise<boolean> {
-    const { screen, taste } = this;
+  private async keyLoop(): Promise<boolean> {
+    const { screen, settings } = this;
     while (!this.done) {
       if (!(await this.prepare())) continue;
       this.draw(null);
@@ -107,14 +107,15 @@ export abstract class TraceKeys {
       if (faster || slower) {
         this.pace = Math.min(PACES.length - 1, Math.max(0, this.pace + (faster ? 1 : -1)));
         if (!this.playing) this.note = `p plays at ${PACES[this.pace] / 1000} s a step`;
-      } else if (name === 'timeout') await this.obey('right');
+      } else if (name === 'timeout') await this.handleKey('right');
       else if (name === 'p' || (this.playing && (name === ' ' || name === 'escape')))
         this.playing = !this.playing;
       else {
         this.playing = false;
-        if (name === 'z') await screen.setFull((taste.full = !taste.full));
+        if (name === 'z') await screen.setFull((settings.full = !settings.full));
         else if (name === 'h' || name === '?') await this.help();
-        else if (!(await this.obey(name))) this.note = 'that is not a tracer key; h lists them';
+        else if (!(await this.handleKey(name)))
+          this.note = 'that is not a tracer key; h lists them';
       }
     }
     return true;
@@ -206,8 +207,8 @@ export abstract class TraceKeys {
   }
 
   private draw(overlay: Overlay | null): void {
-    const { panel, note, playing, pace, taste } = this;
-    const { full } = taste;
+    const { panel, note, playing, pace, settings } = this;
+    const { full } = settings;
     this.screen.show({
       kind: 'trace',
       panel,

@@ -1,4 +1,5 @@
-// Lines of toned text, and how they are painted, cut and broken.
+// Lines of styled text (a tone is a colour or a weight of type), and how they are painted, cut and
+// broken.
 import { clip, widthOf } from '../text/width.js';
 
 /** The terminal's own sixteen colours, which its theme keeps legible on dark and light alike. */
@@ -97,6 +98,10 @@ export function spread(left: Line, right: Line, columns: number, filler: Piece =
   const gap = textOf(filler).repeat(Math.max(0, columns - lineWidth(kept) - lineWidth(right)));
   return [...kept, typeof filler === 'string' ? gap : [filler[0], gap], ...right];
 }
+
+/** A heading such as `── left ───── right ──`. */
+export const ruled = (left: Line, right: string, columns: number): Line =>
+  spread([['dim', '── '], ...left, ' '], [['dim', right && ` ${right} ──`]], columns, ['dim', '─']);
 
 export function colourWanted(stream: { isTTY?: boolean }): boolean {
   return !!stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';

@@ -1,12 +1,13 @@
-// A problem with some of its variables given values, and all that follows from those.
+// The state of branch.ts: a partial assignment, with unit propagation, a trail, and splitting into
+// components.
 import { scramble } from '../util/scramble.js';
 import { ONE, times, weight, type Weight } from '../logic/weight.js';
 import { cellsAmong, type Cells } from '../network/network.js';
 import type { Problem } from './reduce.js';
 import { DROPPED, Residuals, type Residual } from './residuals.js';
 
-/** Tables that share variables with one another, and with no other. */
-export interface Piece {
+/** A connected component: tables that share variables with one another, and with no other. */
+export interface Component {
   readonly tables: number[];
   readonly variables: number[];
   /** A hash of what is left of its tables, in three words. */
@@ -18,7 +19,7 @@ export interface Piece {
 /** The place of the highest bit that is set. */
 const highest = (bits: number): number => 31 - Math.clz32(bits);
 
-/** Variables are the network's nodes, and table i is node i's. */
+/** A partial assignment. Variables are the network's nodes, and table i is node i's. */
 export class Assignment {
   /** Per variable, its value's place among those allowed, or -1. */
   readonly values: Int32Array;
@@ -35,13 +36,14 @@ export class Assignment {
   private readonly residuals: Residual[];
   /** Per variable and table that has it: the table, its place there, and its first slot in `next`. */
   private readonly uses: number[][];
-  /** What to undo: a variable that got a value, or the complement of a table that changed. */
+  /** What to undo: `v` for a variable that got a value, and `~i` for a table that changed. */
   private readonly trail: number[] = [];
   /** What those tables were before. */
   private readonly replaced: Residual[] = [];
   /** Tables that may force a value or be down to one number. */
   private readonly queue: number[] = [];
-  // For `split`, per variable: how many tables depend on it, its union-find link, and its piece.
+  // For `split`, per variable: how many tables depend on it, its union-find link, and its
+  // component.
   private readonly counts: Int32Array;
   private readonly leaders: Int32Array;
   private readonly places: Int32Array;
@@ -140,8 +142,11 @@ export class Assignment {
     return true;
   }
 
-  /** Splits what is left of a piece into pieces. An open variable that is in none goes to `free`. */
-  split({ tables, variables }: Piece, free: number[]): Piece[] {
+  /**
+   * Splits what is left of a component into smaller ones. An open variable that is in none goes to
+   * `free`.
+   */
+  split({ tables, variables }: Component, free: number[]): Component[] {
     const { counts, leaders, places, residuals, scopes, starts, values } = this;
     const open: number[] = [];
     for (const variable of variables) {
@@ -162,18 +167,19 @@ export class Assignment {
     this.effort += tables.length + 6 * active.length + 30;
     this.dropBarren(open);
     this.connect(active);
-    const pieces: Piece[] = [];
+    const components: Component[] = [];
     for (const variable of open) {
       if (counts[variable] === 0) free.push(variable);
       if (counts[variable] <= 0) continue;
       const leader = this.leaderOf(variable);
       if (places[leader] < 0)
-        places[leader] = pieces.push({ tables: [], variables: [], low: 0, high: 0, check: 0 }) - 1;
+        places[leader] =
+          components.push({ tables: [], variables: [], low: 0, high: 0, check: 0 }) - 1;
       places[variable] = places[leader];
-      pieces[places[variable]].variables.push(variable);
+      components[places[variable]].variables.push(variable);
     }
-    this.shareOut(active, pieces);
-    return pieces;
+    this.shareOut(active, components);
+    return components;
   }
 
   /** A node that nothing else depends on sums to 1, so its table goes; and then perhaps its parents'. */
@@ -194,7 +200,7 @@ export class Assignment {
     }
   }
 
-  /** Gives the variables that each table depends on one leader. */
+  /** Union-find: merges the sets of the variables that each table depends on. */
   private connect(tables: readonly number[]): void {
     const { leaders, residuals, scopes, starts } = this;
     for (const id of tables) {
@@ -207,20 +213,20 @@ export class Assignment {
     }
   }
 
-  /** Adds each table to the piece that has its variables, and to that piece's hash. */
-  private shareOut(tables: readonly number[], pieces: readonly Piece[]): void {
+  /** Adds each table to the component that has its variables, and to that component's hash. */
+  private shareOut(tables: readonly number[], components: readonly Component[]): void {
     const { places, residuals, scopes, starts } = this;
     for (const id of tables) {
       const { live, hash } = residuals[id];
       if (live === 0) continue;
-      const piece = pieces[places[scopes[starts[id] + highest(live)]]];
+      const component = components[places[scopes[starts[id] + highest(live)]]];
       const own = scramble(id + 1);
       const low = scramble(own ^ hash);
       const high = scramble((low + own) | 0);
-      piece.tables.push(id);
-      piece.low = (piece.low + low) | 0;
-      piece.high = (piece.high + high) | 0;
-      piece.check = (piece.check + scramble((high + hash) | 0)) | 0;
+      component.tables.push(id);
+      component.low = (component.low + low) | 0;
+      component.high = (component.high + high) | 0;
+      component.check = (component.check + scramble((high + hash) | 0)) | 0;
     }
   }
 

@@ -1,7 +1,8 @@
-// Elimination with a limit on the size of a bucket. What it leaves is a guide for drawing worlds.
+// Mini-bucket elimination, which limits the size of a bucket. Its messages are the proposal for
+// importance.ts.
 import type { Task } from '../util/task.js';
 import type { Cells } from '../network/network.js';
-import { sizeOf } from './plan.js';
+import { offsetsIn, sizeOf } from './plan.js';
 import { STRIDE, type Problem } from './reduce.js';
 
 /** Logarithms over some variables, which are in ascending order. The first varies fastest. */
@@ -87,7 +88,10 @@ export class MiniBuckets {
     this.isWhole = most > 0;
   }
 
-  /** Returns false, and is of no use, if that would take more than this work or these cells of memory. */
+  /**
+   * Splits each bucket into mini-buckets. Returns false if filling them would pass the limit; the
+   * object is then of no use.
+   */
   *split(limit: { work: number; cells: number }): Task<boolean> {
     const { sizes, tables } = this.ordered;
     let [work, kept, largest] = [0, 0, 0];
@@ -170,22 +174,9 @@ function partition(tables: LogTable[], sizes: readonly number[], most: number): 
 
 /** Multiplies a table into one that has all of its variables. */
 function* addInto(whole: LogTable, part: LogTable, sizes: readonly number[]): Task<void> {
-  /** Per cell over some of the whole's variables, its offset in the part. */
-  const offsetsOver = (variables: readonly number[]): Int32Array => {
-    const offsets = new Int32Array(sizeOf(variables, sizes));
-    let length = 1;
-    for (const variable of variables) {
-      const place = part.scope.indexOf(variable);
-      const stride = place < 0 ? 0 : sizeOf(part.scope.slice(0, place), sizes);
-      const longer = length * sizes[variable];
-      for (let at = length; at < longer; at++) offsets[at] = offsets[at - length] + stride;
-      length = longer;
-    }
-    return offsets;
-  };
   const half = (whole.scope.length + 1) >> 1;
-  const inner = offsetsOver(whole.scope.slice(0, half));
-  const outer = offsetsOver(whole.scope.slice(half));
+  const inner = offsetsIn(part.scope, whole.scope.slice(0, half), sizes);
+  const outer = offsetsIn(part.scope, whole.scope.slice(half), sizes);
   for (let block = 0; block < outer.length; block++) {
     addBlock(whole.logs, block * inner.length, part.logs, outer[block], inner);
     if (block % 64 === 63) yield;

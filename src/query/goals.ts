@@ -62,7 +62,7 @@ export async function wantsMore(context: Context): Promise<boolean> {
     : (run.all ?? typed);
 }
 
-/** What a dead end still holds. */
+/** Lists the atoms and the unspent tables that are left at a dead end. */
 export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): string {
   const names = tables.filter(({ reusable }) => !reusable);
   const parts = [
@@ -83,20 +83,20 @@ export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): stri
 function hintFor({ network, tables }: Program, goal: Goal): string | undefined {
   if (network) return joinsNodes(network, goal) ? USE_A_COMMA : undefined;
   const { atoms } = atomNames(tables);
-  const stranger = goal
+  const unknown = goal
     .map(({ item }) => item)
     .filter(isAtom)
     .find((item) => !atoms.has(item));
-  if (stranger === undefined) return undefined;
-  const { name, value } = splitAtom(stranger);
+  if (unknown === undefined) return undefined;
+  const { name, value } = splitAtom(unknown);
   if (
     value !== undefined &&
     looksLikeVariable(name) &&
     atomNames(tables).valuesOf(name).length === 0
   )
     return notAVariable(name, value);
-  const near = nearest(stranger, atoms);
-  return `no method mentions ${stranger}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
+  const near = nearest(unknown, atoms);
+  return `no method mentions ${unknown}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
 }
 
 /** Whether the sides of some `&` are about different nodes. */

@@ -11,14 +11,17 @@ import type { Context } from './context.js';
 import { showEvidence } from './events.js';
 import type { Given } from './query.js';
 
-/** The milliseconds of exact inference that go into a check which an estimate could do without. */
-const PATIENCE = 5000;
+/**
+ * The most milliseconds spent on checking evidence. It may be too wide to check, and still fine for
+ * `estimate`.
+ */
+const CHECK_MS = 5000;
 
 /** Undefined if the task is too large, or takes too long. */
 export function* ifFeasible<T>(task: Task<T>): Task<T | undefined> {
   const start = performance.now();
   try {
-    return yield* until(task, () => (performance.now() - start) / PATIENCE);
+    return yield* until(task, () => (performance.now() - start) / CHECK_MS);
   } catch (error) {
     if (error instanceof TooLarge) return undefined;
     throw error;

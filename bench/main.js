@@ -23,7 +23,6 @@ const { values, positionals } = parseArgs({
     problog: { type: 'string' },
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
-    python: { type: 'string' },
     uai: { type: 'string' },
     python: { type: 'string' },
     seconds: { type: 'string', default: '5' },

@@ -7,6 +7,7 @@ import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
 import { CONSULTING } from './consult.js';
+import { DECIDE } from './decide.js';
 import { DEMO } from './demo.js';
 import { DIAGNOSIS } from './diagnosis.js';
 import { EDITING } from './editing.js';
@@ -32,6 +33,7 @@ const others = [
   ...DEMO,
   ...QUERIES,
   ...ESTIMATE,
+  ...DECIDE,
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,

@@ -13,6 +13,7 @@ import type {
 import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
+import { decisionLines } from './decision.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
 import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
@@ -64,6 +65,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       ];
     case 'estimate':
       return estimateLines(result, page);
+    case 'decision':
+      return decisionLines(result, page);
     case 'influence':
       return influenceLines(result, page);
     case 'suggestion':

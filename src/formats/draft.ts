@@ -8,6 +8,7 @@ import { didYouMean } from '../syntax/suggest.js';
 import { counted } from '../text/words.js';
 import { CellBudget } from './budget.js';
 import { areCounts, isCounted } from './counts.js';
+import type { ReadDiagram } from './diagram.js';
 import { Guesses } from './guesses.js';
 import type { Word } from './scanner.js';
 
@@ -20,6 +21,8 @@ export interface ReadNode extends Span {
   parents: readonly string[];
   cells: Cells;
   readonly helper?: boolean;
+  /** Reads its file's decisions and utilities, if it has any. */
+  diagram?: () => ReadDiagram;
 }
 
 export interface Reading {
@@ -72,7 +75,7 @@ export class Draft {
   private readonly nodes = new Map<string, ReadNode>();
   private readonly budget = new CellBudget();
   /** The nodes that are not chance nodes, by kind. Tables given for them are passed over. */
-  private readonly others = new Map<string, string>();
+  private readonly others = new Map<string, { name: Word; kind: string }>();
 
   /** `counts` says that the format lets a row hold counts. */
   constructor(private readonly counts = false) {}
@@ -100,24 +103,29 @@ export class Draft {
   declareDecision(name: Word, values: readonly Word[]): ReadNode {
     const node = this.declare(name, values);
     node.cells = uniformCells(values.length);
-    this.others.set(name.text, 'decision');
+    this.others.set(name.text, { name, kind: 'decision' });
     this.guesses.add(
       'decision',
       name,
       () =>
-        `${spellName(name.text)} is a decision; it is read as a uniform node that can be observed`,
+        `${spellName(name.text)} is a decision; except for decide, it is a uniform node that can be observed`,
     );
     return node;
   }
 
   /** Leaves out a node on which no probability depends, such as a utility. */
   leaveOut(name: Word, kind: string): void {
-    this.others.set(name.text, kind);
+    this.others.set(name.text, { name, kind });
     this.guesses.add(
       `node:${kind}`,
       name,
-      () => `${spellName(name.text)} is a ${kind} node, and is left out`,
+      () =>
+        `${spellName(name.text)} is a ${kind} node, and is left out${kind === 'utility' ? ' except for decide' : ''}`,
     );
+  }
+
+  namesOf(kind: 'decision' | 'utility'): Word[] {
+    return [...this.others.values()].flatMap((it) => (it.kind === kind ? it.name : []));
   }
 
   needsTable({ text }: Word): boolean {
@@ -129,7 +137,7 @@ export class Draft {
   }
 
   find(name: Word): ReadNode {
-    const kind = this.others.get(name.text);
+    const kind = this.others.get(name.text)?.kind;
     if (kind && kind !== 'decision')
       refuse(`${spellName(name.text)} is a ${kind} node, so no probability can depend on it`, name);
     return (
@@ -215,11 +223,13 @@ export class Draft {
     }
   }
 
-  finish(start: Span): Reading {
+  finish(start: Span, diagram?: () => ReadDiagram): Reading {
     const nodes = [...this.nodes.values()];
     if (nodes.length === 0) refuse('the file declares no nodes', start);
     const bare = nodes.find((node) => node.cells === NO_CELLS);
     if (bare) refuse(`${spellName(bare.name)} has no table`, bare);
+    if (this.namesOf('decision').length + this.namesOf('utility').length > 0)
+      for (const node of nodes) node.diagram = diagram;
     return { nodes, warnings: this.guesses.warnings() };
   }
 }

@@ -3,6 +3,7 @@ import type { Task } from '../util/task.js';
 import { refuse, type Source, type Span } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { counted } from '../text/words.js';
+import { refuseNoTable, utilitiesIn, type ReadDiagram } from './diagram.js';
 import { Draft, refuseKind, type Reading } from './draft.js';
 import { blankComments, Scanner, STRING, type Word } from './scanner.js';
 import { ORIGINALS } from './xdsl.js';
@@ -21,6 +22,8 @@ interface Potential {
   readonly name: Word;
   readonly parents: Word[];
   data?: { numbers: number[]; at: Span };
+  /** Where its data starts, if that is not probabilities. */
+  unread?: Span;
   /** Whether a formula gives its table. */
   modelled?: boolean;
 }
@@ -58,7 +61,31 @@ export function* readNet(source: Source): Task<Reading> {
     else draft.defineUniform(family);
     yield;
   }
-  return draft.finish({ source, offset: 0 });
+  return draft.finish({ source, offset: 0 }, () => diagramOf(scanner, draft, potentials, nameOf));
+}
+
+/** As in Hugin, a utility node with no data is worth 0. */
+function diagramOf(
+  { text }: Scanner,
+  draft: Draft,
+  potentials: readonly Potential[],
+  nameOf: (id: Word) => Word,
+): ReadDiagram {
+  const familyOf = (name: Word): Potential => {
+    const [potential, again] = potentials.filter((it) => nameOf(it.name).text === name.text);
+    if (again) refuse(`${spellName(name.text)} has two potentials`, again.name);
+    return { ...potential, name, parents: potential?.parents.map(nameOf) ?? [] };
+  };
+  const utilities = draft.namesOf('utility').map((name) => {
+    const { parents, unread, modelled, data } = familyOf(name);
+    const at = unread ?? data?.at ?? name;
+    const numbers =
+      at === name ? [] : utilitiesIn(text.slice(at.offset, text.indexOf(';', at.offset)), at);
+    if (numbers.length === 0 && modelled)
+      refuseNoTable(name, ', only a formula; save the network with its tables');
+    return { name, parents, at, numbers: numbers.length > 0 ? numbers : null };
+  });
+  return { decisions: draft.namesOf('decision').map(familyOf), utilities };
 }
 
 function skipValue(scanner: Scanner, pattern: RegExp): void {
@@ -142,7 +169,11 @@ function readPotential(scanner: Scanner, draft: Draft): Potential {
       potential.modelled = !/^[\s(),]*;/.test(
         scanner.text.slice(scanner.offset, scanner.offset + 999),
       );
-    if (attribute !== 'data' || !draft.needsTable(potential.name)) return false;
+    if (attribute !== 'data') return false;
+    if (!draft.needsTable(potential.name)) {
+      potential.unread = scanner.here();
+      return false;
+    }
     if (potential.data) refuse('this potential has data twice', scanner.here());
     const { numbers } = (potential.data = { at: scanner.here(), numbers: [] as number[] });
     scanner.expect('(');

@@ -4,6 +4,7 @@ import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { certainRows } from './certain.js';
+import { refuseNoTable, utilityIn, type ReadDiagram } from './diagram.js';
 import { Draft, refuseKind, type Family, type Reading, type ReadNode } from './draft.js';
 import { blankComments, C_COMMENT, Scanner, STRING, type Word } from './scanner.js';
 
@@ -148,5 +149,24 @@ export function* readNetica(source: Source): Task<Reading> {
     else draft.defineUniform(family);
     yield;
   }
-  return draft.finish(net.name);
+  return draft.finish(net.name, () => diagramOf(nodes));
+}
+
+function diagramOf(nodes: readonly Block[]): ReadDiagram {
+  const ofKind = (kind: string) =>
+    nodes
+      .filter(({ fields }) => fields.get('kind')?.[0]?.text === kind)
+      .map(({ name, fields }) => ({ name, fields, parents: fields.get('parents') ?? [] }));
+  const utilities = ofKind('UTILITY').map(({ name, fields, parents }) => {
+    const words = fields.get('functable') ?? [];
+    if (words.length === 0)
+      refuseNoTable(
+        name,
+        fields.has('equation') ? '; in Netica, use Table → Equation to Table' : '',
+      );
+    // A case that cannot occur adds nothing.
+    const numbers = words.map((word) => (word.text === '@imposs' ? 0 : utilityIn(word)));
+    return { name, parents, numbers, at: words[0] };
+  });
+  return { decisions: ofKind('DECISION'), utilities };
 }

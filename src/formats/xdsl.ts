@@ -4,10 +4,12 @@ import type { Task } from '../util/task.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { composed } from '../syntax/read-name.js';
 import { certainRows } from './certain.js';
+import type { ReadDecision } from './diagram.js';
 import { Draft, refuseKind, type Reading } from './draft.js';
 import { noisyMaxRows } from './noisy-max.js';
 import { fromFirstParentFastest } from './orders.js';
 import { STRING, unquote, type Word } from './scanner.js';
+import { utilitiesOf } from './xdsl-utilities.js';
 import { childOf, childrenOf, numbersOf, wordOf, type Element } from './xml.js';
 
 /** The property that holds a node's own name and values, where its ids could not. */
@@ -47,12 +49,16 @@ export function* readXdsl(root: Element): Task<Reading> {
     else if (TABLES.has(tag)) draft.declare(nameOf(id), states).alias = labels.get(id.text);
     else refuseKind(id, KINDS.get(tag) ?? tag);
   }
+  const familyOf = (element: Element): ReadDecision => ({
+    name: nameOf(idOf(element)),
+    parents: childrenOf(element, 'parents')
+      .flatMap((it) => idsIn(it, (id) => originals.has(id)))
+      .map(nameOf),
+  });
   const agrum = isByAgrum(root);
   for (const element of elements.filter(({ tag }) => TABLES.has(tag))) {
-    const parents = childrenOf(element, 'parents').flatMap((it) =>
-      idsIn(it, (id) => originals.has(id)),
-    );
-    const family = draft.family(nameOf(idOf(element)), parents.map(nameOf));
+    const { name, parents } = familyOf(element);
+    const family = draft.family(name, parents);
     const table = childOf(element, TABLES.get(element.tag)!);
     let numbers: ArrayLike<number>;
     if (element.tag === 'deterministic')
@@ -81,7 +87,10 @@ export function* readXdsl(root: Element): Task<Reading> {
     draft.define(family, numbers, () => table);
     yield;
   }
-  return draft.finish(root);
+  return draft.finish(root, () => ({
+    decisions: elements.filter(({ tag }) => tag === 'decision').map(familyOf),
+    utilities: utilitiesOf(elements, familyOf),
+  }));
 }
 
 /** Whether the file says that aGrUM wrote it: as its `app`, or with none, in its opening comment. */

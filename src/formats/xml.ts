@@ -93,8 +93,13 @@ export function wordOf(element: Element, text = element.text): Word {
   return { source: element.source, offset: element.offset, text: composed(text.trim()) };
 }
 
+/** Where an element's text starts. */
+export function textStart({ source, offset }: Element): Span {
+  return { source, offset: source.text.indexOf('>', offset) + 1 };
+}
+
 export function numbersOf(element: Element): number[] {
-  const { source, offset, text } = element;
+  const { source, text } = element;
   const read = (scanner: Scanner): number[] => {
     const numbers = scanner.numbers();
     return scanner.peek() ? scanner.fail('a number') : numbers;
@@ -104,6 +109,6 @@ export function numbersOf(element: Element): number[] {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     // Only an error needs its place in the file, and finding that costs the file's length.
-    return read(new Scanner(source, ' '.repeat(source.text.indexOf('>', offset) + 1) + text));
+    return read(new Scanner(source, ' '.repeat(textStart(element).offset) + text));
   }
 }

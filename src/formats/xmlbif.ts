@@ -2,14 +2,19 @@ import { spellName } from '../terms/atom.js';
 import type { Task } from '../util/task.js';
 import { rowsSumToOne } from '../network/network.js';
 import { refuse } from '../syntax/diagnostic.js';
+import { refuseNoTable, utilitiesIn, type ReadDiagram } from './diagram.js';
 import { Draft, GREATEST_DRIFT, refuseKind, type Family, type Reading } from './draft.js';
 import { fromOwnSlowest } from './orders.js';
-import { childOf, childrenOf, numbersOf, wordOf, type Element } from './xml.js';
+import type { Word } from './scanner.js';
+import { childOf, childrenOf, numbersOf, textStart, wordOf, type Element } from './xml.js';
 
 /** Reads XMLBIF. Its tables have the node's own value fastest, then the last `GIVEN`; in version 0.2, slowest. */
 export function* readXmlBif(root: Element): Task<Reading> {
   const network = root.tag === 'network' ? root : childOf(root, 'network');
-  const draft = new Draft();
+  // aGrUM lets the rows of a diagram hold counts or percentages.
+  const draft = new Draft(
+    childrenOf(network, 'variable').some((it) => it.attributes.get('type') === 'decision'),
+  );
   for (const variable of childrenOf(network, 'variable')) {
     const name = wordOf(childOf(variable, 'name'));
     const types = [variable.attributes.get('type'), childrenOf(variable, 'type')[0]?.text];
@@ -59,5 +64,31 @@ export function* readXmlBif(root: Element): Task<Reading> {
     draft.define(it.family, ordered(it, slowest), () => it.table);
     yield;
   }
-  return draft.finish(network);
+  return draft.finish(network, () => diagramOf(network, draft));
+}
+
+function diagramOf(network: Element, draft: Draft): ReadDiagram {
+  const definitionOf = (name: Word): Element | undefined => {
+    const [definition, again] = childrenOf(network, 'definition', 'probability').filter(
+      (it) => wordOf(childOf(it, 'for')).text === name.text,
+    );
+    return again ? refuse(`${spellName(name.text)} is defined twice`, again) : definition;
+  };
+  const parentsIn = (definition?: Element): Word[] =>
+    definition ? childrenOf(definition, 'given').map((it) => wordOf(it)) : [];
+  return {
+    decisions: draft
+      .namesOf('decision')
+      .map((name) => ({ name, parents: parentsIn(definitionOf(name)) })),
+    utilities: draft.namesOf('utility').map((name) => {
+      const definition = definitionOf(name) ?? refuseNoTable(name, '');
+      const at = childOf(definition, 'table');
+      return {
+        name,
+        parents: parentsIn(definition),
+        at,
+        numbers: utilitiesIn(at.text, textStart(at)),
+      };
+    }),
+  };
 }

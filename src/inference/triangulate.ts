@@ -9,6 +9,8 @@ export interface Structure {
   readonly kept: number;
   /** Those below this come after all the others. */
   readonly late?: number;
+  /** Or, per variable, its stage. Those of a lower stage come first. */
+  readonly stages?: readonly number[];
 }
 
 /** What a greedy choice minimises: the clique's size, its new edges, or those weighted by size. */
@@ -176,7 +178,8 @@ export class Triangulation {
     if (vertex < this.structure.kept || this.order[this.order.length - 1] === vertex) return;
     const score = this.fill ? this.fill[vertex] + this.span[vertex] / 256 : this.span[vertex];
     this.effort += 4;
-    const delay = vertex < (this.structure.late ?? 0) ? LATE : 0;
+    const { late = 0, stages } = this.structure;
+    const delay = LATE * (stages?.[vertex] ?? +(vertex < late));
     this.heap.set(vertex, delay + (this.noise ? score * this.noise[vertex] : score));
   }
 }

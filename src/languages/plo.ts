@@ -28,6 +28,9 @@ export const PLO: Language = {
   async *sampleGoal(context, goal, count) {
     yield* (await import('../query/sample-goal.js')).sampleGoal(context, goal, count);
   },
+  async *decide(context, at) {
+    yield* (await import('../query/decide.js')).decideDiagram(context, at);
+  },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);
     needHorn(database, 'the model');

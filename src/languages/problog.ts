@@ -91,6 +91,9 @@ export const PROBLOG: Language = {
     }
     return [];
   },
+  async *decide(context, at) {
+    yield* (await import('./problog/decide.js')).decideProblog(context, at);
+  },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);
     if (model.isTentative) throw new NeedsProlog([diagnostic('error', 'it is Prolog', goal)]);

@@ -7,7 +7,7 @@ import type { Network } from '../network/network.js';
 import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
 import { Acyclic } from './cycles.js';
 import { isGround, variantKey } from '../terms/summary.js';
-import type { GroundAtom } from './ground-program.js';
+import type { GroundAtom, Toss } from './ground-program.js';
 import { Grounder } from './grounder.js';
 import { checkKnown } from './known-goals.js';
 import { mergeCopies } from './merge.js';
@@ -34,6 +34,7 @@ export interface Asked {
 
 export interface Compiled {
   readonly network: Network;
+  readonly decisions: ReadonlyMap<Toss, number>;
   readonly formula: Acyclic;
   /** The ground queries, in order. */
   readonly queries: readonly Asked[];
@@ -118,7 +119,7 @@ export function* compile(
   const formula = new Acyclic(yield* mergeCopies(roots), at);
   yield* formula.add(roots);
   stage('making the network');
-  const { network, nodes } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
+  const { network, nodes, decisions } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
   const nodeOf = new Map(roots.map((atom, place) => [atom, nodes[place]]));
   const queries = new Map(
     asked.map((atom) => [
@@ -128,6 +129,7 @@ export function* compile(
   );
   return {
     network,
+    decisions,
     formula,
     queries: [...queries.values()],
     findings: found.map((all) => all.map((it) => ({ ...it, node: nodeOf.get(it.atom)! }))),

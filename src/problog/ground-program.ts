@@ -13,6 +13,8 @@ export interface Rule extends Span {
   readonly weights: readonly Term[] | null;
   readonly body: Term;
   readonly inLibrary: boolean;
+  /** Its weights were written as `?`. */
+  readonly isDecision?: boolean;
 }
 
 /** One ground instance of a probabilistic clause. At most one of its heads is chosen. */

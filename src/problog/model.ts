@@ -16,6 +16,7 @@ import { hasLibrary } from '../prolog/unsupported.js';
 import { PYTHON } from './arithmetic.js';
 import { isBuiltin } from './builtins.js';
 import { CallGraph } from './call-graph.js';
+import { refuseUtility, withDecision } from './decisions.js';
 import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
@@ -62,8 +63,7 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
   if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
     refuseUnsupported(':', at);
-  if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
-    refuseUnsupported(functorOf(atom), at);
+  if (/^(~=?|=>|-->)$/.test(functorOf(atom))) refuseUnsupported(functorOf(atom), at);
   if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\])$/.test(functorOf(atom)))
     refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
   if (!inLibrary && isBuiltin(indicatorOf(atom)))
@@ -187,7 +187,8 @@ export function* readModel(
       const directive = directiveOf(sentence);
       if (directive === null) {
         const isGrammar = !isTentative && isCompound(sentence.term, '-->', 2);
-        const rule = ruleOf(isGrammar ? translated(sentence) : sentence, false);
+        const rule = withDecision(ruleOf(isGrammar ? translated(sentence) : sentence, false));
+        if (isTentative) refuseUtility(rule);
         // Around an LPAD there may be Prolog for drawing, which no query reaches.
         const mayCut = cplint || rule.body === 'true' || !(isTentative || rule.weights);
         if (!mayCut && chainOf(rule.body, ',').includes('!')) refuseCut(placeIn(rule, '!'));

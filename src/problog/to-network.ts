@@ -24,6 +24,8 @@ const sizeOfToss = ({ heads, weights }: Toss): number =>
 
 export interface Encoding {
   readonly network: Network;
+  /** The node of each choice that is a decision. */
+  readonly decisions: ReadonlyMap<Toss, number>;
   /** Per root, its node, whose first value says that it holds. */
   readonly nodes: readonly number[];
 }
@@ -46,6 +48,7 @@ function isShort(term: Compound): boolean {
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
   private readonly ids = new Map<Input, number>();
+  readonly decisions = new Map<Toss, number>();
   private readonly names = new Map<string, number>();
   /** Per gate that is written into another's table, the inputs that it brings along. */
   private readonly inlined = new Map<Gate, readonly Input[]>();
@@ -147,6 +150,7 @@ class Encoder {
           cells,
           () => showRules([toss.rule]),
         );
+    if (toss.rule.isDecision) this.decisions.set(toss, id);
     this.ids.set(toss, id);
     return id;
   }
@@ -226,5 +230,5 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
     return nodeOf(variable, { parents, cells, table, methods: null });
   });
   yield;
-  return { network: new Network(made), nodes };
+  return { network: new Network(made), nodes, decisions: encoder.decisions };
 }

@@ -15,7 +15,7 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
     /^(read(_term|_line_to_\w+)?|(get|peek)_(char|code)|get0?|get_single_char|halt)$/,
     'input or halt in a ProbLog program',
   ],
-  [/^(utility|\?|decision|maximize|(mc)?action)$/, 'decisions'],
+  [/^(decision|maximize|(mc)?action)$/, 'decisions but those of ?:: and utility/2'],
   [/^(abducible|map_query)$/, 'abduction or MAP annotations'],
   [/^sample_uniform1$/, 'sampling; select_uniform/4 makes a uniform choice'],
   [/^try_call\/\d$/, 'recovery from errors in a ProbLog program'],
@@ -55,8 +55,7 @@ export function refuseUnsupported(name: string, at: Span): void {
   if (what) refuse(`${name} is not supported: problo has no ${what}`, at);
 }
 
-const OWN_SYNTAX =
-  /\b(?:abducible|map_query|(?:mc)?action)(?=\s+[\w(])|=>|:=|\?(?=\s*::)|\b(\w+)<\w+>/;
+const OWN_SYNTAX = /\b(?:abducible|map_query|(?:mc)?action)(?=\s+[\w(])|=>|:=|\b(\w+)<\w+>/;
 
 /** Some have a syntax of their own, so a clause that cannot be read is searched for them. */
 export function refuseUnsupportedSyntax({ source, offset }: Span, end: number): void {

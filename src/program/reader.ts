@@ -139,7 +139,8 @@ export class ProgramReader {
     else {
       const { nodes, warnings } = yield* READERS[format](source);
       for (const node of nodes) this.declarations.push(node);
-      this.warnings.push(...warnings);
+      // The bundled diagram has its decisions on purpose.
+      if (folder !== bundledFolder()) this.warnings.push(...warnings);
     }
   }
 

@@ -70,6 +70,8 @@ export interface Language {
   total?(context: Context, goal: Question): Results;
   /** Answers `sample(goal, n)` by drawing derivations. */
   sampleGoal?(context: Context, goal: Question, count: number): Results;
+  /** Answers `decide`, where programs can have decisions and utilities. */
+  decide?(context: Context, at: Span): Results;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
 }

@@ -10,6 +10,7 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { DecisionResult } from './decision.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -174,6 +175,7 @@ export type Result =
   | MarginalsResult
   | MpeResult
   | EstimateResult
+  | DecisionResult
   | InfluenceResult
   | SuggestionResult
   | ChangesResult

@@ -90,6 +90,13 @@ export async function* consultProblog(
     kind: 'loaded',
     text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
   };
+  const decision = grounded.queries.length > 0 && [...grounded.decisions.keys()][0];
+  if (decision)
+    yield diagnostic(
+      'warning',
+      'except for decide, a decision is taken at random, with even odds',
+      decision.rule,
+    );
   if (stopped) {
     const hint =
       "the file's own queries were not answered; estimate(query). gives an approximate answer";

@@ -1,4 +1,5 @@
 // The network that a reader fills in, with the checks that all formats share.
+import type { Term } from '../terms/term.js';
 import { spellName } from '../terms/atom.js';
 import { showWeight, weight } from '../logic/weight.js';
 import { labelsOf, rescaleRow, rowSum, uniformCells, type Cells } from '../network/network.js';
@@ -23,6 +24,9 @@ export interface ReadNode extends Span {
   readonly helper?: boolean;
   /** Reads its file's decisions and utilities, if it has any. */
   diagram?: () => ReadDiagram;
+  /** Set by `learn`, whose node takes the place of the one of its name, and keeps its term. */
+  readonly learned?: boolean;
+  readonly term?: Term;
 }
 
 export interface Reading {

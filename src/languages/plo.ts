@@ -31,6 +31,9 @@ export const PLO: Language = {
   async *decide(context, at) {
     yield* (await import('../query/decide.js')).decideDiagram(context, at);
   },
+  async *learn(context, request) {
+    yield* (await import('./plo-learn.js')).learnTables(context, request);
+  },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);
     needHorn(database, 'the model');

@@ -72,8 +72,17 @@ export interface Language {
   sampleGoal?(context: Context, goal: Question, count: number): Results;
   /** Answers `decide`, where programs can have decisions and utilities. */
   decide?(context: Context, at: Span): Results;
+  /** Answers `learn(file)`: puts the fitted weights in place, and yields `learned`. */
+  learn?(context: Context, request: LearnRequest): Results;
   /** The program as a model solution, for `blame`. */
   asModel?(context: Context): Task<Model>;
+}
+
+/** A readable file of cases, where it was named, and the pseudo-count per weight. */
+export interface LearnRequest {
+  readonly path: string;
+  readonly at: Span;
+  readonly prior: number;
 }
 
 /** Some files that have been opened. */

@@ -11,6 +11,7 @@ import type {
   SuggestionResult,
 } from './diagnosis.js';
 import type { DecisionResult } from './decision.js';
+import type { LearnedResult } from './learned.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -182,6 +183,7 @@ export type Result =
   | NodeResult
   | NodesResult
   | CaseResult
+  | LearnedResult
   | SampleResult
   | StepResult
   | BlameResult

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
 import { benchDebugger } from './debugger.js';
+import { benchDecisions } from './decisions.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
@@ -57,6 +58,7 @@ if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
+if (wanted('decisions')) await benchDecisions(positionals, values);
 if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

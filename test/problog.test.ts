@@ -171,7 +171,7 @@ describe('errors', () => {
     ['0.5::a.\nq :- a, !. query(q).', 2, /cuts or commits, must reach no weight/],
     ['0.5::a.\nq :- (a -> true ; fail). query(q).', 2, /if-then-else/],
     ['t(_)::a.', 1, /no learning/],
-    ['0.5::b.\n?::a.', 2, /no decisions/],
+    ['0.5::b.\naction a.', 2, /no decisions/],
     ['0.5::b.\ns(avg<X>) :- n(X).', 2, /no aggregates/],
     [':- begin_lpad.\nabducible c.', 2, /no abduction/],
     [':- begin_lpad.\nx(X):gaussian(X, 0, 1).', 2, /no continuous/],

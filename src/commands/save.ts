@@ -81,6 +81,11 @@ async function* save(context: Context, call: Call): Results {
       `${format} cannot hold evidence: observe each of f0, f1, … as true after loading it, or save as .plo`,
     );
   }
+  if (program.declared.some((it) => it.kind === 'read' && it.diagram))
+    yield diagnostic(
+      'warning',
+      'only the network is saved, without the utilities and links that decide needs',
+    );
   yield info(`wrote ${printable(path)}`);
 }
 

@@ -68,20 +68,19 @@ export function* readXmlBif(root: Element): Task<Reading> {
 }
 
 function diagramOf(network: Element, draft: Draft): ReadDiagram {
-  const definitionOf = (name: Word): Element | undefined => {
-    const [definition, again] = childrenOf(network, 'definition', 'probability').filter(
-      (it) => wordOf(childOf(it, 'for')).text === name.text,
-    );
-    return again ? refuse(`${spellName(name.text)} is defined twice`, again) : definition;
-  };
-  const parentsIn = (definition?: Element): Word[] =>
-    definition ? childrenOf(definition, 'given').map((it) => wordOf(it)) : [];
+  const all = childrenOf(network, 'definition', 'probability');
+  const definitionsOf = (name: Word): Element[] =>
+    all.filter((it) => wordOf(childOf(it, 'for')).text === name.text);
+  const parentsIn = (definition: Element): Word[] =>
+    childrenOf(definition, 'given').map((it) => wordOf(it));
   return {
+    // As in aGrUM, a decision has the links of all its definitions.
     decisions: draft
       .namesOf('decision')
-      .map((name) => ({ name, parents: parentsIn(definitionOf(name)) })),
+      .map((name) => ({ name, parents: definitionsOf(name).flatMap(parentsIn) })),
     utilities: draft.namesOf('utility').map((name) => {
-      const definition = definitionOf(name) ?? refuseNoTable(name, '');
+      const [definition = refuseNoTable(name, ''), again] = definitionsOf(name);
+      if (again) refuse(`${spellName(name.text)} has two tables`, again);
       const at = childOf(definition, 'table');
       return {
         name,

@@ -2,7 +2,7 @@
 import { refuseRepeat } from '../formats/draft.js';
 import type { Word } from '../formats/scanner.js';
 import type { Diagram } from '../inference/diagram.js';
-import { findCycle } from '../network/graph.js';
+import { findCycle, withoutRepeats } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import { diagnostic, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
@@ -21,11 +21,9 @@ export function diagramOf(
     parts.flatMap((it) => it.decisions),
     parts.flatMap((it) => it.utilities),
   ];
-  if (utilities.length === 0)
+  if (parts.length === 0)
     refuse(
-      decisions.length > 0
-        ? 'this diagram has no utility node, so no choice is better than another'
-        : "decide needs an influence diagram in NET, XDSL, XMLBIF or Netica, or ProbLog's ?:: and utility/2; try consult(orchard).",
+      "decide needs an influence diagram in NET, XDSL, XMLBIF or Netica, or ProbLog's ?:: and utility/2; try consult(orchard).",
       at,
     );
   const ids = new Map(nodes.map(({ name }, id) => [name, id]));
@@ -57,7 +55,9 @@ export function diagramOf(
     return numbers ? [{ scope, cells: Float64Array.from(numbers) }] : [];
   });
 
-  const known = new Map(decisions.map(({ name, parents }) => [idOf(name), parents.map(idOf)]));
+  const known = new Map(
+    decisions.map(({ name, parents }) => [idOf(name), withoutRepeats(parents.map(idOf))]),
+  );
   const placeOf = (id: number): Span => decisions.find(({ name }) => idOf(name) === id)?.name ?? at;
   const parents = nodes.map((node, id) => known.get(id) ?? node.parents);
   const cycle = findCycle(parents);
@@ -79,10 +79,18 @@ export function diagramOf(
   const loose = order.findIndex((id, place) => above.get(id)!.length < place);
   const names = order.map((id) => showName(nodes[id].name));
   const guess = `the links do not put the decisions in one order, so they are made in this: ${few(names)}`;
+  const warnings = loose < 0 ? [] : [diagnostic('warning', guess, placeOf(order[loose]))];
+  if (utilities.length === 0)
+    warnings.push(
+      diagnostic(
+        'warning',
+        'this diagram has no utility node, so no choice is better than another',
+      ),
+    );
   return {
     decisions: order.map((node) => ({ node, known: known.get(node)! })),
     utilities: tables.flat(),
-    warnings: loose < 0 ? [] : [diagnostic('warning', guess, placeOf(order[loose]))],
+    warnings,
   };
 }
 

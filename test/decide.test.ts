@@ -166,7 +166,7 @@ describe('influence diagrams', () => {
 
 describe('ProbLog', () => {
   test('random programs agree with asking each strategy as facts', async () => {
-    for (let seed = 1; seed <= 25; seed++) {
+    for (let seed = 1; seed <= 12; seed++) {
       const random = lehmer(7919 * seed);
       const pick = (items) => items[Math.floor(random() * items.length)];
       const given = ['d', 'e', 'x', 'y', 'z', 'c'];

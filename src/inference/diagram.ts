@@ -90,6 +90,7 @@ export function* solveDiagram(
 export function* tabulate(
   engine: Engine,
   evidence: Evidence,
+  diagram: Diagram,
   policies: readonly Policy[],
 ): Task<PolicyTable[]> {
   const nodes = engine.network.nodes.slice();
@@ -100,6 +101,11 @@ export function* tabulate(
     nodes[decision] = { ...nodes[decision], parents: scope, cells: { weights } };
   }
   const followed = { ...engine, network: new Network(nodes) };
+  // A row in which the choice itself rules the evidence out is still part of the policy.
+  const fixed = [...evidence].filter(([id]) => diagram.decisions.some(({ node }) => node === id));
+  const prior = new Map(
+    [...evidence].filter((it) => lastAboveEvidence(engine.network, new Map([...fixed, it]), diagram) < 0),
+  );
   const tables: PolicyTable[] = [];
   for (const [at, policy] of policies.entries()) {
     // Earlier decisions are dropped first, since they only repeat what they were based on.
@@ -107,9 +113,10 @@ export function* tabulate(
     const scope = policy.scope.toSorted((a, b) => a - b);
     const choices = yield* combine([policy], 'sum', scope, sizes);
     const weights = scope.length > 0 ? yield* distribution(followed, scope, evidence) : null;
+    const reach = weights && prior.size < evidence.size ? yield* distribution(followed, scope, prior) : weights;
     let rows: Rows = {
       scope,
-      choices: choices.map((choice, row) => (weights && isZero(weights[row]) ? NEVER : choice)),
+      choices: choices.map((choice, row) => (reach && isZero(reach[row]) ? NEVER : choice)),
       probabilities: Float64Array.from(weights?.map(toNumber) ?? [1]),
     };
     for (const id of new Set([...scope.filter((it) => earlier.includes(it)), ...scope]))

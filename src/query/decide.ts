@@ -61,7 +61,7 @@ export async function* decideDiagram(context: Context, at: Span): Results {
       'warning',
       `the evidence depends on ${nameOf(open)}, which is still to be decided; if it has been, observe it too`,
     );
-  const tables = await context.drive(tabulate(engine, evidence, solution.policies));
+  const tables = await context.drive(tabulate(engine, evidence, diagram, solution.policies));
   const policy = tables.map(
     ({ decision, scope, rows }) =>
       [

@@ -7,7 +7,7 @@ import { lehmer, worlds } from './support/random.js';
 import {
   at,
   consulted,
-  errorsIn,
+  consulting,
   expectClose,
   last,
   range,
@@ -232,8 +232,7 @@ describe('ProbLog', () => {
   });
 
   test('a disjunction cannot mix decisions and weights', async () => {
-    const session = await consulted(write('a.pl', '0.5::c.'));
-    const [error] = errorsIn(await run(session, 'assert((?::a; 0.5::b)).'));
+    const [error] = await consulting('a.pl', '?::a; 0.5::b.');
     expect(error.message).toMatch(/either decisions or probabilities/);
   });
 

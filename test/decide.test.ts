@@ -105,10 +105,10 @@ describe('influence diagrams', () => {
       (await run(await consulted(write('a.net', text)), `${before} decide.`)).flatMap(
         (it) => it.message ?? [],
       );
-    expect(await warned(ORCHARD, 'observe(result=positive).')).toEqual([
-      expect.stringMatching(/depends on test/),
+    expect(await warned(ORCHARD, 'observe(crop=good).')).toEqual([
+      expect.stringMatching(/depends on spray/),
     ]);
-    expect(await warned(ORCHARD, 'observe(result=positive, test=yes).')).toEqual([]);
+    expect(await warned(ORCHARD, 'observe(result=positive).')).toEqual([]);
     expect(await warned(ORCHARD.replace('spray | test result', 'spray'), '')).toEqual([
       expect.stringMatching(/one order.*test, spray/),
     ]);

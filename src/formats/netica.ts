@@ -4,7 +4,7 @@ import type { Task } from '../util/task.js';
 import { refuse, type Source } from '../syntax/diagnostic.js';
 import { LIMITS } from '../syntax/limits.js';
 import { certainRows } from './certain.js';
-import { refuseNoTable, utilityIn, type ReadDiagram } from './diagram.js';
+import { refuseNoTable, utilityIn, type ReadDecision, type ReadDiagram } from './diagram.js';
 import { Draft, refuseKind, type Family, type Reading, type ReadNode } from './draft.js';
 import { blankComments, C_COMMENT, Scanner, STRING, type Word } from './scanner.js';
 
@@ -153,7 +153,7 @@ export function* readNetica(source: Source): Task<Reading> {
 }
 
 function diagramOf(nodes: readonly Block[]): ReadDiagram {
-  const ofKind = (kind: string) =>
+  const ofKind = (kind: string): (ReadDecision & Pick<Block, 'fields'>)[] =>
     nodes
       .filter(({ fields }) => fields.get('kind')?.[0]?.text === kind)
       .map(({ name, fields }) => ({ name, fields, parents: fields.get('parents') ?? [] }));

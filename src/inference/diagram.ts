@@ -1,8 +1,16 @@
 // Solves an influence diagram in which nothing is forgotten, and tabulates its policies.
 import { isZero, toNumber } from '../logic/weight.js';
-import { cellsAmong, digitsOf, Network, weightIn, type Evidence } from '../network/network.js';
+import {
+  cellsAmong,
+  digitsOf,
+  Network,
+  uniformCells,
+  weightIn,
+  type Evidence,
+} from '../network/network.js';
 import type { Task } from '../util/task.js';
 import { distribution, type Engine } from './infer.js';
+import { marginals } from './marginals.js';
 import { maximise, type Options, type Policy, type Solution } from './maximise.js';
 import { sizeOf } from './plan.js';
 import { combine, type Potential } from './potential.js';
@@ -36,6 +44,31 @@ export function lastAboveEvidence(
   return decisions.findLastIndex(
     ({ node }) => included[node] && (evidence.get(node) ?? network.domains[node]).length > 1,
   );
+}
+
+/** Rules out the choices that cannot have led to the evidence, as a test's result shows that it was made. */
+export function* withPossibleChoices(
+  engine: Engine,
+  evidence: Evidence,
+  diagram: Diagram,
+): Task<Evidence> {
+  if (lastAboveEvidence(engine.network, evidence, diagram) < 0) return evidence;
+  const { domains } = engine.network;
+  const [nodes, targets] = [
+    engine.network.nodes.slice(),
+    diagram.decisions.map(({ node }) => node),
+  ];
+  for (const id of targets)
+    nodes[id] = { ...nodes[id], parents: [], cells: uniformCells(domains[id].length) };
+  const weights = yield* marginals({ ...engine, network: new Network(nodes) }, evidence, targets);
+  if (!weights) return evidence;
+  const narrowed = new Map(evidence);
+  for (const id of targets)
+    narrowed.set(
+      id,
+      domains[id].filter((value) => !isZero(weights[id][value])),
+    );
+  return narrowed;
 }
 
 /** Evidence on a decision limits its choices. Null if the evidence is impossible. */
@@ -104,7 +137,9 @@ export function* tabulate(
   // A row in which the choice itself rules the evidence out is still part of the policy.
   const fixed = [...evidence].filter(([id]) => diagram.decisions.some(({ node }) => node === id));
   const prior = new Map(
-    [...evidence].filter((it) => lastAboveEvidence(engine.network, new Map([...fixed, it]), diagram) < 0),
+    [...evidence].filter(
+      (it) => lastAboveEvidence(engine.network, new Map([...fixed, it]), diagram) < 0,
+    ),
   );
   const tables: PolicyTable[] = [];
   for (const [at, policy] of policies.entries()) {
@@ -113,7 +148,8 @@ export function* tabulate(
     const scope = policy.scope.toSorted((a, b) => a - b);
     const choices = yield* combine([policy], 'sum', scope, sizes);
     const weights = scope.length > 0 ? yield* distribution(followed, scope, evidence) : null;
-    const reach = weights && prior.size < evidence.size ? yield* distribution(followed, scope, prior) : weights;
+    const reach =
+      weights && prior.size < evidence.size ? yield* distribution(followed, scope, prior) : weights;
     let rows: Rows = {
       scope,
       choices: choices.map((choice, row) => (reach && isZero(reach[row]) ? NEVER : choice)),

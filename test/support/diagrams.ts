@@ -71,11 +71,13 @@ export function meanOf(outcomes) {
   return total === 0 ? -Infinity : outcomes.reduce((sum, { p, u }) => sum + p * u, 0) / total;
 }
 
-/** Undefined if there are more than `most` policies. An observed decision is fixed. */
+/** Undefined if there are more than `most` policies. No policy makes a choice that the evidence rules out. */
 export function bestByTrying(nodes, evidence, most) {
   const seen = new Set();
   const slots = [];
-  const decisions = ofKind(nodes, 'decision').flatMap(({ name, parents, values }) => {
+  const possible = outcomesOf(nodes, evidence);
+  const decisions = ofKind(nodes, 'decision').flatMap(({ name, parents, values: all }) => {
+    const values = all.filter((it) => possible.some(({ world }) => world[name] === it));
     // An earlier decision need not be seen, since it follows from what it saw.
     for (const it of parents) if (named(nodes, it).kind === 'nature') seen.add(it);
     if (name in evidence) return [];
@@ -85,7 +87,7 @@ export function bestByTrying(nodes, evidence, most) {
     return { name, values, known, first };
   });
   if (productOf(slots) > most) return undefined;
-  const outcomes = outcomesOf(nodes, evidence).map((it) => ({
+  const outcomes = possible.map((it) => ({
     ...it,
     needs: decisions.map(({ name, values, known, first }) => [
       first + rowOf(nodes, known, it.world),

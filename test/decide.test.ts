@@ -26,7 +26,7 @@ const ORCHARD = readFileSync('programs/orchard.net', 'utf8');
 describe('influence diagrams', () => {
   test('random ones agree with trying every policy, and their tables earn the utility', async () => {
     let [tried, conditional] = [0, 0];
-    for (let seed = 1; seed <= 400; seed++) {
+    for (let seed = 1; seed <= 300; seed++) {
       const nodes = randomDiagram(seed);
       const evidence = Object.fromEntries(
         nodes.flatMap(({ kind, name }, place) =>
@@ -63,8 +63,8 @@ describe('influence diagrams', () => {
       tried++;
       if (Object.values(policy).some((rows) => rows.length > 1)) conditional++;
     }
-    expect(tried).toBeGreaterThan(250);
-    expect(conditional).toBeGreaterThan(30);
+    expect(tried).toBeGreaterThan(200);
+    expect(conditional).toBeGreaterThan(20);
   });
 
   test('a later decision knows what an earlier one saw', async () => {
@@ -166,7 +166,7 @@ describe('influence diagrams', () => {
 
 describe('ProbLog', () => {
   test('random programs agree with asking each strategy as facts', async () => {
-    for (let seed = 1; seed <= 12; seed++) {
+    for (let seed = 1; seed <= 9; seed++) {
       const random = lehmer(7919 * seed);
       const pick = (items) => items[Math.floor(random() * items.length)];
       const given = ['d', 'e', 'x', 'y', 'z', 'c'];

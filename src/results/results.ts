@@ -12,6 +12,7 @@ import type {
 } from './diagnosis.js';
 import type { DecisionResult } from './decision.js';
 import type { LearnedResult } from './learned.js';
+import type { SensitivityResult } from './sensitivity.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -179,6 +180,7 @@ export type Result =
   | DecisionResult
   | InfluenceResult
   | SuggestionResult
+  | SensitivityResult
   | ChangesResult
   | NodeResult
   | NodesResult

@@ -3,10 +3,12 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
 import { benchDebugger } from './debugger.js';
+import { benchDecisions } from './decisions.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
 import { benchInteractive } from './interactive.js';
+import { benchLearning } from './learning.js';
 import { benchLogic } from './logic.js';
 import { benchProblog } from './problog.js';
 import { benchProlog } from './prolog.js';
@@ -46,6 +48,7 @@ else if (wanted('inference')) {
 }
 if (names.length > 0 && wanted('diagnosis')) await benchDiagnosis();
 if (names.length > 0 && wanted('sampling')) benchSampling(values.python);
+if (names.length > 0 && wanted('learning')) await benchLearning(values.python);
 if (values.uai && wanted('wide')) benchWide(values.uai, values.baseline, positionals);
 if (values.only === 'estimate')
   await benchEstimate(positionals, Number(values.seconds), values.python, values.uai);
@@ -54,6 +57,7 @@ if (values.prolog && wanted('prolog'))
   benchProlog(values.prolog, values['npm-prologs'], positionals);
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
+if (wanted('decisions')) await benchDecisions(positionals, values);
 if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

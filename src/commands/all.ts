@@ -7,6 +7,7 @@ import { CASES } from './cases.js';
 import { CHECK } from './check.js';
 import type { Command } from './command.js';
 import { CONSULTING } from './consult.js';
+import { DECIDE } from './decide.js';
 import { DEMO } from './demo.js';
 import { DIAGNOSIS } from './diagnosis.js';
 import { EDITING } from './editing.js';
@@ -14,12 +15,14 @@ import { ESTIMATE } from './estimate.js';
 import { EVIDENCE } from './evidence.js';
 import { EXPORT } from './export.js';
 import { sessionCommands } from './help.js';
+import { LEARN } from './learn.js';
 import { LISTING } from './listing.js';
 import { NODES } from './nodes.js';
 import { PROOFS } from './proofs.js';
 import { QUERIES } from './queries.js';
 import { SAMPLE } from './sample.js';
 import { SAVING } from './save.js';
+import { SENSITIVITY } from './sensitivity.js';
 import { TRACING } from './tracing.js';
 import { TREE } from './tree.js';
 import { WHY } from './why.js';
@@ -32,10 +35,13 @@ const others = [
   ...DEMO,
   ...QUERIES,
   ...ESTIMATE,
+  ...DECIDE,
   ...EVIDENCE,
   ...NODES,
   ...DIAGNOSIS,
+  ...SENSITIVITY,
   ...CASES,
+  ...LEARN,
   ...SAMPLE,
   ...TRACING,
   ...TREE,

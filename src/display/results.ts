@@ -13,15 +13,18 @@ import type {
 import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
+import { decisionLines } from './decision.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
 import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
 import { portLine, portPiece } from './boxes.js';
 import { highlight } from './highlight.js';
+import { learnedLines } from './learned.js';
 import { nodeLines, nodesLines } from './node.js';
 import { harmless } from './printed.js';
 import { fold, remark, remarkLines } from './remarks.js';
 import { numbered, sampleLines } from './samples.js';
+import { sensitivityLines } from './sensitivity.js';
 import { flowAround, showBindings } from './sequent.js';
 import {
   breakLine,
@@ -64,8 +67,12 @@ export function linesOf(result: Result, page: Page): Line[] {
       ];
     case 'estimate':
       return estimateLines(result, page);
+    case 'decision':
+      return decisionLines(result, page);
     case 'influence':
       return influenceLines(result, page);
+    case 'sensitivity':
+      return sensitivityLines(result, page);
     case 'suggestion':
       return suggestionLines(result, page);
     case 'changes':
@@ -78,6 +85,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       return caseLines(result).flatMap((line) =>
         page.screen ? breakLine(line, page.columns) : [line],
       );
+    case 'learned':
+      return learnedLines(result, page);
     case 'sample':
       return sampleLines(result, page);
     case 'mpe':

@@ -39,7 +39,7 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
   cases: refusing(
     "cases needs a whole network: ask for the atoms, save('x.plo'), and consult that",
   ),
-  set: refusing('set changes only what was declared as a node; edit. changes anything'),
+  set: refusing("set takes a clause's head and its weight, as in set(stress(X), 0.4)."),
 };
 
 /** Adds a hint about `--language prolog` to an error in a `.pl` that has no weights. */
@@ -90,6 +90,9 @@ export const PROBLOG: Language = {
       return yield* (await context.language()).add(context, clauses);
     }
     return [];
+  },
+  async *decide(context, at) {
+    yield* (await import('./problog/decide.js')).decideProblog(context, at);
   },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);

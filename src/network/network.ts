@@ -114,6 +114,15 @@ export function labelsOf(variables: readonly Pick<Variable, 'values'>[], row: nu
   return digitsOf(row, sizes).map((value, at) => variables[at].values[value]);
 }
 
+/** As in `wet=true | rain=true`. A `subject` takes the place of the node's own atom. */
+export function showCell({ nodes }: Network, id: number, cell: number, subject?: string): string {
+  const family = [...nodes[id].parents, id].map((it) => nodes[it]);
+  const sizes = family.map(({ values }) => values.length);
+  const atoms = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
+  const own = atoms.pop()!;
+  return `${subject ?? own}${atoms.length > 0 ? ` | ${atoms.join(', ')}` : ''}`;
+}
+
 /** Makes a row with this sum add up to 1, unless it does but for rounding. */
 export function rescaleRow({ weights }: Cells, start: number, width: number, sum: number): void {
   if (Math.abs(sum - 1) <= ROUNDING) return;
@@ -165,6 +174,15 @@ export class Network {
       this.nodes.forEach(({ atoms }, id) => atoms.forEach((it, at) => owners.set(it, [id, at])));
     }
     return this.owners.get(atom);
+  }
+
+  /** How many cells apart a node's table has the values of the node itself, or of a parent. */
+  strideOf(id: number, member: number): number {
+    const { parents } = this.nodes[id];
+    let stride = 1;
+    for (let at = parents.length, next = id; next !== member; next = parents[--at])
+      stride *= this.nodes[next].values.length;
+    return stride;
   }
 
   /** The cell of a node's table for these values of it and its parents. */

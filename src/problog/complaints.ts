@@ -100,6 +100,9 @@ export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
   );
 }
 
+export const weightOf = (term: Term): number =>
+  term instanceof Numeral ? term.written : toDouble(valueOf(term, PYTHON));
+
 /** The instance of a probabilistic clause that its variables' values make. */
 export function tossOf(
   id: number,
@@ -127,7 +130,7 @@ export function tossOf(
   }
   const numbers = weights.map((it) => {
     try {
-      const p = it instanceof Numeral ? it.written : toDouble(valueOf(it, PYTHON));
+      const p = weightOf(it);
       return p >= 0 && p <= 1 + 1e-9
         ? Math.min(1, p)
         : refuse(

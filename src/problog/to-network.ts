@@ -27,11 +27,16 @@ const sizeOfToss = ({ heads, weights }: Toss): number =>
 
 export interface Encoding {
   readonly network: Network;
+  /** The node of each choice that is a decision. */
+  readonly decisions: ReadonlyMap<Toss, number>;
   /** Per root, its node, whose first value says that it holds. */
   readonly nodes: readonly number[];
 }
 
 type Input = Gate | Toss;
+
+/** The choice that a table stands for, if it is one. */
+export const tosses = new WeakMap<Cells, Toss>();
 
 function rowsOver(inputs: readonly Input[]): number {
   let rows = 1;
@@ -49,6 +54,7 @@ function isShort(term: Compound): boolean {
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
   private readonly ids = new Map<Input, number>();
+  readonly decisions = new Map<Toss, number>();
   private readonly names = new Map<string, number>();
   /** Per gate that is written into another's table, the inputs that it brings along. */
   private readonly inlined = new Map<Gate, readonly Input[]>();
@@ -133,6 +139,7 @@ class Encoder {
     const { heads, weights } = toss;
     const rest = Math.max(0, 1 - weights.reduce((a, b) => a + b));
     const cells = { weights: Float64Array.from([...weights, rest].slice(0, sizeOfToss(toss))) };
+    tosses.set(cells, toss);
     const shown = heads.map((head) => showGoalTerm(head, 40));
     const values =
       heads.length === 1
@@ -150,6 +157,7 @@ class Encoder {
           cells,
           () => showRules([toss.rule]),
         );
+    if (toss.rule.isDecision) this.decisions.set(toss, id);
     this.ids.set(toss, id);
     return id;
   }
@@ -229,5 +237,5 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
     return nodeOf(variable, { parents, cells, table, methods: null });
   });
   yield;
-  return { network: new Network(made), nodes };
+  return { network: new Network(made), nodes, decisions: encoder.decisions };
 }

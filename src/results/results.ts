@@ -10,6 +10,9 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { DecisionResult } from './decision.js';
+import type { LearnedResult } from './learned.js';
+import type { SensitivityResult } from './sensitivity.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
@@ -174,12 +177,15 @@ export type Result =
   | MarginalsResult
   | MpeResult
   | EstimateResult
+  | DecisionResult
   | InfluenceResult
   | SuggestionResult
+  | SensitivityResult
   | ChangesResult
   | NodeResult
   | NodesResult
   | CaseResult
+  | LearnedResult
   | SampleResult
   | StepResult
   | BlameResult

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { DATA, networkNames } from './data.js';
 import { benchDebugger } from './debugger.js';
+import { benchDecisions } from './decisions.js';
 import { benchDiagnosis } from './diagnosis.js';
 import { benchEstimate } from './estimate.js';
 import { benchInference } from './inference.js';
@@ -25,7 +26,6 @@ const { values, positionals } = parseArgs({
     problog: { type: 'string' },
     prolog: { type: 'string' },
     'npm-prologs': { type: 'string' },
-    python: { type: 'string' },
     lfi: { type: 'string' },
     uai: { type: 'string' },
     python: { type: 'string' },
@@ -60,6 +60,7 @@ if (values.prolog && wanted('prolog'))
 if (wanted('debugger')) benchDebugger();
 if (wanted('problog')) benchProblog(values.problog, Number(values.limit));
 if (values.lfi && wanted('learning-problog')) await benchProblogLearning(values.lfi, values.python);
+if (wanted('decisions')) await benchDecisions(positionals, values);
 if (wanted('sums')) benchSums();
 if (wanted('scaling')) benchScaling();
 if (wanted('interactive')) await benchInteractive(names.length > 0);

@@ -19,7 +19,7 @@ import type { Result } from '../results/results.js';
 import type { Question } from '../syntax/ast.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { printNode } from '../syntax/printer.js';
-import { nameOf, partsOf } from '../syntax/question.js';
+import { nameOf, sidesOf } from '../syntax/question.js';
 import { didYouMean } from '../syntax/suggest.js';
 import { counted, few } from '../text/words.js';
 import { choiceOf, needArgument } from './arguments.js';
@@ -86,13 +86,6 @@ function nodes({ state }: Context, { argument, at }: Call): Result[] {
   return [{ kind: 'nodes', nodes: found.map(({ name, values }) => ({ name, values })) }];
 }
 
-/** The parts before and after `|`. */
-function sidesOf(question: Question): [readonly Question[], readonly Question[]] {
-  return question.kind === 'given'
-    ? [partsOf(question.goal), partsOf(question.evidence)]
-    : [partsOf(question), []];
-}
-
 /** The rows of a node's table that agree with some values of its parents. */
 function rowsPicked(
   context: Context,
@@ -147,7 +140,7 @@ async function describe(
     .then(
       async (weights) => (weights ?? (await refuseImpossible(context, given))).map(toNumber),
       (error: unknown) => {
-        // The table is worth showing even so.
+        // The table is still shown, without the belief.
         if (error instanceof TooLarge) return null;
         throw error;
       },

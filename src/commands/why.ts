@@ -13,8 +13,8 @@ import type { Context, Results } from '../query/context.js';
 import { showEvidence } from '../query/events.js';
 import type { Outcome, State } from '../query/state.js';
 import type { Attempt } from '../search/attempt.js';
-import { GROUND } from '../search/moment.js';
-import type { Found } from '../search/place.js';
+import { GROUND } from '../search/substitution.js';
+import type { Found } from '../search/node.js';
 import { premisesOf } from '../search/solve.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { few } from '../text/words.js';
@@ -55,10 +55,11 @@ function* explain(state: State, { impossible, note, subject, ...last }: Outcome)
   const notes = note ? [`${note}.`] : [];
   const failed = attempts.find(({ found }) => !found);
   if (failed) {
-    // Lone methods among written tables were never meant as a network.
+    // "Not a network" is said only of a program that looks meant as one: it has nodes, or no lone
+    // methods.
     const lone = tables.some((table) => table instanceof WrittenTable && table.lone);
     const nodes = tables.some((table) => table instanceof NodeTable);
-    const blocks = subject !== 'graph' && failed.moment === GROUND && (nodes || !lone);
+    const blocks = subject !== 'graph' && failed.substitution === GROUND && (nodes || !lone);
     const shape =
       misfit && blocks
         ? [`The program is not a network, so goals are not completed: ${misfit}.`]
@@ -102,7 +103,7 @@ function* blameEvent(engine: Engine, event: Evidence): Task<string[]> {
   ];
 }
 
-/** The first zero on each branch, for as many branches as a reader would want. */
+/** The first method of weight 0 on each branch, up to 200 of them. */
 function* zerosIn({ found, guide }: Attempt): Task<Method[]> {
   const zeros: Method[] = [];
   const pending: Found[] = [found!];

@@ -13,6 +13,7 @@ import type {
 import { clip, padTo, widthOf } from '../text/width.js';
 import { few } from '../text/words.js';
 import { bar, drawCharts } from './bars.js';
+import { decisionLines } from './decision.js';
 import { caseLines, changesLines, influenceLines, suggestionLines } from './diagnosis.js';
 import { estimateLines } from './estimate.js';
 import { drawGraph } from './graph.js';
@@ -66,6 +67,8 @@ export function linesOf(result: Result, page: Page): Line[] {
       ];
     case 'estimate':
       return estimateLines(result, page);
+    case 'decision':
+      return decisionLines(result, page);
     case 'influence':
       return influenceLines(result, page);
     case 'sensitivity':
@@ -232,7 +235,7 @@ function mpeLines(result: MpeResult, page: Page): Line[] {
 
 function stepLines(step: StepResult, { columns, screen }: Page): Line[] {
   const { port, depth, rule, table, text, detail, derivation } = step;
-  // A Prolog step has no table but the program, and its call says all.
+  // A Prolog step has no sequent to show, so it takes one line, as in `Call (2) p(X)`.
   if (step.call !== undefined && !step.reusable && step.tables.length === 0) {
     const indent = ' '.repeat(Math.min(depth - 1, 12));
     const [name, ...rest] = portLine({ port, level: depth, call: step.call });

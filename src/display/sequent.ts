@@ -4,7 +4,7 @@ import { Tally } from '../logic/bag.js';
 import { showEntry, type Goal } from '../logic/goal.js';
 import { REUSABLE, type Table } from '../logic/method.js';
 import { showWeight, type Weight } from '../logic/weight.js';
-import type { MadeBindings } from '../search/moment.js';
+import type { MadeBindings } from '../search/substitution.js';
 import { widthOf } from '../text/width.js';
 import { lineWidth, textOf, type Line, type Piece, type Tone } from './style.js';
 
@@ -23,7 +23,10 @@ export function tablePieces(tables: readonly Table[], spent: Table | null): Piec
 
 export const showKnown = (p: Weight | null): string => (p ? showWeight(p, 6) : '?');
 
-/** What comes before a sequent's tables. With none left to spend, an unknown weight says nothing. */
+/**
+ * The `0.4 :: ` before a sequent's tables. An unknown weight is left out if every table is
+ * reusable.
+ */
 export function weightLead(weight: Weight | null, tables: readonly Table[], tone: Tone): Line {
   const isIdle = !weight && tables.length > 0 && tables.every(({ reusable }) => reusable);
   return isIdle ? [] : [[tone, showKnown(weight)], ' :: '];

@@ -1,8 +1,9 @@
-// Improves a heavy plan by rearranging its tree of products. wasm/anneal.ts makes the moves.
+// Improves a heavy plan by simulated annealing on its tree of products. wasm/anneal.ts makes the
+// moves.
 import * as at from '../parallel/layout.js';
 import { scramble } from '../util/scramble.js';
 import type { Task } from '../util/task.js';
-import { Crew } from '../parallel/crew.js';
+import { WorkerPool } from '../parallel/worker-pool.js';
 import { jointSize, Plan, sizeOf, type Factor } from './plan.js';
 import { HOPELESS } from './schedule.js';
 
@@ -15,7 +16,7 @@ const [FIRST_ROUND, LONGEST_ROUND] = [100_000, 60_000_000];
 /** With less work than this, a first round would not pay. */
 const LEAST_WORK = 1e7;
 const MOVES_PER_JOB = 50_000;
-/** Products up to this size, over others like them, stay as they are. */
+/** A subtree whose factors all have at most this many cells is treated as a leaf. */
 const SETTLED = 8;
 const MOST_NODES = 40_000;
 
@@ -106,12 +107,12 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
   const firstChain = at.HEAP + 64 * Math.ceil(sizes.length / 8);
   const chainBytes =
     64 * Math.ceil((at.FIRST_NODE + nodes.length * at.NODE_BYTES + 8 * sizes.length) / 64 + 8);
-  const crew = Crew.hire(firstChain + 8 * chainBytes, threads);
-  if (!crew) return plan;
+  const pool = WorkerPool.acquire(firstChain + 8 * chainBytes, threads);
+  if (!pool) return plan;
   const first = Tree.of(plan, nodes, inner);
   let best = first;
   try {
-    const { integers, doubles } = crew;
+    const { integers, doubles } = pool;
     const bytes = new Uint8Array(integers.buffer);
     doubles.set(sizes, at.HEAP >> 3);
     integers.set([nodes.length, inner, sizes.length, firstChain, chainBytes], at.NODES >> 2);
@@ -123,7 +124,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
     ) {
       const budget = Math.min(mostMoves, (SHARE * passes * best.cost) / MOVE_COST);
       if ((spent += moves) > budget && round > 0) break;
-      if (budget > 5 * FIRST_ROUND) crew.enlist(threads);
+      if (budget > 5 * FIRST_ROUND) pool.startWorkers(threads);
       const chains = Array.from(
         { length: round > 2 ? 4 : 2 },
         (_, index) => firstChain + index * chainBytes,
@@ -137,7 +138,7 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
       for (let job = 0; job < jobs; job++) {
         doubles.set([job / jobs, 1 / jobs / sweeps], at.COOLED >> 3);
         integers[at.SWEEPS >> 2] = sweeps;
-        yield* crew.run(at.ANNEAL, chains.length);
+        yield* pool.run(at.ANNEAL, chains.length);
       }
       const before = best.cost;
       for (const chain of chains) {
@@ -147,11 +148,12 @@ export function* anneal(plan: Plan, work: number, passes: number, mostMoves: num
         );
         if (tree.cost < best.cost) best = tree;
       }
-      // What is far past hope must get better fast, or it is refused as it is.
+      // Two rounds in a row that gain little end the search. A plan over `HOPELESS` must gain 70% a
+      // round, and any other 15%.
       stale = best.cost > (best.cost > HOPELESS ? 0.3 : 0.85) * before ? stale + 1 : 0;
     }
   } finally {
-    crew.release();
+    pool.release();
   }
   return best === first ? plan : planOf(plan, best, nodes);
 }

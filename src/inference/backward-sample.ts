@@ -5,12 +5,15 @@ import type { Task } from '../util/task.js';
 import { planElimination } from './eliminate.js';
 import { execute, type Run } from './execute.js';
 import { DRAWS, placeAmong, type Columns } from './forward-sample.js';
-import { sizeOf, type Factor, type Resources } from './plan.js';
+import { offsetsIn, type Factor, type Resources } from './plan.js';
 import type { Problem } from './reduce.js';
 import { fit, type Schedule } from './schedule.js';
 import type { Store } from './store.js';
 
-/** A schedule that sums every node out, and lays no factor over another. */
+/**
+ * A schedule that sums every node out, and reuses no memory, so that every factor can be read
+ * afterwards.
+ */
 export function* scheduleKeepingAll(problem: Problem, resources: Resources): Task<Schedule> {
   const plan = yield* planElimination(problem, [], resources);
   const { maximised } = plan;
@@ -32,7 +35,8 @@ export function* drawBackward(
   yield* execute(schedule, function* (run) {
     const weight = times(run.constant, run.store.read(schedule.plan.outputs[0], 0));
     if (isZero(weight)) return;
-    // A plan may run in parts. Each takes cases over by its share of the weight so far.
+    // A conditioned plan has several runs. Each redraws a case with probability its weight over the
+    // total so far, as in reservoir sampling.
     const share = toNumber(divide(weight, (total = plus(total, weight))));
     const cases: number[] = [];
     for (let at = 0; at < count; at++) if (share === 1 || random.next() < share) cases.push(at);
@@ -114,8 +118,8 @@ class Terms {
     private readonly right: Factor,
     summed: readonly number[],
   ) {
-    this.leftShifts = shiftsIn(left, summed, store.schedule.sizes);
-    this.rightShifts = shiftsIn(right, summed, store.schedule.sizes);
+    this.leftShifts = offsetsIn(left.scope, summed, store.schedule.sizes);
+    this.rightShifts = offsetsIn(right.scope, summed, store.schedule.sizes);
     this.sums = new Float64Array(this.leftShifts.length);
   }
 
@@ -137,22 +141,4 @@ class Terms {
     weights.forEach((it, term) => (sums[term] = sum += toNumber(divide(it, most))));
     return sums;
   }
-}
-
-/** Per combination of some variables' values, how far it moves a cell of the factor. */
-function shiftsIn(
-  { scope }: Factor,
-  variables: readonly number[],
-  sizes: readonly number[],
-): Int32Array {
-  const shifts = new Int32Array(sizeOf(variables, sizes));
-  let length = 1;
-  for (const variable of variables) {
-    const place = scope.indexOf(variable);
-    const stride = place < 0 ? 0 : sizeOf(scope.slice(0, place), sizes);
-    const end = length * sizes[variable];
-    for (let at = length; at < end; at++) shifts[at] = shifts[at - length] + stride;
-    length = end;
-  }
-  return shifts;
 }

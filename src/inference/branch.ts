@@ -1,6 +1,7 @@
-// The second exact method, for networks that are wide but mostly deterministic. It branches on a
-// variable, propagates what follows, splits the rest into parts, and remembers each part's weight.
-// In the calculus that is `bra`, mix, and a table of sequents.
+// The second exact method, for networks that are wide but mostly deterministic: DPLL with component
+// caching, as in weighted model counting. It branches on a variable, propagates what follows,
+// splits the rest into independent parts, and caches each part's weight. In the calculus that is
+// `bra`, mix, and a table of sequents.
 import type { Task } from '../util/task.js';
 import {
   divide,
@@ -13,7 +14,7 @@ import {
   ZERO,
   type Weight,
 } from '../logic/weight.js';
-import { Assignment, type Piece } from './assignment.js';
+import { Assignment, type Component } from './assignment.js';
 import type { Problem } from './reduce.js';
 
 /** A part's weight, and for each wanted variable in it, in order, its distribution. */
@@ -25,7 +26,7 @@ interface Solved {
 
 /** A part that is being worked out. */
 interface Frame {
-  readonly part: Piece;
+  readonly part: Component;
   readonly wanted: readonly number[];
   /** -1 for the whole problem, which needs no branching to start. */
   readonly variable: number;
@@ -35,8 +36,8 @@ interface Frame {
   shares: number[] | null;
   /** For the current value: the product so far, and the parts that are done and still to do. */
   product: Weight;
-  done: [Piece, Solved][];
-  pending: Piece[];
+  done: [Component, Solved][];
+  pending: Component[];
 }
 
 export interface Counted {
@@ -45,7 +46,7 @@ export interface Counted {
   readonly distributions: ReadonlyMap<number, number[]>;
 }
 
-/** What one remembered part takes, beside its shares. */
+/** The bytes that one cached part takes, beside its shares. */
 const ENTRY_BYTES = 200;
 
 export class Brancher {
@@ -96,7 +97,7 @@ export class Brancher {
     }
   }
 
-  private frameFor(part: Piece, variable: number): Frame {
+  private frameFor(part: Component, variable: number): Frame {
     const wanted: number[] = [];
     for (const it of part.variables) if (this.state.wanted[it]) wanted.push(it);
     return {
@@ -168,7 +169,7 @@ export class Brancher {
   private remember({ part, sum, shares }: Frame): Solved {
     const solved = { check: part.check, weight: sum, shares };
     this.bytes += ENTRY_BYTES + (shares ? 100 + 8 * shares.length : 0);
-    // Starting afresh costs time, and never an answer.
+    // A full cache is emptied. That costs time, but changes no answer.
     if (this.bytes > Math.min(this.memory / 2, 2 ** 30)) this.bytes = (this.known.clear(), 0);
     this.known.set(keyOf(part), solved);
     return solved;
@@ -187,8 +188,8 @@ export class Brancher {
   }
 }
 
-/** 52 bits of a piece's hash, as one number. */
-const keyOf = ({ low, high }: Piece): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
+/** 52 bits of a component's hash, as one number. */
+const keyOf = ({ low, high }: Component): number => (low >>> 0) * 2 ** 20 + (high >>> 12);
 
 function highestOf(variables: readonly number[], ranks: Float64Array): number {
   let best = variables[0];
@@ -196,7 +197,7 @@ function highestOf(variables: readonly number[], ranks: Float64Array): number {
   return best;
 }
 
-function include(frame: Frame, part: Piece, solved: Solved): void {
+function include(frame: Frame, part: Component, solved: Solved): void {
   frame.product = times(frame.product, solved.weight);
   frame.done.push([part, solved]);
 }

@@ -1,6 +1,6 @@
-// Describes a large product to a crew, as blocks that any thread can do on its own.
+// Multiplies large factors in WebAssembly, cut into blocks that any thread can do on its own.
 import type { Task } from '../util/task.js';
-import type { Crew } from '../parallel/crew.js';
+import type { WorkerPool } from '../parallel/worker-pool.js';
 import * as at from '../parallel/layout.js';
 import type { Factor } from './plan.js';
 import type { Store } from './store.js';
@@ -67,7 +67,10 @@ class Offsets {
     return this;
   }
 
-  /** Repeats the last entry, so that a tile may run past the end and only do that one again. */
+  /**
+   * Pads the table to a multiple of `tile` by repeating its last entry, whose cell is then just
+   * computed again.
+   */
   padded(tile: number): this {
     for (; this.length % tile !== 0; this.integers[this.table >> 2] = ++this.length) {
       const last = (this.table >> 2) + 4 * this.length;
@@ -79,7 +82,7 @@ class Offsets {
 
 /** Writes the tables for one block, and the odometers that lead from block to block. Returns the work in one. */
 function describe(
-  { integers }: Crew,
+  { integers }: WorkerPool,
   axes: readonly Axis[],
   maximise: boolean,
 ): { work: number; blocks: number; passes: number } {
@@ -111,19 +114,20 @@ function describe(
 
 /** Computes a product that cannot overflow, with exact bounds on its cells, or on what they have lost. */
 export function* multiplyLarge(
-  crew: Crew,
+  pool: WorkerPool,
   store: Store,
   factor: Factor,
   maximise: boolean,
 ): Task<void> {
-  const { integers, doubles } = crew;
+  const { integers, doubles } = pool;
   const { id } = factor;
   const [left, right] = [factor.left!, factor.right!].sort(
     (a, b) => store.lengthOf(b) - store.lengthOf(a),
   );
   const axes = axesOf(store, [left, right, factor]);
   const length = store.lengthOf(factor);
-  // A small result leaves nothing to share out, so its longest sums are made in parts.
+  // A small result has too few cells to share among threads, so each cell's sum is split into
+  // parts.
   let parts = 1;
   for (const axis of axes.toReversed()) {
     const total = length * parts * axis[0];
@@ -135,7 +139,7 @@ export function* multiplyLarge(
   const [a, b, out] = [left, right, factor].map(
     (it) => at.HEAP + 8 * store.schedule.offsets[it.id],
   );
-  const { work, blocks, passes } = describe(crew, axes, maximise);
+  const { work, blocks, passes } = describe(pool, axes, maximise);
   // The largest cell is brought back towards 1 on the way, which spares a pass over the result.
   const safe = store.isSafe(left, right);
   const magnitude = Math.round(Math.log10(store.highs[left.id] * store.highs[right.id]));
@@ -150,7 +154,7 @@ export function* multiplyLarge(
       [+maximise, blocks, perChunk, pass, Math.min(passes, pass + together)],
       at.MAXIMISE >> 2,
     );
-    yield* crew.run(at.PRODUCT, Math.ceil(blocks / perChunk));
+    yield* pool.run(at.PRODUCT, Math.ceil(blocks / perChunk));
   }
   for (let cell = 0; parts > 1 && cell < length; cell++) {
     let total = 0;

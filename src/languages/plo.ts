@@ -1,4 +1,4 @@
-// probLO itself, in which networks of every format are asked too.
+// The `Language` for probLO. It also serves networks read from BIF and the other formats.
 import { commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
@@ -14,9 +14,9 @@ export const PLO: Language = {
   add: addTables,
   ask: dispatch,
   async searchOf(context, { source, offset }, end) {
-    const unit =
+    const tokenList =
       new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
-    const question = await context.drive(parseQuery(unit, commandsOf(context.state.program)));
+    const question = await context.drive(parseQuery(tokenList, commandsOf(context.state.program)));
     if (question.kind === 'call')
       refuse(`tree takes a goal, and ${question.name.text} is a command`, question);
     const { searchOfQuery } = await import('../query/tree.js');
@@ -27,6 +27,9 @@ export const PLO: Language = {
   },
   async *sampleGoal(context, goal, count) {
     yield* (await import('../query/sample-goal.js')).sampleGoal(context, goal, count);
+  },
+  async *decide(context, at) {
+    yield* (await import('../query/decide.js')).decideDiagram(context, at);
   },
   async *learn(context, request) {
     yield* (await import('./plo-learn.js')).learnTables(context, request);

@@ -16,9 +16,14 @@ export interface Rule extends Span {
   readonly tunable?: Tunable;
   readonly body: Term;
   readonly inLibrary: boolean;
+  /** Its weights were written as `?`. */
+  readonly isDecision?: boolean;
 }
 
-/** One ground instance of a probabilistic clause. At most one of its heads is chosen. */
+/**
+ * A random choice: one ground instance of a probabilistic clause. At most one of its heads is
+ * chosen.
+ */
 export interface Toss {
   readonly id: number;
   readonly rule: Rule;

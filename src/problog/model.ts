@@ -17,6 +17,7 @@ import { hasLibrary } from '../prolog/unsupported.js';
 import { PYTHON } from './arithmetic.js';
 import { isBuiltin } from './builtins.js';
 import { CallGraph } from './call-graph.js';
+import { refuseUtility, withDecision } from './decisions.js';
 import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
@@ -37,7 +38,10 @@ export interface Model {
   readonly dynamic: ReadonlySet<string>;
   readonly tabled: ReadonlySet<string>;
   readonly graph: CallGraph;
-  /** It looks like Prolog, and is ProbLog only as long as it needs no more than release 0.2.0 had. */
+  /**
+   * Set for a `.pl` with no sign of ProbLog. Release 0.2.0 ran those as ProbLog, so scripts still
+   * do, until a goal needs more than that release had. It is then reloaded as Prolog.
+   */
   readonly isTentative: boolean;
 }
 
@@ -69,8 +73,7 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
     (isCompound(part, ':', 2) && !canBeNumber(right) && !isTunable(right))
   )
     refuseUnsupported(':', at);
-  if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
-    refuseUnsupported(functorOf(atom), at);
+  if (/^(~=?|=>|-->)$/.test(functorOf(atom))) refuseUnsupported(functorOf(atom), at);
   if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\])$/.test(functorOf(atom)))
     refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
   if (!inLibrary && isBuiltin(indicatorOf(atom)))
@@ -198,7 +201,8 @@ export function* readModel(
       const directive = directiveOf(sentence);
       if (directive === null) {
         const isGrammar = !isTentative && isCompound(sentence.term, '-->', 2);
-        const rule = ruleOf(isGrammar ? translated(sentence) : sentence, false);
+        const rule = withDecision(ruleOf(isGrammar ? translated(sentence) : sentence, false));
+        if (isTentative) refuseUtility(rule);
         // Around an LPAD there may be Prolog for drawing, which no query reaches.
         const mayCut = cplint || rule.body === 'true' || !(isTentative || rule.weights);
         if (!mayCut && chainOf(rule.body, ',').includes('!')) refuseCut(placeIn(rule, '!'));

@@ -15,7 +15,10 @@ import type { GroundAtom, Toss } from './ground-program.js';
 import { showGoalTerm } from './operators.js';
 import { lineOfRule, rulesOf, showRules } from './origins.js';
 
-/** A gate is written into the table of the only gate that uses it, while that has at most this many rows. */
+/**
+ * A gate with one user is inlined into that gate's table, as long as the table has at most this
+ * many rows.
+ */
 const MOST_ROWS = 16;
 const BOOLEAN = ['true', 'false'];
 
@@ -26,6 +29,8 @@ const sizeOfToss = ({ heads, weights, parameter }: Toss): number =>
 
 export interface Encoding {
   readonly network: Network;
+  /** The node of each choice that is a decision. */
+  readonly decisions: ReadonlyMap<Toss, number>;
   /** Per root, its node, whose first value says that it holds. */
   readonly nodes: readonly number[];
 }
@@ -51,6 +56,7 @@ function isShort(term: Compound): boolean {
 class Encoder {
   readonly nodes: { variable: Variable; parents: number[]; cells: Cells }[] = [];
   private readonly ids = new Map<Input, number>();
+  readonly decisions = new Map<Toss, number>();
   private readonly names = new Map<string, number>();
   /** Per gate that is written into another's table, the inputs that it brings along. */
   private readonly inlined = new Map<Gate, readonly Input[]>();
@@ -70,7 +76,7 @@ class Encoder {
   add(gate: Gate, isRoot: boolean): void {
     if (gate.kind === 'toss') return void this.inlined.set(gate, [gate.toss]);
     const [only] = gate.inputs;
-    // A probabilistic fact is its own choice.
+    // A probabilistic fact needs one node, and not one for its choice and another for its atom.
     if (
       gate.kind === 'atom' &&
       only.kind === 'toss' &&
@@ -153,6 +159,7 @@ class Encoder {
           cells,
           () => showRules([toss.rule]),
         );
+    if (toss.rule.isDecision) this.decisions.set(toss, id);
     this.ids.set(toss, id);
     return id;
   }
@@ -232,5 +239,5 @@ export function* toNetwork(roots: readonly Gate[]): Task<Encoding> {
     return nodeOf(variable, { parents, cells, table, methods: null });
   });
   yield;
-  return { network: new Network(made), nodes };
+  return { network: new Network(made), nodes, decisions: encoder.decisions };
 }

@@ -1,6 +1,7 @@
+// Makes a `Program` from the declarations that were read.
 import { CellBudget } from '../formats/budget.js';
 import { refuseRepeat } from '../formats/draft.js';
-import { atom, showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
+import { showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
 import { goalKey, showGoal } from '../logic/goal.js';
 import {
   isFirstOrder,
@@ -76,7 +77,7 @@ export function* assemble(
   return { ...parts, language: 'plo', tables, rules, firstOrder, network, misfit };
 }
 
-/** A typed node takes the place of an earlier one of its name, and so does whatever was learned. */
+/** A node from `[user]`, `set` or `learn` replaces an earlier one of its name, and so does a learned table. */
 function withReplacements(declared: Declaration[], typed: readonly Declaration[]): Declaration[] {
   if (typed.length === 0) return declared;
   // Two tables may share a name.
@@ -113,7 +114,10 @@ function servesNodes(reusable: readonly Table[], declarations: readonly Declarat
     });
 }
 
-/** The first conditional that does not sum to 1. Outside a network, a head may share 1 among bodies. */
+/**
+ * Describes the first body whose methods' weights do not sum to 1. Outside a network, it is enough
+ * if each head's do.
+ */
 function driftOf(methods: readonly Method[], network: boolean): string | null {
   const firstOff = (side: 'head' | 'body'): [Method, Weight] | undefined => {
     const sums = new Map<string, [Method, Weight]>();
@@ -134,7 +138,8 @@ function variableFor(node: NodeDeclaration): Variable {
   if (node.kind === 'node') refuseRepeat(node.values ?? [], 'value', name);
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
-  const atoms = values.map((value) => (term ? `${name}=${spellName(value)}` : atom(name, value)));
+  const spelled = term ? name : spellName(name);
+  const atoms = values.map((value) => `${spelled}=${spellName(value)}`);
   const alias = node.kind === 'read' ? node.alias : undefined;
   return { name, term, values, atoms, alias, helper: node.helper };
 }
@@ -179,8 +184,9 @@ function* withNodes(
   const parents = declarations.map((): number[] => []);
   yield* eachNode(declarations, (node, id) => {
     if (node.kind === 'node') refuseRepeat(node.parents, 'parent', node.name);
+    const { source, offset } = node;
     const names =
-      node.kind === 'node' ? node.parents : node.parents.map((text) => ({ ...node, text }));
+      node.kind === 'node' ? node.parents : node.parents.map((text) => ({ source, offset, text }));
     parents[id] = names.map(
       (name) =>
         ids.get(name.text) ??

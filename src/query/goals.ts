@@ -7,14 +7,14 @@ import { known } from '../util/task.js';
 import type { Network } from '../network/network.js';
 import { tableNamer, type Program } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import { sequentAt } from '../search/place.js';
+import { sequentAt } from '../search/node.js';
 import { notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { nearest } from '../syntax/suggest.js';
 import { clip } from '../text/width.js';
 import { few, fewOf } from '../text/words.js';
 import { backTo } from './back.js';
-import { conjectureOf } from './conjectures.js';
+import { endSequentOf } from './end-sequents.js';
 import type { Context, Results } from './context.js';
 import { nodesIn, USE_A_COMMA } from './events.js';
 import { atomNames } from './names.js';
@@ -27,8 +27,8 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
   const { program, goal, completed } = query;
   const { tables, network } = program;
   const setting = { strategy: state.strategy, engine: network && state.engineFor(network) };
-  const conjectures = [conjectureOf(() => ({ tables, goal }), setting)];
-  const prover = new Prover(context, conjectures);
+  const endSequents = [endSequentOf(() => ({ tables, goal }), setting)];
+  const prover = new Prover(context, endSequents);
   const extra = completed.length > 0 && { completed };
   for (let round = 1; ; round++) {
     const attempts = yield* prover.next();
@@ -38,7 +38,7 @@ export async function* answerGoal(context: Context, query: GoalQuery): Results {
       state.last = {
         attempts: () => known(attempts),
         note,
-        back: backTo(() => conjectures, round),
+        back: backTo(() => endSequents, round),
       };
       if (found) yield { kind: 'answer', ...probabilityOf(found.weight), ...extra };
       else
@@ -62,7 +62,7 @@ export async function wantsMore(context: Context): Promise<boolean> {
     : (run.all ?? typed);
 }
 
-/** What a dead end still holds. */
+/** Lists the atoms and the unspent tables that are left at a dead end. */
 export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): string {
   const names = tables.filter(({ reusable }) => !reusable);
   const parts = [
@@ -83,20 +83,20 @@ export function leftOver({ tables, goal }: Sequent, all: readonly Table[]): stri
 function hintFor({ network, tables }: Program, goal: Goal): string | undefined {
   if (network) return joinsNodes(network, goal) ? USE_A_COMMA : undefined;
   const { atoms } = atomNames(tables);
-  const stranger = goal
+  const unknown = goal
     .map(({ item }) => item)
     .filter(isAtom)
     .find((item) => !atoms.has(item));
-  if (stranger === undefined) return undefined;
-  const { name, value } = splitAtom(stranger);
+  if (unknown === undefined) return undefined;
+  const { name, value } = splitAtom(unknown);
   if (
     value !== undefined &&
     looksLikeVariable(name) &&
     atomNames(tables).valuesOf(name).length === 0
   )
     return notAVariable(name, value);
-  const near = nearest(stranger, atoms);
-  return `no method mentions ${stranger}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
+  const near = nearest(unknown, atoms);
+  return `no method mentions ${unknown}${near.length > 0 ? ` (did you mean ${near[0]}?)` : ''}`;
 }
 
 /** Whether the sides of some `&` are about different nodes. */

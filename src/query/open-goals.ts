@@ -7,7 +7,7 @@ import { DepthFirst } from '../first-order/depth-first.js';
 import { FirstOrderGuide } from '../first-order/guide.js';
 import { bestSooner } from '../first-order/heaviest.js';
 import { Resolution } from '../first-order/resolution.js';
-import { LiveMoment } from '../first-order/moment.js';
+import { TrailSubstitution } from '../first-order/substitution.js';
 import { retrace } from '../first-order/retrace.js';
 import { Fault } from '../first-order/guards.js';
 import { solutionAt, Solver, type Solution } from '../first-order/solver.js';
@@ -16,21 +16,21 @@ import type { Sequent } from '../logic/rules.js';
 import { known, type Task } from '../util/task.js';
 import { placeOf } from '../program/program.js';
 import { probabilityOf } from '../results/probability.js';
-import type { Attempt, Conjecture, LazyConjecture } from '../search/attempt.js';
+import type { Attempt, EndSequent, LazyEndSequent } from '../search/attempt.js';
 import type { Strategy } from '../search/guide.js';
-import { rootPlace, type Place } from '../search/place.js';
+import { rootNode, type SearchNode } from '../search/node.js';
 import { refuse } from '../syntax/diagnostic.js';
 import { backTo } from './back.js';
 import type { Context, Results } from './context.js';
 import { leftOver, wantsMore } from './goals.js';
 import { hornClaims } from './horn-claims.js';
-import { Prover } from './prover.js';
+import { isTracing, Prover } from './prover.js';
 import type { OpenGoalQuery } from './query.js';
 
-/** How one round of a search ended. The attempt is worked out only if someone asks for it. */
+/** One answer of a search, or its failure. The derivation is made only if `attempt` is called. */
 interface Round {
   readonly answer: Solution | null;
-  /** Set after a failure that took too long to be worth explaining unasked. */
+  /** Set if explaining the failure would take long, so that it is left to `why`. */
   readonly isLong?: boolean;
   /** Where `best` found the answer. */
   readonly ending?: Ending;
@@ -43,16 +43,16 @@ interface Rounds {
 }
 
 /** The query's sequent, to be searched under the tracer or derived again. */
-export function conjectureFor(
+export function endSequentFor(
   newResolution: () => Resolution,
   strategy: Strategy,
   ending?: Ending,
-): Conjecture {
+): EndSequent {
   const resolution = newResolution();
   let sequent: Sequent | undefined;
   const start = (): Sequent =>
-    (sequent ??= new LiveMoment(resolution, resolution.asked.trail).sequent(root));
-  const root: Place = rootPlace({
+    (sequent ??= new TrailSubstitution(resolution, resolution.asked.trail).sequent(root));
+  const root: SearchNode = rootNode({
     tables: resolution.database.tables,
     get goal() {
       return start().goal;
@@ -67,11 +67,11 @@ export function* attemptAt(
   strategy: Strategy,
   ending: Ending | null,
 ): Task<Attempt> {
-  const conjecture = conjectureFor(newResolution, strategy);
-  return { ...conjecture, ...(yield* retrace(newResolution(), conjecture.root, ending)) };
+  const endSequent = endSequentFor(newResolution, strategy);
+  return { ...endSequent, ...(yield* retrace(newResolution(), endSequent.root, ending)) };
 }
 
-/** Rounds that yield nothing as they go. */
+/** Rounds that are not traced, and so yield no steps. */
 function silently(context: Context, solver: { mayRedo: boolean }, next: () => Task<Round>): Rounds {
   return {
     get mayRedo() {
@@ -90,7 +90,10 @@ function bestFirst(context: Context, newResolution: () => Resolution): Rounds {
   const search = new BestFirst(newResolution(), strategy);
   const first = search.next();
   let rounds = 0;
-  /** Set while the table has given an answer that the search has yet to find. */
+  /**
+   * Set if tabling found the first answer before the best-first search did. That must then catch
+   * up.
+   */
   let isBehind = false;
   const solver = {
     get mayRedo() {
@@ -132,7 +135,7 @@ function depthFirst(context: Context, newResolution: () => Resolution): Rounds {
 
 function watched(context: Context, newResolution: () => Resolution): Rounds {
   const prover = new Prover(context, [
-    () => known(conjectureFor(newResolution, context.state.strategy)),
+    () => known(endSequentFor(newResolution, context.state.strategy)),
   ]);
   return {
     get mayRedo() {
@@ -154,9 +157,9 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   const { tables, subject, best, guardsOnly, hint, variables, at } = query;
   const database = await context.drive(databaseOf(tables, query.seenByBraces));
   const newResolution = (): Resolution => new Resolution(database, query);
-  const tracing = state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
-  const again = (ending?: Ending): LazyConjecture[] => [
-    () => known(conjectureFor(newResolution, state.strategy, ending)),
+  const tracing = isTracing(context);
+  const again = (ending?: Ending): LazyEndSequent[] => [
+    () => known(endSequentFor(newResolution, state.strategy, ending)),
   ];
   if (tracing && best && !host.debug)
     yield {
@@ -213,7 +216,8 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    // A search that ran into a limit would take as long again.
+    // `back` is offered only for an error at a place in the program. To reach a limit again would
+    // take as long.
     const isPlaced = !guardsOnly && (error.written ?? error.at);
     state.last = {
       note: 'the search ended in an error',
@@ -223,6 +227,6 @@ export async function* answerOpenGoal(context: Context, query: OpenGoalQuery): R
   }
 }
 
-function reasonOf({ furthest, moment, root }: Attempt): string {
-  return leftOver(moment.sequent(furthest), root.root.tables);
+function reasonOf({ furthest, substitution, root }: Attempt): string {
+  return leftOver(substitution.sequent(furthest), root.root.tables);
 }

@@ -38,7 +38,7 @@ export function predicatesOf(tables: readonly Table[]): ReadonlySet<string> {
   return predicates.get(tables)!;
 }
 
-/** What to say of an atom that no head has. */
+/** A hint if no head has the atom's predicate, such as "did you mean parent/2?". */
 function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   const known = predicatesOf(tables);
   const own = predicateName(term);
@@ -59,8 +59,11 @@ function hintOn(term: Term, tables: readonly Table[]): string | undefined {
   return `no method has ${own.replace('=', '=…')} in its head${others.length > 0 ? ` (did you mean ${oneOf(others.slice(0, 3))}?)` : list}`;
 }
 
-/** Refuses a lone compound that the program lacks, if it looks meant for a command. */
-export function refuseStranger(
+/**
+ * Refuses a compound that the program lacks and that looks like a mistyped command, such as
+ * `consutl(x)`.
+ */
+export function refuseMistypedCommand(
   question: Question,
   tables: readonly Table[],
   reserved: Reserved,
@@ -107,7 +110,7 @@ export function resolveOpen(
       atoms.length === leaves.length
     )
       return null;
-    refuseStranger(question, tables, reserved);
+    refuseMistypedCommand(question, tables, reserved);
   }
   const termOf = (part: (typeof atoms)[number]): Term => {
     if (part.name.term || part.value?.term) return termOfQuestion(part);

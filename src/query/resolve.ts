@@ -1,4 +1,5 @@
-// A question and a program in, a query out. It changes nothing, and does no inference.
+// Looks up the names in a parsed `Question`, to make a `Query`. It changes nothing, and does no
+// inference.
 import type { Atom } from '../terms/atom.js';
 import { bag } from '../logic/bag.js';
 import type { Goal } from '../logic/goal.js';
@@ -10,20 +11,24 @@ import { refuse, type Span } from '../syntax/diagnostic.js';
 import { notAVariable } from '../syntax/explain.js';
 import { looksLikeVariable } from '../syntax/marking.js';
 import { leavesOf, variablesIn } from '../syntax/open-goal.js';
-import { partsOf } from '../syntax/question.js';
+import { partsOf, sidesOf } from '../syntax/question.js';
 import { conjunctsOf, goalReader, refuseBare, type Conjunct } from './conjuncts.js';
 import { casesOf, nodesIn, USE_A_COMMA } from './events.js';
 import { findingsIn, givenOf, resolveFindings } from './given.js';
 import { atomNames, commandHint, networkNames } from './names.js';
 import type { Given, Query, Scope, WorldsQuery } from './query.js';
-import { nodesMatching, refuseStranger, resolveOpen } from './resolve-open.js';
+import { nodesMatching, refuseMistypedCommand, resolveOpen } from './resolve-open.js';
 
-/** The meaning of a question that is no command: a goal, a conditional or a distribution. */
+/**
+ * The query for a question that is no command. On a network, `rain` asks for a distribution,
+ * `rain=true` for a probability, and `rain(T)` for the marginals of the nodes that match.
+ */
 export function resolve(question: Question, scope: Scope): Query {
   const { reserved, standing } = scope;
   const open = resolveOpen(question, scope);
   if (open) return open;
-  if (!scope.program?.network) refuseStranger(question, scope.program?.tables ?? [], reserved);
+  if (!scope.program?.network)
+    refuseMistypedCommand(question, scope.program?.tables ?? [], reserved);
   if (
     !scope.program &&
     question.kind === 'atom' &&
@@ -105,10 +110,7 @@ export function resolveNodes(
   { program, standing, reserved }: Scope,
 ): Given & { targets: number[] } {
   const network = needNetwork(program, what, at);
-  const [before, after] =
-    argument?.kind === 'given'
-      ? [partsOf(argument.goal), partsOf(argument.evidence)]
-      : [partsOf(argument), []];
+  const [before, after] = sidesOf(argument);
   const isPattern = (part: Question): boolean =>
     part.kind === 'guard' ||
     (part.kind === 'atom' && !!part.name.term && variablesIn(part).length > 0);

@@ -1,7 +1,7 @@
 // Says why a text does not parse, in the writer's terms.
 import { PLO_OPERATORS } from '../terms/operators.js';
 import { oneOf } from '../text/words.js';
-import type { Unit } from './ast.js';
+import type { TokenList } from './ast.js';
 import { refuse } from './diagnostic.js';
 import type { Token } from './lexer.js';
 import { refusePercent } from './percent.js';
@@ -16,7 +16,7 @@ const WORDS: Readonly<Record<string, string>> = {
   infix: 'an operator',
 };
 
-/** What could come, but would only confuse. */
+/** Token types that are left out of "expected …", since they would only confuse. */
 const HIDDEN = 'path table node family [.] ?- ! compound guard braces variable'.split(' ');
 
 /** What could have come, where the reader of terms stopped. */
@@ -34,11 +34,11 @@ export const NEGATION =
 /** Prolog's predicates whose arguments are goals, which are seldom terms of probLO. */
 const TAKES_GOALS = /^(findall|forall|bagof|setof|aggregate_all|once|catch)$/;
 
-/** What a call of one of Prolog's built-ins is told. */
+/** The error for calling one of Prolog's built-ins outside braces. */
 export const inBraces = (name: string): string =>
   `${name} is Prolog's, so it goes in braces: { ${name}(…) }`;
 
-/** What a call from ProbLog or Prolog is told. */
+/** The errors for what people who know ProbLog or Prolog tend to write, by functor. */
 const HABITS: ReadonlyMap<string, string> = new Map([
   [
     'evidence',
@@ -63,8 +63,8 @@ export const TOO_LONG = 'a name, string or comment here is too long to read, at 
 
 export const DECIMAL_COMMA = 'this looks like a decimal comma; write 0.5, not 0,5';
 
-/** Whether two numbers in the unit are joined by a comma with no space, as in `0,5`. */
-export function hasDecimalComma({ tokens }: Unit): boolean {
+/** Whether two numbers in the token list are joined by a comma with no space, as in `0,5`. */
+export function hasDecimalComma({ tokens }: TokenList): boolean {
   return tokens.some((token, at) => {
     const after = tokens[at + 2];
     const adjacent = after?.offset === token.offset + 2 && tokens[at + 1].text === ',';
@@ -81,7 +81,7 @@ export function lexicalFault({ type }: Token): string | null {
 
 /** A better cause than a list of what was expected, where one is likely. */
 function causeOf(
-  unit: Unit,
+  tokenList: TokenList,
   token: Token,
   before: Token | undefined,
   typed: boolean,
@@ -90,14 +90,14 @@ function causeOf(
   if (token.type === 'path') return dottedName(token.text);
   if (token.text === '(' && before?.type === 'variable')
     return `${before.text} is a variable, so it takes no arguments`;
-  if (token.text === ')' && before?.text === '(' && unit.variables)
+  if (token.text === ')' && before?.text === '(' && tokenList.variables)
     return 'these brackets are empty: a name with no arguments has none';
-  const holder = unit.tokens.findLast(
+  const holder = tokenList.tokens.findLast(
     ({ type, offset }) => type !== 'flaw' && offset <= token.offset,
   );
   const functor = holder?.offset === token.offset ? '' : (holder?.functor?.text ?? '');
   if (TAKES_GOALS.test(functor)) return inBraces(functor);
-  if (token.type === 'braces' && /^(table|node)$/.test(unit.tokens[0].type))
+  if (token.type === 'braces' && /^(table|node)$/.test(tokenList.tokens[0].type))
     return "expected a name before this '{'";
   if (token.type === 'guard' || token.type === 'braces')
     return 'a guard belongs in a body or a goal';
@@ -114,21 +114,21 @@ function causeOf(
   if (typed && /^(::|:-|\{)$/.test(token.text)) {
     return 'this is a clause, and the prompt takes queries: type [user]. to enter clauses';
   }
-  if (token.text === '::' && hasDecimalComma(unit)) return DECIMAL_COMMA;
+  if (token.text === '::' && hasDecimalComma(tokenList)) return DECIMAL_COMMA;
   if (token.text === '::') return 'only a weight, such as 0.5, can come before ::';
   if (token.text === '&' && !typed) return 'a method holds atoms only; & belongs in goals';
   if (token.text === ']' && before?.text === '[' && !typed) return 'this list cannot be empty';
   return null;
 }
 
-/** Refuses a unit whose token at `position` cannot come there, or that stops short. */
+/** Refuses a token list whose token at `position` cannot come there, or that stops short. */
 export function explain(
-  unit: Unit,
+  tokenList: TokenList,
   position: number,
   expected: Set<string>,
   typed: boolean,
 ): never {
-  const { source, tokens } = unit;
+  const { source, tokens } = tokenList;
   refusePercent(source, tokens);
   let token = tokens.at(position);
   let before = position > 0 ? tokens[position - 1] : undefined;
@@ -138,7 +138,7 @@ export function explain(
     if (!(error instanceof Unexpected)) throw error;
     token = error.token.type === 'eof' ? tokens.at(position + 1) : error.token;
     before = error.before;
-    // After a whole term, what could come is the grammar's to say.
+    // If the term itself was complete, the tokens that the grammar expected still stand.
     expected = new Set(IN_TERMS[error.expected] ?? expected);
     if (error.expected !== 'term' && PLO_OPERATORS.infix.has(error.token.text)) {
       const message = `${error.token.text} cannot follow another comparison; join two guards with a comma`;
@@ -146,7 +146,7 @@ export function explain(
     }
   }
   const end = before ? before.offset + before.text.length : 0;
-  const cause = token && causeOf(unit, token, before, typed || /^[:?]-/.test(tokens[0].text));
+  const cause = token && causeOf(tokenList, token, before, typed || /^[:?]-/.test(tokens[0].text));
   if (token && cause) refuse(cause, { source, offset: token.offset });
 
   for (const hidden of HIDDEN) expected.delete(hidden);
@@ -164,7 +164,7 @@ export function explain(
   return refuse(`expected ${wanted}, but found ${found}${hint}`, { source, offset: token.offset });
 }
 
-/** What `X = 1` is told. */
+/** The error for `X = 1`, where X was meant as a variable. */
 export function notAVariable(name: string, value: string): string {
   const cure = /^-?\d/.test(value) ? `${name} is ${value}` : `member(${name}, [${value}])`;
   return `${name}=${value} is read as an atom: ${name} is a variable only if it also stands in a term or a guard, as in ${cure}`;

@@ -1,10 +1,10 @@
 // Reads a token as a name.
 import { unescape } from '../terms/atom.js';
-import type { Name, Unit } from './ast.js';
+import type { Name, TokenList } from './ast.js';
 import type { Span } from './diagnostic.js';
 import { isQuoted, type Token } from './lexer.js';
 
-export function spanAt({ source, tokens }: Unit, position: number): Span {
+export function spanAt({ source, tokens }: TokenList, position: number): Span {
   return { source, offset: tokens[position].offset };
 }
 
@@ -25,19 +25,19 @@ export function composed(text: string): string {
   return /[^ -~]/.test(text) ? text.normalize('NFC').replace(/[\u00a0\u2007\u202f]/g, ' ') : text;
 }
 
-export function readName({ source, tokens }: Unit, position: number): Name {
+export function readName({ source, tokens }: TokenList, position: number): Name {
   const token = tokens[position].functor ?? tokens[position];
   const raw = rawText(token);
   const form = token.type === 'path' ? 'path' : isQuoted(token) ? 'quoted' : 'bare';
   return { source, offset: token.offset, text: composed(raw), raw, form };
 }
 
-/** The names met lately, by a hash of their last letters. Most of a file's names are repeats. */
+/** A cache of recent names, by a hash of their last letters. Most of a file's names are repeats. */
 const recent = new Array<string>(4096).fill('');
 const holder = Object.create(null) as Record<string, true>;
 
 /**
- * A composed name, as the one copy that V8 keeps of a property's key. Two such are compared by
+ * Interns a name, by making it a property key and reading that back. V8 compares such strings by
  * address, and unlike a slice, they do not keep the whole source text alive.
  */
 export function interned(text: string): string {

@@ -1,7 +1,7 @@
 // What the REPL says before its first prompt.
 import type { Line } from '../display/style.js';
 
-/** What stands between stars is to be typed. */
+/** Text between stars is bold: `Type *halt.* to leave`. */
 const marked = (text: string): Line =>
   text.split('*').map((part, at) => (at % 2 === 1 ? ['bold', part] : part));
 
@@ -14,14 +14,14 @@ export function banner(version: string, hasFiles: boolean, isProlog: boolean): L
     ...(hasFiles ? [] : [marked(start)]),
     marked(
       isProlog
-        ? '*help(prolog).* shows you round, *help.* lists the commands, *halt.* leaves.'
-        : '*demo(tour).* shows you round, *help.* lists the commands, *halt.* leaves.',
+        ? '*help(prolog).* shows you round, *help.* says what to try, *halt.* leaves.'
+        : '*demo(tour).* shows you round, *help.* says what to try, *halt.* leaves.',
     ),
     [],
   ];
 }
 
-/** For files that turn out to be Prolog. */
+/** Printed after the banner if the files that were named turn out to be Prolog. */
 export const AFTER_PROLOG: readonly Line[] = [
   marked('Type a goal. *listing.* shows the clauses, *make.* reloads, *help(prolog).* says more.'),
   [],

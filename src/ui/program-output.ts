@@ -2,7 +2,7 @@
 import { rowsOf } from '../display/printed.js';
 import type { Screen } from './screen.js';
 
-/** Ink is slow over many lines and remembers them all, so it is given only this many of a query's. */
+/** Ink is slow over many lines and keeps them all, so a query's later lines bypass it. */
 const MOST_THROUGH_INK = 300;
 
 export class ProgramOutput {
@@ -18,7 +18,7 @@ export class ProgramOutput {
     const rows = rowsOf(this.partial + text, screen.columns);
     this.partial = rows.pop()!;
     this.printedAt = performance.now();
-    if ((this.count += rows.length) > MOST_THROUGH_INK) await screen.pour(rows);
+    if ((this.count += rows.length) > MOST_THROUGH_INK) await screen.printRaw(rows);
     else screen.print(rows.map((row) => (row ? [row] : [])));
     screen.update({ partial: this.partial, progress: null });
   }
@@ -36,8 +36,8 @@ export class ProgramOutput {
     if (this.partial) this.screen.print([[this.takePartial()]]);
   }
 
-  /** Starts the count again, once a person has had a turn. */
-  rest(): void {
+  /** Lets the next lines go through Ink again. Called when the user has typed something. */
+  resetCount(): void {
     this.count = 0;
   }
 }

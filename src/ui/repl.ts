@@ -18,7 +18,7 @@ import { printPaged } from './pager.js';
 import { ProgramOutput } from './program-output.js';
 import { Screen } from './screen.js';
 import { SequentKeys } from './sequent-keys.js';
-import type { Taste, TraceKeys } from './trace-keys.js';
+import type { TraceSettings, TraceKeys } from './trace-keys.js';
 
 export interface ReplOptions {
   readonly version: string;
@@ -29,10 +29,10 @@ export interface ReplOptions {
   readonly whileIdle?: (signal: AbortSignal) => Promise<void>;
 }
 
-/** Work shows its progress after this many milliseconds, and then this often. */
-const PATIENCE = 150;
-/** Output is progress enough for this long. */
-const PATIENCE_AFTER_OUTPUT = 2000;
+/** Progress is shown after this many milliseconds of work, and then this often. */
+const PROGRESS_DELAY = 150;
+/** No progress is shown for this many milliseconds after a program has printed. */
+const PROGRESS_DELAY_AFTER_OUTPUT = 2000;
 
 /** The read-eval-print loop. It waits for keys, calls the session, and says what to show. */
 export class Repl {
@@ -42,10 +42,13 @@ export class Repl {
   suspend = (): void => {};
   /** Gives the terminal to other work, such as an editor, and takes it back. */
   lend = (work: () => void): Promise<void> => Promise.resolve(work());
-  private readonly taste: Taste = { layout: 'figure', full: false };
-  /** A trace is left and taken up again whenever its program prints or reads. */
+  private readonly settings: TraceSettings = { layout: 'figure', full: false };
+  /**
+   * Each debugger's key handler. It is kept, since a trace pauses whenever its program prints or
+   * reads.
+   */
   private readonly traces = new WeakMap<object, TraceKeys>();
-  /** Set when the speaker has left a demo, which is no interruption. */
+  /** Set when `q` has ended a demo, so that "interrupted" is not printed. */
   private leftDemo = false;
   private readonly history: History;
   private readonly reader: LineReader;
@@ -69,6 +72,9 @@ export class Repl {
     this.reader = new LineReader(this.screen, this.history);
   }
 
+  /**
+   * Every key arrives here. It waits in `screen.keys` for the line reader, the pager or a debugger.
+   */
   press(key: Key): void {
     if (key.name === 'ctrl-z') return this.suspend();
     if (key.name === 'ctrl-l') return this.clearScreen();
@@ -120,13 +126,13 @@ export class Repl {
     };
     this.busySince = performance.now();
     this.demo.mark();
-    this.output.rest();
+    this.output.resetCount();
     for await (const result of start({ signal: controller.signal, all: this.options.all, host })) {
       if (result.kind === 'halt') [halted, this.status] = [true, result.status ?? 0];
       if (!['step', 'figure', 'info'].includes(result.kind)) wantedMore = false;
       if (result.kind === 'loaded') this.typedClauses = false;
       if (result.kind === 'caption' || result.kind === 'heading') {
-        await this.converse(
+        await this.interact(
           controller,
           async () => !(this.leftDemo = !(await this.demo.makeRoom(result.text))),
         );
@@ -140,12 +146,13 @@ export class Repl {
     else if (this.typedClauses)
       screen.print([[['dim', '% nothing was added; ↑ brings the clauses back, to put right']]]);
     this.typedClauses = this.leftDemo = false;
-    if (!halted && !screen.spaced) screen.print([[]]);
+    if (!halted && !screen.endsInBlankLine) screen.print([[]]);
     if (screen.keys.skipToInterrupt() && controller.signal.aborted) await screen.keys.next();
     this.running = null;
     return !halted;
   }
 
+  /** Prints one result. An answer is held back until it is known what follows it. */
   private async report(result: Result, aborted: boolean): Promise<void> {
     const { screen, answer } = this;
     const goesOn = this.options.all && (result.kind === 'answer' || result.kind === 'output');
@@ -159,27 +166,28 @@ export class Repl {
     });
     if (result.kind === 'answer') answer.hold(result, lines);
     else if (lines.length < screen.rows || aborted || result.kind === 'figure')
-      screen.print(screen.spaced && lines[0]?.length === 0 ? lines.slice(1) : lines);
+      screen.print(screen.endsInBlankLine && lines[0]?.length === 0 ? lines.slice(1) : lines);
     else {
       await printPaged(screen, lines);
       this.busySince = performance.now();
     }
   }
 
-  /** Finishes whatever is half shown. */
+  /** Prints any held answer, and ends a line that a program has begun. */
   private release(): void {
     this.answer.release();
     this.output.endLine();
   }
 
+  /** The hooks by which a running query reaches the terminal. */
   private hostFor(controller: AbortController): Host {
     const { screen } = this;
     return {
       columns: screen.columns,
       progress: (fraction, stage, sofar) => {
         const now = performance.now();
-        if (now - this.busySince < PATIENCE || now - this.shownAt < PATIENCE) return;
-        if (now - this.output.printedAt < PATIENCE_AFTER_OUTPUT) return;
+        if (now - this.busySince < PROGRESS_DELAY || now - this.shownAt < PROGRESS_DELAY) return;
+        if (now - this.output.printedAt < PROGRESS_DELAY_AFTER_OUTPUT) return;
         this.shownAt = now;
         this.answer.release(this.options.all && this.answer.isProlog ? ' ;' : undefined);
         const result = sofar?.();
@@ -193,14 +201,14 @@ export class Repl {
         const keys =
           this.traces.get(tracer) ??
           ('history' in tracer
-            ? new BoxKeys(screen, tracer, timed, this.taste)
-            : new SequentKeys(screen, tracer, timed, this.taste));
+            ? new BoxKeys(screen, tracer, timed, this.settings)
+            : new SequentKeys(screen, tracer, timed, this.settings));
         this.traces.set(tracer, keys);
-        return this.converse(controller, () => keys.run());
+        return this.interact(controller, () => keys.run());
       },
       clauses: async () => {
         const lines: string[] = [];
-        await this.converse(controller, () => this.readClauses(lines));
+        await this.interact(controller, () => this.readClauses(lines));
         const text = lines.join('\n').trim();
         this.typedClauses = text !== '';
         if (text) this.history.add(`[user].\n${text}\nend_of_file.`);
@@ -209,13 +217,13 @@ export class Repl {
       line: () => this.readLine(controller),
       choose: async (choices) => {
         let key = '';
-        await this.converse(controller, async () => !!(key = await choose(screen, choices)));
+        await this.interact(controller, async () => !!(key = await choose(screen, choices)));
         return key;
       },
       lend: (work) => this.lend(work),
       present: async (query, canGoBack) => {
         let reply: Awaited<ReturnType<DemoPlayer['present']>> | undefined;
-        await this.converse(controller, async () => {
+        await this.interact(controller, async () => {
           reply = await this.demo.present(
             promptFor(this.session.status, screen.columns),
             query,
@@ -229,7 +237,7 @@ export class Repl {
   }
 
   /** Gives the keyboard to a dialogue. If that returns false, the run is aborted. */
-  private async converse(
+  private async interact(
     controller: AbortController,
     dialogue: () => Promise<boolean>,
   ): Promise<void> {
@@ -242,11 +250,13 @@ export class Repl {
     }
   }
 
+  /** After an answer, waits for a key, and returns whether another answer is wanted. */
   private async more(): Promise<boolean> {
     const { screen } = this;
     screen.show({ kind: 'more', answer: this.answer.lines });
     const key = await screen.keys.next();
-    // A space with a query behind it is that query's.
+    // A space followed by other text is the indentation of a pasted query, and does not ask for
+    // more.
     const isIndent = /^\s*[^\s;.]/.test(screen.keys.typedAhead);
     const wanted = key.text === ';' || (!isIndent && (key.text === ' ' || key.name === 'tab'));
     // Anything else is the start of the next query.
@@ -257,11 +267,11 @@ export class Repl {
     return wanted;
   }
 
-  /** A line for a program. What it has begun to print is the prompt. */
+  /** Reads a line of input for a program. Its unfinished line of output is the prompt. */
   private async readLine(controller: AbortController): Promise<string | null> {
     const partial = this.output.takePartial();
     let line: string | null = null;
-    await this.converse(controller, async () => {
+    await this.interact(controller, async () => {
       const entered = await this.reader.read({
         prompt: () => [partial || ['dim', '|: ']],
         isComplete: () => true,
@@ -274,7 +284,7 @@ export class Repl {
       if (line.trim()) this.replies.add(line);
       return true;
     });
-    this.output.rest();
+    this.output.resetCount();
     return line;
   }
 

@@ -13,7 +13,7 @@ import { diagnostic, refuse, type Diagnostic, type Span } from '../../syntax/dia
 import { variantKey } from '../../terms/summary.js';
 import { compareTerms } from '../../terms/order.js';
 import { counted, few } from '../../text/words.js';
-import { groundAloud, programIn, standingFindings } from './answer.js';
+import { groundAloud, programIn, standingFindings, unlearned } from './answer.js';
 
 function nameOf({ heads, others }: Toss): string {
   const name = heads.map((head) => showGoalTerm(head)).join('; ');
@@ -36,11 +36,9 @@ export async function* decideProblog(context: Context, at: Span): Results {
   const utilities = await context.drive(utilitiesIn(model, at, warnings));
   yield* warnings;
   const question = { goals: utilities.map(({ goal }) => goal), given: [], at };
-  const {
-    queries,
-    decisions: tosses,
-    given,
-  } = yield* groundAloud(context, model, question, standingFindings(state));
+  const grounded = yield* groundAloud(context, model, question, standingFindings(state));
+  const { queries, decisions: tosses, given } = grounded;
+  yield* unlearned(grounded);
   const nodeOf = new Map(queries.map(({ term, node }) => [variantKey(term), node]));
   const rewards = utilities.map(({ goal, utility }) => ({
     node: nodeOf.get(variantKey(goal))!,

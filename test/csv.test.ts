@@ -133,6 +133,17 @@ describe('the same two cases', () => {
       });
   });
 
+  test('with so many spellings that they are not all remembered', async () => {
+    const rows = Array.from(
+      { length: 150 },
+      (_, at) => `${' '.repeat(at)}yes,${' '.repeat(at)}false\n`,
+    );
+    expect((await read(`a,b\n${rows.join('')}\u00a0no,true\n`)).rows).toEqual([
+      ...rows.map(() => 'yes false'),
+      'no true',
+    ]);
+  });
+
   test("a node's own 0 and 1 mean themselves", async () => {
     expect((await read('bit\n0\n1\nTRUE\n', 'bit')).rows).toEqual(['0', '1', '1']);
   });

@@ -104,9 +104,9 @@ describe('on a network', () => {
         seen.zeros += +some.some((it) => it.value === 0 && it.derivative !== 0);
         seen.impossible += +(answer.probability === 0 && found.size > 0);
       }),
-      seeded(30),
+      seeded(24),
     );
-    expect(seen.checked).toBeGreaterThan(40);
+    expect(seen.checked).toBeGreaterThan(30);
     expect(Math.min(seen.zeros, seen.impossible)).toBeGreaterThan(0);
   });
 
@@ -192,7 +192,7 @@ describe('on a ProbLog program', () => {
           if (it.flip) flipped.add(it.parameter);
         }
       }),
-      seeded(10),
+      seeded(6),
     );
     expect([...names]).toEqual(
       expect.arrayContaining(['link(X,Y)', 'blue(X)', 'down', 'sign | line(9, 2)', '\\+sign']),

@@ -22,6 +22,12 @@ export function splitPlain(line: string, delimiter: string): string[] {
   return delimiter === ' ' ? line.trim().split(/ +/) : line.split(delimiter);
 }
 
+/** Matches a line in which every delimiter ends a cell, and quotes are only ever around a whole cell. */
+export function simpleLines(delimiter: string): RegExp {
+  const cell = `(?:"[^"\\\\${delimiter}]*"|[^"${delimiter}]${delimiter === ' ' ? '+' : '*'})`;
+  return new RegExp(`^${cell}(?:[${delimiter}]${cell})*$`);
+}
+
 /** The row that starts at `from`. A quote counts only at the start of a cell, so `5" nail` is plain text. */
 export function cutRow(text: string, from: number, { delimiter, escapes }: CsvDialect): Cut {
   const cells: string[] = [];

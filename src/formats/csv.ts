@@ -2,7 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createReadStream, statSync } from 'node:fs';
 import { refuse, type Span } from '../syntax/diagnostic.js';
-import { cutRow, splitPlain, type CsvDialect } from './csv-row.js';
+import { cutRow, simpleLines, splitPlain, type CsvDialect } from './csv-row.js';
 import { fromWindows, utf16In } from './decode.js';
 
 export interface CsvRow {
@@ -12,6 +12,21 @@ export interface CsvRow {
   readonly line: number;
   /** Set if the quote that opens this cell is not closed. The row is then one line, cut as if it had no quotes there. */
   readonly unclosed?: number;
+}
+
+/** A line that `simpleLines` matches. It is cut only if its cells are asked for. */
+export class SimpleRow implements CsvRow {
+  private cut: string[] | null = null;
+
+  constructor(
+    readonly raw: string,
+    readonly line: number,
+    private readonly dialect: CsvDialect,
+  ) {}
+
+  get cells(): readonly string[] {
+    return (this.cut ??= cutRow(this.raw, 0, this.dialect).cells);
+  }
 }
 
 /** Whether some cells are a row of the table that is wanted, with something in it. */
@@ -51,16 +66,24 @@ export class CsvFile implements CsvDialect {
   async *rowsAfter(header: CsvRow, isRow: RowTest): AsyncGenerator<CsvRow[]> {
     let line = header.line + header.raw.split('\n').length;
     let text = '';
+    const simple = simpleLines(this.delimiter);
     const take = (isAll: boolean): CsvRow[] => {
       const rows: CsvRow[] = [];
       const whole = isAll ? text : text.slice(0, text.lastIndexOf('\n') + 1);
       let at = 0;
       while (at < whole.length) {
-        const row = this.rowAt(whole, at, line, isAll, isRow);
+        const end = whole.indexOf('\n', at);
+        const first = whole.slice(at, end < 0 ? undefined : end);
+        const isSimple =
+          (this.delimiter !== ' ' && !first.includes('"')) ||
+          (first.length < LONGEST_ROW && simple.test(first));
+        const row = isSimple
+          ? new SimpleRow(first, line, this)
+          : this.rowAt(whole.slice(at), first, line, isAll, isRow);
         if (!row) break;
         rows.push(row);
         at += row.raw.length + 1;
-        line += row.raw.includes('\n') ? row.raw.split('\n').length : 1;
+        line += isSimple ? 1 : row.raw.split('\n').length;
       }
       text = text.slice(at);
       return rows;
@@ -92,22 +115,19 @@ export class CsvFile implements CsvDialect {
     return `${written.join(this.delimiter)}\n`;
   }
 
-  /** Null if it takes more of the file to tell where the row ends. */
+  /** The row at the start of a text, whose first line is given. Null if it takes more of the file to tell where it ends. */
   private rowAt(
     text: string,
-    at: number,
+    first: string,
     line: number,
     isAll: boolean,
     isRow: RowTest,
   ): CsvRow | null {
-    const lineEnd = text.indexOf('\n', at);
-    const first = text.slice(at, lineEnd < 0 ? undefined : lineEnd);
-    if (!first.includes('"')) return { cells: splitPlain(first, this.delimiter), raw: first, line };
     const alone = cutRow(first, 0, this);
     if (!alone.open) return { cells: alone.cells, raw: first, line };
-    const { cells, end, open } = cutRow(text, at, this);
-    if (open === 'so far' && !isAll && text.length - at <= LONGEST_ROW) return null;
-    const raw = text.slice(at, end);
+    const { cells, end, open } = cutRow(text, 0, this);
+    if (open === 'so far' && !isAll && text.length <= LONGEST_ROW) return null;
+    const raw = text.slice(0, end);
     if (!open && !this.swallowsRows(raw, cells, isRow)) return { cells, raw, line };
     const unclosed = alone.cells.length;
     const rest = splitPlain(first.slice(alone.starts[unclosed]), this.delimiter);

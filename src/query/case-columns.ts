@@ -76,7 +76,10 @@ export class Column {
 
   /** The index of the value in a row, or `MISSING`, or `UNKNOWN`. */
   valueIn(cells: readonly string[]): number {
-    const cell = cells[this.place];
+    return this.valueOfCell(cells[this.place]);
+  }
+
+  valueOfCell(cell: string): number {
     let value = this.met.get(cell);
     if (value === undefined) {
       value = valueIn(cell, this.values);

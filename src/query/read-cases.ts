@@ -1,6 +1,6 @@
 // Reads a CSV file of cases as a stream of value indexes, for `cases` and `learn`.
 import { accessSync, constants, statSync } from 'node:fs';
-import { CsvFile, type CsvRow } from '../formats/csv.js';
+import { CsvFile, SimpleRow, type CsvRow } from '../formats/csv.js';
 import type { Evidence, Network } from '../network/network.js';
 import { causeOf } from '../program/files.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
@@ -9,6 +9,7 @@ import { showName, spellName } from '../terms/atom.js';
 import { counted, few } from '../text/words.js';
 import { Columns, MISSING, tidy, UNKNOWN, type CaseVariables } from './case-columns.js';
 import { findLayout, type Layout } from './case-header.js';
+import { LineReader } from './case-lines.js';
 import type { Context, Results } from './context.js';
 import { networkNames } from './names.js';
 
@@ -97,13 +98,15 @@ export class CaseReader {
     // Blank lines count only once a row follows them, since many files end in some.
     let blank = noRows();
     const width = this.nodes.length;
+    const lines = new LineReader(this.columns, this.file.delimiter);
     for await (const all of this.file.rowsAfter(this.header, (it) => this.columns.isCase(it))) {
       const rows: CsvRow[] = [];
       const values = new Int32Array(all.length * width);
       const errors = new Map<number, Refusal>();
       for (const row of all) {
-        const isEmpty = row.cells.every((cell) => cell.trim() === '');
-        if (isEmpty && row.raw.trim() === '') {
+        const start = rows.length * width;
+        const isRead = row instanceof SimpleRow && lines.read(row.raw, values, start);
+        if (!isRead && row.raw.trim() === '') {
           note(blank, row.line);
           continue;
         }
@@ -111,13 +114,12 @@ export class CaseReader {
           note(empty, blank.line, blank.count);
           blank = noRows();
         }
-        if (isEmpty) {
+        if (!isRead && row.cells.every((cell) => cell.trim() === '')) {
           note(empty, row.line);
           continue;
         }
-        if (row.raw.includes('\n')) note(broken, row.line);
-        const start = rows.length * width;
-        const error = this.read(row, values, start);
+        if (!isRead && row.raw.includes('\n')) note(broken, row.line);
+        const error = isRead ? null : this.read(row, values, start);
         if (error) {
           errors.set(rows.length, new Refusal([error]));
           values.fill(MISSING, start, start + width);

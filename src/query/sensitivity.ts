@@ -1,7 +1,7 @@
 // Ranks the parameters that a probability depends on. It is loaded only then.
 import { flipsOf, likeliestOf, searchFlip, valueOf, type Flip } from '../inference/flip.js';
 import { sensitivityOf, withNodeFor, type Parameter } from '../inference/sensitivity.js';
-import { digitsOf, type Evidence } from '../network/network.js';
+import { digitsOf, type Evidence, type Network } from '../network/network.js';
 import type { SensitivityResult } from '../results/sensitivity.js';
 import type { Task } from '../util/task.js';
 import type { Context } from './context.js';
@@ -51,7 +51,11 @@ export function cellsOf({ base, findings }: Given): Parameters<Parameter> {
 }
 
 /** The node whose posterior is asked about, and its value. Any other event gets a node of its own. */
-function targetOf({ given: { network }, asked }: SensitivityQuery) {
+function targetOf({ given: { network }, asked }: SensitivityQuery): {
+  network: Network;
+  target: number;
+  value: number | null;
+} {
   if (typeof asked === 'number') return { network, target: asked, value: null };
   const [[target, values]] = asked;
   if (asked.size === 1 && values.length === 1) return { network, target, value: values[0] };

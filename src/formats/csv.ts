@@ -151,7 +151,8 @@ export class CsvFile implements CsvDialect {
   private async *texts(skipped: number): AsyncGenerator<string> {
     let afterReturn = false;
     for await (const piece of this.decoded()) {
-      let text = (afterReturn ? piece.replace(/^\n/, '') : piece).replace(/\r\n?/g, '\n');
+      let text = afterReturn ? piece.replace(/^\n/, '') : piece;
+      if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
       afterReturn = piece.endsWith('\r');
       for (let end; skipped > 0 && text !== ''; skipped -= +(end >= 0))
         text = (end = text.indexOf('\n')) < 0 ? '' : text.slice(end + 1);

@@ -185,7 +185,7 @@ test('help shows what fits the program, and each of its lines for a network runs
     const session = await consulted(name);
     const lines = (await helpFor(session)).match(/^\S.*?\.(?= {2})/gm);
     expect(lines.length).toBeGreaterThan(4);
-    for (const line of lines.filter((it) => it !== 'trace.'))
+    for (const line of lines.filter((it) => !/^(trace|learn)/.test(it)))
       for await (const { kind } of session.run(line)) expect(kind, line).not.toBe('error');
   }
 });

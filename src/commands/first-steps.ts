@@ -74,6 +74,7 @@ function onNetwork({ nodes }: Network): Steps {
     [`observe(${effect.atoms[0]})`, 'Keep this evidence, until forget.'],
     ['marginals', "Every node's distribution."],
     TRACE,
+    ["learn('cases.csv')", 'Fit the weights to your cases.'],
     ['graph', 'Draw the network; show(node) gives a table.'],
   ];
 }

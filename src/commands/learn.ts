@@ -18,7 +18,7 @@ export const LEARN: readonly Command[] = [
       ['learn(file)', 'Fit the weights to a CSV of cases: by counting, or by EM with blanks.'],
       ['learn(file, prior=1)', 'The same, with this count added to every cell.'],
     ],
-    note: 'A row that no case reaches keeps its weights. The file stays as it is; save(file) writes what was learned.',
+    note: 'In ProbLog it fits the t(…) weights, to a CSV or an .ev file. A row that no case reaches keeps its weights. The file stays as it is; save(file) writes what was learned.',
     example: "learn('patients.csv', prior=1).",
     yields: true,
     complete: fileThen('prior='),

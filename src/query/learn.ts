@@ -18,15 +18,20 @@ const MOST_NAMED = 10;
 /** A weight that moves by less has only been rounded. */
 const ROUNDING = 1e-12;
 
+/** An `onRound` for EM, which shows its progress. */
+export const showRounds =
+  (context: Context) =>
+  (round: number, logLikelihood: number): void => {
+    context.stage = `round ${round + 1}, log lik. ${Number(logLikelihood.toPrecision(7))},`;
+  };
+
 /** Changes nothing: the caller puts `rows` in place, and then yields the result. */
 export async function learnWeights(
   context: Context,
   model: Learnable,
 ): Promise<{ rows: Rows; result: LearnedResult }> {
   context.stage = 'learning';
-  const onRound = (round: number, logLikelihood: number): void => {
-    context.stage = `round ${round + 1}, log lik. ${Number(logLikelihood.toPrecision(7))},`;
-  };
+  const onRound = showRounds(context);
   const fit = await context.drive(em(model.start, model.expect, { ...model, onRound }));
   return { rows: fit.rows, result: resultOf(model, fit) };
 }

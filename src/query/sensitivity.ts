@@ -45,7 +45,11 @@ export function cellsOf({ base, findings }: Given): Parameters<Parameter> {
 }
 
 /** The node whose posterior is asked about, and its value. Any other event gets a node of its own. */
-function targetOf({ given: { network }, asked }: SensitivityQuery) {
+function targetOf({ given: { network }, asked }: SensitivityQuery): {
+  network: Network;
+  target: number;
+  value: number | null;
+} {
   if (typeof asked === 'number') return { network, target: asked, value: null };
   const [[target, values]] = asked;
   if (asked.size === 1 && values.length === 1) return { network, target, value: values[0] };

@@ -8,7 +8,7 @@ import { arityOf, isCallable, nameOf } from '../../prolog/clause.js';
 import { Uncaught } from '../../prolog/machine.js';
 import { reportOf } from '../../prolog/messages.js';
 import type { Context, Results } from '../../query/context.js';
-import { showRounds } from '../rounds.js';
+import { showRounds } from '../../query/learn.js';
 import { probabilityOf } from '../../results/probability.js';
 import { diagnostic, refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';

@@ -1,7 +1,7 @@
 // Ranks the parameters that a probability depends on. It is loaded only then.
 import { flipsOf, likeliestOf, searchFlip, valueOf, type Flip } from '../inference/flip.js';
 import { sensitivityOf, withNodeFor, type Parameter } from '../inference/sensitivity.js';
-import { showCell, type Evidence } from '../network/network.js';
+import { showCell, type Evidence, type Network } from '../network/network.js';
 import type { SensitivityResult } from '../results/sensitivity.js';
 import type { Task } from '../util/task.js';
 import type { Context } from './context.js';

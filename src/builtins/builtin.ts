@@ -4,7 +4,10 @@ import type { Dialect } from '../syntax/dialect.js';
 import { domainError, instantiationError, resourceError, typeError } from '../terms/errors.js';
 import { deref, isInteger, NIL, unlist, Var, type Term } from '../terms/term.js';
 
-/** What built-ins can reach beyond their arguments. A query that is run again gets the same from it. */
+/**
+ * What built-ins use besides their arguments: output, the syntax of terms, clocks and random
+ * numbers.
+ */
 export interface World {
   /** The program's syntax, with its operators. */
   readonly dialect: Dialect;
@@ -64,7 +67,7 @@ export function natural(term: Term): number | bigint {
   return value < 0 ? domainError('not_less_than_zero', value) : value;
 }
 
-/** An integer that counts things in memory. */
+/** An integer that is the size of something to allocate. A huge one is a resource error. */
 export function size(term: Term): number {
   const value = integer(term);
   return value > 20_000_000 ? resourceError('that is too many') : Number(value);

@@ -164,7 +164,10 @@ export function formatArguments(given: Term): Term[] {
   return tail === NIL ? items : [given];
 }
 
-/** The template with `~w` for each directive among `letters`, and the directive that takes each argument. */
+/**
+ * Replaces each directive among `letters` by `~w`, and lists the directive that takes each
+ * argument. For `~a~@` and `@`, that is `~a~w` and `['a', '@']`.
+ */
 export function withoutDirectives(template: string, letters: string): [string, takers: string[]] {
   const takers: string[] = [];
   const text = template.replace(PIECE, (piece, plain?: string, count?: string, letter?: string) => {

@@ -12,7 +12,8 @@ export function sorted(list: Term, order: string, keyOf?: (item: Term) => Term):
   const sign = order[1] === '>' ? -1 : 1;
   // Each key is checked, even if there is nothing to compare it with.
   if (keyOf) for (const item of items) keyOf(item);
-  // Variables of one age are ordered as they are first compared, and `sort` passes the later item first.
+  // The arguments are swapped on purpose. Variables of equal age are ordered by which is compared
+  // first, and JavaScript's `sort` passes the later item first.
   const compare = keyOf
     ? (a: Term, b: Term): number => -sign * compareTerms(keyOf(b), keyOf(a))
     : (a: Term, b: Term): number => -sign * compareTerms(b, a);

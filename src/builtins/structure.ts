@@ -30,7 +30,10 @@ import {
   type Builtin,
 } from './builtin.js';
 
-/** Copies of the two, in which the variables that come first in each are the same one, and so on. */
+/**
+ * `=@=`. It copies both terms with the same variables, in order of first occurrence, and compares
+ * the copies.
+ */
 function areVariants(a: Term, b: Term): boolean {
   const shared: Var[] = [];
   const copy = (term: Term): Term => {
@@ -67,7 +70,7 @@ function unifyFinitely(m: Machine, first: Term, second: Term): boolean {
   return true;
 }
 
-/** Returns the first number that is left. */
+/** `numbervars/3`. Returns the next unused number. */
 function numberVariables(m: Machine, term: Term, start: number | bigint): number | bigint {
   const variables = variablesOf(term);
   const after = (count: number): number | bigint => integerOf(BigInt(start) + BigInt(count));

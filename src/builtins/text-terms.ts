@@ -17,7 +17,10 @@ import { bound, itemsIn, type WorldMachine } from './builtin.js';
 
 export const LAST_CODE = 0x10ffff;
 
-/** A text, to be indexed by code point. Most texts can be as they are. */
+/**
+ * A text that can be indexed by code point: the string itself, or an array if it has surrogate
+ * pairs.
+ */
 export type Characters = string | readonly string[];
 
 export const charactersOf = (text: string): Characters =>

@@ -10,7 +10,7 @@ export type Verdict = 'right' | 'wrong' | 'unknown';
 interface Open {
   readonly claim: Claim;
   readonly parent: Open | null;
-  /** Whether one above it can still be asked about. */
+  /** Whether one of its ancestors can still be asked about. */
   readonly isCovered: boolean;
   size: number;
 }
@@ -31,7 +31,11 @@ export class Inquiry {
     if (verdict === 'wrong') this.wrong = claim;
   }
 
-  /** What to ask next, in order, until one is wrong. It is the claim that halves the rest, if one comes near that. */
+  /**
+   * The claims to ask about next, in order, until one is wrong. That is the one whose subtree is
+   * nearest to half of those left. If all subtrees are small, it is the largest ones that together
+   * make half.
+   */
   next(): Claim[] {
     const open = this.open().filter(({ claim }) => this.isAskable(claim));
     if (open.length === 0) return [];

@@ -33,7 +33,7 @@ export type BoxAction =
 
 /** What inference adds to the proofs of a probabilistic program. */
 export interface Probabilities {
-  /** That of a ground goal, in words. */
+  /** The probability of a ground goal, as text. */
   of(goal: Term): Promise<string>;
   /** The debugger on the query's network, if it has one. */
   figure?(): Task<Debugger>;
@@ -44,7 +44,9 @@ const MOST_KEPT = 2000;
 const LONGEST_IN_STEP = 2000;
 
 export class BoxDebugger {
-  /** Set while it waits for the live run to reach a port. Whoever owns that run then calls `advance`. */
+  /**
+   * Set while it waits for the query to reach a port. Whoever runs the query then calls `advance`.
+   */
   private wanted: PortTest | null = null;
   /** Set when the user has asked to finish without tracing. */
   dismissed = false;
@@ -53,6 +55,7 @@ export class BoxDebugger {
   /** What to say about the latest key. */
   notice: string | null = null;
   port!: Port;
+  /** The port at which the terms of `port` are read: see `History.readable`. */
   private readable!: Port;
   /** The numbers of the ports that were shown. Going back undoes a key; acting from there drops the later ones. */
   private readonly stops: number[] = [];
@@ -67,7 +70,7 @@ export class BoxDebugger {
     readonly probabilities?: Probabilities,
   ) {}
 
-  /** Whether the panel has to wait for the query. */
+  /** Whether it takes no keys for now, since the query has to run on first. */
   get done(): boolean {
     return this.wanted !== null;
   }
@@ -121,12 +124,15 @@ export class BoxDebugger {
     return readable.run.at(readable.top!, () => read(new PortView(port, readable, longest)));
   }
 
-  /** Has the live run go on to its next port, or its next spy point. */
+  /**
+   * Asks for the query's next port, or with `leaping` its next spy point. `advance` then runs to
+   * it.
+   */
   setOut(leaping: boolean): void {
     this.wanted = leaping ? this.atSpy() : () => true;
   }
 
-  /** Runs the live run for a while. True if it has reached the port that was wanted. */
+  /** Runs the query for a while. True if it has reached the port that was wanted. */
   *advance(): Task<boolean> {
     const found = yield* this.history.live.until(this.wanted!);
     if (found > 0) yield* this.stopAt(found);
@@ -173,7 +179,10 @@ export class BoxDebugger {
     [this.isOver, this.dismissed, this.wanted] = [true, isDismissed, () => false];
   }
 
-  /** Work for while the screen is being read: it keeps the ports just before this one. It may be dropped at any point. */
+  /**
+   * Replays the ports just before this one while the user reads, so that going back is instant. It
+   * may be cancelled at any point.
+   */
   *lookBack(): Task<void> {
     try {
       if (this.port.number > 1) yield* this.history.portAt(this.port.number - 1);
@@ -183,7 +192,7 @@ export class BoxDebugger {
     }
   }
 
-  /** The steps that led here and have not been taken before. */
+  /** The steps that led here and are not yet in the scrollback. */
   takeSteps(butThisOne = false): Result[] {
     const kept = butThisOne && this.steps.at(-1)?.number === this.port.number ? 1 : 0;
     const taken = this.steps.splice(0, this.steps.length - kept);

@@ -74,7 +74,7 @@ function cited(clause: Clause | null | undefined, at?: number): string {
 const unlessOne = (weight: Weight): string | null =>
   toNumber(weight) === 1 ? null : showWeight(weight, 6);
 
-/** Making one moves the trail to the port, so it is to be read at once. */
+/** The constructor moves the trail to the port, so read the view before the search goes on. */
 export class CallView {
   private readonly resolution: Resolution;
   private readonly box: Box;

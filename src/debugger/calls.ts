@@ -127,9 +127,9 @@ function isInside(call: Call | undefined, box: Box): boolean {
 }
 
 /**
- * The ports that a step passes, in order. There are none inside a library, while the finished
- * derivation unwinds, or where a box that has exited turns out to have no other answer.
- * `latest` is the last step that tried a move.
+ * The ports that a step passes, in order. A step has none if it is inside a library, if it is a
+ * sequent's Exit after the last `term`, or if it fails a box that had already exited. `latest` is
+ * the last step that tried a move.
  */
 export function portsOf(step: Step, latest: Step): BoxPort[] {
   const { port, node } = step;
@@ -149,7 +149,7 @@ export function portsOf(step: Step, latest: Step): BoxPort[] {
   return ports;
 }
 
-/** What stands for a step that passes no port. */
+/** The port to show for a step that passes none. */
 export function nearestPort(step: Step): BoxPort {
   const box = boxOf(step);
   return { port: step.port, box: box.within ?? box };

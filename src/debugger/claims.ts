@@ -1,4 +1,5 @@
-// What a run says of its calls, as a tree that `blame` can ask about. It is the same for every language.
+// The tree that `blame` asks about, in any language. Each node claims something of one call: that
+// an answer is right, or that none is missing.
 import type { Span } from '../syntax/diagnostic.js';
 import type { Term, Var } from '../terms/term.js';
 import type { Task } from '../util/task.js';

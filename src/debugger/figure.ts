@@ -7,6 +7,7 @@ import { nodeAbove, type Found, type Side } from '../search/node.js';
 import type { Snapshot } from './snapshot.js';
 import { restOf } from './weights.js';
 
+/** A sequent of the figure, with its premises. */
 export interface Growing {
   /** `skipped` is finished, but was weighed and never unfolded. */
   readonly state: 'below' | 'current' | 'done' | 'skipped' | 'open' | 'failed';

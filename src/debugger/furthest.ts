@@ -12,7 +12,10 @@ export interface Failure {
 
 const MOST_FAILURES = 3;
 
-/** The furthest of both, the latest first, and one for each goal of the program. */
+/**
+ * Keeps whichever failures got further. On a tie it keeps both, the latest first, with one for each
+ * goal in the source.
+ */
 function furthestOf(earlier: readonly Failure[], later: readonly Failure[]): readonly Failure[] {
   const lead = later[0].steps - (earlier.at(0)?.steps ?? -1);
   if (lead !== 0) return lead > 0 ? later : earlier;

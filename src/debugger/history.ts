@@ -30,14 +30,14 @@ export class History {
   private copy: Run | null = null;
 
   constructor(
-    /** The only run whose side effects count. */
+    /** The run that the user asked for. Only its side effects count. */
     readonly live: Run,
     /** Makes the program as it was before the query. */
     readonly asItWas: () => Database,
     readonly query: Sentence,
   ) {}
 
-  /** A port that the live run has passed. */
+  /** A port that the original run has passed. */
   *portAt(number: number): Task<Port> {
     const port =
       this.kept(number) ??
@@ -48,12 +48,18 @@ export class History {
     return port;
   }
 
-  /** The port whose terms stand for those of another: for a Fail, that may be its Call. */
+  /**
+   * The port at which to read another's terms. That is the port itself, or for a Fail whose trail
+   * position was not kept, its Call.
+   */
   *readable(port: Port): Task<Port> {
     return port.top ? port : yield* this.portAt(port.box.called);
   }
 
-  /** The first wanted port after one, among those that the live run has passed. 0 if there is none. */
+  /**
+   * The first wanted port after number `after`, among those that the original run has passed. 0 if
+   * there is none.
+   */
   *next(after: number, wanted: PortTest): Task<number> {
     const last = this.live.count;
     for (let number = after + 1; number <= last; number++) {

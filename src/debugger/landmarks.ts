@@ -1,4 +1,5 @@
-// Finds the steps that the debugger goes back to.
+// Finds the step of a search that the debugger is to go to: its end, the one before, or a value's
+// origin.
 import { Fault } from '../first-order/guards.js';
 import type { EndSequent } from '../search/attempt.js';
 import { pathTo } from '../search/node.js';
@@ -33,8 +34,9 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
 }
 
 /**
- * The last port before port `passed` of a log's last step, or with null, the last step before
- * that one. Given `spies`, only their points count.
+ * Replays a log to find where to go back to. With `passed`, that is the last port before port
+ * number `passed` of the log's last step. With null, it is the step before that step. Given
+ * `spies`, only spy points count.
  */
 export function* lastBefore(
   endSequent: EndSequent,

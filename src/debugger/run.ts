@@ -51,6 +51,9 @@ export class Run extends Watcher {
   /** Ports are kept from this number on, and from the first that is wanted. */
   private keepFrom = 0;
   private found = 0;
+  /**
+   * Set at an answer, a request or the end. `until` then does nothing before `resume` is called.
+   */
   private isHeld = false;
   private latest: Port | null = null;
 
@@ -81,7 +84,7 @@ export class Run extends Watcher {
     this.isHeld = false;
   }
 
-  /** Does some work while the terms read as they did at an earlier point. */
+  /** Runs `work` with the trail at `top`, so that terms read as they did then, and comes back. */
   at<T>(top: Binding, work: () => T): T {
     const { m } = this;
     const [now, woken] = [m.top, m.woken];
@@ -101,7 +104,8 @@ export class Run extends Watcher {
     else if (number < this.keepFrom) return;
     m.keepPoint();
     if (name === 'call') box.top = m.top;
-    // Backtracking has already undone more than the failed call did.
+    // By a Fail, backtracking has undone bindings from before the call, so its terms are read at
+    // its Call.
     const path = m.path as Path | null;
     const isUndone = name === 'fail' || (name === 'exception' && path?.box !== box);
     const activation = !isUndone && path?.box === box && 'values' in path ? path : null;

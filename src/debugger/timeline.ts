@@ -34,7 +34,7 @@ export class Timeline {
     this.latest = this.search.step;
   }
 
-  /** Those that the current step passes, where there are boxes. */
+  /** The ports that the current step passes, if the goal has boxes. */
   get ports(): BoxPort[] {
     const { step } = this.search;
     return hasBoxes(step) ? portsOf(step, this.latest) : [];

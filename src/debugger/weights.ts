@@ -34,7 +34,9 @@ export function* weighPremises(
   return [left, yield* weighSide(1, restOf(known, left))];
 }
 
-/** What a sum has besides one part, unless the subtraction would lose its digits. */
+/**
+ * `sum - part`. Null if the two are so close that the difference would be mostly rounding error.
+ */
 export function restOf(sum: Weight | null, part: Weight | null): Weight | null {
   const share = sum && part && !isZero(sum) ? 1 - toNumber(divide(part, sum)) : 0;
   return share > 1e-3 ? times(sum!, weight(share)) : null;

@@ -22,7 +22,10 @@ export class Explained<C, R> extends Table<GroundAtom<C, R>> {
   }
 }
 
-/** The machine's `path`: the clause at hand, and what its body has rested on so far. */
+/**
+ * The machine's `path`: the clause that is running, and the conditions that its body has used so
+ * far.
+ */
 export interface Resting<C, R> {
   readonly rule: R | null;
   readonly conditions: Link<Condition<C, R>> | null;

@@ -2,14 +2,17 @@
 // ProbLog makes a network of it. PRISM and `total` sum it, as a derivation at a time would, but sharing the work.
 import type { Term } from '../terms/term.js';
 
-/** What a derivation rests on: an outcome of a weighted choice `C`, or another answer. */
+/**
+ * What a derivation rests on: outcome number `head` of the weighted choice `toss`, or another
+ * answer.
+ */
 export type Condition<C, R> =
   | { readonly toss: C; readonly head: number }
   | { readonly atom: GroundAtom<C, R>; readonly holds: boolean };
 
 /** One way to derive an answer, by a clause `R`. */
 export interface GroundRule<C, R> {
-  /** Null where the atom only sums others up. */
+  /** Null if no clause is recorded, as for an atom that only collects a goal's answers. */
   readonly rule: R | null;
   readonly conditions: readonly Condition<C, R>[];
 }

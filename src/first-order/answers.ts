@@ -34,12 +34,18 @@ export function bindingsOf(values: readonly Var[]): [name: string, value: string
 }
 
 export class Answers {
-  /** By a key that reorderings share: the only answer with it, or the exact keys of all. */
+  /**
+   * By a cheap key that reorderings share: the one answer with that key, or once there are several,
+   * their exact keys.
+   */
   private readonly seen = new Map<string, Ending | Set<string>>();
 
   constructor(private readonly resolution: Resolution) {}
 
-  /** Most answers differ in their bindings or their tables. Only the others are derived again. */
+  /**
+   * Whether an answer is no reordering of an earlier one. With `note`, it is also recorded. Only if
+   * the cheap key repeats are derivations replayed and compared.
+   */
   isNew(state: SearchState, note = true): boolean {
     const { resolution, seen } = this;
     resolution.trail.goTo(state.trail);

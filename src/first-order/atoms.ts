@@ -14,7 +14,10 @@ export function argumentsOfAtom(atom: Term): readonly Term[] {
   return isCompound(atom, '=', 2) ? [...argumentsOf(args[0]), args[1]] : args;
 }
 
-/** The atom of a term that is named as `predicateName` says, and starts with `argumentsOfAtom`. */
+/**
+ * The inverse of `predicateName` and `argumentsOfAtom`: `'rain/1='(2, true)` gives `rain(2)=true`.
+ * Further arguments are ignored.
+ */
 export function atomNamed({ name, args }: Compound): Term {
   const [, spelled, arity, sign] = /^(.*)\/(\d+)(=?)$/s.exec(name)!;
   const own = splitAtom(spelled).name;

@@ -14,10 +14,13 @@ import { keyOfHash } from '../terms/summary.js';
 import type { Link } from '../util/link.js';
 import { cellsFrom, Fork, type SearchState } from './state.js';
 
-/** A ground sequent. It is live once it is known to have a derivation. */
+/** A ground sequent that the search has reached. */
 interface Junction {
   live: boolean;
-  /** Later ways to it, which are no better than the first and so can wait until it is live. */
+  /**
+   * Later paths to it. They weigh no more than the first, so they wait until it is known to be
+   * provable.
+   */
   parked: Candidate[];
 }
 
@@ -30,7 +33,7 @@ interface Candidate {
   readonly path: Link<Junction> | null;
   /** The steps before this one. */
   readonly usage: Usage | null;
-  /** Set if it stands for the options that the state has left. */
+  /** Set if the entry is not a state to visit, but the options that `expand` has yet to queue. */
   readonly options?: Options;
 }
 
@@ -115,7 +118,8 @@ export class BestFirst {
     resolution.trail.goTo(state.trail);
     const hash = this.strategy === 'guided' && hashOf(state);
     if (hash) {
-      // Two ways here keep their order from now on only if their earlier branches weigh the same.
+      // The finished branches' weight is part of the key: if it differs, a later path may overtake
+      // the first.
       const key = keyOfHash(hash) + spellWeight(state.rest.finished);
       let junction = junctions.get(key);
       if (!junction) junctions.set(key, (junction = { live: false, parked: [] }));
@@ -146,7 +150,10 @@ export class BestFirst {
     return count > 0;
   }
 
-  /** Marks a path as live, and with it the paths that were parked along it. */
+  /**
+   * Marks the sequents of a path as provable, and queues the paths that waited for them, which are
+   * provable too.
+   */
   private revive(first: Candidate['path']): void {
     const paths = [first];
     while (paths.length > 0) {

@@ -121,7 +121,8 @@ export function* bracesFlaw(
   const instance = substitute(braces, ({ id }) => bindings[id]) as Compound;
   const flaw = `the guard ${braces.show({ longest: 200 }, instance)} does not hold`;
   const solutions = (yield* databaseOf(tables)).runBraces!(braces, valuesIn(instance));
-  // A step that has a variable claims every value of it, so the solution must leave it unbound.
+  // A step that leaves a variable unbound asserts the goal for all its values, so the solution must
+  // leave it unbound too.
   const claimed = variantKey(solutions.unbound);
   try {
     for (let values = solutions.poll(); values !== null; values = solutions.poll()) {

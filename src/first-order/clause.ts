@@ -27,7 +27,10 @@ export interface Part {
 export type Values = (Term | undefined)[];
 
 export interface Clause extends MachineClause {
-  /** Those of the head that it is filed under, which among several is the rarest. */
+  /**
+   * The arguments of the head atom by which it is indexed. Of several heads, that is the one with
+   * the rarest predicate.
+   */
   args: readonly Term[];
   readonly group: Group;
   /** Its place in each of the group's tables. */
@@ -37,7 +40,7 @@ export interface Clause extends MachineClause {
   /** An entry for each copy. */
   readonly head: readonly Part[];
   readonly body: readonly Part[];
-  /** The atoms that using it adds to the goal, less those that it takes. */
+  /** The change in the goal's size: the atoms of its body, less those of its head. */
   readonly growth: number;
   /** Whether it has an atom in its body. */
   readonly expands: boolean;

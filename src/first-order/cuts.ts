@@ -1,4 +1,5 @@
-// What the guided strategy cuts from a depth-first search.
+// The guided strategy's pruning of a depth-first search: repeated sequents, and reorderings of the
+// same steps.
 import type { DeadEnd } from '../search/guide.js';
 import { HashStack, REMEMBERED } from '../util/hash-stack.js';
 import type { Resolution } from './resolution.js';
@@ -7,13 +8,16 @@ import { hashOf } from './sequent-hash.js';
 import type { SearchState } from './state.js';
 
 /**
- * One set holds the ground ancestors and the sequents that have failed. A failure may be due to a
- * cut at an ancestor, so it is forgotten when the search leaves an ancestor that had a derivation.
- * If none has, nothing is forgotten, and each sequent is visited once.
+ * `visited` holds the ground ancestors of the current sequent, and the ground sequents that have
+ * failed. A sequent may have failed only because it led back to an ancestor. So when the search
+ * leaves an ancestor that had a derivation, all that was added since that one is forgotten.
  */
 export class Cuts {
   private readonly visited = new HashStack();
-  /** Per ground ancestor: its hop, the set's size before it, and the successes before it. */
+  /**
+   * Three numbers per ground ancestor: its depth, and the size of `visited` and `successes` when it
+   * was reached.
+   */
   private readonly path: number[] = [];
   private successes = 0;
   private readonly orders: Orders;
@@ -39,7 +43,8 @@ export class Cuts {
     if (!this.visited.add(hash.low, hash.high)) return 'visited';
     this.path.push(state.hops, size, this.successes);
     if (this.orders.isNew(this.usage, hash)) return null;
-    // It was forgotten, so it may well have a derivation.
+    // It was reached before and is no longer in `visited`, so it may have a derivation. This must
+    // not count as a failure.
     this.successes++;
     return 'reordering';
   }

@@ -1,4 +1,4 @@
-// The search when nobody is watching: it keeps only the states that have another option.
+// The untraced depth-first search. Like Prolog, it keeps only the states that have another option.
 import type { Task } from '../util/task.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';
@@ -8,7 +8,7 @@ import type { Resolution } from './resolution.js';
 import { optionsAt, type Options } from './options.js';
 import type { Ending, SearchState } from './state.js';
 
-/** States between two chances to stop. */
+/** How many states are visited between two yields. */
 export const STRIDE = 256;
 
 export class DepthFirst {

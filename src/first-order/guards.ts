@@ -21,7 +21,10 @@ let made = 0;
 
 /** A guard that could not be decided when it was made. */
 export class Guard extends Compound {
-  /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
+  /**
+   * At first, the number of early tries. `due` once the search has passed its place in the body,
+   * and `done` once it holds. It is a variable, so that backtracking restores it.
+   */
   readonly status: Var;
   /** Greater for one that was made later, or further right in its method. */
   readonly serial = made++;
@@ -36,7 +39,10 @@ export class Guard extends Compound {
   }
 }
 
-/** What keeps a search from going on. It is raised only if the search gets that far. */
+/**
+ * An error in a search, such as a guard that divides by zero. A state carries it, and it is thrown
+ * only if the search visits that state.
+ */
 export class Fault extends Error {
   constructor(
     message: string,
@@ -51,7 +57,10 @@ export class Fault extends Error {
   }
 }
 
-/** `choice` is a `between` that has its limits and a value to choose, or braces that may run. */
+/**
+ * `choice` means that the guard now has solutions to enumerate: it is a `between` with known
+ * limits, or braces whose inputs are ground.
+ */
 type Verdict = boolean | 'waits' | 'choice';
 
 const EARLY_TRIES = 32;
@@ -96,7 +105,10 @@ export function wake(trail: Trail, onDue: (guard: Guard) => void): Guard | null 
   return null;
 }
 
-/** Tries a guard at its place. An error counts only here, since the atoms before it might have failed. */
+/**
+ * Tries a guard when the search reaches its place in the body. Only here is an error reported: in
+ * `p(X), Y is 1 / X`, the call might have failed first.
+ */
 export function reach(trail: Trail, guard: Guard): Verdict | Fault {
   const open: Var[] = [];
   const verdict = decide(trail, guard, open);

@@ -14,7 +14,10 @@ import { Fault, type Guard } from './guards.js';
 import { outermost } from './solutions.js';
 import type { Ending, SearchState } from './state.js';
 
-/** A guard's values are no steps, so they are tried unseen; but not for ever. */
+/**
+ * Trying a value of `between` is not a step, so the tracer cannot pause there. It gives up after
+ * this many in a row.
+ */
 const MOST_UNSEEN = 2_000_000;
 /** Nothing can interrupt a step of the tracer, so its braces get this many milliseconds. */
 const LONGEST_STEP = 3000;
@@ -154,7 +157,10 @@ export class FirstOrderGuide implements Guide {
     }
   }
 
-  /** The states in which the guards at the front have their values. A new branch chooses its own. */
+  /**
+   * Enumerates the values of the `between`s and braces at the front of the agenda, and yields each
+   * state in which a rule comes next. It stops where a new branch starts.
+   */
   private *chosen(first: SearchState): Generator<SearchState> {
     const choices: Options[] = [];
     let [unseen, since] = [0, performance.now()];

@@ -64,14 +64,16 @@ function* replay(resolution: Resolution, clauses: readonly Clause[]): Task<Searc
   }
 }
 
-/** The yields of a search that it makes alone, since most end sooner than a table is filled. */
+/**
+ * The search runs alone for this many yields before tabling starts, since most searches end sooner.
+ */
 const HEAD_START = 200;
 const MOST_FOR_BEST = 500_000;
 
 /**
- * The first answer of `best`, from the search or from the table, whichever has it sooner. The table
- * gives way if a tie could change the bindings, since only the search knows the order among equals.
- * Only the table's answer comes with a `resolution`.
+ * The first answer of `best`. The best-first search and tabling take turns, and the first to finish
+ * wins. Tabling drops out if a tie could change the bindings, since only the search knows the order
+ * among equals. Only tabling's answer comes with a `resolution`.
  */
 export function* bestSooner(
   searching: Task<SearchState | null>,

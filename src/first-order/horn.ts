@@ -61,7 +61,10 @@ export function startOf(written: Compound, table?: Table): TestGoal & { result: 
   };
 }
 
-/** What becomes of a waiting guard at its place. */
+/**
+ * Tries a waiting guard at its place in the body. If it is still undecided, it is recorded in the
+ * path, and the clause goes on.
+ */
 export function pass(m: HornMachine, guard: Guard): boolean | 'choice' {
   const verdict = isDone(guard) || reach(m, guard);
   if (verdict instanceof Fault) throw verdict;
@@ -112,7 +115,10 @@ function namesResult(parts: readonly Part[], at: number, head: readonly Term[]):
   return ![...before, ...guarded].includes(args[0]) && variablesOf(args[1]).some(isResult);
 }
 
-/** All guards are started first, so a failure wastes nothing. Each is also passed at its place. */
+/**
+ * Each guard is tried as the clause is entered, so that it can fail early. One that had to wait is
+ * tried again at its place in the body.
+ */
 export function goalsOf(
   head: readonly Term[],
   parts: readonly Part[],

@@ -26,7 +26,10 @@ export class Limit {
   private most = MOST_STEPS;
   private cause = tooLong(MOST_STEPS);
 
-  /** Set once a call is known to recur inside itself, where a goal that grows is most likely left recursion. */
+  /**
+   * The most atoms that a goal may have. It is lowered once a call is known to recur inside itself,
+   * since a growing goal then means left recursion.
+   */
   mostAtoms = Infinity;
 
   /** Lowers the limit, for a search that only has to confirm that the machine's did not end. */

@@ -7,7 +7,10 @@ const MOST_SAMPLES = 4096;
 
 /** Looks at a call now and then, to see whether it is being made inside an earlier call just like it. */
 export class LoopCheck {
-  /** By the call's hash. The marks are weak, so that a sample keeps no term alive. */
+  /**
+   * By the hash of the call's arguments. `parent` is the number that `marks` gives its
+   * continuation, so that a sample keeps no frame alive.
+   */
   private samples = new Map<string, { procedure: Procedure; parent: number; clock: number }>();
   private readonly marks = new WeakMap<Frame, number>();
   private count = 0;
@@ -30,7 +33,8 @@ export class LoopCheck {
     if (this.samples.size >= MOST_SAMPLES) this.samples = new Map();
     if (!this.marks.has(parent!)) this.marks.set(parent!, this.count++);
     this.samples.set(key, { procedure, parent: this.marks.get(parent!)!, clock: choice.clock });
-    // However long the terms are, looking takes a small part of the time.
+    // Wait 40 times as long as this check took, so that checks stay cheap however large the terms
+    // are.
     this.nextAt = started + 40 * (performance.now() - started);
     return frame !== null;
   }

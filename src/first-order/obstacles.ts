@@ -18,7 +18,7 @@ const MOST_METHODS = 5;
 
 const BRIEF: TermStyle = { nameOf: liveName, longest: 200 };
 
-/** How often braces are asked for a solution, before they are given the benefit of the doubt. */
+/** Braces that are still running after this many polls are not reported as failing. */
 const MOST_POLLS = 1000;
 
 /** Says so if a guard is a goal in braces that may run, and has no solution. */

@@ -20,7 +20,10 @@ export abstract class Options {
     readonly from: SearchState,
   ) {}
 
-  /** The next state, with the trail at it. `floor` is the step of the latest choice before this one. */
+  /**
+   * The next state, with the trail at it. `floor` is the step of the search's latest choice point:
+   * on the last option, variables younger than that need no trail entries.
+   */
   next(floor = ALWAYS): SearchState | null {
     while (!this.exhausted) {
       const { trail } = this.resolution;
@@ -175,7 +178,7 @@ export function optionsAt(resolution: Resolution, state: SearchState): Options {
   return new Branch(resolution, state, cell);
 }
 
-/** Every move that applies, wise or not. */
+/** The options for every move that applies, and not only those that a strategy would try. */
 export function* allOptionsAt(resolution: Resolution, state: SearchState): Generator<Options> {
   for (const cell of cellsFrom(state.agenda)) {
     resolution.trail.goTo(state.trail);

@@ -1,4 +1,5 @@
-// Many-headed methods can apply in any order. This tells when another order has been this way.
+// Many-headed methods can apply in any order. This detects that another order of the same steps has
+// already reached a sequent.
 import { scramble } from '../util/scramble.js';
 import { Compound, type Term } from '../terms/term.js';
 import { HashStack, REMEMBERED } from '../util/hash-stack.js';

@@ -1,4 +1,4 @@
-// The atoms that many-headed methods compete for.
+// The pool: the goal's atoms that a many-headed method may consume, in one list per predicate.
 import type { Term } from '../terms/term.js';
 import type { AtomPredicate, Clause } from './clause.js';
 import { Cell, cellsFrom, replaceFrom } from './state.js';

@@ -18,7 +18,10 @@ const NO_POOL: readonly Cell[] = [];
 export class Resolution {
   readonly trail = new Trail();
   readonly values: Var[];
-  /** The goal as it was asked, and the same with its guards tried; null if one of those fails. */
+  /**
+   * `asked` is the goal without its guards, for display. `root` is where the search starts, or null
+   * if a guard of the goal fails at once.
+   */
   readonly asked: SearchState;
   readonly root: SearchState | null;
   private branches = 0;
@@ -119,7 +122,8 @@ export class Resolution {
   /** Gives the unbound variables of the braces at the front of the agenda the values of a solution. */
   solve(from: SearchState, unbound: Term, values: Term): SearchState | null {
     const state = from.next();
-    // A derivation tells its variables apart by their names.
+    // Each new variable gets a unique name, since a derivation that is written out identifies them
+    // by name.
     const fresh = new Map<Var, Var>();
     const own = substitute(values, (it) => {
       if (!fresh.has(it)) fresh.set(it, new Var(`_G${from.hops}_${fresh.size}`, from.steps));

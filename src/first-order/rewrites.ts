@@ -18,7 +18,10 @@ interface Level {
 /** Equal atoms are looked for among this many, which keeps a long list from costing its square. */
 const RECENT = 16;
 
-/** Every way to use a clause on the pool. The last is returned, so that nothing need be kept for it. */
+/**
+ * Every way to use a clause on the pool. The last is returned and not yielded, so that the caller
+ * knows to keep no choice point.
+ */
 export function* rewrites(
   resolution: Resolution,
   from: SearchState,

@@ -136,9 +136,11 @@ function* fromList(resolution: Resolution, random: Random): Task<Draw> {
 class NoSuccess extends Fault {}
 
 /**
- * A run takes each method that applies with a chance equal to its weight, so it reaches each derivation
- * with a chance equal to that one's. Weights that sum to 1 take exactly one method, a smaller sum may
- * take none, and a larger one takes several. A run may thus have many answers, and is kept in proportion.
+ * Samples by random runs from the goal. A run follows each method that applies with a probability
+ * equal to its weight, and so reaches a derivation with a probability equal to that one's weight.
+ * Where the weights sum to 1 it follows exactly one method; below 1 perhaps none, and above 1
+ * perhaps several. A run can thus have many answers, so it is accepted with a probability in
+ * proportion to their number.
  */
 class Forwards {
   /** The most answers that a run has had. */

@@ -26,7 +26,10 @@ function summariseList(first: Cell | null): Summary {
   return sum;
 }
 
-/** In most steps of a list program the first atom, or what is known of the next, settles it. */
+/**
+ * A quick test for a list that is not ground: its first atom has an unbound argument, or the rest
+ * is known to have one.
+ */
 function plainlyOpen(cell: Cell | null): boolean {
   if (!(cell?.term instanceof Compound)) return false;
   const below = cell.next?.summary ?? null;

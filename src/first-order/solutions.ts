@@ -1,4 +1,5 @@
-// The solutions of a goal that runs apart from its caller, a moment at a time, so that it can be stopped.
+// Runs a goal in braces, or a method that braces call, apart from its caller and in short slices,
+// so that it can be interrupted.
 import type { Braces } from '../logic/braces.js';
 import type { Frame, Machine } from '../machine/machine.js';
 import { listOf, renamed, variablesOf, type Term } from '../terms/term.js';
@@ -20,7 +21,7 @@ export type RunBraces = (braces: Braces, values: Term) => Solutions;
 const MOST_NESTED = 20_000;
 const SLICES = 4;
 
-/** The chain of the outermost goal that is working just now. */
+/** The `chain` of the goal whose `work` is running, if any is. */
 let active: Solutions[] | null = null;
 
 export class Solutions {
@@ -47,7 +48,8 @@ export class Solutions {
   /** The next solution, null if there is none, or `working` if it has to be asked for again. */
   poll(): Term | null {
     if (this.isOver) return null;
-    // Braces call methods that have braces. The outermost works for them all, so no stack grows.
+    // Braces can call methods that have braces. An inner goal only joins the chain, and the
+    // outermost one runs it, so JavaScript's stack does not grow.
     if (!this.ready && !active) this.work();
     else if (!this.ready && active!.at(-1) !== this) active!.push(this);
     const { ready } = this;
@@ -82,7 +84,10 @@ export class Solutions {
   }
 }
 
-/** For work that polls without ever pausing, and so cannot leave its goals to an outer one. */
+/**
+ * Runs `work` as if no outer goal were running. Code that polls in a loop needs this, since an
+ * outer goal would never get to run the inner ones.
+ */
 export function outermost<T>(work: () => T): T {
   const outer = active;
   active = null;

@@ -1,4 +1,4 @@
-// Finds a goal's answers when nobody is watching: on the machine if it can, or else by LO's own search.
+// Finds a goal's answers without tracing: on the machine if it can, or else by LO's own search.
 import { ONE, type Weight } from '../logic/weight.js';
 import { compile } from '../machine/compile.js';
 import { ANSWER } from '../machine/machine.js';
@@ -78,7 +78,7 @@ export class Solver {
     return this.machine ? this.machine.hasChoice : this.search.mayRedo;
   }
 
-  /** Whether the search would need more than a moment to get as far as the machine. */
+  /** Whether the machine has done so much that LO's search would be slow to repeat it. */
   get isFarAhead(): boolean {
     return !!this.machine && this.machine.steps + this.machine.undone > 200_000;
   }
@@ -104,7 +104,10 @@ export class Solver {
     return null;
   }
 
-  /** Runs the machine for a moment, and says whether it has a new answer. It may give up instead. */
+  /**
+   * Runs the machine for one slice, and says whether it has a new answer. It sets `machine` to null
+   * if LO's search has to take over.
+   */
   private advance(machine: HornMachine, turn: number): boolean {
     try {
       if (machine.run() === 'answer') {

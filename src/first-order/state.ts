@@ -17,11 +17,14 @@ export interface OpenProblem {
   readonly at?: Span;
 }
 
-/** A search's own copies of the goal's variables. The earlier are the younger, so that `X = Y` reads so. */
+/**
+ * A search's own copies of the goal's variables. Earlier ones are younger, so unifying X and Y
+ * binds X, and the answer reads `X = Y`.
+ */
 export const variablesFor = ({ variables }: OpenProblem): Var[] =>
   variables.map(({ name, id }) => new Var(name, -2 - id));
 
-/** An `A & B`, whose term holds all its variables. */
+/** An `A & B` in the goal. Its arguments are the goal's variables. */
 export class Fork extends Compound {
   constructor(
     readonly left: OpenGoal,
@@ -34,7 +37,7 @@ export class Fork extends Compound {
 
 /** A link in a list of atoms. Where there is no predicate, the term is a `Guard` or a `Fork`. */
 export class Cell {
-  /** For this cell and all after it, in whatever order. */
+  /** The cached hash of the atoms from this cell on, which ignores their order. */
   summary: Summary | null = null;
 
   constructor(
@@ -62,10 +65,16 @@ export function cellsFrom(first: Cell | null): Cell[] {
   return cells;
 }
 
-/** Where a search took any option but the first. It is enough to find a state again. */
+/**
+ * The depths at which a search took any option but the first, and which. Replaying them from the
+ * root gives the state again.
+ */
 export type Choices = Link<{ readonly hop: number; readonly option: number }> | null;
 
-/** What only a linear table, a waiting guard or a `bra` changes. */
+/**
+ * The spent tables, the branches and the waiting guards. Most steps change none of these, so states
+ * share one object.
+ */
 export interface Rest {
   /** Per group of tables, how many are spent. */
   readonly spent: Counts;
@@ -92,7 +101,10 @@ export class SearchState {
   frame: Values | null = null;
   /** The atoms, or the `&`, that it took. */
   taken: Term | readonly Term[] = NIL;
-  /** What ended on the way here: a branch, the last of them, or in failure the whole attempt. */
+  /**
+   * What the step to this state finished: a branch of `&`, or the whole derivation. `failure` marks
+   * a dead end, which is given only so that a long enumeration can be interrupted.
+   */
   ends: 'nothing' | 'branch' | 'derivation' | 'attempt' = 'nothing';
   fault: Fault | null = null;
 
@@ -107,15 +119,16 @@ export class SearchState {
     public trail: Binding,
     /** The product of the weights on this branch. */
     public product: Weight,
-    /** The rules applied so far, on all branches; and with them, the values chosen by guards. */
+    /** The rules applied so far, on all branches. */
     public steps: number,
+    /** Its depth in the search tree: those rules, and the values that guards chose. */
     public hops: number,
     public choices: Choices,
     /** A rough hash of the methods used, in whatever order and at whatever instances. */
     public used: number,
   ) {}
 
-  /** The start of the next state. */
+  /** A copy one level deeper, for a step to modify. */
   next(): SearchState {
     const { agenda, pool, size, rest, trail, product, steps, hops, choices, used } = this;
     return new SearchState(
@@ -139,7 +152,7 @@ export class SearchState {
   }
 }
 
-/** All that need be kept of a state to find it again. */
+/** The path to a state, without its terms. `follow` makes the state again from it. */
 export type Ending = Pick<SearchState, 'choices' | 'hops' | 'steps' | 'ends'>;
 
 export function endingOf({ choices, hops, steps, ends }: Ending): Ending {

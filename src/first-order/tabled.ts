@@ -30,7 +30,10 @@ import { Fault, Guard, isDone, start, undecided, type Origin } from './guards.js
 import { goalsOf, HornMachine, NotHorn, pass } from './horn.js';
 import { variablesFor, type OpenProblem } from './state.js';
 
-/** What a derivation notes, in the search's order: a method, a guard passed undecided, or the start of a branch of `&`. */
+/**
+ * What the graph records of a derivation, in the search's order: a method, a guard passed
+ * undecided, or the start of a branch of `&`.
+ */
 export type Note = Clause | Guard | 'branch';
 
 /** Its term is named for the predicate, as in `'rain/1='(2, true)`. For the goal it holds the variables' values. */
@@ -184,7 +187,7 @@ class Explanation {
       m.proceed(k);
     };
     const facts: Procedure = { code: (_, k, ...args) => predicate.forEach(m, k, args, use) };
-    // Facts that all differ are their own table.
+    // Distinct ground facts give each answer once, so they need no table.
     const heads = new Set(clauses.map(({ head }) => variantKey(head[0].term)));
     return heads.size === clauses.length ? facts : this.tabled(clauses, facts);
   }

@@ -103,7 +103,10 @@ function queryIn(
   }
 }
 
-/** Whether a goal's parts are all Prolog's own, and none is a node's value, such as `rain=true`. */
+/**
+ * Whether a goal calls only built-ins and library predicates, and has nothing that looks like a
+ * network query such as `rain=true`.
+ */
 function usesOnlyProvided(goal: Term, database: Database): boolean {
   const waiting = [goal];
   for (let it; (it = waiting.pop()) !== undefined;) {

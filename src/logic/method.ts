@@ -29,7 +29,10 @@ export interface Method {
   readonly weight: Weight;
   readonly head: Bag<Atom>;
   readonly body: Bag<Atom>;
-  /** Set if it has a compound, a variable or a guard. Head and body then spell its atoms. */
+  /**
+   * Set if it has a compound, a variable or a guard. `head` and `body` then hold the text of its
+   * atoms.
+   */
   readonly schema?: Schema;
 }
 
@@ -78,7 +81,7 @@ export function methodsOf(table: Table, most = table.size): Method[] {
   return methods;
 }
 
-/** Whether it stands for many instances, or perhaps for none. */
+/** Whether it has variables or guards. */
 function isGeneral({ schema }: Method): boolean {
   return !!schema && (schema.variables.length > 0 || schema.body.some(({ guard }) => guard));
 }
@@ -88,7 +91,10 @@ function atomsOf(literals: readonly Literal[]): Bag<Atom> {
   return bag(atoms.map(({ term, copies }) => ({ item: showAtom(term), copies })));
 }
 
-/** Its atoms are spelled only when asked for: a search with variables needs just the schema. */
+/**
+ * A method with a schema. Its atoms are turned into text only on demand, since a search with
+ * variables needs just the schema.
+ */
 class SchemaMethod implements Method {
   private spelledHead?: Bag<Atom>;
   private spelledBody?: Bag<Atom>;

@@ -1,4 +1,4 @@
-// Clauses by one of their arguments.
+// An index of a predicate's clauses on one argument.
 import { summarise } from '../terms/summary.js';
 import { Compound, deref, Float, Var, type Term } from '../terms/term.js';
 
@@ -13,9 +13,13 @@ export function keyOf(term: Exclude<Term, Var>): Key {
 /** A removed clause is taken out of a list up to this long at once. A longer one waits to be rebuilt. */
 const SHORT = 32;
 
-/** A list only grows at its end, or is replaced, so a call that is going through one is not disturbed. */
+/**
+ * Its lists are appended to or replaced, never edited, so a call that is iterating over one is not
+ * disturbed.
+ */
 export class Index<C extends { readonly order: number; readonly args: readonly Term[] }> {
   private readonly keyed = new Map<Key | null, C[]>([[null, []]]);
+  /** A cache: per key, its own clauses and the general ones, in order. */
   private readonly merged = new Map<Key, C[]>();
 
   constructor(
@@ -24,7 +28,7 @@ export class Index<C extends { readonly order: number; readonly args: readonly T
     private readonly isDeep = false,
   ) {}
 
-  /** The clauses that have no key. */
+  /** The clauses with a variable in this argument, which may match any call. */
   get general(): readonly C[] {
     return this.keyed.get(null)!;
   }

@@ -4,11 +4,11 @@ import { Index } from './clause-index.js';
 import type { Code } from './machine.js';
 
 export interface Clause {
-  /** It grows along the predicate. */
+  /** Its sort key: a later clause of the predicate has a greater one. */
   readonly order: number;
   /** The arguments of its head. */
   readonly args: readonly Term[];
-  /** It has no variable and nothing to do, so it needs no code. */
+  /** It is ground and has no body, so it needs no code. */
   readonly isFact: boolean;
   /** Made when it is first run on its own. */
   code: Code | null;
@@ -20,18 +20,24 @@ export interface Clause {
 export const FEW = 8;
 
 export class Clauses<C extends Clause> {
-  /** It goes up with each removal. */
+  /** Goes up with each removal, for Prolog's logical update view: see `Clause.died`. */
   generation = 1;
   /** How many clauses are alive. */
   size = 0;
-  /** It only grows at its end, or is replaced. It may hold removed clauses, as all before `start` are. */
+  /**
+   * Appended to or replaced, never edited. It may still hold removed clauses, and all before
+   * `start` are removed.
+   */
   protected list: C[] = [];
   protected start = 0;
   /** How many removed clauses calls have had to step over. */
   protected wasted = 0;
   /** Those added in front, the latest last. They join the list when it is next read. */
   private front: C[] = [];
-  /** Two for each argument, the second deep. Each is made when a call can first use it. */
+  /**
+   * Per argument, an index on its functor and one on its whole ground term. Each is built on first
+   * use.
+   */
   private indexes: (Index<C> | undefined)[] = [];
 
   /** Those that are alive, in order. */
@@ -56,7 +62,10 @@ export class Clauses<C extends Clause> {
     if (list.length + this.front.length > 2 * this.size + FEW) this.rebuild();
   }
 
-  /** Gives the clauses as they are now, whenever it is asked. Making it copies none. */
+  /**
+   * Returns a function that later gives the clauses as they are now. Nothing is copied until it is
+   * called.
+   */
   snapshot(): () => C[] {
     if (this.front.length > 0) this.compact();
     const { list, generation } = this;

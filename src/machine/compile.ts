@@ -13,13 +13,16 @@ export interface CompiledClause {
 /** The clauses that a call has yet to try are the bits of one integer. */
 export const MOST_CLAUSES = 30;
 
-/** The mark of a clause's own cut. */
+/** A pseudo-variable that holds the time to which the clause's `!` cuts back. */
 export const CUT = new Var('!', 0);
 
 const isInline = (goal: Goal): goal is Goal & { kind: 'test' | 'unify' } =>
   goal.kind === 'test' || goal.kind === 'unify';
 
-/** How many goals at the start may be tried without a choice point. */
+/**
+ * The length of the clause's neck: its leading unifications and pure tests, which may run before a
+ * choice point is made.
+ */
 function neckOf(goals: readonly Goal[]): number {
   const at = goals.findIndex((it) => !(it.kind === 'unify' || (it.kind === 'test' && it.pure)));
   return at < 0 ? goals.length : at;
@@ -85,6 +88,8 @@ class Compiler {
     if (indexed) this.args.forEach((name) => out.deref(name));
     this.args.forEach((name, place) => {
       if (indexed?.includes(place) === false) return;
+      // Per functor and per constant, the bits of the clauses that have it. `open` has those that
+      // match anything.
       const masks = [new Map<unknown, number>(), new Map<unknown, number>()];
       let open = 0;
       clauses.forEach(({ args }, at) => {
@@ -111,7 +116,10 @@ class Compiler {
     clauses.forEach((clause, at) => first >= 0 && at > first && this.foresee(clause, 1 << at));
   }
 
-  /** Tries a clause's first comparison on what the call has bound, at or just below its arguments. */
+  /**
+   * Drops a later clause from `left` if its first comparison already fails on the call's arguments.
+   * With `p(X) :- X < 0. p(X) :- X >= 0.`, the call `p(-1)` then leaves no choice point.
+   */
   private foresee({ args, body: [goal] }: CompiledClause, bit: number): void {
     const { out } = this;
     if (goal?.kind !== 'test' || !ORDERS.has(goal.arithmetic?.name ?? '')) return;
@@ -192,6 +200,7 @@ class Compiler {
     );
   }
 
+  /** Writes code that runs the woken guards, if the code before it may have bound a variable. */
   private wake(fail: string): void {
     if (this.out.binds) this.out.write(`if(m.woken!==null&&!m.wake())${fail};`);
     this.out.binds = false;
@@ -244,7 +253,10 @@ class Compiler {
     }
   }
 
-  /** A continuation for some goals. After the last call there are none, and the clause's own serves. */
+  /**
+   * Writes a frame that will run `goals` and then `k`, and returns its name. With no goals that is
+   * `k` itself: last-call optimisation.
+   */
   private rest(goals: readonly Goal[], k: string, site?: object): string {
     if (goals.length === 0) return k;
     const { out } = this;

@@ -23,7 +23,7 @@ const DEEPEST_BUILD = 40;
 type Factory = (...values: unknown[]) => unknown;
 const PARAMETERS = ['c', 'Var', 'Compound', 'occursIn'];
 
-/** Factories by their source. Clauses of one shape differ only in their constants. */
+/** Compiled functions by their source. Clauses that differ only in their constants share one. */
 const shapes = new Map<string, Factory>();
 let linked = 0;
 
@@ -44,8 +44,9 @@ export class Emitter {
   /** Set whenever code is written that may bind a variable. */
   binds = false;
   /**
-   * In a loop, `cell` is the compound that was built last. If its tail is then bound for good, the
-   * value takes the variable's place, so a new list holds no variables for the collector to copy.
+   * Set in a clause that calls its own predicate, as `append/3` does. `cell` then holds the
+   * compound built last. When its tail is bound with no trail entry, the value is stored straight
+   * in the cell, so the new list has no chain of variables.
    */
   hasCell = false;
   private readonly constants = new Map<unknown, string>();
@@ -66,7 +67,7 @@ export class Emitter {
     return this.constants.get(value)!;
   }
 
-  /** Names the value of an expression. */
+  /** Stores an expression's value in a new temporary, and returns that one's name. */
   keep(expression: string): string {
     const name = `t${this.temporaries++}`;
     this.write(`var ${name}=${expression};`);
@@ -155,7 +156,10 @@ export class Emitter {
     );
   }
 
-  /** An expression for a small integer, or for NaN. Null if it never can be one. */
+  /**
+   * Code that evaluates an expression on small integers, and gives NaN for anything else. Null if
+   * there is no such code for it.
+   */
   calculation(expression: Term, functions: Functions, depth = 0): string | null {
     const term = deref(expression);
     if (typeof term === 'number') return this.constant(term);
@@ -179,7 +183,7 @@ export class Emitter {
     this.match(pattern, this.keep(this.build(value)), fail);
   }
 
-  /** Tells the machine where it is, if the goal may throw. */
+  /** Writes code that records the goal's site for an error message, if the goal may throw. */
   place({ site, raises }: TestGoal | CallGoal): void {
     if (raises && site) this.write(`m.site=${this.constant(site)};m.caller=k;`);
   }
@@ -210,7 +214,10 @@ export class Emitter {
     this.binds = true;
   }
 
-  /** Opens a block for the case of small integers, and decides the goal in it. False if there is no such case. */
+  /**
+   * Writes `if (the numbers are small integers) {` and the goal's code for that case. The caller
+   * closes the block. False if it wrote nothing.
+   */
   private quickly(
     name: string,
     [left, right]: readonly Term[],
@@ -228,8 +235,9 @@ export class Emitter {
   }
 
   /**
-   * The value of some source, with the constants in scope. V8 tunes code to its constants only if it has
-   * just one use, so what is likely to be hot is not `shared` with other code of its shape.
+   * Evaluates JavaScript source with the constants in scope. V8 specialises a function to its
+   * constants only if it is instantiated once, so code that is likely to be hot should not be
+   * `shared`.
    */
   link<T>(source: string, shared: boolean): T {
     const names = [...this.constants.values()]

@@ -27,9 +27,9 @@ export interface TestGoal extends Placed {
   readonly pure?: boolean;
   /** For `is` and the comparisons, which are worked out in place while the numbers are small integers. */
   readonly arithmetic?: { readonly name: string; readonly functions: Functions };
-  /** The goal is passed over if this is the result of an earlier one, and is `true`. */
+  /** The goal is skipped if this variable, an earlier goal's `result`, holds `true`. */
   readonly unless?: Var;
-  /** Takes what `run` returns, if that is not false. */
+  /** A variable that is set to what `run` returns, unless that is false. */
   readonly result?: Var;
 }
 

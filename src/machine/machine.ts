@@ -39,7 +39,10 @@ export interface ChoicePoint {
 
 export type Status = 'running' | 'answer' | 'failure' | 'waiting';
 
-/** Code calls code directly, so JavaScript's stack grows. After this many calls it is let go. */
+/**
+ * Compiled code calls other code directly, so JavaScript's stack grows. After this many calls it
+ * returns to `run`, which unwinds it.
+ */
 const FUEL = 200;
 /** The trail is tidied when it has grown by this many entries. */
 const TIDY = 4096;
@@ -63,21 +66,27 @@ export class Machine extends Trail {
   next: Frame | null = null;
   status: Status = 'running';
   fuel = 0;
-  /** The calls on the way here, and those that backtracking has taken back. */
+  /** The number of calls in the current derivation, and of those that backtracking has undone. */
   steps = 0;
   undone = 0;
   /** What a language keeps along a derivation, such as its weight. Backtracking restores it. */
   path: unknown = null;
   /** For a clause that is compiled on its own: the time to which its cut goes back. */
   cutBarrier = 0;
-  /** Tabling goes back to branches that were left, so bindings of variables older than this are kept. */
+  /**
+   * The lowest that `barrier` may fall. Tabling returns to branches that were left, so it needs
+   * trail entries that no choice point does.
+   */
   frozen = 0;
-  /** The same, for the points that a debugger may show again. */
+  /** The part of `frozen` that is the debugger's, which stays when tabling ends. */
   kept = 0;
   /** For an error: the latest goal that could raise one, and what its clause was to return to. */
   site: object | null = null;
   caller: Frame | null = null;
-  /** `left` is the path that was given up, and `clock` the time of the choice point. */
+  /**
+   * Told of each backtrack. `left` is the `path` that was abandoned, and `clock` the time of the
+   * choice point.
+   */
   watcher: { backtracked(m: Machine, left: unknown, clock: number): void } | null = null;
   private tidyAt = TIDY;
 
@@ -108,7 +117,10 @@ export class Machine extends Trail {
     return true;
   }
 
-  /** Runs for a moment, or until there is an answer or none is left. After an answer it looks for the next. */
+  /**
+   * Runs up to `FUEL` calls, or until there is an answer or none is left. After an answer it looks
+   * for the next.
+   */
   run(): Status {
     this.status = 'running';
     if (this.top.depth > this.tidyAt && this.frozen === this.kept) this.tidy();
@@ -139,13 +151,19 @@ export class Machine extends Trail {
     this.keep(frame, this.top);
   }
 
-  /** The same, once a head has matched: the barrier was raised, and the trail was at `top`, before that. */
+  /**
+   * Makes a choice point after a head has matched. Before the match, the caller raised the barrier
+   * and saved the trail's `top`.
+   */
   keep(frame: Frame, top: Binding): void {
     const { choice: previous, clock, steps, path } = this;
     this.choice = { previous, frame, top, clock, steps, path };
   }
 
-  /** Makes sure that the trail can come back to where it is. */
+  /**
+   * From now on, records every binding of today's variables, so that `goTo` can always return to
+   * this point.
+   */
   keepPoint(): void {
     this.barrier = this.frozen = this.kept = this.clock;
   }

@@ -19,6 +19,7 @@ interface Cursor<C> extends Frame {
 }
 
 export abstract class Predicate<C extends Clause> extends Clauses<C> implements Procedure {
+  /** The initial `code`: it compiles the predicate, replaces itself, and runs the result. */
   protected readonly compileFirst: Code = (m, k, ...args) => {
     this.code = this.compiled(m);
     this.code(m, k, ...args);
@@ -71,7 +72,10 @@ export abstract class Predicate<C extends Clause> extends Clauses<C> implements 
     cursor.use(m, cursor.parent!, cursor.args, clause);
   };
 
-  /** The place of the next clause whose arguments agree with the call's at the top. */
+  /**
+   * The index of the next clause whose arguments have the call's functors and constants. `end` if
+   * there is none.
+   */
   private nextMatch({ args, clauses, end, generation }: Cursor<C>, from: number): number {
     const { indexed } = this;
     const only =

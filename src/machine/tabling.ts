@@ -7,7 +7,10 @@ interface Answer {
   readonly term: Term;
 }
 
-/** A clause that waits for the answers of a call in a cycle. The trail can go back to where it stood. */
+/**
+ * A suspended call to an incomplete table. It is resumed for each new answer, with the trail back
+ * at `top`.
+ */
 interface Consumer<A> {
   readonly top: Binding;
   readonly path: unknown;
@@ -29,7 +32,7 @@ export class Table<A extends Answer> {
 /** The tables being worked out. Those that depend on one another become complete together (Gabow's algorithm). */
 export class Tabling<A extends Answer, T extends Table<A>> {
   readonly open: T[] = [];
-  /** The places at which a group of them starts. */
+  /** The indexes in `open` at which each group of mutually dependent tables starts. */
   private readonly starts: number[] = [];
   /** The point of the trail from which every table's clauses start, so that going from one to another is cheap. */
   origin: Binding;
@@ -42,7 +45,10 @@ export class Tabling<A extends Answer, T extends Table<A>> {
     this.origin = m.top;
   }
 
-  /** Runs `generate`, which tries a new table's clauses, and when nothing is left of that, `then`. */
+  /**
+   * Fills a new table: runs `generate`, which tries its clauses, and calls `then` once backtracking
+   * has exhausted them.
+   */
   solve(table: T, k: Frame, generate: () => void, then: () => void): void {
     const { m, open } = this;
     if (open.length === 0) [this.origin, m.frozen] = [m.top, m.barrier];
@@ -52,7 +58,10 @@ export class Tabling<A extends Answer, T extends Table<A>> {
     generate();
   }
 
-  /** Says that the latest call depends on a table. */
+  /**
+   * Records that the table being filled depends on this one, which joins all from there on into one
+   * group.
+   */
   dependOn(table: T): void {
     if (!table.complete) while (this.starts.at(-1)! > table.place) this.starts.pop();
   }

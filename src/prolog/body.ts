@@ -64,13 +64,20 @@ const CONTROL = new Map<string, readonly number[]>([
   ['!/0', []],
 ]);
 
+/**
+ * For a control construct, which of its arguments are goals: `[1]` for `findall/3`. Otherwise
+ * undefined.
+ */
 export const goalPlaces = (goal: Callable): readonly number[] | undefined =>
   CONTROL.get(`${nameOf(goal)}/${arityOf(goal)}`);
 
 /** These cannot throw, so they need not say where they are. */
 const SAFE = /^(var|nonvar|atom|number|integer|atomic|compound|callable|\\?==|\\=|@.*|fail|false)$/;
 
-/** A clause's note to itself: the solutions of a `findall`, or that a soft cut's condition has held. */
+/**
+ * A mutable term that survives backtracking. It holds the solutions of a `findall`, or a flag that
+ * the condition of `*->` has succeeded.
+ */
 class Bag extends Compound {
   readonly items: Term[] = [];
 }
@@ -95,6 +102,7 @@ const test = (run: Test, args: Term[], result?: Var): TestGoal => ({
   result,
 });
 const FAIL: Goal = { kind: 'test', run: () => false, args: [], pure: true };
+/** A variable that will hold a time to cut back to. */
 const newMark = (): Var => new Var('', -1);
 
 class Body {

@@ -33,8 +33,8 @@ export function callDirectly(
 }
 
 /**
- * Runs a goal through the compiler. The code is made for its shape, as `a(_), \+ b(_, _)` is that of
- * `a(1), \+ b(X, 2)`, so a loop that builds such goals compiles one.
+ * Compiles a goal and runs it. Code is cached by the goal's shape: `a(1), \+ b(X, 2)` has the shape
+ * `a(_), \+ b(_, _)`. So a loop that builds such goals compiles only once.
  */
 export function callBody(m: WorldMachine, k: Frame, database: Database, goal: Callable): void {
   const values: Term[] = [];

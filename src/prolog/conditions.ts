@@ -1,4 +1,5 @@
-// Which goals of a clause are there to be tested, so that their failure is no failure of the clause.
+// Questions about a clause's control, for `why` and `blame`: is a goal a condition, and is there a
+// cut?
 import { argumentsOf, Compound, isCompound, type Term } from '../terms/term.js';
 import { goalPlaces } from './body.js';
 import { isCallable, nameOf, unqualified, type Site } from './clause.js';

@@ -20,7 +20,7 @@ export const prologTest = test as unknown as (
   run: (m: PrologMachine, ...args: Term[]) => boolean,
 ) => Builtin;
 
-/** The compiler puts these in place, so all that they have here is their help. */
+/** The compiler inlines these control constructs. They are listed here for their help. */
 const COMPILED: readonly (readonly [name: string, form: string, help: string])[] = [
   [',', 'A , B', 'A holds, and then B.'],
   [';', 'A ; B', 'A holds, or else B. With an arrow in A, it is if-then-else.'],

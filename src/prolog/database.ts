@@ -52,7 +52,10 @@ export class Database implements Home {
   readonly shapes = new Map<string, Code>();
   watch: Watch | null = null;
   private readonly own: ByIndicator<Definition> = new Map();
-  /** The built-ins and library predicates that have been looked up: from the program, and from the library. */
+  /**
+   * Caches of `provided`: one for lookups from the program, and one for those from the library,
+   * which sees private predicates too.
+   */
   private readonly given = [0, 1].map((): ByIndicator<Builtin | Definition> => new Map());
   private readonly libraryHome: Home;
 
@@ -170,7 +173,10 @@ export class Database implements Home {
     for (const definition of this.definitions()) definition.recompile();
   }
 
-  /** Starts a query. The result makes a copy of the program as it is now, in which that query can be run again. */
+  /**
+   * Called as a query starts. Returns a function that makes a copy of the program as it is now, in
+   * which that query can be run again.
+   */
   snapshot(Kind = Database): () => Database {
     const { dialect } = this.world;
     const syntax = { ...dialect, operators: dialect.operators.copy() };

@@ -38,6 +38,7 @@ export class Definition extends Predicate<PrologClause> {
     return 2 * this.added - this.size;
   }
 
+  /** Whether an error in a call is reported at the goal that made the call. */
   get raises(): boolean {
     return this.inLibrary || this.kind === 'unknown';
   }
@@ -54,7 +55,10 @@ export class Definition extends Predicate<PrologClause> {
     );
   }
 
-  /** The first argument, and then those that SWI-Prolog expects to be over 1.5 times as fast, the best first. */
+  /**
+   * The arguments that SWI-Prolog would index on: the first, and then those with an estimated
+   * speed-up above 1.5, the best first.
+   */
   private swiIndexes(): number[] {
     const { clauses, size } = this;
     const speedUps = Array.from({ length: this.arity }, (_, place) => {

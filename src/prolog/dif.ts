@@ -2,7 +2,10 @@
 import type { Machine } from '../machine/machine.js';
 import { Compound, deref, unlist, Var, variablesOf, type Term } from '../terms/term.js';
 
-/** False if the terms of `dif(A, B)` are equal. If they still may become so, it waits for one of the bindings that would take. */
+/**
+ * False if the two terms are identical. If they could still become so, the `dif` is suspended on a
+ * variable that would have to be bound for that.
+ */
 export function postDif(m: Machine, dif: Compound): boolean {
   const needed = bindingsNeeded(m, dif);
   m.watch(needed ?? [], dif);

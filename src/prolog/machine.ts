@@ -28,7 +28,7 @@ export type Request =
 export class Uncaught extends Error {
   constructor(
     readonly ball: Term,
-    /** What a built-in said of it, if one raised it. */
+    /** The cause in plain words, if a built-in raised it. */
     readonly words: string | null,
     /** The goal that raised it, and then those that were waiting for it. A last call leaves no trace. */
     readonly sites: readonly Site[],
@@ -41,7 +41,10 @@ export class Uncaught extends Error {
 interface Catch extends Frame {
   readonly catcher: Term;
   readonly recovery: Term;
-  /** Bound while its goal has exited, and so cannot be the source of an exception. */
+  /**
+   * Bound when its goal exits, and unbound by backtracking into it. While it is bound, this `catch`
+   * takes nothing.
+   */
   readonly exited: Var;
   readonly openTables: number;
 }
@@ -54,10 +57,16 @@ export class PrologMachine extends Machine {
   readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & {
     readonly open: readonly unknown[];
   } = new Tabling(this);
-  /** Those of `b_setval`. Each is bound anew, so that backtracking restores it. */
+  /**
+   * The values of `b_setval`. Each is held in a variable, so that backtracking restores the one
+   * before.
+   */
   readonly globals = new Map<Term, Var>();
   request: Request | null = null;
-  /** The latest written goal that ran one which was put together at run time. */
+  /**
+   * The latest goal in the source that called one built at run time. An error in the built goal is
+   * reported there.
+   */
   private origin: Site | null = null;
   private ceiling = heapCeiling();
 
@@ -69,7 +78,10 @@ export class PrologMachine extends Machine {
     this.world = database.world;
   }
 
-  /** Sets out to prove a query or a directive. Returns its variables, as the search will bind them. */
+  /**
+   * Prepares to run a query or a directive. Returns the copies of its variables that the run will
+   * bind.
+   */
   start(goal: Term, { source, offset }: Span): Var[] {
     const args = variablesOf(goal);
     const values = args.map(({ name }, at) => new Var(name, -1 - at));
@@ -85,7 +97,10 @@ export class PrologMachine extends Machine {
     return values;
   }
 
-  /** Runs until it has an answer, has none left, or waits; or else until output has been waiting for a moment. */
+  /**
+   * Runs until it has an answer, fails, makes a request or `isDone`. It also returns after 20 ms if
+   * there is output to show.
+   */
   *solve(isDone?: () => boolean): Task<Status> {
     const since = performance.now();
     for (let turn = 1; this.run() === 'running' && !isDone?.(); turn++) {
@@ -197,4 +212,5 @@ export class PrologMachine extends Machine {
   }
 }
 
+/** The code of a `catch`'s choice point, by which `raise` recognises one. */
 function fail(): void {}

@@ -16,7 +16,7 @@ export interface Written {
 
 const known = new WeakMap<PrologClause, Written | null>();
 
-/** Null for an asserted clause, and for one that today's operators no longer read. */
+/** Null for an asserted clause, and for one that no longer parses since `op/3` has changed. */
 export function writtenOf(clause: PrologClause, dialect: Dialect): Written | null {
   if (!known.has(clause)) known.set(clause, readAgain(clause, dialect));
   return known.get(clause)!;

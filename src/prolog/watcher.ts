@@ -1,4 +1,5 @@
-// Sees a program's calls as boxes with ports. It adds goals to each clause, and so is no second interpreter.
+// Reports a program's calls as the ports of Byrd's box model: Call, Exit, Redo and Fail. It
+// compiles extra goals into each clause, so the ordinary machine runs it.
 import type { Goal, Test } from '../machine/goal.js';
 import type { Machine, Procedure } from '../machine/machine.js';
 import { Compound, Var, variablesOf, type Binding, type Term } from '../terms/term.js';
@@ -12,7 +13,7 @@ export type PortName = 'call' | 'exit' | 'redo' | 'fail' | 'exception' | 'cut';
 /** A goal of the program, with the kind of box that it gets. As in SWI-Prolog, `call/N` shows none. */
 export interface WatchedSite extends Site {
   readonly kind: 'own' | 'provided' | 'control' | 'negation' | 'call' | 'cut';
-  /** What someone has worked out about it, kept here since a map would slow every port. */
+  /** A cache for the spy points' verdict on this goal. A map would slow every port. */
   note: { readonly owner: object; readonly value: unknown } | null;
 }
 
@@ -24,7 +25,7 @@ export interface Activation {
   readonly values: Compound;
 }
 
-/** Where the machine is: in a clause, or in a call that has entered none. */
+/** The machine's `path`: the clause that is running, or a call that has not yet entered one. */
 export type Path = Box | Activation;
 
 /** One call. */
@@ -40,7 +41,7 @@ export class Box {
     readonly site: WatchedSite,
     readonly goal: Callable,
     readonly caller: Path,
-    /** The machine's time, and the number of the Call port. */
+    /** The machine's clock at the Call, and the number of that port. */
     readonly born: number,
     readonly called: number,
   ) {
@@ -61,7 +62,7 @@ export function ownParent(box: Box): Box | null {
   return parent;
 }
 
-/** An outcome with a weight, on which the current path rests. */
+/** A probabilistic choice that the current proof has made. */
 export interface Choice {
   /** What was chosen among, such as a clause, and which instance of it. With a null key, each use is a new choice. */
   readonly of: unknown;
@@ -73,7 +74,10 @@ export interface Choice {
   readonly box?: Box;
 }
 
-/** A cell of the list of choices. Its tail is older than any choice point, so backtracking always unbinds it. */
+/**
+ * A cell of the list of choices. `rest` has id -1, so its binding is always trailed and
+ * backtracking shortens the list.
+ */
 class Chosen extends Compound {
   readonly rest = new Var('', -1);
 
@@ -82,7 +86,10 @@ class Chosen extends Compound {
   }
 }
 
-/** The machine can stop only at a call, so one is made before whatever cannot be undone. */
+/**
+ * A call that does nothing. The machine can pause only at a call, so this goes before each built-in
+ * with side effects.
+ */
 const PAUSE: Procedure = { code: (m, k) => m.proceed(k) };
 
 const test = (run: Test, ...args: Term[]): Goal => ({ kind: 'test', run, args });
@@ -115,7 +122,7 @@ export abstract class Watcher implements Watch {
   /** Backtracking has taken back all that was done after a time. */
   protected undone?(clock: number): void;
 
-  /** Those on the current path, oldest first. */
+  /** The choices that the current proof has made, oldest first. */
   choices(): Choice[] {
     const choices: Choice[] = [];
     for (let it = this.chosen.value; it instanceof Chosen; it = it.rest.value)
@@ -190,7 +197,10 @@ export abstract class Watcher implements Watch {
     this.thrown = { box, ball };
   }
 
-  /** The boxes that were running, and are no longer, have failed. The one with the choice point is redone. */
+  /**
+   * Reports a Fail for each box that backtracking has left, innermost first, and then a Redo for
+   * the box of the choice point.
+   */
   backtracked(m: Machine, left: unknown, clock: number): void {
     this.undone?.(clock);
     const target = (m.path as Path | null)?.box ?? null;
@@ -214,7 +224,8 @@ export abstract class Watcher implements Watch {
 
   private pass(name: PortName, box: Box): void {
     this.count++;
-    // Time passes alike in every watched run, so that their variables have the same order.
+    // Every port ticks the clock, kept or not, so that a replay gives its variables the same ages
+    // and order.
     this.m.clock++;
     this.thrown = null;
     this.port(name, box);
@@ -233,9 +244,9 @@ export abstract class Watcher implements Watch {
 
 /** Keeps the calls of the program's own predicates that backtracking has not taken back: an answer's proof. */
 export class ProofWatcher extends Watcher {
-  /** In the order of their calls. */
+  /** The calls of the proof so far, in order. */
   readonly standing: Box[] = [];
-  /** The calls of built-ins that made a choice, such as PRISM's `msw`. They stand among the others. */
+  /** The calls of built-ins that made a choice, such as PRISM's `msw`. They are in `proof` too. */
   readonly trials = new Map<Box, Choice>();
 
   override choose(choice: Choice): boolean {

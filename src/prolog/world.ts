@@ -1,4 +1,5 @@
-// What a Prolog program sees of the outside: output, input, clocks and chance. All of it can be replayed.
+// A Prolog program's output, input, clocks and random numbers. What comes in is logged, so that a
+// query can be replayed.
 import type { World } from '../builtins/builtin.js';
 import type { PrologDialect } from '../syntax/prolog.js';
 import type { Random } from '../util/random.js';
@@ -32,7 +33,7 @@ export class PrologWorld implements World {
     this.column = end < 0 ? this.column + text.length : text.length - end - 1;
   }
 
-  /** The output so far, unless it is being captured. */
+  /** Removes and returns the output so far, less any that is being captured. */
   takeOutput(): string {
     const holder = this.captures[0] ?? this;
     const { output } = holder;
@@ -78,7 +79,10 @@ export class PrologWorld implements World {
     this.replayLine();
   }
 
-  /** Starts a query. The result makes a world in which that query would go just as it does here. */
+  /**
+   * Called as a query starts. Returns a function that makes a copy, which gives that query the same
+   * input, times and random numbers.
+   */
   snapshot(): (dialect: PrologDialect) => PrologWorld {
     while (this.captures.length > 0) this.endCapture();
     [this.log, this.used, this.ends, this.column] = [[], 0, 0, 0];

@@ -18,11 +18,11 @@ export type LazyEndSequent = () => Task<EndSequent>;
 
 /** How the search of an end sequent ended. */
 export interface Attempt extends Omit<EndSequent, 'guide'> {
-  /** For the steps that were skipped. A derivation that has all of its steps needs none. */
+  /** Derives the steps that the search skipped. It is absent if none were. */
   readonly guide?: () => Guide;
   readonly found: Found | null;
   readonly furthest: SearchNode;
-  /** When it ended, or when it got furthest. */
+  /** The bindings at the answer, or after a failure those at `furthest`. */
   readonly substitution: Substitution;
 }
 

@@ -5,7 +5,7 @@ import { isAtom } from '../logic/goal.js';
 import type { Table } from '../logic/method.js';
 import type { Sequent } from '../logic/rules.js';
 
-/** A table whose likeliest head the goal does not quite hold. */
+/** A table that does not apply, with an atom that the goal lacks for its nearest head. */
 interface Shortfall {
   readonly table: Table;
   readonly atom: Atom;

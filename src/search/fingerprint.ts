@@ -1,3 +1,4 @@
+// A hash of a multiset, by which a search recognises a sequent.
 import { scramble } from '../util/scramble.js';
 
 /**

@@ -10,7 +10,9 @@ export type Strategy = 'guided' | 'naive';
 /** Why a sequent fails with no move tried. */
 export type DeadEnd = 'stuck' | 'remembered' | 'visited' | 'reordering' | 'guard' | 'by hand';
 
-/** The moves worth trying at one sequent. It is used only while the guide stands there. */
+/**
+ * The moves worth trying at one sequent. It is used only while that is the guide's current sequent.
+ */
 export interface Choice {
   next(): Move | null;
   /** Why `next` gave nothing at all. */
@@ -19,15 +21,21 @@ export interface Choice {
   refute(): void;
 }
 
-/** Follows the search from sequent to sequent, changing in node, and proposes the moves. */
+/** Proposes a search's moves. It tracks the current sequent through `enter` and `leave`. */
 export interface Guide {
-  /** `from` is the choice at the sequent being left, or null if the search starts further up. */
+  /**
+   * Goes to a premise of a move. `from` is the choice that gave the move, or null on the way to a
+   * search's first sequent. `again` is set when the premise is asked for another answer.
+   */
   enter(move: Move, side: Side, from: Choice | null, again?: boolean): void;
   leave(move: Move, side: Side): void;
   choose(): Choice;
-  /** Moves that apply here, wise or not, up to a limit. */
+  /** The moves that apply here, pruned or not, up to a limit. */
   moves(most: number): Move[];
-  /** Says that a person steered the search, so what has failed may yet have a derivation. */
+  /**
+   * Called once a person has steered the search. A failure then no longer proves that a sequent has
+   * no derivation.
+   */
   distrust(): void;
   /** Work that gives this sequent's weight without deriving it, if it is sure to have just one. */
   weigh(): Task<Weight> | null;
@@ -35,7 +43,10 @@ export interface Guide {
   stepCheck?(): (() => void) | null;
 
   // The rest is for a guide whose goals have variables.
-  /** Another answer on the left of a `bra` may then rescue its right. */
+  /**
+   * Whether the branches of a `bra` share variables. If the right one fails, another answer of the
+   * left is then worth trying.
+   */
   readonly sharesBindings?: boolean;
   /** Says that a `term` is being applied. */
   close?(move: Move): void;

@@ -95,7 +95,10 @@ export interface Found {
   readonly node: SearchNode;
   readonly move: Move;
   readonly weight: Weight;
-  /** Null where they were skipped or let go; the sequent then has this one derivation. */
+  /**
+   * Null if they were skipped, or dropped to save memory. The sequent then has just one derivation,
+   * so they can be found again.
+   */
   readonly premises: readonly Found[] | null;
   /** The steps that were made to find it. */
   readonly size: number;

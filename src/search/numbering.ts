@@ -61,7 +61,7 @@ export class Numbering {
   readonly clauses: Clause[] = [];
   /** Per atom, the clauses whose heads hold it: clause, copies, clause, copies, … */
   readonly consumers: number[][] = [];
-  /** For a table that repeats an earlier one, where it has each of the group's clauses. */
+  /** For a table equal to an earlier one: the index in it of each of the group's clauses. */
   private readonly repeats = new Map<Table, number[]>();
   private readonly byKey = new Map<string, { group: TableGroup; keys: string[] }>();
 
@@ -98,7 +98,8 @@ export class Numbering {
   private add(table: Table): void {
     const methods = methodsOf(table);
     const heads = methods.map((method) => this.number(method.head));
-    // Keys are costly, and a lone method gives one answer whichever group it is counted in.
+    // Keys find equal tables, but are costly. A table of one method whose first atom is in no
+    // earlier head has no earlier equal, so it gets none.
     const rivalled = this.consumers[heads[0][0]].length > 0;
     const keys = rivalled || methods.length > 1 ? methods.map(methodKey) : null;
     const twin = keys && this.byKey.get(tableKey(keys));

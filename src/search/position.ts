@@ -1,3 +1,4 @@
+// The current sequent of a search without variables.
 import { isAtom, type Formula, type Goal, type With } from '../logic/goal.js';
 import { IndexSet } from '../util/index-set.js';
 import type { Expansion } from '../logic/rules.js';
@@ -5,15 +6,18 @@ import { Fingerprint } from './fingerprint.js';
 import { copiesIn, type Counts, type Numbering, type TableGroup } from './numbering.js';
 import { Supply } from './supply.js';
 
-/** The current sequent as counters, changed in node. A move costs what it touches. */
+/**
+ * The sequent as counters that are updated in place, so a move costs only as much as the atoms that
+ * it touches.
+ */
 export class Position {
   /** The clauses whose table is unspent and whose head the goal holds. */
   readonly enabled: IndexSet;
   /** The `A & B` in the goal. */
   readonly withs: With[] = [];
-  /** Stands for the sequent. */
+  /** A hash of the sequent. */
   readonly sequentPrint = new Fingerprint();
-  /** Stands for the methods used so far, in whatever order. */
+  /** A hash of the methods used so far, in whatever order. */
   readonly methodsPrint = new Fingerprint();
   /** Per atom, its copies in the goal. */
   readonly held: Float64Array;
@@ -25,7 +29,9 @@ export class Position {
   /** Per clause, how many atoms of its head the goal is short of. */
   private readonly missing: Int32Array;
   private readonly unspent: Int32Array;
-  /** Numbers for formulas that the program does not have. */
+  /**
+   * Numbers for the goal's formulas that the program lacks: each `&`, and atoms that no method has.
+   */
   private readonly strangers = new Map<Formula, number>();
   private tablesLeft = 0;
   private atomsLeft = 0;
@@ -69,7 +75,7 @@ export class Position {
     this.methodsPrint.change(id, sign);
   }
 
-  /** Puts one side in node of `A & B` when `sign` is 1, and takes that back when it is -1. */
+  /** Replaces `A & B` by one side when `sign` is 1, and takes that back when it is -1. */
   branch(formula: With, side: Goal, sign: number): void {
     const whole = [{ item: formula, copies: 1 }];
     const [gone, come] = sign > 0 ? [whole, side] : [side, whole];

@@ -1,3 +1,4 @@
+// The guide for programs without variables.
 import type { Goal } from '../logic/goal.js';
 import type { Expansion, Move } from '../logic/rules.js';
 import type { Choice, DeadEnd, Guide, Strategy } from './guide.js';
@@ -12,7 +13,10 @@ const REMEMBERED = 250_000;
 /** Comparing a move with this many earlier ones takes about as long as a step. */
 const COMPARISONS_PER_STEP = 25;
 
-/** The top of a branch, above its last `bra`, where an answer is a multiset of methods. */
+/**
+ * The part of a derivation above its last `bra`. `answers` has a hash of the methods used by each
+ * of its answers so far.
+ */
 interface Branch {
   answers: Set<string> | null;
 }
@@ -23,8 +27,9 @@ interface Taken {
   readonly clause: number;
   readonly from: Clauses | null;
   readonly branch: Branch | null;
-  /** Whether this move or an earlier one of the branch had other candidates, or followed some. */
+  /** Whether this move, or an earlier one of the branch, had alternatives. */
   readonly contested: boolean;
+  /** Whether this move, or an earlier one of the branch, was not the first tried at its sequent. */
   readonly retried: boolean;
 }
 
@@ -130,7 +135,10 @@ export class ProgramGuide implements Guide {
     return { rule, table, index, clause };
   }
 
-  /** Notes that the current sequent has no derivation, unless moves were withheld since then. */
+  /**
+   * Records that the current sequent has no derivation. If a move was withheld during its search,
+   * that is not certain, and nothing is recorded.
+   */
   remember(withheldBefore: number): void {
     if (this.strategy === 'naive' || this.steered || this.withheld !== withheldBefore) return;
     if (this.failed.size >= REMEMBERED) this.failed.clear();

@@ -23,7 +23,7 @@ export interface Step {
   readonly reenters: boolean;
 }
 
-/** The search's notes on one sequent. */
+/** The search's choice point at one sequent. */
 interface Frame {
   readonly node: SearchNode;
   readonly parent: Frame | null;
@@ -38,12 +38,15 @@ interface Frame {
   furthest: SearchNode | null;
 }
 
-/** A `bra` with more steps than this above it is let go, and derived again if someone looks. */
+/**
+ * To save memory, a finished `bra` with more steps than this drops them. They are derived again if
+ * they are to be shown.
+ */
 const KEPT_STEPS = 500;
 
 /**
- * Backtracking proof search, one port at a time. Frames live on the heap, and the guide always
- * stands at the sequent of the current step.
+ * Frames live on the heap, so depth is no limit. The guide is always at the sequent of the current
+ * step.
  */
 export class Search {
   step: Step;
@@ -53,7 +56,10 @@ export class Search {
   overruled = 0;
   private frame: Frame;
   private steered = false;
-  /** Set at the Fail of a move chosen by hand, after which the strategy's moves have their turn. */
+  /**
+   * Set at the Fail of a move chosen by hand. The next step then tries the strategy's moves at the
+   * same sequent.
+   */
   private reprieved = false;
 
   constructor(
@@ -120,7 +126,10 @@ export class Search {
     return move && work && remember(node, move, work);
   }
 
-  /** Like `weigh`, where the step may be skipped. The guide does not vouch for a person's move. */
+  /**
+   * Like `weigh`, for skipping to the exit. Null for a move chosen by hand, which may have no
+   * derivation.
+   */
   shortcut(): Task<Weight> | null {
     return this.frame.byHand ? null : this.weigh();
   }
@@ -214,7 +223,8 @@ export class Search {
   private premiseFailed({ furthest, answers }: Frame): void {
     const { frame } = this;
     if (furthest && furthest.depth > (frame.furthest?.depth ?? 0)) frame.furthest = furthest;
-    // Where the branches of bra share nothing, no other left answer can rescue a failed right.
+    // Without shared variables, a right branch that has no answer will have none after another left
+    // answer either.
     if (answers === 0 && !this.guide.sharesBindings) frame.premises = [];
     if (frame.premises[0]?.frame) this.reenter();
     else this.backtrack();
@@ -264,7 +274,10 @@ export class Search {
   }
 }
 
-/** Weighs a node once. Above an `exp`, a division does it. */
+/**
+ * A node's weight, cached in `known`. If the parent's is known, dividing it by the method's weight
+ * saves running `work`.
+ */
 export function* remember(node: SearchNode, move: Move | null, work: Task<Weight>): Task<Weight> {
   if (move?.rule === 'term') return (node.known = methodOf(move).weight);
   const { parent, via } = node;

@@ -21,7 +21,7 @@ export function* settle(search: Search): Task<Found | null> {
   return search.step.found;
 }
 
-/** The premises of a found derivation, derived now if they were skipped or let go. */
+/** The premises of a found derivation. If they were skipped or dropped, they are derived now. */
 export function* premisesOf(found: Found, guideFor?: () => Guide): Task<readonly Found[]> {
   if (found.premises) return found.premises;
   const search = new Search(found.node, guideFor!());

@@ -1,14 +1,20 @@
-// What the unopened `&` of a goal could still add to it.
+// Counts the atoms inside a goal's `&` formulas, which `bra` may yet add to the goal.
 import { isAtom, optionsOf, soleFormula, type Goal, type With } from '../logic/goal.js';
 import type { Numbering } from './numbering.js';
 
-/** A longer chain is not counted option by option, since each `bra` along it would count the rest again. */
+/**
+ * A chain `A & B & …` with more options than this gets running totals. Otherwise each `bra` along
+ * it would count the rest again, in quadratic time.
+ */
 const SHORT = 32;
 
-/** The rest of a long chain, from one option on. */
+/** A long chain from option number `place` on. */
 interface Rest {
   readonly place: number;
-  /** Per atom: from the last option back, each place that has it, and its copies from there on. */
+  /**
+   * Per atom, the options that have it, last first, each with the copies in that option and all
+   * later ones.
+   */
   readonly totals: ReadonlyMap<number, readonly (readonly [place: number, copies: number])[]>;
 }
 

@@ -29,6 +29,7 @@ function apply(name: string, arity: number, functions: Functions, a: Numeric, b:
   }
 }
 
+/** Whether it is a list in a dialect where `[X]` evaluates to the code of the character X. */
 const isCode = (term: Compound, functions: Functions): boolean =>
   term.name === CONS && term.arity === 2 && functions[1].has(CONS);
 
@@ -60,7 +61,8 @@ export function evaluate(expression: Term, functions = FUNCTIONS): Numeric | Var
     if (values.length < operation.arity && operation.name !== CONS) {
       const arg = deref(operation.arg(values.length));
       if (arg instanceof Var) return arg;
-      // The way down a cycle repeats itself, so in the end it meets what lies halfway.
+      // Cycle check: the path down a cyclic term repeats, so sooner or later it meets the compound
+      // that is halfway down the stack.
       if (arg === stack[stack.length >> 1].operation)
         typeError('expression', arg, 'the expression is cyclic');
       if (arg instanceof Compound && !isCode(arg, functions))

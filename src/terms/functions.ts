@@ -47,7 +47,7 @@ export interface Operation {
 /** A dialect's functions, by arity and name. */
 export type Functions = readonly ReadonlyMap<string, Operation>[];
 
-/** Tries `small` first. */
+/** An operation that uses `small` on two small integers, and `general` if that gives NaN. */
 function quick(small: (a: number, b: number) => number, general: Operation): Operation {
   const operation: Operation = (a, b) => {
     const result = typeof a === 'number' && typeof b === 'number' ? small(a, b) : NaN;

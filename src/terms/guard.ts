@@ -1,8 +1,9 @@
-// Guards, which say which instances of a method exist. Testing one binds nothing.
+// Tests guards such as `X < Y` and `between(1, 9, X)`, without binding anything.
 import { compareNumbers, evaluate } from './arithmetic.js';
 import { typeError } from './errors.js';
 import { deref, equal, Float, integerOf, Var, type Compound, type Term } from './term.js';
 
+/** The arithmetic comparisons, each as a test of the sign that `compareNumbers` gives. */
 export const ORDERS: ReadonlyMap<string, (sign: number) => boolean> = new Map<
   string,
   (sign: number) => boolean
@@ -35,7 +36,7 @@ export function rangeOf(between: Compound): { count: number; valueAt: (at: numbe
   return { count, valueAt: (at) => (isSmall ? low + at : integerOf(BigInt(low) + BigInt(at))) };
 }
 
-/** Whether a guard holds. Null if that hangs on variables, which are added to `open`. */
+/** Whether a guard holds. Null if that depends on unbound variables, which are added to `open`. */
 export function holds(guard: Compound, open: Var[] = []): boolean | null {
   const { name, args } = guard;
   const waitFor = (variable: Var): null => (open.push(variable), null);

@@ -1,4 +1,4 @@
-// How near a clause's head comes to a call.
+// Finds the clause whose head comes nearest to matching a call, and the argument that differs.
 import { argumentsOf, Compound, deref, renamed, sameTop, Var, type Term } from './term.js';
 import { Trail } from './trail.js';
 

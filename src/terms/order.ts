@@ -19,12 +19,15 @@ const sign = (a: string | number, b: string | number): number => (a < b ? -1 : a
 const serials = new WeakMap<Var, number>();
 let issued = 0;
 
-/** A number of the variable's own, which it gets when one is first needed. */
+/** A unique number for a variable, given out on first use. It orders those of equal age. */
 export function serialOf(variable: Var): number {
   return serials.get(variable) ?? (serials.set(variable, ++issued), issued);
 }
 
-/** A query's own variables are the oldest, and their ids count down. */
+/**
+ * Older variables sort first. A query's have the ids -1, -2, …, and come before all others, in that
+ * order.
+ */
 const ageOf = ({ id }: Var): number => (id < 0 ? -(2 ** 30) - id : id);
 
 /** -1, 0 or 1. */

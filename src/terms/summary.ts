@@ -1,4 +1,5 @@
-// Whether a term is ground, and its hash. Both are kept on the term, so a list is walked only once.
+// Whether a term is ground, and its hash. Both are cached on each compound, so a list is walked
+// only once.
 import { scramble } from '../util/scramble.js';
 import { resourceError } from './errors.js';
 import {
@@ -28,7 +29,10 @@ function numberFor(text: string): number {
   return number;
 }
 
-/** Bindings are undone newest first, so while the newest that was followed stands, they all do. */
+/**
+ * Whether a cached summary is still true. Bindings are undone newest first, so if the newest one
+ * that it relied on still stands, they all do.
+ */
 export function isCurrent(summary: Summary | null): summary is Summary {
   if (summary === null) return false;
   const { newest, open } = summary;
@@ -42,7 +46,10 @@ export function newer(a: Binding | null, b: Binding | null): Binding | null {
   return a === null || (b !== null && b.depth > a.depth) ? b : a;
 }
 
-/** The summary of one level, or an argument whose own is needed first. */
+/**
+ * Summarises a compound from its arguments' summaries. If one of those is missing, it returns that
+ * argument instead.
+ */
 function summariseTop(term: Compound): Summary | Compound {
   let newest: Binding | null = null;
   let missing: Compound | null = null;
@@ -50,7 +57,8 @@ function summariseTop(term: Compound): Summary | Compound {
   let high = scramble(~low);
   for (let at = 0; at < term.arity; at++) {
     let arg = term.arg(at);
-    // A variable that is bound for good gives way to its value, so that the term can be shared.
+    // A binding with no trail entry is never undone, so the value can replace the variable. Copies
+    // can then share this term.
     while (arg instanceof Var && arg.value !== null && arg.binding === null)
       term.setArg(at, (arg = arg.value));
     for (; arg instanceof Var && arg.value !== null; arg = arg.value)
@@ -95,7 +103,8 @@ export function summarise(term: Term): Summary {
   const waiting: Compound[] = [];
   for (let top = term; ;) {
     const found = summariseTop(top);
-    // The way down a cycle repeats itself, so in the end it meets what lies halfway.
+    // Cycle check: the path down a cyclic term repeats, so sooner or later it meets the compound
+    // that is halfway down the stack.
     if (waiting.length > 0 && found === waiting[waiting.length >> 1])
       resourceError('the term is cyclic');
     if (found instanceof Compound) waiting.push(top);

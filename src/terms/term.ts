@@ -19,7 +19,10 @@ export class Str {
 export interface Binding {
   readonly variable: Var;
   readonly value: Term;
-  /** What the variable had before. Only a search's own notes are ever bound twice. */
+  /**
+   * The value to restore on undoing. It is null but for internal variables that are rebound, such
+   * as `watchers`.
+   */
   readonly replaced: Term | null;
   previous: Binding | null;
   /** Greater than that of any earlier entry. */
@@ -30,18 +33,27 @@ export class Var {
   value: Term | null = null;
   /** Its entry on the trail. A variable that is bound without one stays bound for good. */
   binding: Binding | null = null;
-  /** A search binds this to the list of the guards that wait for a value. */
+  /**
+   * The guards and `dif`s that wait for this variable. The list is held in a variable of its own,
+   * so that backtracking restores it.
+   */
   watchers: Var | null = null;
 
   constructor(
     readonly name: string,
-    /** In a clause, its place among the variables. In a search, the time at which it was made. */
+    /**
+     * In a stored clause, its index among the variables. At run time, its age: the trail's `clock`
+     * when it was made. A query's own variables have negative ids.
+     */
     readonly id: number,
   ) {}
 }
 
-/** What is known of a term. It holds while `newest` is in force, and `open` is unbound. */
+/**
+ * A compound's cached groundness and hash. It is valid while `newest` stands and `open` is unbound.
+ */
 export interface Summary {
+  /** The latest binding that was followed to work it out. */
   readonly newest: Binding | null;
   /** A variable that keeps the term from being ground. */
   readonly open: Var | null;
@@ -94,7 +106,7 @@ export class Compound {
         : this.second;
   }
 
-  /** For filling in a copy, or putting a value in place of a variable that has it for good. */
+  /** Only for filling in a copy, or replacing a variable whose binding will never be undone. */
   setArg(at: number, value: Term): void {
     if (this.arity > 2) (this.first as Term[])[at] = value;
     else if (at === 0) this.first = value;
@@ -150,7 +162,10 @@ export function sameTop(a: Term, b: Term): boolean {
   return a.value === b.value || Object.is(a.value, b.value);
 }
 
-/** Whether two terms are equal. Null if that hangs on variables, which are added to `open`. */
+/**
+ * Whether two terms are equal. Null if that depends on unbound variables, which are added to
+ * `open`.
+ */
 export function equal(first: Term, second: Term, open: Var[] = []): boolean | null {
   const before = open.length;
   const pending = [first, second];
@@ -171,7 +186,9 @@ export function equal(first: Term, second: Term, open: Var[] = []): boolean | nu
   return open.length === before ? true : null;
 }
 
-/** A walk over more compounds than this watches for those that it has met before. */
+/**
+ * After copying this many compounds, `substitute` starts to look out for shared and cyclic parts.
+ */
 export const LARGE = 4096;
 
 /** A copy without bindings, in which each unbound variable is replaced, from left to right. */
@@ -197,7 +214,8 @@ export function substitute(term: Term, replace: (variable: Var) => Term): Term {
           ? new Compound(name, part.args.slice())
           : new Compound(name, arity as 1 | 2, part.arg(0), second);
       target.setArg(at++, copy);
-      // Shared parts stay shared. Along a list, a note now and then is enough to end a cycle.
+      // Remember the copy, so that shared parts stay shared and cycles end. In a last argument,
+      // such as a list's tail, every 64th is enough.
       if (++count > LARGE && (at < target.arity || count % 64 === 0))
         (copies ??= new Map()).set(part, copy);
       if (at < target.arity) unfinished.push(target, at);
@@ -211,7 +229,7 @@ export function substitute(term: Term, replace: (variable: Var) => Term): Term {
 const hasNoVariable = ({ summary }: Compound): boolean =>
   summary !== null && summary.open === null && summary.newest === null;
 
-/** A copy with new variables, which keep their names and are made at the time `id`. */
+/** A copy with new variables of age `id`, which keep their names: Prolog's `copy_term`. */
 export function renamed(term: Term, id = 0): Term {
   let copies: Map<Var, Var> | undefined;
   return substitute(term, (variable) => {

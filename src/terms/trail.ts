@@ -21,16 +21,21 @@ export const ALWAYS = 2 ** 30;
 const SMALL = 32;
 
 /**
- * The bindings in force. Each entry knows the one before it, so together they form a tree, and a
- * search can go to any point that it has been at, at the cost of the way between.
+ * The bindings in force. Each entry points to the one before it and outlives its undoing, so the
+ * entries form a tree. A search can thus return to a branch that it has left, and not only
+ * backtrack.
  */
 export class Trail {
+  /** The latest entry. Save it, and `goTo` it later, and terms read as they did then. */
   top: Binding = { variable: ANYTHING, value: NIL, replaced: null, previous: null, depth: 0 };
   /** The id for new variables. */
   clock = 0;
-  /** A variable made at this time or later is gone when the search goes back, so it needs no entry. */
+  /**
+   * Only a variable older than this gets an entry when it is bound. A younger one was made after
+   * the latest choice point, so backtracking discards it anyway.
+   */
   barrier = ALWAYS;
-  /** The `watchers` of the variables that have been bound, for whoever decides guards. */
+  /** The lists of guards whose variables have been bound, and which are yet to be tried again. */
   woken: Link<Term> | null = null;
   hasWatchers = false;
   private budget = 0;
@@ -52,6 +57,10 @@ export class Trail {
     if (variable.watchers !== null) this.wakeFor(variable);
   }
 
+  /**
+   * Undoes bindings back to the entry that both paths share, and redoes those from there to
+   * `target`.
+   */
   goTo(target: Binding): void {
     this.woken = null;
     let redo: Binding[] | undefined;
@@ -72,7 +81,7 @@ export class Trail {
     this.top = target;
   }
 
-  /** Has a guard woken when any of these variables is bound. */
+  /** Suspends a guard on these variables: binding any of them puts it in `woken`. */
   watch(variables: readonly Var[], guard: Compound): void {
     this.hasWatchers = true;
     for (const variable of variables) {
@@ -82,7 +91,7 @@ export class Trail {
     }
   }
 
-  /** Wakes the guards of all that was bound since an earlier point, which `goTo` forgets. */
+  /** `goTo` clears `woken`. This fills it again, for every variable bound since `earlier`. */
   wakeSince(earlier: Binding): void {
     this.woken = null;
     for (let at = this.top; at !== earlier; at = at.previous!) this.wakeFor(at.variable);
@@ -158,7 +167,10 @@ export class Trail {
   }
 }
 
-/** Only the latest few are looked at, since to watch twice does no harm beyond its cost. */
+/**
+ * Whether a guard is already in a list of watchers. Only the first 32 are checked, since a
+ * duplicate is harmless.
+ */
 function isWatching({ value }: Var, guard: Compound): boolean {
   for (let list = value, left = 32; list instanceof Compound && left-- > 0; list = list.second)
     if (list.first === guard) return true;

@@ -22,7 +22,7 @@ export interface Notation {
   readonly showName: (name: string, functor: boolean) => string;
   /** An infix operator, with any spaces around it. */
   readonly showInfix: (name: string) => string;
-  /** What parts a compound's arguments, and a list's items. */
+  /** The separator between a compound's arguments, and that between a list's items. */
   readonly commas: readonly [args: string, items: string];
   /** If set, any other prefix operator is written as a functor. */
   readonly onlyPrefixes?: readonly string[];
@@ -35,7 +35,9 @@ export interface Notation {
   readonly showNumbered?: (label: Term) => string | null;
 }
 
-/** A longer text is cut: sharing lets a small term spell out more than any memory holds. */
+/**
+ * Longer text is cut off. With shared subterms, a small term can print as more than memory holds.
+ */
 const LONGEST = 20_000_000;
 
 /** A cyclic term such as `X = X + 1` piles up parts without ever giving text. */

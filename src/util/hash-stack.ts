@@ -1,9 +1,9 @@
 // A set of hashes, in flat memory.
 
-/** Past this many sequents, a search remembers only what it must. */
+/** The most hashes that a search keeps for pruning. Past this, it keeps only its ancestors'. */
 export const REMEMBERED = 16_000_000;
 
-/** A set of hashes from which the latest are the first to go, in flat arrays. */
+/** A set of 64-bit hashes that shrinks like a stack: `truncate` removes the latest. */
 export class HashStack {
   size = 0;
   /** The halves of each hash, in the order added. */
@@ -22,7 +22,10 @@ export class HashStack {
     return true;
   }
 
-  /** No earlier hash was placed past a later one, so the later can simply be wiped. */
+  /**
+   * Removes all but the first `size` hashes. Clearing their slots is safe, since no probe for an
+   * earlier hash passes over a later one.
+   */
   truncate(size: number): void {
     for (const { halves } = this; this.size > size; this.size--) {
       this.slots[this.slotOf(halves[2 * this.size - 2], halves[2 * this.size - 1])] = 0;

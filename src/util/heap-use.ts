@@ -9,11 +9,14 @@ let engine: typeof v8 | undefined;
 
 export interface Ceiling {
   isPassed(): boolean;
-  /** How high it is. */
+  /** The ceiling's height. It is 0 until `isPassed` has been called. */
   readonly megabytes: number;
 }
 
-/** A ceiling this far above what is in use at the first look, or lower if the heap is small. */
+/**
+ * A limit of `bytes` more than is in use at the first `isPassed`, or 70% of V8's own if that is
+ * less.
+ */
 export function heapCeiling(bytes = 2 ** 30): Ceiling {
   let most = 0;
   return {

@@ -1,3 +1,5 @@
+// An ordered set of small integers, as a tree of bit words.
+
 /** A set of the integers below a bound, in which the next member is found in a few steps. */
 export class IndexSet {
   /** Level 0 has a bit per integer; each later level has a bit per non-zero word below it. */

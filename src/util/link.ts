@@ -1,3 +1,5 @@
+// Immutable linked lists.
+
 /** A list that is never changed, so that many can share one tail. */
 export interface Link<T> {
   readonly item: T;

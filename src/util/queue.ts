@@ -1,4 +1,6 @@
-/** A priority queue: a binary heap of whatever `precedes` can order. */
+// A priority queue.
+
+/** A binary heap. `pop` gives the item that precedes all others. */
 export class Queue<T> {
   private readonly items: T[] = [];
 

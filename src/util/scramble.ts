@@ -1,3 +1,5 @@
+// An integer hash function.
+
 /** Mixes the bits of an integer, for hashes. */
 export function scramble(seed: number): number {
   seed = Math.imul(seed ^ (seed >>> 16), 0x7feb352d);

@@ -25,7 +25,7 @@ import { nextAnswer } from './run.js';
 import { debuggerOn, goBack, isTracing, nextTracedAnswer } from './trace.js';
 import { whyFailed } from './why.js';
 
-/** The goal is there to be read, and the bindings hold the values in full. */
+/** The answer's `goal` is cut at this length. Its bindings have the values in full. */
 const LONGEST_GOAL = 10_000;
 
 const GUARDS_ONLY =

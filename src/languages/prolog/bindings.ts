@@ -10,7 +10,7 @@ const isShown = ({ name }: Var): boolean => name[0] !== '_';
 export function namesFor(values: readonly Var[]): (variable: Var) => string {
   const named = values.filter(({ name }) => !/^_\d*$/.test(name));
   const taken = new Set(named.map(({ name }) => name));
-  // Of several that are one variable, the last gives the name.
+  // Where several were unified with one another, the last gives the name.
   const ranked = [...named.filter((it) => !isShown(it)), ...named.filter(isShown)];
   const names = new Map<Term, string>(ranked.map((it) => [deref(it), it.name]));
   let count = 0;
@@ -23,7 +23,10 @@ export function namesFor(values: readonly Var[]): (variable: Var) => string {
   };
 }
 
-/** What an answer says of each variable. Those that are one and unbound make a chain: `X = Y, Y = Z`. */
+/**
+ * The `Name = Value` pairs of an answer. Unbound variables that were unified make a chain: `X = Y,
+ * Y = Z`.
+ */
 export function equationsOf(values: readonly Var[]): Equation[] {
   const shown = values.filter(isShown);
   const equations = shown.flatMap((variable, at): Equation[] => {

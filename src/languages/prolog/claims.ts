@@ -22,10 +22,14 @@ const MOST_CALLS = 500_000;
 
 /** What is known of one call, or of the query. */
 class CallRecord {
-  /** The claims of the calls that it made: all of them, and the answers that backtracking has left. */
+  /** The claims of all the calls that it made. */
   made: Link<Claim> | null = null;
+  /** The answers among them that backtracking has not undone. */
   standing: Link<Claim> | null = null;
-  /** Those that may have steered it though they were taken back: under `\+`, in a condition, or before a cut. */
+  /**
+   * Those that may have affected its outcome though they were undone: under `\+`, in a condition,
+   * or before a cut.
+   */
   tested: Link<Claim> | null = null;
   /** The trail at each Exit. */
   readonly exits: Binding[] = [];

@@ -43,7 +43,10 @@ export class Loader {
   private latest: Definition | null = null;
   private readonly problems: Diagnostic[] = [];
   private readonly counts = { error: 0, warning: 0 };
-  /** Per `:- if` that is open: whether its clauses are being read, are still awaited, or are past. */
+  /**
+   * Per open `:- if`: this branch is being read, no branch has been taken yet, or the rest is
+   * skipped.
+   */
   private readonly conditions: ('taken' | 'awaited' | 'past')[] = [];
 
   constructor(
@@ -54,7 +57,7 @@ export class Loader {
     private readonly chain: readonly string[] = [],
   ) {}
 
-  /** Serves a goal that stands at a place. */
+  /** Handles the `consult` and `initialization` requests of the goal that is written at `at`. */
   loadFrom(at: Span): Load {
     return (request) => {
       if (request.kind === 'consult') return this.consultFile(request.file, at, request.once);
@@ -233,7 +236,10 @@ export class Loader {
     database.add(clause, at);
   }
 
-  /** At the first of a run of clauses: a file replaces what another said of the predicate, and keeps its own clauses together. */
+  /**
+   * Called when the file moves on to another predicate. It drops that one's clauses from an earlier
+   * consult, or warns that its clauses are not together.
+   */
   private turnTo(definition: Definition, at: Span): void {
     const { name, arity, kind, isScattered } = definition;
     const { latest, touched } = this;

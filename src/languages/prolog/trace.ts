@@ -30,7 +30,7 @@ export function debuggerOn(
   return new BoxDebugger(history, state.spies, probabilities);
 }
 
-/** Lets a person steer until the query has to run on. With nobody there, it creeps. */
+/** Takes the user's keys until the query has to run on. Without a terminal, it creeps one port. */
 async function steer(context: Context, tracer: BoxDebugger): Promise<void> {
   const { host } = context;
   if (host.debug) await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
@@ -115,10 +115,16 @@ export async function* goBack(context: Context, asked: Asked, answers: number): 
   yield { kind: 'info', text: 'that was the end of the query' };
 }
 
-/** Proofs can be far too many to go through, even where the answer is quick. */
+/**
+ * A trace ends after this many ports without a pause. A goal can have far too many proofs to go
+ * through, even where its probability is quick to find.
+ */
 const MOST_UNSEEN = 1_000_000;
 
-/** Lets a person steer until there is no proof left. The answer is found in another way, and `atError` is said of an exception. */
+/**
+ * Traces a probabilistic goal's proofs on a copy of the program. The caller computes the answer
+ * itself. `atError` is the message if an exception ends the trace.
+ */
 export async function* traceProofs(
   context: Context,
   asked: Asked,

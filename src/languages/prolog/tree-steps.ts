@@ -56,7 +56,10 @@ export abstract class TreeSteps extends Watcher {
   protected readonly here = new Var('', -1);
   private values: readonly Var[] = [];
   private writer!: Writer;
-  /** Nodes whose later branches a cut may remove, for all that is known, in a part that was not searched. */
+  /**
+   * Nodes with a cut below them in a part that was not searched. It is unknown whether their later
+   * branches would run.
+   */
   private readonly doubted = new Set<Branch>();
   protected readonly lastClause = new Map<Branch, PrologClause>();
   private raising: { readonly branch: Branch; readonly reason: string } | null = null;
@@ -181,7 +184,10 @@ export abstract class TreeSteps extends Watcher {
     return this.tree.add(from?.branch ?? null, { ...step, ...edge });
   }
 
-  /** Not to follow a branch is no failure, so it must not lead to an else, or prove a negation. */
+  /**
+   * Stops at a branch without searching it. That is not a failure, so the else branches and
+   * negations that depend on it are marked undecided.
+   */
   private leave(branch: Branch, goals: Goals | null, reason?: string): false {
     branch.close('depth', { reason });
     for (let at = goals; at; at = at.next)

@@ -102,7 +102,8 @@ export class TreeWatcher extends TreeSteps {
   /** Gives each branch of a compiled choice a step to its goals. */
   private fork(goals: Goal[], alternatives: readonly Alternative[], isNegation: boolean): Goal[] {
     const or = goals.at(-1) as Goal & { kind: 'or' };
-    // The compiler copies the terms that it is given, so `COMMIT` is put back by its place.
+    // The compiler copies terms, which would lose the identity of `COMMIT`. So it is left out here,
+    // and `goalsAt` puts it back by its index.
     const terms = alternatives.map((it) =>
       goalOf(
         '',

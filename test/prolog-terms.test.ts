@@ -1,7 +1,7 @@
 // Prolog's arithmetic and its built-ins on terms, each called on a bare machine.
 import { describe, expect, it } from 'vitest';
 import { tableOf, type WorldMachine } from '../src/builtins/builtin.js';
-import { NUMBERS, PROLOG_NUMBERS } from '../src/builtins/numbers.js';
+import { NUMBERS } from '../src/builtins/numbers.js';
 import { SORTING } from '../src/builtins/sorting.js';
 import { STRUCTURE } from '../src/builtins/structure.js';
 import { TERMS } from '../src/builtins/terms.js';
@@ -15,7 +15,7 @@ import { deref, equal, Compound, Var, type Term } from '../src/terms/term.js';
 import { showProlog } from '../src/terms/write-prolog.js';
 
 const dialect = prologDialect();
-const builtins = tableOf([...TERMS, ...NUMBERS, ...PROLOG_NUMBERS, ...SORTING, ...STRUCTURE]);
+const builtins = tableOf([...TERMS, ...NUMBERS, ...SORTING, ...STRUCTURE]);
 const show = (term: Term) =>
   showProlog(term, dialect.operators, { quoted: true, maxDepth: 8, nameOf: () => '_' });
 

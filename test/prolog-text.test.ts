@@ -22,7 +22,8 @@ import {
   unlist,
   variablesOf,
 } from '../src/terms/term.js';
-import { letterFor, showProlog } from '../src/terms/write-prolog.js';
+import { letterFor } from '../src/terms/variable-names.js';
+import { showProlog } from '../src/terms/write-prolog.js';
 
 const TABLE = tableOf([...TEXT, ...SUBSTRINGS, ...CHARACTERS, ...OUTPUT, ...FORMAT]);
 const dialect = prologDialect();

@@ -49,10 +49,6 @@ export const NUMBERS: readonly Builtin[] = [
     if (a instanceof Var) return solves(m, a, '-', sum, b);
     return b instanceof Var ? solves(m, b, '-', sum, a) : solves(m, sum, '+', a, b);
   }),
-];
-
-/** Those that ProbLog lacks. */
-export const PROLOG_NUMBERS: readonly Builtin[] = [
   test(
     'divmod(A, B, Quotient, Remainder)',
     'Quotient is A div B, and Remainder is A mod B.',

@@ -10,7 +10,8 @@ import {
   type Term,
   type Var,
 } from '../terms/term.js';
-import { letterFor, showProlog, type WriteOptions } from '../terms/write-prolog.js';
+import { letterFor } from '../terms/variable-names.js';
+import { showProlog, type WriteOptions } from '../terms/write-prolog.js';
 import {
   bound,
   itemsIn,
@@ -27,7 +28,7 @@ export type Output = Pick<World, 'write' | 'column'>;
 
 const STREAMS: readonly Term[] = ['user_output', 'user_error', 'user'];
 
-export function checkStream(term: Term): void {
+function checkStream(term: Term): void {
   const stream = bound(term);
   if (STREAMS.includes(stream)) return;
   const hint = 'problo has no file streams, so write to user_output or user_error';

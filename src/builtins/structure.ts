@@ -1,8 +1,9 @@
 // Prolog's further built-ins on terms: their variables, their copies, and how they are related.
 import type { Machine } from '../machine/machine.js';
+import { isCyclic } from '../terms/cycles.js';
 import { typeError } from '../terms/errors.js';
 import { compareTerms } from '../terms/order.js';
-import { isCyclic, isGround, occursIn } from '../terms/summary.js';
+import { isGround, occursIn } from '../terms/summary.js';
 import {
   Compound,
   deref,

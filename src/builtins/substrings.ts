@@ -3,7 +3,7 @@ import type { Frame } from '../machine/machine.js';
 import { domainError } from '../terms/errors.js';
 import { isGround } from '../terms/summary.js';
 import { Compound, deref, listOf, Str, Var, type Term } from '../terms/term.js';
-import { choice, integer, itemsIn, test, type Builtin, type WorldMachine } from './builtin.js';
+import { choice, itemsIn, natural, test, type Builtin, type WorldMachine } from './builtin.js';
 import { emit } from './output.js';
 import {
   anyText,
@@ -59,9 +59,6 @@ function spellingAmong(terms: readonly Term[]): Spelling {
   return typeof deref(list.arg(0)) === 'number' ? asCodes : asChars;
 }
 
-const natural = (term: Term): number =>
-  integer(term) < 0 ? domainError('not_less_than_zero', term) : Number(integer(term));
-
 /** Where a part next stands, or -1. */
 function find(all: Characters, part: string, from: number): number {
   if (from > all.length) return -1;
@@ -78,7 +75,7 @@ function subText(form: string, type: string, spell: Spelling): Builtin {
   return choice(form, help, (m, k, text, before, length, after, sub) => {
     const all = charactersOf(atomicText(text, type));
     const [start, given, rest] = [before, length, after].map((it) =>
-      it instanceof Var ? null : natural(it),
+      it instanceof Var ? null : Number(natural(it)),
     );
     const part = sub instanceof Var ? null : atomicText(sub, type);
     const size = part === null ? given : lengthOf(part);
@@ -185,7 +182,8 @@ export const SUBSTRINGS: readonly Builtin[] = [
     'string_code(Index, String, Code)',
     'The code of a character, counting from 1.',
     (m, index, string, code) => {
-      const character = charactersOf(anyText(string))[natural(index) - 1] as string | undefined;
+      const character = charactersOf(anyText(string))[Number(natural(index)) - 1] as
+        string | undefined;
       return character !== undefined && m.unify(code, codeOf(character));
     },
   ),

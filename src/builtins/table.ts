@@ -2,7 +2,7 @@
 import { tableOf } from './builtin.js';
 import { CHARACTERS } from './characters.js';
 import { FORMAT } from './format.js';
-import { NUMBERS, PROLOG_NUMBERS } from './numbers.js';
+import { NUMBERS } from './numbers.js';
 import { OUTPUT } from './output.js';
 import { SORTING } from './sorting.js';
 import { STRUCTURE } from './structure.js';
@@ -11,7 +11,7 @@ import { TERMS } from './terms.js';
 import { TEXT } from './text.js';
 
 export const BUILTINS = tableOf([
-  ...[...TERMS, ...STRUCTURE, ...SORTING, ...NUMBERS, ...PROLOG_NUMBERS].map((it) => ({
+  ...[...TERMS, ...STRUCTURE, ...SORTING, ...NUMBERS].map((it) => ({
     ...it,
     pure: true,
   })),

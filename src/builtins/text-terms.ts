@@ -35,7 +35,7 @@ export function sliceOf(characters: Characters, start: number, end?: number): st
 
 export const codeOf = (character: string): number => character.codePointAt(0)!;
 
-export const isCharacter = (term: Term): boolean =>
+const isCharacter = (term: Term): boolean =>
   typeof term === 'string' && term.length === (codeOf(term) > 0xffff ? 2 : 1);
 
 export const isCode = (term: Term): term is number =>

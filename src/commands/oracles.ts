@@ -9,7 +9,7 @@ import { Refusal, refuse } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
 import { variantKey } from '../terms/summary.js';
 import type { Term, Var } from '../terms/term.js';
-import { letterFor } from '../terms/write-prolog.js';
+import { letterFor } from '../terms/variable-names.js';
 import { clip } from '../text/width.js';
 import { loadFiles } from './loading.js';
 

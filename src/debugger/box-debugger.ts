@@ -1,14 +1,14 @@
 // The debugger on a Prolog query: what each key does. Going back only moves along the history.
-import { arityOf, nameOf } from '../prolog/clause.js';
+import { arityOf, nameOf, termOfClause } from '../prolog/clause.js';
 import { writtenOf } from '../prolog/places.js';
 import type { Term } from '../terms/term.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
 import { portrayClause } from '../terms/portray.js';
-import { clausesAt, termOfClause } from './changes.js';
+import { clausesAt } from './changes.js';
 import type { Result } from '../results/results.js';
 import type { Task } from '../util/task.js';
-import type { BoxView } from './box-view.js';
+import { MOST_KEPT, type BoxView } from './box-view.js';
 import { indicatorOf, spyTest } from './clause-spies.js';
 import type { Debugger } from './debugger.js';
 import type { History } from './history.js';
@@ -39,8 +39,6 @@ export interface Probabilities {
   figure?(): Task<Debugger>;
 }
 
-/** Of a longer trace, only the last steps go to the scrollback. */
-const MOST_KEPT = 2000;
 const LONGEST_IN_STEP = 2000;
 
 export class BoxDebugger {

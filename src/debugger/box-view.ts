@@ -2,6 +2,9 @@
 import type { PortName } from '../prolog/watcher.js';
 import { lineOf, type Source } from '../syntax/diagnostic.js';
 
+/** Of a longer trace, only the last steps go to the scrollback. */
+export const MOST_KEPT = 2000;
+
 /** Some whole lines of a program, with a goal marked. */
 export interface Excerpt {
   /** What to call its place, if it is in no file: "the query", "asserted". */
@@ -15,7 +18,7 @@ export interface Excerpt {
 
 export interface BoxView {
   readonly title: string;
-  /** Such as "port 12". */
+  /** Such as "step 12". */
   readonly position: string;
   readonly port: PortName;
   readonly level: number;

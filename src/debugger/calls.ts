@@ -1,6 +1,6 @@
 // Reads a search over sequents as boxes: an atom is called when a method takes it, and exits when
 // the last atom that came from it is consumed.
-import { filled, type AtomPredicate, type Part } from '../first-order/clause.js';
+import { filled, type Part } from '../first-order/clause.js';
 import { TrailSubstitution, type LiveMove } from '../first-order/substitution.js';
 import type { Resolution } from '../first-order/resolution.js';
 import type { Literal, Table } from '../logic/method.js';
@@ -43,23 +43,16 @@ const pending = new WeakMap<SearchNode, Calls>();
 export const resolutionOf = ({ substitution }: Step): Resolution =>
   (substitution as TrailSubstitution).resolution;
 
-/** Whether the goal has no `&`, and meets only reusable methods with one head. */
+/** Whether the goal has a call, and runs as Prolog would: no `&`, and only reusable methods with one head. */
 export function hasBoxes({ substitution }: Step): boolean {
   if (!(substitution instanceof TrailSubstitution)) return false;
   const { resolution } = substitution;
   const { database, problem } = resolution;
-  if (!boxed.has(resolution)) {
-    const isPlain = database.linear === 0 && problem.goal.every((it) => 'term' in it);
-    const met = new Set<AtomPredicate | null>(
-      isPlain ? askedOf(resolution).map((it) => it.predicate) : [],
+  if (!boxed.has(resolution))
+    boxed.set(
+      resolution,
+      database.isHorn(problem.goal) && askedOf(resolution).some((it) => it.predicate),
     );
-    met.delete(null);
-    if (database.manyHeaded)
-      for (const predicate of met)
-        for (const { body } of predicate!.clauses)
-          for (const it of body) if (it.predicate) met.add(it.predicate);
-    boxed.set(resolution, met.size > 0 && [...met].every((it) => !it!.shared));
-  }
   return boxed.get(resolution)!;
 }
 

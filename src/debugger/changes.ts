@@ -1,18 +1,8 @@
 // The database as it was at a port: as it is now, less the changes since.
-import {
-  arityOf,
-  goalOf,
-  isCallable,
-  nameOf,
-  type Callable,
-  type PrologClause,
-} from '../prolog/clause.js';
+import { arityOf, isCallable, nameOf, type Callable, type PrologClause } from '../prolog/clause.js';
 import { Definition } from '../prolog/definition.js';
-import { argumentsOf, Compound, deref, isCompound, type Term } from '../terms/term.js';
+import { argumentsOf, deref, isCompound } from '../terms/term.js';
 import type { Run } from './run.js';
-
-export const termOfClause = ({ name, args, body }: PrologClause): Term =>
-  body === 'true' ? goalOf(name, args) : new Compound(':-', [goalOf(name, args), body]);
 
 export function clausesAt({ changes }: Run, definition: Definition, port: number): PrologClause[] {
   const clauses = new Set(definition.clauses);

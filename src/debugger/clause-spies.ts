@@ -1,5 +1,5 @@
 // Which ports of a Prolog program are spy points.
-import { arityOf, nameOf, type PrologClause, type Site } from '../prolog/clause.js';
+import { arityOf, nameOf, placeOfClause, type PrologClause, type Site } from '../prolog/clause.js';
 import { placeOfSite, writtenOf } from '../prolog/places.js';
 import type { Box, PortName, WatchedSite } from '../prolog/watcher.js';
 import { lineOf, type Span } from '../syntax/diagnostic.js';
@@ -29,15 +29,13 @@ export function spyTest(spies: Spies, dialect: Dialect): (name: PortName, box: B
     );
     return site.nth === 0 && goals[0]?.[0] === nameOf(site.goal);
   };
-  const headOf = ({ source, offset }: PrologClause): Span | undefined =>
-    source ? { source, offset } : undefined;
   const judge = (site: WatchedSite): Verdict => ({
     isNamed: spies.has(indicatorOf(site)) || spies.has(nameOf(site.goal)),
     isOnLine:
       hasLines &&
       !!site.clause &&
       (isSpied(placeOfSite(site, dialect)) ||
-        (isSpied(headOf(site.clause)) && startsClause(site, site.clause))),
+        (isSpied(placeOfClause(site.clause)) && startsClause(site, site.clause))),
     patterns: all.flatMap((it) =>
       it.kind !== 'line' && it.pattern && isCompound(site.goal, it.pattern.name, it.pattern.arity)
         ? [it.pattern]
@@ -47,7 +45,7 @@ export function spyTest(spies: Spies, dialect: Dialect): (name: PortName, box: B
   const facts = new Map<PrologClause, boolean>();
   const isSpiedFact = (clause: PrologClause | null): boolean =>
     clause?.body === 'true' &&
-    (facts.get(clause) ?? facts.set(clause, isSpied(headOf(clause))).get(clause)!);
+    (facts.get(clause) ?? facts.set(clause, isSpied(placeOfClause(clause))).get(clause)!);
   return (name, { site, goal, clause }) => {
     if (site.note?.owner !== judge) site.note = { owner: judge, value: judge(site) };
     const { isNamed, isOnLine, patterns } = site.note.value as Verdict;

@@ -1,22 +1,17 @@
-// The reversible stepper: what each key does to a search.
+// The debugger on a search over sequents: what each key does. `box-debugger.ts` is the one for Prolog.
 import type { Move } from '../logic/rules.js';
-import type { Task } from '../util/task.js';
 import type { Result } from '../results/results.js';
-import {
-  attemptOf,
-  type Attempt,
-  type EndSequent,
-  type LazyEndSequent,
-} from '../search/attempt.js';
-import { pathTo, sequentAt } from '../search/node.js';
+import type { Task } from '../util/task.js';
+import type { Attempt, LazyEndSequent } from '../search/attempt.js';
 import type { Search, Step } from '../search/search.js';
-import { CallView } from './call-view.js';
-import { hasBoxes, nearestPort, type BoxPort } from './calls.js';
+import { hasBoxes, type BoxPort } from './calls.js';
 import { endOf, lastBefore, originOf } from './landmarks.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
-import { snapshotOf, stepResult, withOwnNames, type Snapshot } from './snapshot.js';
+import { QuerySearch } from './query-search.js';
+import { snapshotOf, type Snapshot } from './snapshot.js';
 import type { Spies } from './spies.js';
-import { rewind, Timeline, type ReplayLog } from './timeline.js';
+import { boxAt, Stops } from './stops.js';
+import { rewind, Timeline } from './timeline.js';
 import { weighAncestors, weighPremises } from './weights.js';
 
 export type Action =
@@ -34,53 +29,27 @@ export type Action =
   | 'leap back'
   | Move;
 
-/** A step that was shown, with all that is needed to go on from it. */
-interface Stop {
-  readonly snapshot: Snapshot;
-  readonly endSequent: EndSequent;
-  readonly log: ReplayLog | null;
-  /** The end sequents of the query that came before this one. */
-  readonly earlier: readonly Attempt[];
-  /** The ports of boxes that the step passes, and which of them is shown. */
-  readonly ports: readonly BoxPort[];
-  readonly passed: number;
-  readonly note?: string;
-}
-
 type PortTest = (at: BoxPort, step: Step) => boolean;
 
 const MOST_MOVES = 500;
-/** Of a longer trace, only the last steps go to the scrollback. */
-const MOST_KEPT = 2000;
 const OVERRULED =
   "a move chosen by hand led to no derivation, so the strategy's own took its place";
 
 const isLeaving = ({ port }: Step | BoxPort): boolean => port !== 'call' && port !== 'redo';
 
-function boxAt({ snapshot: { step }, ports, passed }: Stop): BoxPort | null {
-  return hasBoxes(step) ? (ports[passed] ?? nearestPort(step)) : null;
-}
-
-/** The state of a trace. Going back undoes a key; acting from there starts a new future. */
+/** The state of a trace. Going back undoes a key; acting from there drops the later stops. */
 export class Debugger {
-  /** Set when the query has its answer, or has failed. */
-  done = false;
   /** Set when the user has asked to finish without tracing. */
   dismissed = false;
   /** Whether the keys go by the ports of boxes, and not by sequents. */
   inBoxes: boolean;
-  private readonly stops: Stop[] = [];
-  private cursor = -1;
-  /** The stops before this one have gone to the scrollback. */
-  private taken = 0;
+  private readonly stops = new Stops();
 
   private constructor(
-    private readonly endSequents: readonly LazyEndSequent[],
+    private readonly query: QuerySearch,
     readonly spies: Spies,
-    private timeline: Timeline,
-    private earlier: readonly Attempt[] = [],
   ) {
-    this.inBoxes = hasBoxes(timeline.search.step);
+    this.inBoxes = hasBoxes(query.search.step);
   }
 
   /** With `leaping`, the first stop is the first spy point. */
@@ -89,10 +58,11 @@ export class Debugger {
     spies: Spies,
     leaping: boolean,
   ): Task<Debugger> {
-    const tracer = new Debugger(endSequents, spies, new Timeline(yield* endSequents[0]()));
+    const query = new QuerySearch(endSequents, yield* endSequents[0]());
+    const tracer = new Debugger(query, spies);
     if (leaping && tracer.inBoxes) yield* tracer.seek(0, tracer.isSpied);
     else {
-      if (leaping && !tracer.atSpy()) yield* tracer.leap();
+      if (leaping && !isSpiedStep(spies, query.search.step)) yield* query.leap(spies);
       if (!tracer.done) yield* tracer.stop();
     }
     return tracer;
@@ -104,63 +74,70 @@ export class Debugger {
     spies: Spies,
     answers: number,
   ): Task<Debugger> {
-    const tracer = new Debugger(endSequents, spies, new Timeline(yield* endSequents[0]()));
+    const query = new QuerySearch(endSequents, yield* endSequents[0]());
+    const tracer = new Debugger(query, spies);
     // Of several derivations, the start and the end of each are stops to go back to.
-    while (tracer.earlier.length + 1 < endSequents.length) {
+    while (query.earlier.length + 1 < endSequents.length) {
       yield* tracer.stop();
-      yield* tracer.runUntil(() => tracer.search.settled);
+      yield* query.runUntil(() => query.search.settled);
       yield* tracer.stop();
-      yield* tracer.creep();
+      yield* query.creep();
     }
     if (endSequents.length > 1) yield* tracer.stop();
-    const { timeline } = tracer;
+    const { timeline } = query;
     const end = yield* endOf(timeline, answers);
-    tracer.timeline = yield* Timeline.replay(timeline.endSequent, rewind(timeline.log, end));
+    query.timeline = yield* Timeline.replay(timeline.endSequent, rewind(timeline.log, end));
     const note = 'this is a replay: ← goes back, and a leaves';
-    yield* tracer.stop(Math.max(0, tracer.timeline.ports.length - 1), note);
-    tracer.taken = tracer.cursor;
+    yield* tracer.stop(Math.max(0, query.timeline.ports.length - 1), note);
+    tracer.stops.taken = tracer.stops.cursor;
     return tracer;
+  }
+
+  /** Whether the query has its answer, or has failed. */
+  get done(): boolean {
+    return this.query.done;
   }
 
   /** Whether it has shown any step. */
   get stopped(): boolean {
-    return this.stops.length > 0;
+    return this.stops.all.length > 0;
   }
 
   get snapshot(): Snapshot {
-    return this.stops[this.cursor].snapshot;
+    return this.stops.current.snapshot;
   }
 
   /** The port of a box at this stop, if the goal has boxes. */
   get box(): BoxPort | null {
-    return boxAt(this.stops[this.cursor]);
+    return boxAt(this.stops.current);
   }
 
   /** The number of the step that is shown. */
   get count(): number {
-    return this.stops[this.cursor].log?.reached ?? 1;
+    return this.stops.current.log?.reached ?? 1;
   }
 
   get isAtStart(): boolean {
-    return this.count === 1 && this.stops[this.cursor].passed === 0;
+    return this.count === 1 && this.stops.current.passed === 0;
   }
 
   /** How many stops lie behind and ahead, and which of the query's derivations this is. */
   get position(): { behind: number; ahead: number; number: number; count: number } {
-    const { cursor, stops, endSequents } = this;
+    const { all, cursor, current } = this.stops;
     return {
       behind: cursor,
-      ahead: stops.length - 1 - cursor,
-      number: stops[cursor].earlier.length + 1,
-      count: endSequents.length,
+      ahead: all.length - 1 - cursor,
+      number: current.earlier.length + 1,
+      count: this.query.endSequents.length,
     };
   }
 
   /** What a person should know at this stop, beyond the step itself. */
   get notice(): string | null {
-    const { snapshot, position, stops, cursor } = this;
-    if (stops[cursor].note) return stops[cursor].note;
-    if (cursor > 0 && snapshot.overruled > stops[cursor - 1].snapshot.overruled) return OVERRULED;
+    const { snapshot, position } = this;
+    const { all, cursor, current } = this.stops;
+    if (current.note) return current.note;
+    if (cursor > 0 && snapshot.overruled > all[cursor - 1].snapshot.overruled) return OVERRULED;
     const last = position.number === position.count || snapshot.step.port === 'fail';
     if (snapshot.step.port === 'fail' && snapshot.step.byHand)
       return 'that move was wrong: ← goes back, and m chooses another';
@@ -172,21 +149,21 @@ export class Debugger {
   }
 
   get attempts(): readonly Attempt[] {
-    return [...this.earlier, attemptOf(this.timeline.endSequent, this.timeline.search)];
+    return this.query.attempts;
   }
 
   get search(): Search {
-    return this.timeline.search;
+    return this.query.search;
   }
 
   get mayRedo(): boolean {
-    return this.timeline.search.mayRedo;
+    return this.search.mayRedo;
   }
 
   /** The moves that apply to the current sequent. */
   *moves(): Task<Move[]> {
     yield* this.restore();
-    return this.timeline.search.moves(MOST_MOVES);
+    return this.search.moves(MOST_MOVES);
   }
 
   /** How the step would look with one of the moves that `moves` has just given. */
@@ -196,29 +173,28 @@ export class Debugger {
 
   /** After an answer, goes on towards the next. */
   *redo(): Task<void> {
-    this.done = false;
-    this.timeline.perform('advance');
-    if (this.dismissed) yield* this.runUntil(() => false);
+    this.query.done = false;
+    this.query.timeline.perform('advance');
+    if (this.dismissed) yield* this.query.runUntil(() => false);
     else yield* this.inBoxes ? this.seek(0, () => true) : this.stop();
   }
 
   *act(action: Action): Task<void> {
     if (action === 'creep back' || action === 'leap back')
       return yield* this.seekBack(action === 'leap back');
-    if (action === 'back' && this.cursor === 0 && !this.isAtStart) {
+    if (action === 'back' && this.stops.cursor === 0 && !this.isAtStart) {
       // A trace that began at a spy point, or at the end, has steps before its first stop.
-      const later = [...this.stops];
+      const later = [...this.stops.all];
       yield* this.seekBack(false);
-      this.stops.splice(0, Infinity, this.stops[this.cursor], ...later);
-      this.cursor = this.taken = 0;
+      this.stops.restartWith(later);
       return;
     }
     if (action === 'back' || action === 'start') {
-      this.cursor = action === 'back' ? Math.max(0, this.cursor - 1) : 0;
+      this.stops.cursor = action === 'back' ? Math.max(0, this.stops.cursor - 1) : 0;
       return;
     }
-    if (action === 'forward' && this.cursor < this.stops.length - 1) {
-      this.cursor++;
+    if (action === 'forward' && this.stops.cursor < this.stops.all.length - 1) {
+      this.stops.cursor++;
       return;
     }
     const { step } = this.snapshot;
@@ -229,31 +205,31 @@ export class Debugger {
       yield* this.restore(
         action === 'retry' || step.port !== 'call' ? step.node.called : undefined,
       );
-      if (action !== 'retry') this.timeline.perform(action);
+      if (action !== 'retry') this.query.timeline.perform(action);
       return yield* this.stop();
     }
     yield* this.restore();
-    if (action === 'leap') yield* this.leap();
+    if (action === 'leap') yield* this.query.leap(this.spies);
     else if (action === 'finish') {
       this.dismissed = true;
-      yield* this.runUntil(() => false);
-    } else if (action === 'fail' && step.port !== 'fail') this.timeline.perform('abandon');
+      yield* this.query.runUntil(() => false);
+    } else if (action === 'fail' && step.port !== 'fail') this.query.timeline.perform('abandon');
     else if (action === 'up' && depth > 1)
-      yield* this.runUntil((it) => isLeaving(it) && it.node.depth < depth);
+      yield* this.query.runUntil((it) => isLeaving(it) && it.node.depth < depth);
     else if ((action === 'skip' || action === 'up') && !isLeaving(step)) {
-      yield* this.runUntil((it) => isLeaving(it) && it.node.depth <= depth);
-    } else yield* this.creep();
+      yield* this.query.runUntil((it) => isLeaving(it) && it.node.depth <= depth);
+    } else yield* this.query.creep();
     if (!this.done) yield* this.stop();
   }
 
   private *actOnBox(action: Action): Task<void> {
     const at = this.box!;
     const { level, node } = at.box;
-    const { snapshot, passed } = this.stops[this.cursor];
+    const { snapshot, passed } = this.stops.current;
     if (action === 'retry' || (action === 'fail' && at.port !== 'fail')) {
       const isHere = action === 'fail' && node === snapshot.step.node;
       yield* this.restore(isHere ? undefined : node.called);
-      if (action === 'fail') this.timeline.perform('abandon');
+      if (action === 'fail') this.query.timeline.perform('abandon');
       return yield* this.stop();
     }
     const leaves =
@@ -271,26 +247,19 @@ export class Debugger {
   /** Goes to the step that gave a variable of the method on screen its value. */
   *goToOrigin(name: string): Task<void> {
     yield* this.restore(originOf(this.snapshot.step, this.count, this.box!, name));
-    const exit = this.timeline.ports.findIndex(({ port }) => port === 'exit');
+    const exit = this.query.timeline.ports.findIndex(({ port }) => port === 'exit');
     yield* this.stop(Math.max(0, exit), `this step gave ${name} its value; ← returns`);
   }
 
-  /** The steps that led here and have not been taken before. */
+  /** The steps that led here and are not yet in the scrollback. */
   *takeSteps(): Generator<Result> {
-    const stops = this.stops.slice(this.taken, this.cursor + 1);
-    this.taken = this.cursor + 1;
-    if (stops.length > MOST_KEPT)
-      yield { kind: 'info', text: `… ${stops.length - MOST_KEPT} earlier steps` };
-    for (const stop of stops.slice(-MOST_KEPT)) {
-      const [{ snapshot }, box] = [stop, boxAt(stop)];
-      yield box ? new CallView(snapshot.step, box).result() : stepResult(withOwnNames(snapshot));
-    }
-    if (this.done && this.timeline.search.overruled > 0) yield { kind: 'info', text: OVERRULED };
+    yield* this.stops.takeSteps();
+    if (this.done && this.search.overruled > 0) yield { kind: 'info', text: OVERRULED };
   }
 
   /** The current step as it would be with this move. A move that cannot work shows no weight. */
   private *look(move: Move | null, byHand: boolean): Task<Snapshot> {
-    const { search, endSequent } = this.timeline;
+    const { search, endSequent } = this.query.timeline;
     const plain = yield* snapshotOf(search, endSequent.title);
     const step = { ...plain.step, move, byHand };
     if (plain.weight && search.guide.weigh()) yield* weighAncestors(step.node, endSequent.guide);
@@ -299,26 +268,33 @@ export class Debugger {
     return { ...plain, step, premises, weight: premises.includes(null) ? null : plain.weight };
   }
 
+  /** Shows the current step, at its port number `passed` if it has boxes. */
   private *stop(passed = 0, note?: string): Task<void> {
-    const { search, endSequent, log, ports } = this.timeline;
+    const { search, endSequent, log, ports } = this.query.timeline;
     const snapshot = yield* this.look(search.step.move, search.step.byHand);
-    this.stops.length = ++this.cursor;
-    this.taken = Math.min(this.taken, this.cursor);
-    this.stops.push({ snapshot, endSequent, log, earlier: this.earlier, ports, passed, note });
+    this.stops.push({
+      snapshot,
+      endSequent,
+      log,
+      earlier: this.query.earlier,
+      ports,
+      passed,
+      note,
+    });
   }
 
   /** Stops at the next port that is wanted. Of the current step's, it looks at those from `from` on. */
   private *seek(from: number, wanted: PortTest): Task<void> {
     const find = (first: number): number =>
-      this.timeline.ports.findIndex((it, at) => at >= first && wanted(it, this.search.step));
+      this.query.timeline.ports.findIndex((it, at) => at >= first && wanted(it, this.search.step));
     let found = find(from);
-    if (found < 0) yield* this.runUntil(() => (found = find(0)) >= 0);
+    if (found < 0) yield* this.query.runUntil(() => (found = find(0)) >= 0);
     if (!this.done) yield* this.stop(found);
   }
 
   /** Stops at the step or port before this one, or at the last that is spied on. */
   private *seekBack(spiedOnly: boolean): Task<void> {
-    const { endSequent, log, passed } = this.stops[this.cursor];
+    const { endSequent, log, passed } = this.stops.current;
     const found = yield* lastBefore(
       endSequent,
       log,
@@ -333,54 +309,9 @@ export class Debugger {
   }
 
   /** Brings the search to the stop that is being shown, or to an earlier step on the way there. */
-  private *restore(step?: number): Task<void> {
-    const { endSequent, earlier, snapshot, ...stop } = this.stops[this.cursor];
-    const log = step === undefined ? stop.log : rewind(stop.log, step);
-    this.earlier = earlier;
-    if (this.timeline.endSequent === endSequent && this.timeline.log === log && !step) return;
-    this.timeline = yield* Timeline.replay(endSequent, log);
-    // The weights that were worked out along the path are still true.
-    const before = pathTo(snapshot.step.node);
-    for (const [at, node] of pathTo(this.timeline.search.step.node).entries())
-      if (before[at]?.called === node.called) node.known = before[at].known;
-  }
-
-  private *creep(): Task<void> {
-    const { search } = this.timeline;
-    if (!search.settled) return this.timeline.perform('advance');
-    if (!search.step.found || this.earlier.length + 1 === this.endSequents.length) {
-      this.done = true;
-      return;
-    }
-    this.earlier = this.attempts;
-    this.timeline = new Timeline(yield* this.endSequents[this.earlier.length]());
-  }
-
-  private *runUntil(arrived: (step: Step) => boolean, maySkip = (): boolean => true): Task<void> {
-    do {
-      const { timeline } = this;
-      const { search } = timeline;
-      if (search.shortcut() && maySkip()) yield* timeline.skip();
-      else if (search.settled) yield* this.creep();
-      else timeline.perform('advance');
-      if (search.count % 512 === 0) yield;
-    } while (!arrived(this.timeline.search.step) && !this.done);
-  }
-
-  private leap(): Task<void> {
-    const spiedAhead = (): boolean =>
-      this.spies.size > 0 &&
-      ([...this.spies.values()].some(({ kind }) => kind !== 'name') ||
-        sequentAt(this.timeline.search.step.node).tables.some(({ name }) => this.spies.has(name)));
-    return this.runUntil(
-      () => this.atSpy(),
-      () => !spiedAhead(),
-    );
+  private restore(step?: number): Task<void> {
+    return this.query.restore(this.stops.current, step);
   }
 
   private readonly isSpied: PortTest = (at, step) => isSpiedPort(this.spies, step, at);
-
-  private atSpy(): boolean {
-    return isSpiedStep(this.spies, this.search.step);
-  }
 }

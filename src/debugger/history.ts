@@ -1,5 +1,6 @@
 // Every port of a Prolog query, by its number. One that was not kept is reached by running a copy again.
 import type { Database } from '../prolog/database.js';
+import type { PrologMachine } from '../prolog/machine.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Sentence } from '../syntax/sentences.js';
 import type { Task } from '../util/task.js';
@@ -12,6 +13,15 @@ const WINDOW = 10_000;
 const looksAhead = ({ name, box }: Port): boolean =>
   (name === 'call' || name === 'redo') && box.site.kind === 'own';
 
+export const refuseDivergence = (): never =>
+  refuse('the query went another way when it was run again');
+
+/** Refuses a replay that has asked to consult a file. */
+export function refuseConsult({ status, request }: PrologMachine): void {
+  if (status === 'waiting' && request!.kind === 'consult')
+    refuse('a query that consults a file cannot be run again; consult first, and then ask');
+}
+
 /** Runs a copy of a query until a port is wanted, or has the number `last`. It prints nothing, and reads the log. */
 export function* replay(run: Run, wanted: PortTest, last: number, keepFrom?: number): Task<number> {
   const test: PortTest = (name, box, number) => wanted(name, box, number) || number >= last;
@@ -20,9 +30,8 @@ export function* replay(run: Run, wanted: PortTest, last: number, keepFrom?: num
     const found = yield* run.until(test, keepFrom);
     run.database.world.takeOutput();
     if (found > 0) return found;
-    if (run.m.status === 'failure') refuse('the query went another way when it was run again');
-    if (run.m.status === 'waiting' && run.m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    if (run.m.status === 'failure') refuseDivergence();
+    refuseConsult(run.m);
   }
 }
 

@@ -1,38 +1,27 @@
 // Puts a port of a Prolog query into words.
-import { showWeight, times, weight as weightOf } from '../logic/weight.js';
-import {
-  arityOf,
-  goalOf,
-  isCallable,
-  nameOf,
-  type PrologClause,
-  type Site,
-} from '../prolog/clause.js';
-import type { Definition } from '../prolog/definition.js';
+import { showWeight, weight as weightOf } from '../logic/weight.js';
+import { arityOf, goalOf, isCallable, nameOf, termOfClause, type Site } from '../prolog/clause.js';
 import { extentOf, placeOfSite, writtenOf } from '../prolog/places.js';
 import { conjunctsOf, goalsLeft, instanceIn, writtenAround } from '../prolog/resolvent.js';
-import { Box, type Activation } from '../prolog/watcher.js';
+import type { Activation, Box } from '../prolog/watcher.js';
 import type { StepResult } from '../results/results.js';
-import { lineOf, type Span } from '../syntax/diagnostic.js';
+import { lineOf } from '../syntax/diagnostic.js';
 import type { PrologDialect } from '../syntax/prolog.js';
 import { isGround } from '../terms/summary.js';
 import { portrayClause } from '../terms/portray.js';
-import { argumentsOf, Compound, deref, renamed, Var, type Term } from '../terms/term.js';
+import { Compound, deref, renamed, Var, type Term } from '../terms/term.js';
+import { ScreenNames } from '../terms/variable-names.js';
 import { showProlog } from '../terms/write-prolog.js';
-import { few } from '../text/words.js';
 import { excerptOf, type BoxView, type Excerpt } from './box-view.js';
-import { changedAt, clausesAt, termOfClause } from './changes.js';
+import { changedAt, clausesAt } from './changes.js';
 import { indicatorOf } from './clause-spies.js';
-import type { Port, Removed, Run } from './run.js';
+import { choiceNotes, cutNotes, placeInFile, showClauses } from './port-notes.js';
+import type { Port, Run } from './run.js';
 
 const LONGEST = 400;
 const MOST_GOALS = 20;
-const MOST_CLAUSES = 6;
 
 const isNamed = ({ name }: Var): boolean => !/^_G?\d*$/.test(name);
-
-const placeOf = ({ source, offset }: PrologClause): Span | undefined =>
-  source?.file === undefined ? undefined : { source, offset };
 
 function first<T>(items: Iterable<T>, most: number): T[] {
   const taken: T[] = [];
@@ -48,8 +37,7 @@ export interface SequentStep {
 
 /** Its methods must be called while the trail is at the port: see `Run.at`. */
 export class PortView {
-  private readonly names = new Map<Var, string>();
-  private readonly taken = new Set<string>();
+  private readonly names = new ScreenNames(isNamed);
   private readonly box: Box;
   private readonly site: Site;
   /** The clause in which the goal is written. */
@@ -66,8 +54,7 @@ export class PortView {
     // An unbound variable goes by the name that it has in the clause on screen.
     for (const [name, value] of this.ownVariables()) {
       const term = deref(value);
-      this.taken.add(name);
-      if (term instanceof Var && !this.names.has(term)) this.names.set(term, name);
+      this.names.reserve(name, term instanceof Var ? term : null);
     }
   }
 
@@ -78,19 +65,7 @@ export class PortView {
     );
   }
 
-  /** Any other keeps the name that it was made with, and gets a number if that is taken. */
-  private readonly nameOf = (variable: Var): string => {
-    if (!this.names.has(variable)) {
-      const stem = isNamed(variable) ? variable.name : '_';
-      let name = stem === '_' ? '_1' : stem;
-      for (let count = 2; this.taken.has(name); count++) name = `${stem}${count}`;
-      this.taken.add(name);
-      this.names.set(variable, name);
-    }
-    return this.names.get(variable)!;
-  };
-
-  readonly show = (term: Term, nameOf = this.nameOf): string =>
+  readonly show = (term: Term, nameOf = this.names.nameOf): string =>
     showProlog(term, this.dialect.operators, {
       quoted: true,
       spacing: true,
@@ -104,9 +79,8 @@ export class PortView {
     return this.port.run.database.world.dialect;
   }
 
-  private asWritten(term: Term): string {
-    return this.show(term, (it) => (isNamed(it) ? it.name : '_'));
-  }
+  private readonly asWritten = (term: Term): string =>
+    this.show(term, (it) => (isNamed(it) ? it.name : '_'));
 
   private isAtom(goal: Term): boolean {
     return isCallable(goal) && !!this.port.run.database.find(nameOf(goal), arityOf(goal));
@@ -132,7 +106,7 @@ export class PortView {
     return name === 'call' && !activation && next?.box === box ? next.remark : remark;
   }
 
-  /** That of the clause in use. */
+  /** The weight of the clause in use, or of the choice that a built-in made. */
   private get weight(): string | null {
     const { activation, name } = this.port;
     const trial = this.trial;
@@ -148,15 +122,6 @@ export class PortView {
     if (name !== 'exit' || box.site.kind !== 'provided') return null;
     const choice = this.readable.run.choices().at(-1);
     return choice?.box === box ? choice.weight : null;
-  }
-
-  /** The choices on the path, after their product. */
-  private get choices(): BoxView['notes'] {
-    const choices = this.readable.run.choices();
-    if (choices.length === 0) return [];
-    const weights = choices.map(({ weight }) => weightOf(weight));
-    const factors = choices.map(({ text }, at) => `${showWeight(weights[at])}::${text}`);
-    return [['choices', `${showWeight(weights.reduce(times))} = ${factors.join(' × ')}`]];
   }
 
   /** A copy of the goal, if this is the Exit of a ground call that is no guard. */
@@ -180,7 +145,7 @@ export class PortView {
           ? 'an answer from its table'
           : 'no clause is left to try';
     const { clause } = activation;
-    const at = placeOf(clause);
+    const at = placeInFile(clause);
     const head = this.asWritten(goalOf(clause.name, clause.args));
     return `${at ? `line ${lineOf(at).line}` : 'asserted'}: ${head}${clause.body === 'true' ? '.' : ' :- …'}`;
   }
@@ -206,31 +171,6 @@ export class PortView {
     };
   }
 
-  private removedBy({ path, clause }: Removed): string {
-    if (!(path instanceof Box)) return `another branch of ${path.clause.name || 'the query'}`;
-    const { goal, site } = path;
-    const later = (
-      this.port.run.database
-        .find(nameOf(goal), arityOf(goal))
-        ?.candidates(argumentsOf(goal), Infinity) ?? []
-    )
-      .filter(({ order }) => clause && order > clause.order)
-      .flatMap((it) => placeOf(it) ?? []);
-    const lines = few(
-      later.slice(0, 5).map((it) => `${lineOf(it).line}`),
-      4,
-    );
-    if (site.kind !== 'own') return `further answers of ${this.show(goal)}`;
-    return `the later clauses for ${this.show(goal)}${lines && ` (line${later.length > 1 ? 's' : ''} ${lines})`}`;
-  }
-
-  private holding(live: Run, definition: Definition): string {
-    const clauses = clausesAt(live, definition, this.port.number);
-    const shown = clauses.slice(-MOST_CLAUSES).map((it) => `${this.asWritten(termOfClause(it))}.`);
-    const more = clauses.length > MOST_CLAUSES ? `${clauses.length} clauses, the last: ` : '';
-    return clauses.length === 0 ? 'has no clauses' : `has ${more}${shown.join('  ')}`;
-  }
-
   callers(most: number): BoxView['callers'] {
     const callers = [];
     for (let box = this.box.parent; box && callers.length < most; box = box.parent)
@@ -238,23 +178,24 @@ export class PortView {
     return callers.reverse();
   }
 
-  /** `live` is the run whose database has all the changes. */
-  view(live: Run, reach: number): Omit<BoxView, 'title' | 'position' | 'spied'> {
+  /** `original` is the run that has all the changes to the database. */
+  view(original: Run, reach: number): Omit<BoxView, 'title' | 'position' | 'spied'> {
     const { port, box } = this;
     const call = this.show(box.goal);
     const variables = this.ownVariables().map(([name, value]) => {
       const text = this.show(value);
       return [name, text === name && deref(value) instanceof Var ? null : text] as const;
     });
-    const removed = port.removed?.map((it) => this.removedBy(it));
     const notes = [
       ...(port.remark && port.activation ? [['before this', port.remark] as const] : []),
-      ...this.choices,
-      ...(removed?.length === 0 ? ['nothing: no alternative was left'] : (removed ?? [])).map(
-        (text) => ['removes', text] as const,
-      ),
-      ...changedAt(live, port.number, box.goal).map(
-        (it) => [`${it.name}/${it.arity}`, this.holding(live, it)] as const,
+      ...choiceNotes(this.readable.run.choices()),
+      ...cutNotes(port, this.show),
+      ...changedAt(original, port.number, box.goal).map(
+        (it) =>
+          [
+            `${it.name}/${it.arity}`,
+            showClauses(clausesAt(original, it, port.number), this.asWritten),
+          ] as const,
       ),
     ];
     const { rule, detail, source } = this;
@@ -297,7 +238,7 @@ export class PortView {
     const at =
       written?.source.file !== undefined
         ? written
-        : port.activation && placeOf(port.activation.clause);
+        : port.activation && placeInFile(port.activation.clause);
     const [isProved, weight] = [port.name === 'exit', this.trial ?? 1];
     return {
       kind: 'step',

@@ -1,4 +1,5 @@
 // Tells new answers from reorderings of old ones, and reads their bindings.
+import { letterFor } from '../terms/variable-names.js';
 import { showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { spellWeight } from '../logic/weight.js';
@@ -14,12 +15,7 @@ export function namer(): Pick<TermStyle, 'nameOf'> {
   const names = new Map<Var, string>();
   const nameOf = (variable: Var): string => {
     if (variable.id < 0 && !/^_\d+$/.test(variable.name)) return variable.name;
-    const { size } = names;
-    if (!names.has(variable))
-      names.set(
-        variable,
-        `_${String.fromCharCode(65 + (size % 26))}${size < 26 ? '' : Math.floor(size / 26)}`,
-      );
+    if (!names.has(variable)) names.set(variable, `_${letterFor(names.size)}`);
     return names.get(variable)!;
   };
   return { nameOf };

@@ -2,6 +2,7 @@
 import { valuesIn, type Braces } from '../logic/braces.js';
 import type { Table } from '../logic/method.js';
 import { ANSWER } from '../machine/machine.js';
+import { placeOfClause } from '../prolog/clause.js';
 import { Definition } from '../prolog/definition.js';
 import { pendingDifs } from '../prolog/dif.js';
 import { PrologMachine, Uncaught, type Request } from '../prolog/machine.js';
@@ -9,7 +10,6 @@ import { causeOf } from '../prolog/messages.js';
 import { nearest } from '../syntax/suggest.js';
 import { variantHash, variantKey } from '../terms/summary.js';
 import { Compound, NIL, renamed, substitute, type Term } from '../terms/term.js';
-import { showProlog } from '../terms/write-prolog.js';
 import { oneOf } from '../text/words.js';
 import { HashStack } from '../util/hash-stack.js';
 import type { Task } from '../util/task.js';
@@ -90,15 +90,8 @@ function* solutionsOf(m: PrologMachine, unbound: Term): Finder {
 }
 
 function faultOf(error: Uncaught, view: PrologView): Fault {
-  const show = (term: Term): string =>
-    showProlog(term, view.world.dialect.operators, {
-      quoted: true,
-      spacing: true,
-      longest: 100,
-      nameOf: ({ name }) => (/^_\d+$/.test(name) ? '_' : name),
-    });
   // Prolog's advice on an unknown predicate knows nothing of the methods, and offers a directive.
-  const cause = causeOf(error, view, show).replace(
+  const cause = causeOf(error, view).replace(
     /^(there is no predicate (.*?)\.) (.*)$/,
     (all, missing: string, indicator: string, advice: string) => {
       const near = nearest(indicator, view.indicators).filter((it) => !it.endsWith('='));
@@ -108,8 +101,8 @@ function faultOf(error: Uncaught, view: PrologView): Fault {
         : all;
     },
   );
-  const { source, offset = 0 } = error.sites.find((it) => it.clause?.source)?.clause ?? {};
-  return new Fault(`in braces, ${cause}`, undefined, source ? { source, offset } : undefined);
+  const at = placeOfClause(error.sites.find((it) => it.clause?.source)?.clause);
+  return new Fault(`in braces, ${cause}`, undefined, at);
 }
 
 /** Why some braces do not hold for these values of their method's variables, or null if they do. */

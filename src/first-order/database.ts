@@ -1,5 +1,12 @@
 // A program's methods, filed under the predicates that they consume.
-import { methodsOf, schemaOf, type Literal, type Method, type Table } from '../logic/method.js';
+import {
+  methodsOf,
+  schemaOf,
+  type Literal,
+  type Method,
+  type OpenGoal,
+  type Table,
+} from '../logic/method.js';
 import { ONE } from '../logic/weight.js';
 import { isGround, keyOfHash, variantHash } from '../terms/summary.js';
 import { Compound, substitute } from '../terms/term.js';
@@ -62,6 +69,17 @@ export class Database {
     const name = predicateName(term);
     if (!this.predicates.has(name)) this.predicates.set(name, new AtomPredicate());
     return { term, copies, predicate: this.predicates.get(name)! };
+  }
+
+  /** Whether a goal has no `&`, and can reach only reusable methods with one head. */
+  isHorn(goal: OpenGoal): boolean {
+    if (this.linear > 0 || !goal.every((it) => 'term' in it)) return false;
+    if (!this.manyHeaded) return true;
+    const reached = new Set(goal.map((it) => this.partOf(it).predicate));
+    for (const predicate of reached)
+      for (const { body } of predicate?.clauses ?? [])
+        for (const part of body) reached.add(part.predicate);
+    return ![...reached].some((it) => it?.shared);
   }
 
   private add(table: Table): void {

@@ -8,8 +8,9 @@ import { holds, limitsOf } from '../terms/guard.js';
 import { summarise } from '../terms/summary.js';
 import { Compound, Var } from '../terms/term.js';
 import type { Trail } from '../terms/trail.js';
-import { showGuard, type TermStyle } from '../terms/write.js';
+import { showGuard } from '../terms/write.js';
 import { oldestFirst, type Link } from '../util/link.js';
+import { BRIEF } from './names.js';
 
 /** A guard as it was written, and its table. One of the query has none. */
 export interface Origin {
@@ -64,13 +65,6 @@ export class Fault extends Error {
 type Verdict = boolean | 'waits' | 'choice';
 
 const EARLY_TRIES = 32;
-
-const BRIEF: TermStyle = { nameOf: liveName, longest: 200 };
-
-/** The name of a variable in a search: `Y_2` was made by the second step. */
-export function liveName({ name, id }: Var): string {
-  return id > 0 ? `${name}_${id}` : name;
-}
 
 export const isDone = (guard: Guard): boolean => guard.status.value === 'done';
 

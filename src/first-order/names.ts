@@ -1,31 +1,25 @@
-// Names a search's variables for one screen.
+// The names of a first-order search's variables: in messages, and on one screen.
 import type { Var } from '../terms/term.js';
-import { liveName } from './guards.js';
+import { ScreenNames } from '../terms/variable-names.js';
+import type { TermStyle } from '../terms/write.js';
 
 export const isNamed = ({ name }: Var): boolean => !/^_(G\d+_)?\d*$/.test(name);
 
-/** A variable keeps the name that it was written with, and gets a number if another has that. */
-export class Names {
-  private readonly given = new Map<string, string>();
-  private readonly taken = new Set<string>();
+/** The name of a variable in a search: `Y_2` was made by the second step. */
+export function numberedName({ name, id }: Var): string {
+  return id > 0 ? `${name}_${id}` : name;
+}
 
-  /** Keeps a name from the others, and gives it to this variable unless that has one. */
-  reserve(name: string, variable: Var | null): void {
-    this.taken.add(name);
-    if (variable && !this.given.has(liveName(variable))) this.given.set(liveName(variable), name);
+/** How a term of a search is written in a message. */
+export const BRIEF: TermStyle = { nameOf: numberedName, longest: 200 };
+
+/** On a screen, `Row_20` is just `Row`. */
+export class Names extends ScreenNames {
+  constructor() {
+    super(isNamed, numberedName);
   }
 
-  readonly nameOf = (variable: Var): string => {
-    if (!this.given.has(liveName(variable))) {
-      const stem = isNamed(variable) ? variable.name : '_';
-      let name = stem === '_' ? '_1' : stem;
-      for (let count = 2; this.taken.has(name); count++) name = `${stem}${count}`;
-      this.reserve(name, variable);
-    }
-    return this.given.get(liveName(variable))!;
-  };
-
-  /** A message that has names like `Row_20`, with these in their place. */
+  /** Puts the screen's names into a message that has numbered ones. */
   respell(text: string): string {
     return text.replace(/'(?:[^'\\]|\\.)*'|\b[A-Z_]\w*_\d+\b/g, (it) => this.given.get(it) ?? it);
   }

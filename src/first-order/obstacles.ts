@@ -1,7 +1,7 @@
 // Says why a first-order sequent has no move.
 import { awaitedBy, Braces, valuesIn } from '../logic/braces.js';
 import { AS_WRITTEN, showClause } from '../logic/method.js';
-import { showAtom, showGuard, showTerm, type TermStyle } from '../terms/write.js';
+import { showAtom, showGuard, showTerm } from '../terms/write.js';
 import { substitute, Var, type Binding, type Compound, type Term } from '../terms/term.js';
 import type { Cite } from '../search/substitution.js';
 import { byNearness, showMismatch } from '../terms/mismatch.js';
@@ -10,13 +10,12 @@ import { clip } from '../text/width.js';
 import { few } from '../text/words.js';
 import { argumentsOfAtom, predicateName } from './atoms.js';
 import { codeOf, type Clause, type Values } from './clause.js';
-import { Fault, Guard, liveName, start, wake } from './guards.js';
+import { Fault, Guard, start, wake } from './guards.js';
+import { BRIEF } from './names.js';
 import type { Resolution } from './resolution.js';
 import { cellsFrom, type Cell, type SearchState } from './state.js';
 
 const MOST_METHODS = 5;
-
-const BRIEF: TermStyle = { nameOf: liveName, longest: 200 };
 
 /** Braces that are still running after this many polls are not reported as failing. */
 const MOST_POLLS = 1000;

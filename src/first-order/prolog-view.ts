@@ -4,7 +4,7 @@ import { Braces } from '../logic/braces.js';
 import { agree, ONE } from '../logic/weight.js';
 import { goalPlaces } from '../prolog/body.js';
 import { CHANGES } from '../prolog/changes.js';
-import { goalOf, type Callable } from '../prolog/clause.js';
+import { goalOf, placeOfClause, type Callable } from '../prolog/clause.js';
 import { Database as PrologDatabase } from '../prolog/database.js';
 import type { Definition } from '../prolog/definition.js';
 import type { PrologMachine } from '../prolog/machine.js';
@@ -51,10 +51,7 @@ const CHANGING = new Set([
 ]);
 
 /** Where the braces that the machine is running were written. */
-function placeOf({ site }: PrologMachine): Span | undefined {
-  const { source, offset = 0 } = site?.clause ?? {};
-  return source ? { source, offset } : undefined;
-}
+const placeOf = ({ site }: PrologMachine): Span | undefined => placeOfClause(site?.clause);
 
 const builtin = (code: Builtin['code']): Builtin => ({ form: '', help: '', code });
 

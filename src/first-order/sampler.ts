@@ -1,6 +1,5 @@
 // Draws a goal's derivations, each in proportion to its weight.
 import { groupsOf, insideOf, productOf } from '../explanation/sums.js';
-import type { Literal } from '../logic/method.js';
 import { divide, isZero, ONE, plus, times, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { renamed, Compound } from '../terms/term.js';
 import { Trail } from '../terms/trail.js';
@@ -8,14 +7,13 @@ import { counted } from '../text/words.js';
 import type { Random } from '../util/random.js';
 import { known, type Task } from '../util/task.js';
 import { bindingsOf } from './answers.js';
-import type { Database } from './database.js';
 import { Fault } from './guards.js';
 import { methodsUnder } from './heaviest.js';
 import { optionsAt, type Options } from './options.js';
 import type { Resolution } from './resolution.js';
 import { variablesFor, type OpenProblem, type SearchState } from './state.js';
 import { explain, TooManyTables, type Answer } from './tabled.js';
-import { eachDerivation, hasFork, weigh } from './total.js';
+import { eachDerivation, weigh } from './total.js';
 
 export interface Drawn {
   readonly weight: Weight;
@@ -38,7 +36,7 @@ const TRIAL_STEPS = 200_000;
 
 export function* samplerFor(newResolution: () => Resolution, random: Random): Task<Draw> {
   const { database, problem } = newResolution();
-  if (!isHorn(database, problem)) return yield* fromList(newResolution(), random);
+  if (!database.isHorn(problem.goal)) return yield* fromList(newResolution(), random);
   const tabled = function* (most: number): Task<Draw | null> {
     try {
       const answers = yield* explain(database, problem, most);
@@ -59,17 +57,6 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
     if (late) return late;
     throw error;
   }
-}
-
-/** Whether the goal has no `&`, and can reach only reusable methods with one head. */
-function isHorn(database: Database, problem: OpenProblem): boolean {
-  if (database.linear > 0 || hasFork(problem)) return false;
-  if (!database.manyHeaded) return true;
-  const reached = new Set(problem.goal.map((it) => database.partOf(it as Literal).predicate));
-  for (const predicate of reached)
-    for (const { body } of predicate?.clauses ?? [])
-      for (const part of body) reached.add(part.predicate);
-  return ![...reached].some((it) => it?.shared);
 }
 
 /** A function that picks one of some items, by their weights. */

@@ -10,8 +10,8 @@ import type { Cite, MadeBindings, Substitution } from '../search/substitution.js
 import type { SearchNode } from '../search/node.js';
 import { filled, type Clause } from './clause.js';
 import { countIn } from './counts.js';
-import { Guard, liveName } from './guards.js';
-import { isNamed, Names } from './names.js';
+import { Guard } from './guards.js';
+import { isNamed, Names, numberedName } from './names.js';
 import type { Resolution } from './resolution.js';
 import { obstaclesAt } from './obstacles.js';
 import { cellsFrom, Fork, type Cell, type SearchState } from './state.js';
@@ -30,7 +30,7 @@ export type LiveMove = Move & {
 function withFor(
   resolution: Resolution,
   { left, right }: { left: OpenGoal; right: OpenGoal },
-  nameOf = liveName,
+  nameOf = numberedName,
 ): With {
   const side = (goal: OpenGoal): Goal =>
     bag(
@@ -77,7 +77,8 @@ export class TrailSubstitution implements Substitution {
     private readonly names?: Names,
   ) {}
 
-  private readonly nameOf = (variable: Var): string => (this.names?.nameOf ?? liveName)(variable);
+  private readonly nameOf = (variable: Var): string =>
+    (this.names?.nameOf ?? numberedName)(variable);
 
   /** The same, for one screen: a variable is `Row`, and not `Row_20`. */
   withOwnNames(): TrailSubstitution {

@@ -39,7 +39,7 @@ export type Note = Clause | Guard | 'branch';
 /** Its term is named for the predicate, as in `'rain/1='(2, true)`. For the goal it holds the variables' values. */
 export type Answer = GroundAtom<Note, never>;
 
-export const MOST_TABLED = 2_000_000;
+const MOST_TABLED = 2_000_000;
 const MOST_LITERALS = 1000;
 
 /** The tables reached their limit. */

@@ -1,28 +1,16 @@
 // The instance of a method for given values of its variables.
 import { PrologError } from '../terms/errors.js';
-import type { Atom } from '../terms/atom.js';
-import { bag, type Bag } from './bag.js';
 import { Braces } from './braces.js';
 import { holds } from '../terms/guard.js';
-import type { Literal, Method } from './method.js';
-import { showAtom, showGuard } from '../terms/write.js';
+import { atomsOf, type Method } from './method.js';
+import { showGuard } from '../terms/write.js';
 import { substitute, type Compound, type Term } from '../terms/term.js';
-
-function atomsOf(literals: readonly Literal[], values: readonly Term[]): Bag<Atom> {
-  const atoms = literals.filter(({ guard }) => !guard);
-  return bag(
-    atoms.map(({ term, copies }) => ({
-      item: showAtom(substitute(term, ({ id }) => values[id])),
-      copies,
-    })),
-  );
-}
 
 export function instanceOf(method: Method, values: readonly Term[]): Method {
   const { weight, schema } = method;
-  return schema
-    ? { weight, head: atomsOf(schema.head, values), body: atomsOf(schema.body, values) }
-    : method;
+  if (!schema) return method;
+  const fill = (term: Term): Term => substitute(term, ({ id }) => values[id]);
+  return { weight, head: atomsOf(schema.head, fill), body: atomsOf(schema.body, fill) };
 }
 
 export function bracesOf({ schema }: Method): Braces[] {

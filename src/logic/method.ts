@@ -1,5 +1,6 @@
 // Methods, and the tables that hold them.
 import type { Atom } from '../terms/atom.js';
+import { writtenName } from '../terms/variable-names.js';
 import { bag, type Bag } from './bag.js';
 import { Braces } from './braces.js';
 import { showEntry, showGoal } from './goal.js';
@@ -86,9 +87,13 @@ function isGeneral({ schema }: Method): boolean {
   return !!schema && (schema.variables.length > 0 || schema.body.some(({ guard }) => guard));
 }
 
-function atomsOf(literals: readonly Literal[]): Bag<Atom> {
+/** The text of the atoms among some literals. `fill` may put values in for their variables. */
+export function atomsOf(
+  literals: readonly Literal[],
+  fill = (term: Term): Term => term,
+): Bag<Atom> {
   const atoms = literals.filter(({ guard }) => !guard);
-  return bag(atoms.map(({ term, copies }) => ({ item: showAtom(term), copies })));
+  return bag(atoms.map(({ term, copies }) => ({ item: showAtom(fill(term)), copies })));
 }
 
 /**
@@ -132,7 +137,7 @@ export function showLiteral({ term, copies, guard }: Literal, style?: TermStyle)
     : showEntry({ item: showAtom(term, style), copies });
 }
 
-export const AS_WRITTEN: TermStyle = { nameOf: ({ name }) => (/^_\d+$/.test(name) ? '_' : name) };
+export const AS_WRITTEN: TermStyle = { nameOf: writtenName };
 
 /** The head and the body, with its guards, as they were written. */
 export function sidesOf({ schema, head, body }: Method): [head: string, body: string] {

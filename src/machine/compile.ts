@@ -2,7 +2,7 @@
 import { ORDERS } from '../terms/guard.js';
 import { Compound, deref, Var, type Term } from '../terms/term.js';
 import { argumentOf, Emitter, isCompound, isVar } from './emitter.js';
-import { variablesIn, type Goal } from './goal.js';
+import { isPure, variablesIn, type Goal } from './goal.js';
 import type { Code, Procedure } from './machine.js';
 
 export interface CompiledClause {
@@ -24,7 +24,7 @@ const isInline = (goal: Goal): goal is Goal & { kind: 'test' | 'unify' } =>
  * choice point is made.
  */
 function neckOf(goals: readonly Goal[]): number {
-  const at = goals.findIndex((it) => !(it.kind === 'unify' || (it.kind === 'test' && it.pure)));
+  const at = goals.findIndex((it) => !isPure(it));
   return at < 0 ? goals.length : at;
 }
 
@@ -128,7 +128,7 @@ class Compiler {
     const note = (term: Term, value: string): unknown =>
       needed.delete(deref(term) as Var) && out.set(deref(term) as Var, value);
     this.names = new Map();
-    out.restart([]);
+    out.restart();
     out.write(`if(left&${bit}&&left&${bit - 1}){`);
     args.map(deref).forEach((arg, place) => {
       const value = this.args[place];
@@ -154,7 +154,7 @@ class Compiler {
     this.names = new Map();
     this.looping = true;
     out.hasCell = body.some((it) => it.kind === 'call' && it.procedure === self);
-    out.restart([]);
+    out.restart();
     out.write(self ? `if(left&${bit}){left^=${bit};` : '{');
     if (variablesIn(body).has(CUT)) out.set(CUT, self ? 'm.choice.clock' : 'm.cutBarrier');
     const head = (fail: string): void =>
@@ -210,7 +210,7 @@ class Compiler {
   private goals(goals: readonly Goal[], k: string): void {
     const { out } = this;
     for (const [at, goal] of goals.entries()) {
-      if (!(goal.kind === 'unify' || (goal.kind === 'test' && goal.pure))) this.wake('return');
+      if (!isPure(goal)) this.wake('return');
       if (goal.kind === 'test' || goal.kind === 'unify') out.inline(goal, 'return');
       else if (goal.kind === 'cut') out.write(`m.cut(${out.placeOf(goal.mark)});`);
       else if (goal.kind === 'or') return this.branches(goal, goals.slice(at + 1), k);
@@ -275,7 +275,7 @@ class Compiler {
     const { out } = this;
     const { lines } = out;
     out.lines = ['if(--m.fuel<0){m.next=f;return;}var k=f.parent;'];
-    out.restart([]);
+    out.restart();
     out.binds = false;
     live.forEach((variable, at) => out.set(variable, `f.s${at}`));
     this.goals(goals, 'k');

@@ -75,8 +75,8 @@ export class Emitter {
   }
 
   /** Starts a clause, or a part of one, in which the earlier temporaries are free again. */
-  restart(known: Iterable<Var>): void {
-    this.known = new Set(known);
+  restart(): void {
+    this.known = new Set();
     this.temporaries = 0;
   }
 

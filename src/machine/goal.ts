@@ -41,6 +41,10 @@ export type Goal =
   | { readonly kind: 'or'; readonly mark: Var; readonly branches: readonly (readonly Goal[])[] }
   | { readonly kind: 'cut'; readonly mark: Var };
 
+/** Whether backtracking undoes all that a goal does, and it leaves no choice point. */
+export const isPure = (goal: Goal): boolean =>
+  goal.kind === 'unify' || (goal.kind === 'test' && !!goal.pure);
+
 const variables = new WeakMap<Goal, readonly Var[]>();
 
 /** The variables that some goals read or set. */

@@ -3,7 +3,7 @@ import { isGround } from '../terms/summary.js';
 import { renamed, type Binding, type Term } from '../terms/term.js';
 import type { Frame, Machine } from './machine.js';
 
-interface Answer {
+export interface Answer {
   readonly term: Term;
 }
 

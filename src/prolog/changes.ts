@@ -1,7 +1,7 @@
 // The built-ins that read and change the program, and its global values.
-import { bound, integer, type Builtin } from '../builtins/builtin.js';
+import { bound, natural, type Builtin } from '../builtins/builtin.js';
 import type { Frame } from '../machine/machine.js';
-import { domainError, PrologError, typeError } from '../terms/errors.js';
+import { PrologError, typeError } from '../terms/errors.js';
 import {
   argumentsOf,
   Compound,
@@ -96,8 +96,7 @@ function indicatorIn(term: Term): [name: string, arity: number] {
   if (!isGrammar && !isCompound(spec, '/', 2)) typeError('predicate_indicator', spec);
   const [name, arity] = argumentsOf(spec).map((it) => bound(unqualified(it)));
   if (typeof name !== 'string') typeError('atom', name);
-  if (integer(arity) < 0) domainError('not_less_than_zero', arity);
-  return [name, Number(arity) + (isGrammar ? 2 : 0)];
+  return [name, Number(natural(arity)) + (isGrammar ? 2 : 0)];
 }
 
 /** A directive such as `:- dynamic a/1, b/2.`, which takes a list too. */

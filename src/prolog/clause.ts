@@ -1,7 +1,7 @@
 // A Prolog clause as it is stored, and the places of its goals.
 import { bound } from '../builtins/builtin.js';
 import type { Clause } from '../machine/clauses.js';
-import type { Source } from '../syntax/diagnostic.js';
+import type { Source, Span } from '../syntax/diagnostic.js';
 import { typeError } from '../terms/errors.js';
 import { argumentsOf, Compound, deref, isCompound, Var, type Term } from '../terms/term.js';
 
@@ -34,6 +34,13 @@ export const arityOf = (goal: Callable): number => (typeof goal === 'string' ? 0
 
 export const goalOf = (name: string, args: readonly Term[]): Callable =>
   args.length === 0 ? name : new Compound(name, args);
+
+export const termOfClause = ({ name, args, body }: PrologClause): Term =>
+  body === 'true' ? goalOf(name, args) : new Compound(':-', [goalOf(name, args), body]);
+
+/** Where a clause starts. An asserted one has no place. */
+export const placeOfClause = (clause: PrologClause | null | undefined): Span | undefined =>
+  clause?.source ? { source: clause.source, offset: clause.offset } : undefined;
 
 export const indicatorTerm = (name: string, arity: number): Term =>
   new Compound('/', [name, arity]);

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { cite, diagnostic, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { nearest } from '../syntax/suggest.js';
 import { argumentsOf, Compound, deref, isCompound, type Term } from '../terms/term.js';
+import { writtenName } from '../terms/variable-names.js';
 import { showProlog } from '../terms/write-prolog.js';
 import { oneOf } from '../text/words.js';
 import { isCallable, nameOf, type Site } from './clause.js';
@@ -17,7 +18,7 @@ const MOST_CALLS = 6;
 type Show = (term: Term) => string;
 
 /** Why a predicate is unknown, with what may have been meant. */
-export function unknownPredicate(database: Database, name: string, arity: number): string {
+function unknownPredicate(database: Database, name: string, arity: number): string {
   const indicator = `${name}/${arity}`;
   const own = [...database.definitions()].map((it) => `${it.name}/${it.arity}`);
   const given = [
@@ -66,7 +67,9 @@ function wordsFor(formal: Term, show: Show): string | null {
   }
 }
 
-export function causeOf({ ball, words, sites }: Uncaught, database: Database, show: Show): string {
+export function causeOf({ ball, words, sites }: Uncaught, database: Database): string {
+  const options = { quoted: true, spacing: true, longest: 100, nameOf: writtenName };
+  const show: Show = (term) => showProlog(term, database.world.dialect.operators, options);
   const formal = isCompound(ball, 'error', 2) ? deref(argumentsOf(ball)[0]) : null;
   const [kind, culprit] = argumentsOf(formal ?? '').map(deref);
   if (
@@ -103,17 +106,10 @@ function callsOf(sites: readonly Site[], database: Database): string[] {
 /** `at` is the query or directive, for when no clause is to blame. */
 export function reportOf(error: Uncaught, database: Database, at: Span): Diagnostic {
   const { dialect } = database.world;
-  const show: Show = (term) =>
-    showProlog(term, dialect.operators, {
-      quoted: true,
-      spacing: true,
-      longest: 100,
-      nameOf: ({ name }) => (/^_\d+$/.test(name) ? '_' : name),
-    });
   const place = error.sites.map((it) => placeOfSite(it, dialect)).find(Boolean);
   const calls = callsOf(error.sites, database);
   return {
-    ...diagnostic('error', causeOf(error, database, show), place ?? at),
+    ...diagnostic('error', causeOf(error, database), place ?? at),
     term: showProlog(error.ball, dialect.operators, { quoted: true, longest: 10_000 }),
     ...(calls.length > 0 && { calls }),
   };

@@ -1,19 +1,15 @@
 // Predicates that are declared with `:- table`.
 import type { Code, Frame, Machine } from '../machine/machine.js';
-import { Table, type Tabling } from '../machine/tabling.js';
+import { Table, type Answer, type Tabling } from '../machine/tabling.js';
 import { variantKey } from '../terms/summary.js';
-import { Compound, renamed, type Term } from '../terms/term.js';
+import { Compound, renamed } from '../terms/term.js';
 import type { Definition } from './definition.js';
-
-interface Answer {
-  readonly term: Term;
-}
 
 export class AnswerTable extends Table<Answer> {
   readonly keys = new Set<string>();
 }
 
-export type Tables = Tabling<Answer, AnswerTable>;
+type Tables = Tabling<Answer, AnswerTable>;
 
 /** `tables` outlasts a query. One that an exception or Ctrl-C has left open is worked out again. */
 export function tabledCode(definition: Definition, tables: Map<string, AnswerTable>): Code {

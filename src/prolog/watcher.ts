@@ -1,6 +1,6 @@
 // Reports a program's calls as the ports of Byrd's box model: Call, Exit, Redo and Fail. It
 // compiles extra goals into each clause, so the ordinary machine runs it.
-import type { Goal, Test } from '../machine/goal.js';
+import { isPure, type Goal, type Test } from '../machine/goal.js';
 import type { Machine, Procedure } from '../machine/machine.js';
 import { Compound, Var, variablesOf, type Binding, type Term } from '../terms/term.js';
 import { goalPlaces, type Watch } from './body.js';
@@ -172,9 +172,7 @@ export abstract class Watcher implements Watch {
       m.path = box.caller;
       return true;
     };
-    const mayAct =
-      site.kind === 'provided' &&
-      !goals.every((it) => it.kind === 'unify' || ('pure' in it && it.pure));
+    const mayAct = site.kind === 'provided' && !goals.every(isPure);
     const pause: Goal[] = mayAct ? [{ kind: 'call', procedure: PAUSE, args: [] }] : [];
     return [test(call, site.goal), ...pause, ...goals, test(exit)];
   }

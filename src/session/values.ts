@@ -3,7 +3,7 @@ import type { LanguageName } from '../program/dialect.js';
 import { Lexer } from '../syntax/lexer.js';
 import { PROLOG_RULES } from '../syntax/prolog.js';
 import { quote } from '../terms/atom.js';
-import { isCyclic } from '../terms/summary.js';
+import { isCyclic } from '../terms/cycles.js';
 import { Compound, deref, Float, NIL, Str, unlist, Var, type Term } from '../terms/term.js';
 import { showProlog } from '../terms/write-prolog.js';
 import { Operators } from '../terms/operators.js';

@@ -1,10 +1,11 @@
 // Clauses, laid out as SWI-Prolog's portray_clause/1 and listing/1 do.
 import { wouldJoin } from './atom.js';
+import { isCyclic } from './cycles.js';
 import { resourceError } from './errors.js';
 import { ARGUMENT, CLAUSE, type Operators } from './operators.js';
-import { isCyclic } from './summary.js';
 import { Compound, CONS, deref, isCompound, NIL, unlist, Var, type Term } from './term.js';
-import { letterFor, showProlog } from './write-prolog.js';
+import { letterFor, writtenName } from './variable-names.js';
+import { showProlog } from './write-prolog.js';
 
 const MARGIN = 72;
 const STEP = 4;
@@ -157,7 +158,7 @@ class Layout {
 export function portrayClause(clause: Term, operators: Operators, keepsNames = false): string {
   if (isCyclic(clause)) resourceError('the term is cyclic');
   const names = namesIn(clause);
-  if (keepsNames) for (const it of names.keys()) names.set(it, it.name.replace(/^_\d+$/, '_'));
+  if (keepsNames) for (const it of names.keys()) names.set(it, writtenName(it));
   const pending = new Layout(operators, names).clause(deref(clause)).reverse();
   let text = '';
   for (let part = pending.pop(); part !== undefined; part = pending.pop()) {

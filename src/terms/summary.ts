@@ -120,22 +120,6 @@ export function isGround(term: Term): boolean {
   return top instanceof Compound ? !summarise(top).open : !(top instanceof Var);
 }
 
-export function isCyclic(term: Term): boolean {
-  /** Each compound that was met, and whether the walk is still inside it. */
-  const isOpen = new Map<Compound, boolean>();
-  const pending: (Term | [left: Compound])[] = [term];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const part = Array.isArray(next) ? void isOpen.set(next[0], false) : deref(next);
-    if (!(part instanceof Compound)) continue;
-    if (isOpen.get(part)) return true;
-    if (isOpen.has(part)) continue;
-    isOpen.set(part, true);
-    pending.push([part]);
-    for (const arg of part.args) pending.push(arg);
-  }
-  return false;
-}
-
 /** A hash that two terms share if they differ only in the names of their variables. */
 export function variantHash(term: Term): Hash {
   const whole = term instanceof Compound ? term : new Compound('\0', [term]);

@@ -189,7 +189,7 @@ export function equal(first: Term, second: Term, open: Var[] = []): boolean | nu
 /**
  * After copying this many compounds, `substitute` starts to look out for shared and cyclic parts.
  */
-export const LARGE = 4096;
+const LARGE = 4096;
 
 /** A copy without bindings, in which each unbound variable is replaced, from left to right. */
 export function substitute(term: Term, replace: (variable: Var) => Term): Term {

@@ -13,6 +13,7 @@ import {
   type Term,
   type Var,
 } from './term.js';
+import { letterFor } from './variable-names.js';
 import { showTerm, type Notation } from './write.js';
 
 export interface WriteOptions {
@@ -28,8 +29,6 @@ export interface WriteOptions {
   readonly maxDepth?: number;
   readonly longest?: number;
   readonly nameOf?: (variable: Var) => string;
-  /** The variables by whose names a cycle may be written, as in `X = f(X)`. */
-  readonly named?: readonly Var[];
 }
 
 /** The characters that are written as a backslash and a letter. */
@@ -71,12 +70,6 @@ export function showPrologNumber(number: Numeric): string {
   return sign + (isFixed ? String(size) : size.toExponential()).replace(/^\d+(?=e|$)/, '$&.0');
 }
 
-/** A, B, … Z, A1, B1, … */
-export function letterFor(number: number | bigint): string {
-  const round = BigInt(number) / 26n;
-  return String.fromCharCode(65 + Number(BigInt(number) % 26n)) + (round > 0n ? round : '');
-}
-
 function numberedVariable(argument: Term): string | null {
   const label = deref(argument);
   // What a program's portray/1 has printed for a part of the term.
@@ -107,8 +100,7 @@ const serialName = (variable: Var): string => `_G${serialOf(variable)}`;
 
 export function showProlog(term: Term, operators: Operators, options: WriteOptions = {}): string {
   const { ignoreOps, priority = CLAUSE, maxDepth, longest, nameOf = serialName } = options;
-  const finite =
-    maxDepth || longest || typeof term !== 'object' ? term : withoutCycles(term, options.named);
+  const finite = maxDepth || longest || typeof term !== 'object' ? term : withoutCycles(term);
   const style = finite === term ? options : { ...options, numberVars: true };
   const notation = prologNotation(ignoreOps ? NO_OPERATORS : operators, style);
   return showTerm(finite, { notation, priority, maxDepth, longest, nameOf });

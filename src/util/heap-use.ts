@@ -1,6 +1,6 @@
 // Keeps long work from filling V8's heap, which would abort the process.
-import { createRequire } from 'node:module';
 import type * as v8 from 'node:v8';
+import { onDemand } from './on-demand.js';
 
 /** The part of V8's limit that only new objects may use. */
 const YOUNG = 48 * 2 ** 20;
@@ -21,10 +21,7 @@ export function heapCeiling(bytes = 2 ** 30): Ceiling {
   let most = 0;
   return {
     isPassed() {
-      // Imported at the top, the module would add milliseconds to every start.
-      const heap = (engine ??= createRequire(import.meta.url)(
-        'node:v8',
-      ) as typeof v8).getHeapStatistics();
+      const heap = (engine ??= onDemand<typeof v8>('node:v8')).getHeapStatistics();
       most ||= Math.min(heap.used_heap_size + bytes, 0.7 * (heap.heap_size_limit - YOUNG));
       return heap.used_heap_size > most;
     },

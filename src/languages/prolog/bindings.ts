@@ -1,6 +1,7 @@
 // The values of a query's variables, spelled as Prolog's top level does.
-import { isCyclic } from '../../terms/summary.js';
+import { cutCycles, isCyclic } from '../../terms/cycles.js';
 import { Compound, deref, listOf, Var, type Term } from '../../terms/term.js';
+import { letterFor } from '../../terms/variable-names.js';
 
 type Equation = [name: string, value: Term];
 
@@ -16,7 +17,7 @@ export function namesFor(values: readonly Var[]): (variable: Var) => string {
   let count = 0;
   return (variable) => {
     while (!names.has(variable)) {
-      const name = `_${String.fromCharCode(65 + (count % 26))}${Math.floor(count++ / 26) || ''}`;
+      const name = `_${letterFor(count++)}`;
       if (!taken.has(name)) names.set(variable, name);
     }
     return names.get(variable)!;
@@ -35,37 +36,27 @@ export function equationsOf(values: readonly Var[]): Equation[] {
     const next = shown.find((it, place) => place > at && deref(it) === value);
     return next ? [[variable.name, label(next.name)]] : [];
   });
-  return isCyclic(listOf(shown)) ? withoutCycles(equations) : equations;
+  return isCyclic(listOf(shown)) ? withCyclesNamed(equations) : equations;
 }
 
 /** A term that is written as a variable's name. */
 const label = (name: string): Term => new Compound('$VAR', [name]);
 
 /** A term that lies inside itself is named there: `X = f(X)`, or `X = g(_S1), _S1 = f(_S1)`. */
-function withoutCycles(equations: readonly Equation[]): Equation[] {
-  const owners = new Map(equations.toReversed().map(([name, value]) => [value, name]));
-  const labels = new Map<Term, string>();
+function withCyclesNamed(equations: readonly Equation[]): Equation[] {
+  const names = new Map(equations.toReversed().map(([name, value]) => [value, name]));
   const added: Equation[] = [];
-  /** Null while the walk is inside the term. */
-  const copies = new Map<Term, Term | null>();
-  const standIn = (term: Term): Term =>
-    labels.has(term) ? label(labels.get(term)!) : (copies.get(term) ?? term);
-  const pending: (Term | [left: Compound])[] = equations.map(([, value]) => value).reverse();
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (Array.isArray(next)) {
-      const [left] = next;
-      copies.set(left, new Compound(left.name, left.args.map(deref).map(standIn)));
-    } else if (next instanceof Compound && !copies.has(next)) {
-      copies.set(next, null);
-      pending.push([next]);
-      for (const arg of next.args) pending.push(deref(arg));
-    } else if (copies.get(next) === null && !labels.has(next)) {
-      labels.set(next, owners.get(next) ?? `_S${added.length + 1}`);
-      if (!owners.has(next)) added.push([labels.get(next)!, next]);
+  const labelFor = (loop: Compound): Term => {
+    if (!names.has(loop)) {
+      names.set(loop, `_S${added.length + 1}`);
+      added.push([names.get(loop)!, loop]);
     }
-  }
+    return label(names.get(loop)!);
+  };
+  const values = equations.map(([, value]) => value);
+  const { labelled, unfolded } = cutCycles(values, labelFor);
   return [...equations, ...added].map(([name, value]) => [
     name,
-    labels.get(value) === name ? copies.get(value)! : standIn(value),
+    names.get(value) === name ? unfolded(value) : labelled(value),
   ]);
 }

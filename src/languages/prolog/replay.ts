@@ -1,8 +1,8 @@
 // Runs a query again, on a copy of the program as it was. Its output is dropped, and its input comes from the log.
+import { refuseConsult, refuseDivergence } from '../../debugger/history.js';
 import type { Database } from '../../prolog/database.js';
 import { ProofWatcher, type Watcher } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
-import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import type { Task } from '../../util/task.js';
 import { derivationOf, usesOf } from './derivation.js';
@@ -15,9 +15,8 @@ export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<
     m.world.takeOutput();
     if (status === 'answer') count--;
     else if (status === 'failure' && count === Infinity) return;
-    else if (status === 'failure') refuse('the query went another way when it was run again');
-    else if (status === 'waiting' && m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    else if (status === 'failure') refuseDivergence();
+    else refuseConsult(m);
   }
 }
 

@@ -1,6 +1,13 @@
 // Prolog's clauses and terms as `why` and `blame` show them, and a Prolog program as a model solution.
 import type { Model, Namer, Suspect } from '../../debugger/claims.js';
-import { arityOf, goalOf, nameOf, type Callable, type PrologClause } from '../../prolog/clause.js';
+import {
+  arityOf,
+  nameOf,
+  placeOfClause,
+  termOfClause,
+  type Callable,
+  type PrologClause,
+} from '../../prolog/clause.js';
 import { hasCut } from '../../prolog/conditions.js';
 import type { Database } from '../../prolog/database.js';
 import { PrologMachine, Uncaught } from '../../prolog/machine.js';
@@ -26,15 +33,13 @@ const keyOf = ({ args, body }: PrologClause): string =>
   variantKey(new Compound('', [...args, body]));
 
 export function suspectOf(clause: PrologClause, database: Database): Suspect {
-  const { source, offset, name, args, body } = clause;
+  const { source, args, body } = clause;
   const text = (): string => {
     const extent = writtenOf(clause, database.world.dialect)?.extent;
     if (extent) return `${source!.text.slice(extent.start, extent.end)}.`;
-    const head = goalOf(name, args);
-    return `${showIn(database)(body === 'true' ? head : new Compound(':-', [head, body]))}.`;
+    return `${showIn(database)(termOfClause(clause))}.`;
   };
-  const at = source ? { source, offset } : undefined;
-  return { args, key: keyOf(clause), at, hasCut: hasCut(body), text };
+  return { args, key: keyOf(clause), at: placeOfClause(clause), hasCut: hasCut(body), text };
 }
 
 /** A turn of the machine is up to 200 calls. */

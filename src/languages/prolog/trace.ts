@@ -1,7 +1,7 @@
 // Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
 import { Furthest, type Failure } from '../../debugger/furthest.js';
 import { BoxDebugger, type Probabilities } from '../../debugger/box-debugger.js';
-import { History } from '../../debugger/history.js';
+import { History, refuseConsult } from '../../debugger/history.js';
 import { Run, type PortTest } from '../../debugger/run.js';
 import type { Database } from '../../prolog/database.js';
 import type { Context, Results } from '../../query/context.js';
@@ -96,8 +96,7 @@ export function* endOf(
     yield* run.until(note);
     m.world.takeOutput();
     if (m.status === 'answer' && --answers === 0) return { end: run.count, failures: [] };
-    if (m.status === 'waiting' && m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    refuseConsult(m);
   }
   const { failures } = furthest;
   return { end: (run.uncaught ? raised : failures.at(0)?.port) || run.count, failures };

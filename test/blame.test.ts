@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Inquiry } from '../src/debugger/blame.js';
+import { DivideAndQuery } from '../src/debugger/blame.js';
 import { Session } from '../src/index.js';
 import { quote } from '../src/terms/atom.js';
 import { start } from './support/repl.js';
@@ -168,7 +168,7 @@ t(L, H, S) :- L < H, M is (L + H) // 2, N is M + 1, t(L, M, A), t(N, H, B), S is
     for (const fault of calls) {
       const wrong = new Set();
       for (let id = fault.id; id > 0; id = parentOf(id)) wrong.add(id);
-      const inquiry = new Inquiry([calls[0]], calls[0], () => true);
+      const inquiry = new DivideAndQuery([calls[0]], calls[0], () => true);
       let asked = 0;
       for (let next = inquiry.next(); next.length > 0; next = inquiry.next())
         for (const claim of next) {

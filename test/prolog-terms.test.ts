@@ -1,6 +1,6 @@
 // Prolog's arithmetic and its built-ins on terms, each called on a bare machine.
 import { describe, expect, it } from 'vitest';
-import { tableOf, type WorldMachine } from '../src/builtins/builtin.js';
+import { tableOf, type IoMachine } from '../src/builtins/builtin.js';
 import { NUMBERS } from '../src/builtins/numbers.js';
 import { SORTING } from '../src/builtins/sorting.js';
 import { STRUCTURE } from '../src/builtins/structure.js';
@@ -23,7 +23,7 @@ const show = (term: Term) =>
 function run(text: string): string {
   const reader = new SentenceReader(dialect, { file: 'a.pl', text }, { end: text.length });
   const { term, variables } = reader.read();
-  const m = new Machine(false, PROLOG_FUNCTIONS) as WorldMachine;
+  const m = new Machine(false, PROLOG_FUNCTIONS) as IoMachine;
   m.clock = m.barrier = variables.length;
   m.fuel = 100;
   try {

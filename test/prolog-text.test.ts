@@ -37,8 +37,8 @@ function show(term) {
 /** `text` has the values of the goal's variables in each solution, or the error; and then any output. */
 function run(goal, { column = 0 } = {}) {
   let output = '';
-  const world = { dialect, column, write: (text) => (output += text) };
-  const m = Object.assign(new Machine(false, FUNCTIONS), { world });
+  const io = { dialect, column, write: (text) => (output += text) };
+  const m = Object.assign(new Machine(false, FUNCTIONS), { io });
   const { term, bindings } = readTerm(m, goal);
   const values = listOf(unlist(bindings).items.map((it) => it.second));
   const args = argumentsOf(term).map(deref);

@@ -8,7 +8,7 @@ import { deref, isInteger, NIL, unlist, Var, type Term } from '../terms/term.js'
  * What built-ins use besides their arguments: output, the syntax of terms, clocks and random
  * numbers.
  */
-export interface World {
+export interface Io {
   /** The program's syntax, with its operators. */
   readonly dialect: Dialect;
   /** How many characters the current line of output has. */
@@ -20,9 +20,9 @@ export interface World {
   clock(): readonly [wall: number, cpu: number];
 }
 
-export type WorldMachine = Machine & { readonly world: World };
-type Test = (m: WorldMachine, ...args: Term[]) => boolean;
-type Code = (m: WorldMachine, k: Frame, ...args: Term[]) => void;
+export type IoMachine = Machine & { readonly io: Io };
+type Test = (m: IoMachine, ...args: Term[]) => boolean;
+type Code = (m: IoMachine, k: Frame, ...args: Term[]) => void;
 
 export interface Builtin {
   /** As `help` shows it: `arg(N, Term, Arg)`. Its name and arity are read from this. */

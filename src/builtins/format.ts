@@ -10,7 +10,7 @@ import {
   Var,
   type Term,
 } from '../terms/term.js';
-import { itemsIn, size, test, type Builtin, type WorldMachine } from './builtin.js';
+import { itemsIn, size, test, type Builtin, type IoMachine } from './builtin.js';
 import { showFloat, showInteger } from './format-numbers.js';
 import { valueOf } from './numbers.js';
 import { canonical, emit, quoted, withOptions, written, type Output } from './output.js';
@@ -86,7 +86,7 @@ function formatError(message: string): never {
   throw new PrologError(message, new Compound('format', [message]));
 }
 
-function wrongArgument(m: WorldMachine, letter: string, argument: Term): never {
+function wrongArgument(m: IoMachine, letter: string, argument: Term): never {
   throw new PrologError(
     `~${letter} cannot write ${quoted(m, argument).slice(0, 60)}`,
     new Compound('format_argument_type', [letter, argument]),
@@ -95,7 +95,7 @@ function wrongArgument(m: WorldMachine, letter: string, argument: Term): never {
 
 /** The text of a directive that leaves columns alone. `count` is its numeric argument, as in `~2f`. */
 function directive(
-  m: WorldMachine,
+  m: IoMachine,
   letter: string,
   count: number | undefined,
   next: () => Term,
@@ -179,7 +179,7 @@ export function withoutDirectives(template: string, letters: string): [string, t
   return [text, takers];
 }
 
-function format(m: WorldMachine, out: Output, template: Term, given: Term): void {
+function format(m: IoMachine, out: Output, template: Term, given: Term): void {
   const text = properText(template);
   const args = formatArguments(given).reverse();
   const next = (): Term => deref(args.pop() ?? formatError('not enough arguments'));
@@ -211,7 +211,7 @@ const ESCAPES: Record<string, string> = { n: '\n', l: '\n', r: '\r', t: '\t' };
 const WRITEF_PIECE = /\\([nlrt%\\]|\d{1,3})|%(\d+)([lrcLRC])|%([wdpsnrf])/g;
 
 /** A directive for which no argument is left is written as it stands. */
-function writef(m: WorldMachine, template: Term, list: Term): boolean {
+function writef(m: IoMachine, template: Term, list: Term): boolean {
   const args = itemsIn(list).map(deref).reverse();
   const replace = (
     piece: string,
@@ -233,7 +233,7 @@ function writef(m: WorldMachine, template: Term, list: Term): boolean {
     const left = /r/i.test(side ?? '') ? room : /c/i.test(side ?? '') ? room >> 1 : 0;
     return ' '.repeat(left) + text + ' '.repeat(room - left);
   };
-  m.world.write(anyText(template).replace(WRITEF_PIECE, replace));
+  m.io.write(anyText(template).replace(WRITEF_PIECE, replace));
   return true;
 }
 

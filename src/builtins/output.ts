@@ -12,19 +12,11 @@ import {
 } from '../terms/term.js';
 import { letterFor } from '../terms/variable-names.js';
 import { showProlog, type WriteOptions } from '../terms/write-prolog.js';
-import {
-  bound,
-  itemsIn,
-  size,
-  test,
-  type Builtin,
-  type World,
-  type WorldMachine,
-} from './builtin.js';
+import { bound, itemsIn, size, test, type Builtin, type Io, type IoMachine } from './builtin.js';
 import { valueOf } from './numbers.js';
 import { atomicText, characterOf, sinkOf } from './text-terms.js';
 
-export type Output = Pick<World, 'write' | 'column'>;
+export type Output = Pick<Io, 'write' | 'column'>;
 
 const STREAMS: readonly Term[] = ['user_output', 'user_error', 'user'];
 
@@ -43,10 +35,10 @@ function checkStream(term: Term): void {
 }
 
 /** Sends what `work` writes to a stream, or to a sink such as `atom(A)`. */
-export function emit(m: WorldMachine, target: Term, work: (out: Output) => void): boolean {
+export function emit(m: IoMachine, target: Term, work: (out: Output) => void): boolean {
   if (!(target instanceof Compound)) {
     checkStream(target);
-    work(m.world);
+    work(m.io);
     return true;
   }
   const fill = sinkOf(m, target);
@@ -55,16 +47,16 @@ export function emit(m: WorldMachine, target: Term, work: (out: Output) => void)
   return fill(text);
 }
 
-export const show = (m: WorldMachine, term: Term, style: WriteOptions): string =>
-  showProlog(term, m.world.dialect.operators, style);
+export const show = (m: IoMachine, term: Term, style: WriteOptions): string =>
+  showProlog(term, m.io.dialect.operators, style);
 
-export const written = (m: WorldMachine, term: Term): string => show(m, term, { numberVars: true });
+export const written = (m: IoMachine, term: Term): string => show(m, term, { numberVars: true });
 
-export const quoted = (m: WorldMachine, term: Term): string =>
+export const quoted = (m: IoMachine, term: Term): string =>
   show(m, term, { quoted: true, numberVars: true });
 
 /** Variables are written A, B and so on, and `_` if they stand only once. */
-export function canonical(m: WorldMachine, term: Term): string {
+export function canonical(m: IoMachine, term: Term): string {
   const repeats = new Map<Var, boolean>();
   substitute(term, (variable) => (repeats.set(variable, repeats.has(variable)), variable));
   const names = new Map<Var, string>();
@@ -74,7 +66,7 @@ export function canonical(m: WorldMachine, term: Term): string {
 }
 
 /** As `write_term/2` writes it. Options that are not known are passed over. */
-export function withOptions(m: WorldMachine, term: Term, list: Term): string {
+export function withOptions(m: IoMachine, term: Term, list: Term): string {
   const options = new Map<string, Term>();
   for (const option of itemsIn(list).map(bound)) {
     if (isCompound(option, '=', 2))
@@ -107,7 +99,7 @@ export function withOptions(m: WorldMachine, term: Term, list: Term): string {
   return `${text}${/[-#$&*+./:<=>?@\\^~]$/.test(text) ? ' ' : ''}.${flag('nl') ? '\n' : ' '}`;
 }
 
-function spaces(m: WorldMachine, expression: Term): string {
+function spaces(m: IoMachine, expression: Term): string {
   const count = valueOf(expression, m.functions);
   if (!isInteger(count)) typeError('integer_expression', expression);
   return ' '.repeat(Math.max(0, size(count)));
@@ -117,11 +109,11 @@ function spaces(m: WorldMachine, expression: Term): string {
 function writer(
   form: string,
   help: string,
-  textOf: (m: WorldMachine, ...args: Term[]) => string,
+  textOf: (m: IoMachine, ...args: Term[]) => string,
 ): Builtin[] {
-  const write = (m: WorldMachine, ...args: Term[]): boolean => {
+  const write = (m: IoMachine, ...args: Term[]): boolean => {
     const text = textOf(m, ...args);
-    if (text !== '') m.world.write(text);
+    if (text !== '') m.io.write(text);
     return true;
   };
   return [
@@ -151,7 +143,7 @@ export const OUTPUT: readonly Builtin[] = [
     withOptions,
   ),
   ...writer('portray_clause(Clause)', 'Writes a clause as listing does.', (m, clause) =>
-    portrayClause(clause, m.world.dialect.operators),
+    portrayClause(clause, m.io.dialect.operators),
   ),
   ...writer('nl', 'Ends the line.', () => '\n'),
   ...writer('tab(N)', 'Writes N spaces.', spaces),

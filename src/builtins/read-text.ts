@@ -3,7 +3,7 @@ import { Refusal } from '../syntax/diagnostic.js';
 import { SentenceReader } from '../syntax/sentences.js';
 import { PrologError } from '../terms/errors.js';
 import { Compound, isNumber, listOf, renamed, type Numeric, type Term } from '../terms/term.js';
-import type { WorldMachine } from './builtin.js';
+import type { IoMachine } from './builtin.js';
 
 export function syntaxError(kind: string, message: string): never {
   throw new PrologError(`syntax error: ${message}`, new Compound('syntax_error', [kind]));
@@ -19,9 +19,9 @@ const SYNTAX_ERRORS: readonly (readonly [pattern: RegExp, kind: string])[] = [
  * The first term of a text, which needs no full stop, or `end_of_file` if there is none.
  * `bindings` is the list of `Name = Variable`.
  */
-export function readTerm(m: WorldMachine, text: string): { term: Term; bindings: Term } {
+export function readTerm(m: IoMachine, text: string): { term: Term; bindings: Term } {
   try {
-    const sentence = new SentenceReader(m.world.dialect, { text }, { end: text.length }).next();
+    const sentence = new SentenceReader(m.io.dialect, { text }, { end: text.length }).next();
     if (!sentence) return { term: 'end_of_file', bindings: listOf([]) };
     // The reader calls each `_` by its place among the variables: `_0`, `_1`.
     const named = sentence.variables.filter(
@@ -41,7 +41,7 @@ export function readTerm(m: WorldMachine, text: string): { term: Term; bindings:
 const NUMERAL = /^[-+]?(?:0'(?:\\\S+|''|[^])|\d(?:[\w'+-]|\.\d)*)$/u;
 
 /** The number that the whole of a text spells, if any. */
-export function readNumber(m: WorldMachine, text: string): Numeric | null {
+export function readNumber(m: IoMachine, text: string): Numeric | null {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   if (!NUMERAL.test(text)) return null;
   try {

@@ -3,7 +3,7 @@ import type { Frame } from '../machine/machine.js';
 import { domainError } from '../terms/errors.js';
 import { isGround } from '../terms/summary.js';
 import { Compound, deref, listOf, Str, Var, type Term } from '../terms/term.js';
-import { choice, itemsIn, natural, test, type Builtin, type WorldMachine } from './builtin.js';
+import { choice, itemsIn, natural, test, type Builtin, type IoMachine } from './builtin.js';
 import { emit } from './output.js';
 import {
   anyText,
@@ -23,7 +23,7 @@ import {
 } from './text-terms.js';
 
 function concat(
-  m: WorldMachine,
+  m: IoMachine,
   k: Frame,
   [a, b, whole]: readonly Term[],
   read: (term: Term) => string,
@@ -117,7 +117,7 @@ const joined = (list: Term, separator: string): string =>
     .map((item) => atomicText(item, 'text'))
     .join(separator);
 
-function joinOrSplit(m: WorldMachine, list: Term, separator: Term, atom: Term): boolean {
+function joinOrSplit(m: IoMachine, list: Term, separator: Term, atom: Term): boolean {
   const between = atomicText(separator, 'text');
   if (atom instanceof Var || isGround(list)) return m.unify(atom, joined(list, between));
   if (between === '')

@@ -13,7 +13,7 @@ import {
   type Term,
 } from '../terms/term.js';
 import { showPrologNumber } from '../terms/write-prolog.js';
-import { bound, itemsIn, type WorldMachine } from './builtin.js';
+import { bound, itemsIn, type IoMachine } from './builtin.js';
 
 export const LAST_CODE = 0x10ffff;
 
@@ -93,7 +93,7 @@ export const asChars: Spelling = (text, tail) => listOf(Array.from(text), tail);
 export const asCodes: Spelling = (text, tail) => listOf(Array.from(text, codeOf), tail);
 
 /** Unifies with a text. An atomic term only has to spell it: 12 will do for '12'. */
-export const unifyText = (m: WorldMachine, term: Term, text: string, spell: Spelling): boolean =>
+export const unifyText = (m: IoMachine, term: Term, text: string, spell: Spelling): boolean =>
   term instanceof Var ? m.unify(term, spell(text)) : atomicText(term) === text;
 
 const SINKS = new Map([
@@ -106,7 +106,7 @@ const SINKS = new Map([
 ]);
 
 /** Checks a sink such as `atom(A)` or `codes(Codes, Tail)`, and gives what unifies it with a text. */
-export function sinkOf(m: WorldMachine, sink: Term): (text: string) => boolean {
+export function sinkOf(m: IoMachine, sink: Term): (text: string) => boolean {
   const term = bound(sink);
   const spell = term instanceof Compound && SINKS.get(`${term.name}/${term.arity}`);
   if (!spell) return typeError('output', term);

@@ -2,7 +2,7 @@
 import { typeError } from '../terms/errors.js';
 import { isGround } from '../terms/summary.js';
 import { isNumber, Str, Var, type Term } from '../terms/term.js';
-import { bound, integer, test, type Builtin, type WorldMachine } from './builtin.js';
+import { bound, integer, test, type Builtin, type IoMachine } from './builtin.js';
 import { show } from './output.js';
 import { readNumber, readTerm, syntaxError } from './read-text.js';
 import {
@@ -26,8 +26,8 @@ import {
 
 /** One side of a conversion. `make` gives null where the conversion fails. */
 interface Side {
-  readonly read: (term: Term, m: WorldMachine) => string;
-  readonly make: (text: string, m: WorldMachine) => Term | null;
+  readonly read: (term: Term, m: IoMachine) => string;
+  readonly make: (text: string, m: IoMachine) => Term | null;
   /** Whether many texts make the same term, as "1" and "01" do, so that terms are compared. */
   readonly parses?: boolean;
 }
@@ -67,7 +67,7 @@ const TERM: Side = {
 };
 
 /** Makes `target` from the text of `source`. */
-function convert(m: WorldMachine, from: Side, source: Term, to: Side, target: Term): boolean {
+function convert(m: IoMachine, from: Side, source: Term, to: Side, target: Term): boolean {
   const text = from.read(source, m);
   if (!to.parses && !(target instanceof Var) && isGround(target))
     return to.read(target, m) === text;

@@ -1,5 +1,5 @@
 // Finds the clause behind a wrong or a missing answer.
-import { culpritOf, Inquiry } from '../debugger/blame.js';
+import { culpritOf, DivideAndQuery } from '../debugger/blame.js';
 import type { Claim, Claims, Suspect } from '../debugger/claims.js';
 import { Judge } from '../debugger/judge.js';
 import { fileOf } from '../program/files.js';
@@ -43,10 +43,10 @@ async function* blame(context: Context, { argument, at }: Call): Results {
   if (claims.premises.length === 0) return yield info('this rests on no clause of the program');
   const person = new Person(context, claims);
   // A person who asks has found the outcome wrong. A model has yet to say.
-  const start = (): Inquiry =>
+  const start = (): DivideAndQuery =>
     judge
-      ? new Inquiry(claims.premises, null, (it) => judge.model.defines(it.predicate))
-      : new Inquiry(claims.premises, claims.whole ?? null, () => true);
+      ? new DivideAndQuery(claims.premises, null, (it) => judge.model.defines(it.predicate))
+      : new DivideAndQuery(claims.premises, claims.whole ?? null, () => true);
   let inquiry = start();
   for (;;) {
     if (inquiry.wrong?.expand) await context.drive(inquiry.wrong.expand());
@@ -68,7 +68,7 @@ async function* blame(context: Context, { argument, at }: Call): Results {
 
 const placeOf = ({ at }: Suspect): string => (at ? `at ${citeBriefly(at)}` : 'that was asserted');
 
-function reportOn(claims: Claims, inquiry: Inquiry, judge: Judge | null): Result {
+function reportOn(claims: Claims, inquiry: DivideAndQuery, judge: Judge | null): Result {
   const { wrong } = inquiry;
   const goalOf = (it: Claim): string =>
     showGoal(claims, it.kind === 'answer' ? it.answers()[0] : it.call());

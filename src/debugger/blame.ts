@@ -16,7 +16,7 @@ interface Open {
 }
 
 /** One search. It proposes claims, and is told what they are worth. */
-export class Inquiry {
+export class DivideAndQuery {
   private readonly verdicts = new Map<Claim, Verdict>();
 
   constructor(

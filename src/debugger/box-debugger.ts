@@ -79,7 +79,7 @@ export class BoxDebugger {
 
   /** `reach` is how many callers it may show, and `longest` how much of a term. */
   view(reach: number, longest?: number): BoxView {
-    const { live, query } = this.history;
+    const { original, query } = this.history;
     const { name, number } = this.port;
     const title = query.source.text
       .slice(query.offset)
@@ -87,7 +87,7 @@ export class BoxDebugger {
       .replace(/\s+/g, ' ');
     return this.look(
       (it) => ({
-        ...it.view(live, reach),
+        ...it.view(original, reach),
         title: printable(title),
         position: `step ${number}`,
         spied: this.atSpy()(name, this.readable.box, number),
@@ -98,15 +98,15 @@ export class BoxDebugger {
 
   /** The clauses of the goal's predicate, as they are at this port. Null if it is not the program's. */
   listing(): string[] | null {
-    const { live } = this.history;
+    const { original } = this.history;
     const { goal, site } = this.port.box;
     if (site.kind !== 'own') return null;
     const clauses = clausesAt(
-      live,
-      live.database.definition(nameOf(goal), arityOf(goal)),
+      original,
+      original.database.definition(nameOf(goal), arityOf(goal)),
       this.port.number,
     );
-    const { dialect } = live.database.world;
+    const { dialect } = original.database.io;
     return clauses.slice(0, MOST_KEPT).map((it) => {
       // Only the text has the weight, and the other heads of a disjunction.
       const written = it.weight !== undefined && writtenOf(it, dialect)?.extent;
@@ -126,13 +126,13 @@ export class BoxDebugger {
    * Asks for the query's next port, or with `leaping` its next spy point. `advance` then runs to
    * it.
    */
-  setOut(leaping: boolean): void {
+  requestPort(leaping: boolean): void {
     this.wanted = leaping ? this.atSpy() : () => true;
   }
 
   /** Runs the query for a while. True if it has reached the port that was wanted. */
   *advance(): Task<boolean> {
-    const found = yield* this.history.live.until(this.wanted!);
+    const found = yield* this.history.original.until(this.wanted!);
     if (found > 0) yield* this.stopAt(found);
     return found > 0;
   }
@@ -225,6 +225,6 @@ export class BoxDebugger {
   }
 
   private atSpy(): PortTest {
-    return spyTest(this.spies, this.history.live.database.world.dialect);
+    return spyTest(this.spies, this.history.original.database.io.dialect);
   }
 }

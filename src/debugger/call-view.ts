@@ -82,7 +82,7 @@ export class CallView {
   private readonly names = new Names();
   private readonly style: TermStyle;
   private readonly call: string;
-  private readonly substitution: Binding;
+  private readonly top: Binding;
   /** The goal to mark: the call, or the guard that stops it. */
   readonly site: Site;
   private readonly flaw: string | null = null;
@@ -95,8 +95,8 @@ export class CallView {
     [this.port, this.box, this.resolution] = [port, box, resolutionOf(step)];
     this.style = { nameOf: this.names.nameOf, longest };
     this.site = siteOf(this.resolution, box);
-    this.substitution = bindingsAt(step, { port, box });
-    this.resolution.trail.goTo(this.substitution);
+    this.top = bindingsAt(step, { port, box });
+    this.resolution.trail.goTo(this.top);
     this.reserveNames();
     this.call = showAtom(termOf(this.resolution, box), this.style);
     const fault = port === 'exception' && boxOf(step).move!.after.fault;
@@ -135,7 +135,7 @@ export class CallView {
 
   /** The guards that rule out methods for the call, up to the one that is used. Each is given with its bindings in force. */
   private *objections(): Generator<[Site, string], undefined> {
-    const { resolution, box, substitution } = this;
+    const { resolution, box, top } = this;
     const { trail } = resolution;
     const atom = termOf(resolution, box);
     for (const clause of box.part.predicate!.candidatesFor(atom).slice(0, MOST_TRIED)) {
@@ -156,7 +156,7 @@ export class CallView {
           `${isOwn ? cited(site.clause, site.at) : ''}${this.showGuard(written, test)} does not hold`,
         ];
       }
-      trail.goTo(substitution);
+      trail.goTo(top);
     }
   }
 
@@ -228,7 +228,7 @@ export class CallView {
       const isOwn = term instanceof Var && (term.name === name || this.names.nameOf(term) === name);
       return [name, isOwn ? null : showTerm(value, this.style)] as const;
     });
-    resolution.trail.goTo(this.substitution);
+    resolution.trail.goTo(this.top);
     const callers = this.callers(reach);
     const passed = port === 'call' && !step.byHand ? [...this.objections()].slice(0, 2) : [];
     const notes = passed.map(([, text]): [string, string] => ['passes over', text]);

@@ -1,7 +1,7 @@
 // Reads a search over sequents as boxes: an atom is called when a method takes it, and exits when
 // the last atom that came from it is consumed.
 import { filled, type Part } from '../first-order/clause.js';
-import { TrailSubstitution, type LiveMove } from '../first-order/substitution.js';
+import { TrailSubstitution, type FirstOrderMove } from '../first-order/substitution.js';
 import type { Resolution } from '../first-order/resolution.js';
 import type { Literal, Table } from '../logic/method.js';
 import { DeclaredTable } from '../program/program.js';
@@ -10,7 +10,7 @@ import type { Port, Step } from '../search/search.js';
 import type { Binding, Term } from '../terms/term.js';
 import type { Link } from '../util/link.js';
 
-export type LiveExpansion = LiveMove & { readonly rule: 'exp' | 'exp^mix' | 'term' };
+export type FirstOrderExpansion = FirstOrderMove & { readonly rule: 'exp' | 'exp^mix' | 'term' };
 
 /** An atom of the goal, with where it came from. */
 export interface Call {
@@ -27,7 +27,7 @@ export interface Call {
 /** A call, with the sequent at which it was made and the move that took it, if any does. */
 export interface Box extends Call {
   readonly node: SearchNode;
-  readonly move: LiveExpansion | null;
+  readonly move: FirstOrderExpansion | null;
 }
 
 export interface BoxPort {
@@ -77,7 +77,11 @@ function pushed(parts: readonly Part[], caller: Box | null, rest: Calls): Calls 
 }
 
 /** The calls before and after the one that a move takes. Only a move chosen by hand has any before. */
-function split(calls: Calls, node: SearchNode, move: LiveExpansion | null): [Call[], Box, Calls] {
+function split(
+  calls: Calls,
+  node: SearchNode,
+  move: FirstOrderExpansion | null,
+): [Call[], Box, Calls] {
   const before: Call[] = [];
   for (let cell = move?.from.agenda; cell; cell = cell.next) {
     if (!cell.predicate) continue;
@@ -95,7 +99,7 @@ function callsAt(resolution: Resolution, node: SearchNode): Calls {
   for (; at.parent && !pending.has(at); at = at.parent) path.push(at);
   let calls = at.parent ? pending.get(at)! : pushed(askedOf(resolution), null, null);
   for (const it of path.reverse()) {
-    const [before, box, after] = split(calls, it.parent!, it.via as LiveExpansion);
+    const [before, box, after] = split(calls, it.parent!, it.via as FirstOrderExpansion);
     const rest = pushed(box.move!.made.clause!.body, box, after);
     calls = before.reduceRight((next, item): Calls => ({ item, next }), rest)!;
     pending.set(it, calls);
@@ -107,7 +111,7 @@ function splitAt(
   step: Step,
   { node, move }: Pick<Step, 'node' | 'move'> = step,
 ): ReturnType<typeof split> {
-  return split(callsAt(resolutionOf(step), node), node, move as LiveExpansion | null);
+  return split(callsAt(resolutionOf(step), node), node, move as FirstOrderExpansion | null);
 }
 
 /** The box of the atom that a step is about. */
@@ -152,8 +156,8 @@ export function nearestPort(step: Step): BoxPort {
 export function bindingsAt(step: Step, { port, box }: BoxPort): Binding {
   const { root, asked } = resolutionOf(step);
   if (port !== 'exit' && port !== 'exception')
-    return ((box.node.via as LiveMove | null)?.after ?? root ?? asked).trail;
+    return ((box.node.via as FirstOrderMove | null)?.after ?? root ?? asked).trail;
   return step.found
     ? (step.substitution as TrailSubstitution).at
-    : (step.move as LiveMove).after.trail;
+    : (step.move as FirstOrderMove).after.trail;
 }

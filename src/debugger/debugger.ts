@@ -5,7 +5,7 @@ import type { Task } from '../util/task.js';
 import type { Attempt, LazyEndSequent } from '../search/attempt.js';
 import type { Search, Step } from '../search/search.js';
 import { hasBoxes, type BoxPort } from './calls.js';
-import { endOf, lastBefore, originOf } from './landmarks.js';
+import { endOf, lastBefore, originOf } from './find-step.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import { QuerySearch } from './query-search.js';
 import { snapshotOf, type Snapshot } from './snapshot.js';

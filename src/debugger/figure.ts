@@ -8,7 +8,7 @@ import type { Snapshot } from './snapshot.js';
 import { restOf } from './weights.js';
 
 /** A sequent of the figure, with its premises. */
-export interface Growing {
+export interface FigureNode {
   /** `skipped` is finished, but was weighed and never unfolded. */
   readonly state: 'below' | 'current' | 'done' | 'skipped' | 'open' | 'failed';
   readonly sequent: Sequent;
@@ -19,7 +19,7 @@ export interface Growing {
   readonly added: Goal;
   /** Whether the current step is here or above. */
   readonly leads: boolean;
-  readonly premises: readonly Growing[];
+  readonly premises: readonly FigureNode[];
 }
 
 /** A finished part with more steps than this fits no screen, so it is shown by its conclusion. */
@@ -34,7 +34,7 @@ function finished(
   found: Found,
   substitution: Substitution,
   whole = found.size <= MOST_FINISHED,
-): Growing {
+): FigureNode {
   const { node, move, weight } = found;
   const premises = whole ? found.premises : null;
   return {
@@ -53,13 +53,16 @@ function open(
   sequent: Sequent,
   weight: Weight | null,
   added: Goal,
-  state: Growing['state'] = 'open',
-): Growing {
+  state: FigureNode['state'] = 'open',
+): FigureNode {
   return { state, sequent, weight, move: null, taken: [], added, leads: false, premises: [] };
 }
 
 /** The current step with its premises. */
-export function currentOf({ step, weight, premises: weights }: Snapshot, deep: boolean): Growing {
+export function currentOf(
+  { step, weight, premises: weights }: Snapshot,
+  deep: boolean,
+): FigureNode {
   const { port, node, move, found, substitution, deadEnd } = step;
   const sequent = substitution.sequent(node);
   const base = {
@@ -92,7 +95,7 @@ export function currentOf({ step, weight, premises: weights }: Snapshot, deep: b
 }
 
 /** The figure from at most `reach` steps below the current one. */
-export function figureOf(snapshot: Snapshot, reach: number): Growing {
+export function figureOf(snapshot: Snapshot, reach: number): FigureNode {
   const { substitution, node: top } = snapshot.step;
   let figure = currentOf(snapshot, true);
   for (let node = top; node.parent && top.depth - node.depth < reach; node = node.parent) {
@@ -105,7 +108,7 @@ export function figureOf(snapshot: Snapshot, reach: number): Growing {
         (move.rule === 'bra' && !sibling
           ? null
           : conclude(move, sibling ? [sibling.weight, figure.weight] : [figure.weight])));
-    const right = (): Growing =>
+    const right = (): FigureNode =>
       open(
         substitution.sequent(nodeAbove(parent, move, 1, null, 0)),
         restOf(weight, figure.weight),

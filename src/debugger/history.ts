@@ -28,7 +28,7 @@ export function* replay(run: Run, wanted: PortTest, last: number, keepFrom?: num
   for (;;) {
     run.resume();
     const found = yield* run.until(test, keepFrom);
-    run.database.world.takeOutput();
+    run.database.io.takeOutput();
     if (found > 0) return found;
     if (run.m.status === 'failure') refuseDivergence();
     refuseConsult(run.m);
@@ -40,7 +40,7 @@ export class History {
 
   constructor(
     /** The run that the user asked for. Only its side effects count. */
-    readonly live: Run,
+    readonly original: Run,
     /** Makes the program as it was before the query. */
     readonly asItWas: () => Database,
     readonly query: Sentence,
@@ -70,7 +70,7 @@ export class History {
    * there is none.
    */
   *next(after: number, wanted: PortTest): Task<number> {
-    const last = this.live.count;
+    const last = this.original.count;
     for (let number = after + 1; number <= last; number++) {
       if (!this.kept(number)) {
         const from = number;
@@ -100,7 +100,7 @@ export class History {
   }
 
   private kept(number: number): Port | undefined {
-    return this.live.ports.get(number) ?? this.copy?.ports.get(number);
+    return this.original.ports.get(number) ?? this.copy?.ports.get(number);
   }
 
   private copyBefore(number: number): Run {

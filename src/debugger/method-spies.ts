@@ -1,6 +1,6 @@
 // Whether a step of a search over sequents, or a port of one of its boxes, is at a spy point.
 import type { Clause } from '../first-order/clause.js';
-import { TrailSubstitution, type LiveMove } from '../first-order/substitution.js';
+import { TrailSubstitution, type FirstOrderMove } from '../first-order/substitution.js';
 import { methodOf } from '../logic/rules.js';
 import type { Step } from '../search/search.js';
 import { lineOf } from '../syntax/diagnostic.js';
@@ -61,5 +61,5 @@ export function isSpiedStep(spies: Spies, { port, move, substitution }: Step): b
   if (!(substitution instanceof TrailSubstitution))
     return methodOf(move).head.some(({ item }) => spiesCall(spies, termOfAtom(item)));
   substitution.resolution.trail.goTo(substitution.at);
-  return [(move as LiveMove).made.taken].flat().some((atom) => spiesCall(spies, atom));
+  return [(move as FirstOrderMove).made.taken].flat().some((atom) => spiesCall(spies, atom));
 }

@@ -76,7 +76,7 @@ export class PortView {
     });
 
   private get dialect(): PrologDialect {
-    return this.port.run.database.world.dialect;
+    return this.port.run.database.io.dialect;
   }
 
   private readonly asWritten = (term: Term): string =>

@@ -9,7 +9,7 @@ import type { BoxView } from './box-view.js';
 import { CallView } from './call-view.js';
 import type { BoxPort } from './calls.js';
 import type { Debugger } from './debugger.js';
-import { currentOf, figureOf, type Growing } from './figure.js';
+import { currentOf, figureOf, type FigureNode } from './figure.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import { remarkOn, withOwnNames, type Snapshot } from './snapshot.js';
 
@@ -32,9 +32,9 @@ export interface View {
   readonly position: Debugger['position'];
   readonly port: Port;
   readonly depth: number;
-  readonly current: Growing;
+  readonly current: FigureNode;
   /** Null where the sequents are too long for one. */
-  readonly figure: Growing | null;
+  readonly figure: FigureNode | null;
   readonly spied: boolean;
   readonly bindings: MadeBindings | null;
   /** The product of the weights between the root and this sequent. */

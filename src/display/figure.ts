@@ -1,5 +1,5 @@
 // The tracer's growing figure as lines: whole where it fits, and otherwise as much as does.
-import type { Growing } from '../debugger/figure.js';
+import type { FigureNode } from '../debugger/figure.js';
 import { showName } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
 import { showGoal } from '../logic/goal.js';
@@ -31,7 +31,7 @@ const THRIFTS: readonly Thrift[] = [
   { short: true, pruned: true },
 ];
 
-const isFocus = ({ state, leads }: Growing): boolean => leads && state !== 'below';
+const isFocus = ({ state, leads }: FigureNode): boolean => leads && state !== 'below';
 
 function centre(line: Line, width: number): Line {
   const spare = Math.max(0, width - lineWidth(line));
@@ -55,7 +55,7 @@ function beside(boxes: readonly Box[]): Line[] {
 }
 
 /** A node's weighted sequent. In focus, it is whole and has its marks. */
-function sequentLines(node: Growing, focused: boolean, short: boolean, room: number): Line[] {
+function sequentLines(node: FigureNode, focused: boolean, short: boolean, room: number): Line[] {
   const { state, sequent, weight, move, taken, added } = node;
   const lead = weightLead(weight, sequent.tables, isFocus(node) ? 'bold' : 'plain');
   const tables = tablePieces(
@@ -87,7 +87,7 @@ function sequentLines(node: Growing, focused: boolean, short: boolean, room: num
   return tone ? lines.map((line) => [[tone, line.map(textOf).join('')]]) : lines;
 }
 
-const MARKS: Readonly<Record<Growing['state'], Piece>> = {
+const MARKS: Readonly<Record<FigureNode['state'], Piece>> = {
   below: '',
   current: ['cyan', '▶ '],
   done: '',
@@ -96,7 +96,7 @@ const MARKS: Readonly<Record<Growing['state'], Piece>> = {
   failed: ['red', '✗ '],
 };
 
-function barLine({ state, move, leads }: Growing, width: number, room: number): Line {
+function barLine({ state, move, leads }: FigureNode, width: number, room: number): Line {
   if (!move) {
     if (state === 'skipped') return [['green', '✓ ⋮']];
     return state === 'open'
@@ -119,12 +119,12 @@ function barLine({ state, move, leads }: Growing, width: number, room: number): 
   return [[tone, '─'.repeat(Math.max(2, width - lineWidth(label)))], ...label];
 }
 
-function layOut(node: Growing, focused: boolean, room: number, thrift: Thrift): Box {
+function layOut(node: FigureNode, focused: boolean, room: number, thrift: Thrift): Box {
   const { premises } = node;
   const leader = premises.findIndex(({ leads }) => leads);
-  const above = (premise: Growing, width: number, aside = false): Box => {
+  const above = (premise: FigureNode, width: number, aside = false): Box => {
     const pruned = thrift.pruned && !premise.leads && premise.premises.length > 0;
-    const shown: Growing = pruned
+    const shown: FigureNode = pruned
       ? { ...premise, state: 'skipped', move: null, premises: [] }
       : premise;
     return layOut(
@@ -148,13 +148,13 @@ function layOut(node: Growing, focused: boolean, room: number, thrift: Thrift): 
 /** Narrower than this, a branch cannot show a weight and an atom. */
 const NARROWEST = 14;
 
-function leavesIn(node: Growing): number {
+function leavesIn(node: FigureNode): number {
   return node.premises.reduce((sum, premise) => sum + leavesIn(premise), 0) || 1;
 }
 
 /** The figure within a size, cut from the root up if need be. Null if even the current step is too large. */
 export function figureLines(
-  root: Growing,
+  root: FigureNode,
   depth: number,
   columns: number,
   height: number,

@@ -1,5 +1,5 @@
 // The current step of a trace as lines: its rule, its sequents, its arithmetic, and what it is doing.
-import type { Growing } from '../debugger/figure.js';
+import type { FigureNode } from '../debugger/figure.js';
 import type { View } from '../debugger/view.js';
 import { showName } from '../terms/atom.js';
 import { itemsOf } from '../logic/bag.js';
@@ -46,7 +46,7 @@ function sentenceOn(move: Move): string {
 }
 
 /** As soon as any of it is known. */
-function arithmeticOn({ move, weight, premises }: Growing): string | null {
+function arithmeticOn({ move, weight, premises }: FigureNode): string | null {
   if (!move || (move.rule !== 'term' && premises.length === 0)) return null;
   const sides = premises.map((premise) => showKnown(premise.weight));
   if (move.rule === 'bra') return weight && `${showKnown(weight)} = ${sides.join(' + ')}`;
@@ -79,7 +79,7 @@ function methodLines(move: Expansion, { bindings }: View, room: number, height: 
 
 /** A weighted sequent, whose tables and goal each take at most `height` lines. */
 function sequentLines(
-  { sequent, weight, move, taken, added, leads }: Growing,
+  { sequent, weight, move, taken, added, leads }: FigureNode,
   room: number,
   height: number,
 ): Line[] {

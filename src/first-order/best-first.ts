@@ -8,20 +8,20 @@ import { Answers } from './answers.js';
 import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
 import { optionsAt, type Options } from './options.js';
-import { Orders, type Usage } from './orders.js';
+import { Reorderings, type Usage } from './reorderings.js';
 import { hashOf } from './sequent-hash.js';
 import { keyOfHash } from '../terms/summary.js';
 import type { Link } from '../util/link.js';
 import { cellsFrom, Fork, type SearchState } from './state.js';
 
 /** A ground sequent that the search has reached. */
-interface Junction {
-  live: boolean;
+interface Visited {
+  isProvable: boolean;
   /**
    * Later paths to it. They weigh no more than the first, so they wait until it is known to be
    * provable.
    */
-  parked: Candidate[];
+  deferred: Candidate[];
 }
 
 interface Candidate {
@@ -30,7 +30,7 @@ interface Candidate {
   readonly bound: number;
   readonly arrival: number;
   /** The ground sequents on the way here, the nearest first. */
-  readonly path: Link<Junction> | null;
+  readonly path: Link<Visited> | null;
   /** The steps before this one. */
   readonly usage: Usage | null;
   /** Set if the entry is not a state to visit, but the options that `expand` has yet to queue. */
@@ -46,13 +46,13 @@ function branchesOf(goal: OpenGoal): number {
 
 /** No weight is above 1, so a branch weighs at most its product so far. Rounding lets equals tie. */
 function boundOf(state: SearchState): number {
-  let bound = state.rest.finished;
+  let bound = state.progress.finished;
   let link: Link<SearchState> | null =
-    state.ends === 'derivation' ? null : { item: state, next: state.rest.pending };
+    state.ends === 'derivation' ? null : { item: state, next: state.progress.pending };
   for (; link; link = link.next) {
-    const { agenda, rest, product } = link.item;
+    const { agenda, progress, product } = link.item;
     const forks =
-      rest.forks > 0
+      progress.forks > 0
         ? cellsFrom(agenda).flatMap(({ term }) => (term instanceof Fork ? [term] : []))
         : [];
     bound = plus(bound, times(product, weight(branchesOf(forks))));
@@ -69,10 +69,10 @@ function precedes(a: Candidate, b: Candidate): boolean {
 export class BestFirst {
   furthest: SearchState | null = null;
   private readonly queue = new Queue(precedes);
-  private readonly junctions = new Map<string, Junction>();
+  private readonly visited = new Map<string, Visited>();
   private readonly answers: Answers;
   private readonly limit = new Limit();
-  private readonly orders: Orders;
+  private readonly reorderings: Reorderings;
   private arrivals = 0;
 
   constructor(
@@ -80,7 +80,7 @@ export class BestFirst {
     private readonly strategy: Strategy,
   ) {
     this.answers = new Answers(resolution);
-    this.orders = new Orders(resolution);
+    this.reorderings = new Reorderings(resolution);
     if (resolution.root) this.add(resolution.root, { path: null, usage: null });
   }
 
@@ -98,7 +98,7 @@ export class BestFirst {
         continue;
       }
       this.limit.visit(state);
-      if (state.ends !== 'nothing') this.revive(entry.path);
+      if (state.ends !== 'nothing') this.markProvable(entry.path);
       if (state.ends !== 'derivation') this.reach(entry);
       else if (this.answers.isNew(state)) return state;
     }
@@ -106,30 +106,30 @@ export class BestFirst {
   }
 
   private add(state: SearchState, { path, usage }: Pick<Candidate, 'path' | 'usage'>): void {
-    if (state.ends !== 'attempt')
+    if (state.ends !== 'failure')
       this.queue.push({ state, bound: boundOf(state), arrival: this.arrivals++, path, usage });
   }
 
   private reach(entry: Candidate): void {
-    const { resolution, junctions } = this;
+    const { resolution, visited } = this;
     const { state } = entry;
-    const usage = this.orders.after(entry.usage, state);
+    const usage = this.reorderings.after(entry.usage, state);
     let { path } = entry;
     resolution.trail.goTo(state.trail);
     const hash = this.strategy === 'guided' && hashOf(state);
     if (hash) {
       // The finished branches' weight is part of the key: if it differs, a later path may overtake
       // the first.
-      const key = keyOfHash(hash) + spellWeight(state.rest.finished);
-      let junction = junctions.get(key);
-      if (!junction) junctions.set(key, (junction = { live: false, parked: [] }));
-      else if (!junction.live) return void junction.parked.push(entry);
+      const key = keyOfHash(hash) + spellWeight(state.progress.finished);
+      let sequent = visited.get(key);
+      if (!sequent) visited.set(key, (sequent = { isProvable: false, deferred: [] }));
+      else if (!sequent.isProvable) return void sequent.deferred.push(entry);
       else {
-        this.revive(path);
-        for (let link = path; link; link = link.next) if (link.item === junction) return;
+        this.markProvable(path);
+        for (let link = path; link; link = link.next) if (link.item === sequent) return;
       }
-      if (!this.orders.isNew(usage, hash)) return;
-      path = { item: junction, next: path };
+      if (!this.reorderings.isNew(usage, hash)) return;
+      path = { item: sequent, next: path };
     }
     if (
       !this.expand({ ...entry, path, usage }, optionsAt(resolution, state)) &&
@@ -154,12 +154,12 @@ export class BestFirst {
    * Marks the sequents of a path as provable, and queues the paths that waited for them, which are
    * provable too.
    */
-  private revive(first: Candidate['path']): void {
+  private markProvable(first: Candidate['path']): void {
     const paths = [first];
     while (paths.length > 0) {
-      for (let link = paths.pop(); link && !link.item.live; link = link.next) {
-        link.item.live = true;
-        for (const entry of link.item.parked.splice(0)) {
+      for (let link = paths.pop(); link && !link.item.isProvable; link = link.next) {
+        link.item.isProvable = true;
+        for (const entry of link.item.deferred.splice(0)) {
           this.queue.push(entry);
           paths.push(entry.path);
         }

@@ -73,7 +73,7 @@ function* solutionsOf(m: PrologMachine, unbound: Term): Finder {
   for (; ; yield) {
     const task = m.solve();
     while (!task.next().done) yield;
-    if (m.world.takeOutput() !== '') forbid('print; format(atom(A), …) gives the text as a term');
+    if (m.io.takeOutput() !== '') forbid('print; format(atom(A), …) gives the text as a term');
     if (m.status === 'waiting') forbid(FORBIDDEN[m.request!.kind]);
     if (m.status === 'failure') return;
     if (m.status === 'running') continue;

@@ -2,7 +2,7 @@
 import type { Task } from '../util/task.js';
 import type { Strategy } from '../search/guide.js';
 import { Answers } from './answers.js';
-import { Cuts } from './cuts.js';
+import { Pruner } from './pruner.js';
 import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
 import { optionsAt, type Options } from './options.js';
@@ -15,7 +15,7 @@ export class DepthFirst {
   /** The dead end of the attempt that got furthest. */
   furthest: Ending | null = null;
   private readonly choices: Options[] = [];
-  private readonly cuts: Cuts | null;
+  private readonly pruner: Pruner | null;
   private readonly answers: Answers;
   readonly limit = new Limit();
   private state: SearchState | null;
@@ -25,7 +25,7 @@ export class DepthFirst {
     strategy: Strategy,
     private readonly onVisit?: (state: SearchState) => void,
   ) {
-    this.cuts = strategy === 'guided' ? new Cuts(resolution) : null;
+    this.pruner = strategy === 'guided' ? new Pruner(resolution) : null;
     this.answers = new Answers(resolution);
     this.state = resolution.root;
   }
@@ -49,19 +49,19 @@ export class DepthFirst {
 
   /** Goes on for a while, or to the end of an answer. */
   run(): SearchState | null {
-    const { choices, cuts, limit } = this;
+    const { choices, pruner, limit } = this;
     for (let left = STRIDE; left > 0; left--) {
       const { state } = this;
       this.state = null;
       if (!state) {
         if (choices.length === 0) return null;
         this.take(choices.pop()!);
-      } else if (state.ends !== 'attempt') {
+      } else if (state.ends !== 'failure') {
         limit.visit(state);
         this.onVisit?.(state);
-        if (state.ends !== 'nothing') cuts?.succeed(state);
+        if (state.ends !== 'nothing') pruner?.succeed(state);
         if (state.ends === 'derivation') return this.answers.isNew(state) ? state : null;
-        if (!cuts?.reach(state)) this.take(optionsAt(this.resolution, state));
+        if (!pruner?.reach(state)) this.take(optionsAt(this.resolution, state));
         if (!this.state && state.steps > (this.furthest?.steps ?? -1)) this.furthest = state;
       }
     }

@@ -93,7 +93,7 @@ export function wake(trail: Trail, onDue: (guard: Guard) => void): Guard | null 
       if (verdict === false) return guard;
       if (verdict === true) trail.bind(guard.status, 'done');
       else if (verdict !== 'waits' && guard.status.value === 'due') onDue(guard);
-      else if (isPatient(trail, guard)) trail.watch(open, guard);
+      else if (mayRetryEarly(trail, guard)) trail.watch(open, guard);
     }
   }
   return null;
@@ -163,7 +163,7 @@ function decide(trail: Trail, guard: Compound, open: Var[]): Verdict | PrologErr
  * A guard on a term that is still being built would walk it again at every step. So after a few
  * tries it is left until the search reaches its place, which is where Prolog would try it.
  */
-function isPatient(trail: Trail, { status }: Guard): boolean {
+function mayRetryEarly(trail: Trail, { status }: Guard): boolean {
   const tries = status.value ?? 0;
   if (typeof tries !== 'number') return true;
   trail.bind(status, tries + 1);

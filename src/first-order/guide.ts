@@ -5,10 +5,10 @@ import type { Choice, Guide, Strategy } from '../search/guide.js';
 import type { Substitution } from '../search/substitution.js';
 import type { Side } from '../search/node.js';
 import { Answers } from './answers.js';
-import { Cuts } from './cuts.js';
+import { Pruner } from './pruner.js';
 import { Limit } from './limit.js';
 import type { Resolution } from './resolution.js';
-import { TrailSubstitution, liveMove, type LiveMove } from './substitution.js';
+import { TrailSubstitution, firstOrderMove, type FirstOrderMove } from './substitution.js';
 import { allOptionsAt, follow, isChoosing, optionsAt, type Options } from './options.js';
 import { Fault, type Guard } from './guards.js';
 import { outermost } from './solutions.js';
@@ -29,9 +29,9 @@ export class FirstOrderGuide implements Guide {
   /** Per `bra`, the state that its right branch last started in. */
   private readonly rights = new WeakMap<Move, SearchState>();
   /** The move to make from each state of the derivation that is being followed. */
-  private readonly planned = new Map<SearchState, LiveMove>();
+  private readonly planned = new Map<SearchState, FirstOrderMove>();
   private readonly limit = new Limit();
-  private cuts: Cuts | null;
+  private pruner: Pruner | null;
   private answers: Answers | null;
   /** Where the latest branch ended. */
   private ended: SearchState | null = null;
@@ -43,7 +43,7 @@ export class FirstOrderGuide implements Guide {
     ending?: Ending,
   ) {
     this.path = [resolution.root];
-    this.cuts = strategy === 'guided' ? new Cuts(resolution) : null;
+    this.pruner = strategy === 'guided' ? new Pruner(resolution) : null;
     this.answers = new Answers(resolution);
     if (ending) this.follow(ending);
   }
@@ -51,22 +51,22 @@ export class FirstOrderGuide implements Guide {
   private follow(ending: Ending): void {
     const { resolution } = this;
     const states = outermost(() => [...follow(resolution, ending)]).filter(
-      (it) => it.ends !== 'attempt',
+      (it) => it.ends !== 'failure',
     );
     const made = [...states.keys()].filter((at) => states[at].rule);
     let start = states[0];
     made.forEach((at, count) => {
       // The guards choose their values between one move and the next.
       const after = states[(made[count + 1] ?? states.length) - 1];
-      this.planned.set(start, liveMove(resolution, states[at - 1], states[at], after));
+      this.planned.set(start, firstOrderMove(resolution, states[at - 1], states[at], after));
       start = after;
     });
-    this.distrust();
+    this.stopPruning();
   }
 
   enter(move: Move, side: Side, _: Choice | null, again = false): void {
     if (side === 1 && !again) this.rights.set(move, this.ended!);
-    this.path.push(side === 1 ? this.rights.get(move)! : (move as LiveMove).after);
+    this.path.push(side === 1 ? this.rights.get(move)! : (move as FirstOrderMove).after);
   }
 
   leave(): void {
@@ -74,9 +74,9 @@ export class FirstOrderGuide implements Guide {
   }
 
   close(move: Move): void {
-    const after = (this.ended = (move as LiveMove).after);
+    const after = (this.ended = (move as FirstOrderMove).after);
     this.limit.visit(after);
-    this.cuts?.succeed(after);
+    this.pruner?.succeed(after);
     if (after.ends === 'derivation') this.answers?.isNew(after);
   }
 
@@ -85,23 +85,23 @@ export class FirstOrderGuide implements Guide {
     if (!state) return { next: () => null, deadEnd: 'guard', refute: () => {} };
     this.limit.visit(state);
     this.resolution.trail.goTo(state.trail);
-    const cut = this.cuts?.reach(state);
+    const pruned = this.pruner?.reach(state);
     const planned = this.planned.get(state);
     const moves = planned
       ? [planned].values()
       : this.movesFrom(state, (from) => [optionsAt(this.resolution, from)]);
     const choice = {
-      deadEnd: cut ?? 'stuck',
+      deadEnd: pruned ?? 'stuck',
       refute: () => {},
       next: (): Move | null => {
-        for (let move = cut ? undefined : moves.next().value; move; move = moves.next().value) {
+        for (let move = pruned ? undefined : moves.next().value; move; move = moves.next().value) {
           const repeats =
             move.after.ends === 'derivation' &&
             !move.after.fault &&
             this.answers?.isNew(move.after, false) === false;
           if (!repeats) return move;
           choice.deadEnd = 'reordering';
-          this.cuts?.succeed(move.after);
+          this.pruner?.succeed(move.after);
         }
         return null;
       },
@@ -111,7 +111,7 @@ export class FirstOrderGuide implements Guide {
 
   moves(most: number): Move[] {
     const state = this.path.at(-1);
-    const moves: LiveMove[] = [];
+    const moves: FirstOrderMove[] = [];
     for (const move of state
       ? this.movesFrom(state, (from) => allOptionsAt(this.resolution, from))
       : []) {
@@ -122,11 +122,11 @@ export class FirstOrderGuide implements Guide {
 
   /** A replayed search has variables of its own, so it makes the move anew. */
   adopt(move: Move): Move {
-    return this.moves((move as LiveMove).offered! + 1).at(-1)!;
+    return this.moves((move as FirstOrderMove).offered! + 1).at(-1)!;
   }
 
-  distrust(): void {
-    this.cuts = this.answers = null;
+  stopPruning(): void {
+    this.pruner = this.answers = null;
   }
 
   weigh(): null {
@@ -146,12 +146,13 @@ export class FirstOrderGuide implements Guide {
   private *movesFrom(
     start: SearchState,
     optionsOf: (from: SearchState) => Iterable<Options>,
-  ): Generator<LiveMove, undefined> {
+  ): Generator<FirstOrderMove, undefined> {
     for (const from of this.chosen(start)) {
       if (from.fault) throw from.fault;
       for (const options of optionsOf(from)) {
         for (let made = options.next(); made; made = options.next()) {
-          for (const after of this.chosen(made)) yield liveMove(this.resolution, from, made, after);
+          for (const after of this.chosen(made))
+            yield firstOrderMove(this.resolution, from, made, after);
         }
       }
     }
@@ -179,7 +180,7 @@ export class FirstOrderGuide implements Guide {
         );
       else if (!(guard instanceof Braces) && ++unseen > MOST_UNSEEN)
         throw new Fault('between tries too many values here to trace; notrace. turns tracing off');
-      else if (state.ends === 'attempt') continue;
+      else if (state.ends === 'failure') continue;
       else if (isChoosing(state) && (state.ends === 'nothing' || state === this.path.at(-1)))
         choices.push(optionsAt(this.resolution, state));
       else {

@@ -52,7 +52,7 @@ function* replay(resolution: Resolution, clauses: readonly Clause[]): Task<Searc
   const choices: { options: Options; used: number }[] = [];
   for (let state = resolution.root, used = 0, turn = 1; ; turn++) {
     if (turn % 256 === 0) yield;
-    if (state && state.ends !== 'attempt' && (!state.clause || state.clause === clauses[used++])) {
+    if (state && state.ends !== 'failure' && (!state.clause || state.clause === clauses[used++])) {
       if (state.fault) throw state.fault;
       if (state.ends === 'derivation') return state;
       choices.push({ options: optionsAt(resolution, state), used });

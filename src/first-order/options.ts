@@ -32,7 +32,7 @@ export abstract class Options {
       trail.barrier = (this.isLast?.(option) ? floor : ALWAYS) + 1;
       const state = this.attempt(option);
       if (!state) continue;
-      if (this.given) state.choices = { item: { hop: state.hops, option }, next: state.choices };
+      if (this.given) state.choices = { item: { depth: state.depth, option }, next: state.choices };
       this.given = true;
       return state;
     }
@@ -114,7 +114,7 @@ class PrologGoal extends Options {
 
 function deadEndAfter(from: SearchState): SearchState {
   const state = from.next();
-  state.ends = 'attempt';
+  state.ends = 'failure';
   return state;
 }
 
@@ -167,12 +167,12 @@ export function isChoosing({ agenda, fault }: SearchState): boolean {
  * some time, and any derivation can be reordered to do that first, so nothing else is tried.
  */
 export function optionsAt(resolution: Resolution, state: SearchState): Options {
-  const { agenda, rest } = state;
+  const { agenda, progress } = state;
   resolution.trail.goTo(state.trail);
   if (!agenda) return new Rewrites(resolution, state);
   if (agenda.term instanceof Guard)
     return new (isBraces(agenda.term) ? PrologGoal : Range)(resolution, state);
-  if (rest.forks === 0) return new Resolutions(resolution, state, agenda);
+  if (progress.forks === 0) return new Resolutions(resolution, state, agenda);
   let cell = agenda;
   while (!(cell.term instanceof Fork)) cell = cell.next!;
   return new Branch(resolution, state, cell);
@@ -192,14 +192,17 @@ export function* allOptionsAt(resolution: Resolution, state: SearchState): Gener
  * Replays the recorded choices in a fresh resolution, and yields each state from the root on.
  * While a goal in braces runs, it also yields dead ends, so that the caller can pause.
  */
-export function* follow(resolution: Resolution, { choices, hops }: Ending): Generator<SearchState> {
+export function* follow(
+  resolution: Resolution,
+  { choices, depth }: Ending,
+): Generator<SearchState> {
   const turns = new Map<number, number>();
-  for (let link = choices; link; link = link.next) turns.set(link.item.hop, link.item.option);
+  for (let link = choices; link; link = link.next) turns.set(link.item.depth, link.item.option);
   for (let state = resolution.root!; ;) {
     yield state;
-    if (state.hops === hops) return;
+    if (state.depth === depth) return;
     const options = optionsAt(resolution, state);
-    options.cursor = turns.get(state.hops + 1) ?? 0;
-    for (state = options.next()!; state.ends === 'attempt'; state = options.next()!) yield state;
+    options.cursor = turns.get(state.depth + 1) ?? 0;
+    for (state = options.next()!; state.ends === 'failure'; state = options.next()!) yield state;
   }
 }

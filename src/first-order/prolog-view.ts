@@ -9,7 +9,7 @@ import { Database as PrologDatabase } from '../prolog/database.js';
 import type { Definition } from '../prolog/definition.js';
 import type { PrologMachine } from '../prolog/machine.js';
 import { PROLOG } from '../prolog/table.js';
-import { PrologWorld } from '../prolog/world.js';
+import { PrologIo } from '../prolog/io.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { prologDialect } from '../syntax/prolog.js';
 import {
@@ -35,7 +35,7 @@ export function forbid(what: string, at?: Span): never {
   throw new Fault(`a goal in braces is a guard, so it cannot ${what}`, undefined, at);
 }
 
-class ClosedWorld extends PrologWorld {
+class ForbiddenIo extends PrologIo {
   override random(): never {
     forbid('draw random numbers; give the choices weights in a table');
   }
@@ -76,7 +76,7 @@ export class PrologView extends PrologDatabase {
     program: Database,
     private readonly reusable: Database,
   ) {
-    super({ ...PROLOG, isProtected: () => false }, new ClosedWorld(prologDialect(), new Random(0)));
+    super({ ...PROLOG, isProtected: () => false }, new ForbiddenIo(prologDialect(), new Random(0)));
     for (const clause of program.clauses)
       for (const name of new Set(clause.head.map(({ term }) => predicateName(term))))
         if (!this.methods.get(name)?.push(clause)) this.methods.set(name, [clause]);

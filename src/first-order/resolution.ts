@@ -54,8 +54,8 @@ export class Resolution {
   }
 
   /** Whether a table that has the clause is still there. */
-  canUse({ group }: Clause, { rest }: SearchState): boolean {
-    return group.reusable || countIn(rest.spent, group.id) < group.tables.length;
+  canUse({ group }: Clause, { progress }: SearchState): boolean {
+    return group.reusable || countIn(progress.spent, group.id) < group.tables.length;
   }
 
   /** Uses a single-headed clause on an atom of the agenda. Its body takes the atom's place. */
@@ -91,10 +91,10 @@ export class Resolution {
     const [left, right] = [fork.left, fork.right].map((side) => {
       const state = from.next();
       const salt = ++this.branches;
-      state.rest = {
-        ...from.rest,
+      state.progress = {
+        ...from.progress,
         branch: salt,
-        forks: from.rest.forks - 1,
+        forks: from.progress.forks - 1,
         low: scramble(salt),
         high: scramble(~salt),
       };
@@ -108,7 +108,7 @@ export class Resolution {
     left.rule = 'bra';
     left.taken = fork;
     left.steps++;
-    left.rest = { ...left.rest, pending: { item: right, next: from.rest.pending } };
+    left.progress = { ...left.progress, pending: { item: right, next: from.progress.pending } };
     return this.settle(left);
   }
 
@@ -126,7 +126,7 @@ export class Resolution {
     // by name.
     const fresh = new Map<Var, Var>();
     const own = substitute(values, (it) => {
-      if (!fresh.has(it)) fresh.set(it, new Var(`_G${from.hops}_${fresh.size}`, from.steps));
+      if (!fresh.has(it)) fresh.set(it, new Var(`_G${from.depth}_${fresh.size}`, from.steps));
       return fresh.get(it)!;
     });
     this.trail.bind((from.agenda!.term as Guard).status, 'done');
@@ -140,9 +140,9 @@ export class Resolution {
     this.add(state, clause.body, made);
     const { group, method } = clause;
     if (!group.reusable) {
-      const { spent, unspent, low, high } = state.rest;
-      state.rest = {
-        ...state.rest,
+      const { spent, unspent, low, high } = state.progress;
+      state.progress = {
+        ...state.progress,
         spent: withOneMore(spent, group.id),
         unspent: unspent - 1,
         low: (low + scramble(2 * group.id + 1)) | 0,
@@ -157,7 +157,7 @@ export class Resolution {
     state.frame = frame;
     state.rule = clause.expands
       ? 'exp'
-      : state.size === 0 && state.rest.unspent === 0
+      : state.size === 0 && state.progress.unspent === 0
         ? 'term'
         : 'exp^mix';
     return true;
@@ -173,7 +173,7 @@ export class Resolution {
       };
     });
     const forks = parts.filter(({ term }) => term instanceof Fork).length;
-    state.rest = { ...state.rest, forks: state.rest.forks + forks };
+    state.progress = { ...state.progress, forks: state.progress.forks + forks };
     state.size += parts.reduce(
       (sum, { predicate, copies }) => sum + (predicate ? copies : 0),
       forks,
@@ -227,18 +227,27 @@ export class Resolution {
       if (verdict !== true && verdict !== 'waits') return verdict !== false;
       state.agenda = state.agenda!.next;
       if (verdict === 'waits')
-        state.rest = { ...state.rest, waiting: { item: guard, next: state.rest.waiting } };
+        state.progress = {
+          ...state.progress,
+          waiting: { item: guard, next: state.progress.waiting },
+        };
     }
   }
 
   /** Decides the guards, and goes on to the next branch if this one is finished. */
   private settle(state: SearchState): SearchState | null {
     if (!this.decideGuards(state)) return null;
-    if (state.size === 0 && !state.agenda && state.rest.unspent === 0) {
-      const { pending, waiting } = state.rest;
-      const finished = plus(state.rest.finished, state.product);
-      const { agenda, pool, size, product, rest } = pending?.item ?? state;
-      Object.assign(state, { agenda, pool, size, product, rest: { ...rest, finished, waiting } });
+    if (state.size === 0 && !state.agenda && state.progress.unspent === 0) {
+      const { pending, waiting } = state.progress;
+      const finished = plus(state.progress.finished, state.product);
+      const { agenda, pool, size, product, progress } = pending?.item ?? state;
+      Object.assign(state, {
+        agenda,
+        pool,
+        size,
+        product,
+        rest: { ...progress, finished, waiting },
+      });
       state.ends = pending ? 'branch' : 'derivation';
       if (!pending) state.fault = undecided(this.trail, waiting);
       else if (!this.decideGuards(state)) return null;

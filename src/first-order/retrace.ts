@@ -4,7 +4,7 @@ import type { Task } from '../util/task.js';
 import type { Attempt } from '../search/attempt.js';
 import { foundBy, nodeAbove, type Found, type SearchNode } from '../search/node.js';
 import type { Resolution } from './resolution.js';
-import { TrailSubstitution, liveMove } from './substitution.js';
+import { TrailSubstitution, firstOrderMove } from './substitution.js';
 import { follow } from './options.js';
 import type { Ending } from './state.js';
 
@@ -14,16 +14,16 @@ export function* retrace(
   root: SearchNode,
   end: Ending | null,
 ): Task<Pick<Attempt, 'found' | 'furthest' | 'substitution'>> {
-  const tree = new Growth(root);
+  const tree = new DerivationBuilder(root);
   let last = resolution.asked;
   for (const state of end ? follow(resolution, end) : []) {
-    if (state.ends === 'attempt') {
+    if (state.ends === 'failure') {
       yield;
       continue;
     }
-    if (state.rule) tree.apply(liveMove(resolution, last, state, state));
+    if (state.rule) tree.apply(firstOrderMove(resolution, last, state, state));
     resolution.trail.goTo((last = state).trail);
-    if (state.hops % 1024 === 0) yield;
+    if (state.depth % 1024 === 0) yield;
   }
   return {
     found: end?.ends === 'derivation' ? tree.found : null,
@@ -33,7 +33,7 @@ export function* retrace(
 }
 
 /** A derivation that is given its moves from the root up, left branches first. */
-class Growth {
+class DerivationBuilder {
   found: Found | null = null;
 
   constructor(public node: SearchNode) {}

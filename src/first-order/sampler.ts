@@ -48,7 +48,7 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
   };
   const exact = yield* tabled(SMALL_TABLES);
   if (exact) return exact;
-  const forwards = new Forwards(newResolution, random);
+  const forwards = new ForwardSampler(newResolution, random);
   try {
     yield* forwards.prepare();
     return () => forwards.draw();
@@ -103,7 +103,7 @@ function* fromGraph(answers: readonly Answer[], problem: OpenProblem, random: Ra
 
 function drawnAt({ trail, values }: Resolution, end: SearchState): Drawn {
   trail.goTo(end.trail);
-  return { weight: end.rest.finished, bindings: bindingsOf(values) };
+  return { weight: end.progress.finished, bindings: bindingsOf(values) };
 }
 
 /** Where steps can be reordered, a run would favour the derivations with many orders. So all are listed. */
@@ -129,7 +129,7 @@ class NoSuccess extends Fault {}
  * perhaps several. A run can thus have many answers, so it is accepted with a probability in
  * proportion to their number.
  */
-class Forwards {
+class ForwardSampler {
   /** The most answers that a run has had. */
   private most = 1;
   private steps = 0;
@@ -180,7 +180,7 @@ class Forwards {
       if (this.steps > last) break;
       state = choice.options.next();
       if (choice.options.exhausted) choices.pop();
-      if (state && state.ends !== 'attempt')
+      if (state && state.ends !== 'failure')
         choice.gap -= state.clause ? toNumber(state.clause.method.weight) : 1;
       if (choice.gap < 0) choice.gap++;
       else state = null;

@@ -40,9 +40,9 @@ function plainlyOpen(cell: Cell | null): boolean {
 }
 
 /** Null unless the sequent is ground. A sequent that still has a `bra` to make never repeats. */
-export function hashOf({ agenda, pool, rest }: SearchState): Hash | null {
-  if (rest.forks > 0 || plainlyOpen(agenda)) return null;
-  let { low, high } = rest;
+export function hashOf({ agenda, pool, progress }: SearchState): Hash | null {
+  if (progress.forks > 0 || plainlyOpen(agenda)) return null;
+  let { low, high } = progress;
   for (let at = -1; at < pool.length; at++) {
     const summary = summariseList(at < 0 ? agenda : pool[at]);
     if (summary.open) return null;

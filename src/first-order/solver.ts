@@ -24,7 +24,7 @@ export interface Solution {
 
 export function solutionAt(resolution: Resolution, end: SearchState): Solution {
   resolution.trail.goTo(end.trail);
-  return { weight: end.rest.finished, values: resolution.values };
+  return { weight: end.progress.finished, values: resolution.values };
 }
 
 const MOST_STEPS = 50_000_000;

@@ -69,13 +69,13 @@ export function cellsFrom(first: Cell | null): Cell[] {
  * The depths at which a search took any option but the first, and which. Replaying them from the
  * root gives the state again.
  */
-export type Choices = Link<{ readonly hop: number; readonly option: number }> | null;
+export type Choices = Link<{ readonly depth: number; readonly option: number }> | null;
 
 /**
  * The spent tables, the branches and the waiting guards. Most steps change none of these, so states
  * share one object.
  */
-export interface Rest {
+export interface Progress {
   /** Per group of tables, how many are spent. */
   readonly spent: Counts;
   readonly unspent: number;
@@ -105,7 +105,7 @@ export class SearchState {
    * What the step to this state finished: a branch of `&`, or the whole derivation. `failure` marks
    * a dead end, which is given only so that a long enumeration can be interrupted.
    */
-  ends: 'nothing' | 'branch' | 'derivation' | 'attempt' = 'nothing';
+  ends: 'nothing' | 'branch' | 'derivation' | 'failure' = 'nothing';
   fault: Fault | null = null;
 
   constructor(
@@ -115,14 +115,14 @@ export class SearchState {
     public pool: readonly Cell[],
     /** How many atoms and `&` the goal holds. */
     public size: number,
-    public rest: Rest,
+    public progress: Progress,
     public trail: Binding,
     /** The product of the weights on this branch. */
     public product: Weight,
     /** The rules applied so far, on all branches. */
     public steps: number,
     /** Its depth in the search tree: those rules, and the values that guards chose. */
-    public hops: number,
+    public depth: number,
     public choices: Choices,
     /** A rough hash of the methods used, in whatever order and at whatever instances. */
     public used: number,
@@ -130,16 +130,16 @@ export class SearchState {
 
   /** A copy one level deeper, for a step to modify. */
   next(): SearchState {
-    const { agenda, pool, size, rest, trail, product, steps, hops, choices, used } = this;
+    const { agenda, pool, size, progress, trail, product, steps, depth, choices, used } = this;
     return new SearchState(
       agenda,
       pool,
       size,
-      rest,
+      progress,
       trail,
       product,
       steps,
-      hops + 1,
+      depth + 1,
       choices,
       used,
     );
@@ -147,14 +147,14 @@ export class SearchState {
 
   /** The table of a clause that is to be used from here, and the clause's place in it. */
   tableFor({ group, indexes }: Clause): { table: Table; index: number } {
-    const at = group.reusable ? 0 : countIn(this.rest.spent, group.id);
+    const at = group.reusable ? 0 : countIn(this.progress.spent, group.id);
     return { table: group.tables[at], index: indexes[at] };
   }
 }
 
 /** The path to a state, without its terms. `follow` makes the state again from it. */
-export type Ending = Pick<SearchState, 'choices' | 'hops' | 'steps' | 'ends'>;
+export type Ending = Pick<SearchState, 'choices' | 'depth' | 'steps' | 'ends'>;
 
-export function endingOf({ choices, hops, steps, ends }: Ending): Ending {
-  return { choices, hops, steps, ends };
+export function endingOf({ choices, depth, steps, ends }: Ending): Ending {
+  return { choices, depth, steps, ends };
 }

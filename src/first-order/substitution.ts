@@ -17,7 +17,7 @@ import { obstaclesAt } from './obstacles.js';
 import { cellsFrom, Fork, type Cell, type SearchState } from './state.js';
 
 /** A move together with the states around it. */
-export type LiveMove = Move & {
+export type FirstOrderMove = Move & {
   readonly from: SearchState;
   /** The state that it made, and that state once the guards have chosen their values. */
   readonly made: SearchState;
@@ -43,12 +43,12 @@ function withFor(
   return { left: side(left), right: side(right) };
 }
 
-export function liveMove(
+export function firstOrderMove(
   resolution: Resolution,
   from: SearchState,
   made: SearchState,
   after: SearchState,
-): LiveMove {
+): FirstOrderMove {
   const { rule, clause, taken } = made;
   if (clause && rule !== 'bra') return { rule: rule!, ...from.tableFor(clause), from, made, after };
   resolution.trail.goTo(from.trail);
@@ -58,7 +58,7 @@ export function liveMove(
 /** The clause in whose body an atom or a guard was written. None if it is the goal's. */
 function callerOf(node: SearchNode, cell: Cell): Clause | undefined {
   for (let at = node; at.via; at = at.parent!) {
-    const { from, made } = at.via as LiveMove;
+    const { from, made } = at.via as FirstOrderMove;
     // A step puts its body in front of the cells that it leaves.
     let it = made.agenda;
     for (; it && it !== from.agenda?.next && it !== cell; it = it.next);
@@ -89,13 +89,13 @@ export class TrailSubstitution implements Substitution {
 
   sequent(node: SearchNode): Sequent {
     const { database } = this.resolution;
-    const { agenda, pool, rest } = this.stateAt(node);
+    const { agenda, pool, progress } = this.stateAt(node);
     this.resolution.trail.goTo(this.at);
     const cells = [agenda, ...pool]
       .flatMap(cellsFrom)
       .filter(({ term }) => !(term instanceof Guard));
     const spent = new Set(
-      database.groups.flatMap(({ id, tables }) => tables.slice(0, countIn(rest.spent, id))),
+      database.groups.flatMap(({ id, tables }) => tables.slice(0, countIn(progress.spent, id))),
     );
     return {
       tables:
@@ -105,7 +105,7 @@ export class TrailSubstitution implements Substitution {
   }
 
   instance(move: Move): Move {
-    const { frame, taken } = (move as LiveMove).made;
+    const { frame, taken } = (move as FirstOrderMove).made;
     this.resolution.trail.goTo(this.at);
     if (move.rule === 'bra')
       return { rule: move.rule, formula: this.formula(taken as Fork) as With };
@@ -123,15 +123,15 @@ export class TrailSubstitution implements Substitution {
 
   taken(move: Move): Goal {
     this.resolution.trail.goTo(this.at);
-    return bagOf([(move as LiveMove).made.taken].flat().map((term) => this.formula(term)));
+    return bagOf([(move as FirstOrderMove).made.taken].flat().map((term) => this.formula(term)));
   }
 
   after(move: Move): Substitution {
-    return new TrailSubstitution(this.resolution, (move as LiveMove).after.trail, this.names);
+    return new TrailSubstitution(this.resolution, (move as FirstOrderMove).after.trail, this.names);
   }
 
   bindings(move: Move): MadeBindings {
-    const { from, made, after } = move as LiveMove;
+    const { from, made, after } = move as FirstOrderMove;
     this.resolution.trail.goTo(after.trail);
     const brief: TermStyle = { nameOf: this.nameOf, longest: 2000 };
     const method = (made.clause?.variables ?? []).flatMap(({ name, id }): [string, string][] => {
@@ -160,8 +160,8 @@ export class TrailSubstitution implements Substitution {
   }
 
   private stateAt({ via, side }: SearchNode): SearchState {
-    const made = (via as LiveMove | null)?.made ?? this.resolution.asked;
-    return side === 1 ? made.rest.pending!.item : made;
+    const made = (via as FirstOrderMove | null)?.made ?? this.resolution.asked;
+    return side === 1 ? made.progress.pending!.item : made;
   }
 
   /** One object for each `&`, since a goal tells them apart by that. */

@@ -46,7 +46,7 @@ function branchesIn({ conditions }: GroundRule<Note, never>): GroundRule<Note, n
 
 interface Ancestor {
   readonly key: string;
-  readonly hops: number;
+  readonly depth: number;
   isDerived: boolean;
   recurs: boolean;
 }
@@ -59,7 +59,7 @@ class Cycles {
   /** Whether some sequent is now known both to recur and to have a derivation. */
   visit(state: SearchState): boolean {
     const { path, byKey } = this;
-    while (path.length > 0 && path.at(-1)!.hops >= state.hops) byKey.delete(path.pop()!.key);
+    while (path.length > 0 && path.at(-1)!.depth >= state.depth) byKey.delete(path.pop()!.key);
     if (state.ends === 'derivation') {
       for (let at = path.length - 1; at >= 0 && !path[at].isDerived; at--) {
         if (path[at].recurs) return true;
@@ -73,7 +73,7 @@ class Cycles {
     const known = byKey.get(key);
     if (known) known.recurs = true;
     else {
-      path.push({ key, hops: state.hops, isDerived: false, recurs: false });
+      path.push({ key, depth: state.depth, isDerived: false, recurs: false });
       byKey.set(key, path.at(-1)!);
     }
     return !!known?.isDerived;

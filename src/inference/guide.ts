@@ -97,7 +97,7 @@ export class NetworkGuide implements Guide {
     return [...moves, ...Array.from(formulas, (formula): Move => ({ rule: 'bra', formula }))];
   }
 
-  distrust(): void {}
+  stopPruning(): void {}
 
   weigh(): Task<Weight> | null {
     return this.isDerivable() ? this.eliminate() : null;

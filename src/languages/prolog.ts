@@ -91,7 +91,7 @@ function queryIn(
     (second === tokens.at(-1) || (second.text === '(' && isWhole()));
   const options = { start: first.offset, end: tokens.at(-1)!.offset, diagnose };
   try {
-    const query = new SentenceReader(database.world.dialect, source, options).read();
+    const query = new SentenceReader(database.io.dialect, source, options).read();
     if (!mayBeCommand || !isCallable(query.term)) return query;
     const [name, arity] = [nameOf(query.term), arityOf(query.term)];
     if (variant.asks?.test(`${name}/${arity}`)) return query;
@@ -133,7 +133,7 @@ export function isPlainlyProlog({ state }: Context, { source, tokens }: TokenLis
   const database = newDatabase(state.random);
   const options = { start: tokens[0].offset, end: tokens.at(-1)!.offset };
   try {
-    const { term } = new SentenceReader(database.world.dialect, source, options).read();
+    const { term } = new SentenceReader(database.io.dialect, source, options).read();
     return usesOnlyProvided(term, database);
   } catch (error) {
     if (error instanceof Refusal) return false;

@@ -113,14 +113,16 @@ class Compiler {
     });
     // Only a clause that leaves a choice point gains from knowing that the later ones fail.
     const first = clauses.findIndex(({ body }) => !cutsAt(body[neckOf(body)], CUT));
-    clauses.forEach((clause, at) => first >= 0 && at > first && this.foresee(clause, 1 << at));
+    clauses.forEach(
+      (clause, at) => first >= 0 && at > first && this.excludeByComparison(clause, 1 << at),
+    );
   }
 
   /**
    * Drops a later clause from `left` if its first comparison already fails on the call's arguments.
    * With `p(X) :- X < 0. p(X) :- X >= 0.`, the call `p(-1)` then leaves no choice point.
    */
-  private foresee({ args, body: [goal] }: CompiledClause, bit: number): void {
+  private excludeByComparison({ args, body: [goal] }: CompiledClause, bit: number): void {
     const { out } = this;
     if (goal?.kind !== 'test' || !ORDERS.has(goal.arithmetic?.name ?? '')) return;
     const { name, functions } = goal.arithmetic!;

@@ -199,7 +199,8 @@ export class Emitter {
     if (unless) for (const variable of variablesOf(listOf(args))) this.build(variable);
     if (unless) this.write(`if(${this.placeOf(unless)}!==true){`);
     const before = new Set(this.known);
-    const isQuick = arithmetic && this.quickly(arithmetic.name, args, arithmetic.functions, fail);
+    const isQuick =
+      arithmetic && this.smallIntegerCase(arithmetic.name, args, arithmetic.functions, fail);
     if (isQuick) {
       if (result) this.set(result, 'true');
       this.write('}else{');
@@ -218,7 +219,7 @@ export class Emitter {
    * Writes `if (the numbers are small integers) {` and the goal's code for that case. The caller
    * closes the block. False if it wrote nothing.
    */
-  private quickly(
+  private smallIntegerCase(
     name: string,
     [left, right]: readonly Term[],
     functions: Functions,

@@ -9,7 +9,7 @@ import { prismLibrary } from '../prolog/library.js';
 import type { PrologMachine } from '../prolog/machine.js';
 import { PROLOG } from '../prolog/table.js';
 import type { Box, Watcher } from '../prolog/watcher.js';
-import { PrologWorld } from '../prolog/world.js';
+import { PrologIo } from '../prolog/io.js';
 import { prologDialect } from '../syntax/prolog.js';
 import { domainError, PrologError } from '../terms/errors.js';
 import { isGround } from '../terms/summary.js';
@@ -58,7 +58,7 @@ function msw(m: PrologMachine, k: Frame, name: Term, value: Term): void {
       return m.each(k, toss.outcomes.length, (at) => take(m, toss, at, value));
     if (isSampling) programOn(m).explained = null;
     const head = isSampling
-      ? drawn(toss.probabilities, m.world.random())
+      ? drawn(toss.probabilities, m.io.random())
       : toss.places.get(keyOf(value));
     if (head !== undefined && take(m, toss, head, value)) m.proceed(k);
   });
@@ -154,7 +154,7 @@ const BUILTINS: readonly Builtin[] = [
   prologTest('$draw(List, Distribution, Item)', '', (m, list, spec, item) => {
     const items = itemsIn(list);
     const probabilities = distributionOf(m.database, spec, items.length, 'the list');
-    return items.length > 0 && m.unify(item, items[drawn(probabilities, m.world.random())]);
+    return items.length > 0 && m.unify(item, items[drawn(probabilities, m.io.random())]);
   }),
   prologTest('$expand_values(Ranges, Values)', '', (m, ranges, values) =>
     m.unify(values, listOf(outcomesIn(ranges))),
@@ -186,7 +186,7 @@ export function newPrismDatabase(random: Random): PrismDatabase {
   dialect.doubleQuotes = 'codes';
   dialect.operators.define(600, 'xfx', '@');
   for (const name of ['p_table', 'p_not_table']) dialect.operators.define(1150, 'fx', name);
-  const database = new PrismDatabase(SETTINGS, new PrologWorld(dialect, random));
+  const database = new PrismDatabase(SETTINGS, new PrologIo(dialect, random));
   database.flags.set('double_quotes', 'codes').set('discontiguous', 'false');
   return database;
 }

@@ -41,7 +41,7 @@ export class SearchDatabase extends Database {
   private readonly isApart: boolean;
 
   constructor(readonly program: Database) {
-    super(program.settings, program.world);
+    super(program.settings, program.io);
     Object.assign(this, { flags: program.flags, globals: program.globals });
     this.probabilistic = probabilisticIn(program);
     this.revisions = new Map([...program.definitions()].map((it) => [it, it.revision]));

@@ -80,7 +80,7 @@ export function distributionOf(
   const by = (weightAt: (at: number) => number): number[] =>
     normalised(Array.from({ length: count }, (_, at) => weightAt(at)));
   if (spec === 'uniform') return by(() => 1);
-  if (spec === 'random') return by(() => 1 - database.world.random());
+  if (spec === 'random') return by(() => 1 - database.io.random());
   if (isCallable(spec) && nameOf(spec) === 'f_geometric') {
     const [given = 2, order = 'desc'] = argumentsOf(spec).map(bound);
     const base = toDouble(valueOf(given, database.functions));

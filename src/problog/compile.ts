@@ -106,7 +106,7 @@ export function* compile(
   try {
     for (const goal of goals) for (const atom of yield* ground(goal)) asked.push(atom);
   } finally {
-    print(grounder.world.takeOutput());
+    print(grounder.io.takeOutput());
   }
   const found: (AtomFinding & { atom: GroundAtom })[][] = findings.map(() => []);
   for (const [group, all] of findings.entries()) {

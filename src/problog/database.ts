@@ -10,7 +10,7 @@ import { goalOf, type Callable } from '../prolog/clause.js';
 import { Database, type Settings } from '../prolog/database.js';
 import type { Definition } from '../prolog/definition.js';
 import { PROLOG } from '../prolog/table.js';
-import { PrologWorld } from '../prolog/world.js';
+import { PrologIo } from '../prolog/io.js';
 import { prologDialect } from '../syntax/prolog.js';
 import { Random } from '../util/random.js';
 import { PYTHON } from './arithmetic.js';
@@ -34,7 +34,7 @@ export const SETTINGS: Settings = {
 export class ProblogDatabase extends Database {
   /** Chance starts from one seed, since a goal is grounded anew for each question about it. */
   constructor(private readonly model: Model) {
-    super(SETTINGS, new PrologWorld(prologDialect(), new Random(1)));
+    super(SETTINGS, new PrologIo(prologDialect(), new Random(1)));
     if (model.lenient) this.flags.set('unknown', 'fail');
   }
 

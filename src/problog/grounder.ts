@@ -288,7 +288,7 @@ export class Grounder extends Grounding implements Ways {
     const key = variantKey(goal) + (inLibrary ? 'L' : '');
     const stored = this.tables[+byProof].get(key);
     const known = stored && this.isUsable(stored) ? stored : undefined;
-    const before = this.world.output.length;
+    const before = this.io.output.length;
     const call =
       known ??
       new Subgoal(
@@ -298,7 +298,7 @@ export class Grounder extends Grounding implements Ways {
       );
     const then = (): void => {
       const { open } = this.tabling;
-      call.printed ||= this.world.output.length > before;
+      call.printed ||= this.io.output.length > before;
       this.tabling.dependOn(call);
       for (let at = open.length - 1; !call.complete && call.collecting && at >= call.place; at--)
         open[at].byProof = false;

@@ -7,7 +7,7 @@ import { deref, renamed } from '../terms/term.js';
 
 const WRITE = test('write(Term)', 'Prints its arguments, with spaces between.', (m, ...terms) => {
   for (const [at, term] of terms.entries()) {
-    if (at > 0) m.world.write(' ');
+    if (at > 0) m.io.write(' ');
     BUILTINS.get('write/1')!.test!(m, withStrings(term));
   }
   return true;
@@ -15,7 +15,7 @@ const WRITE = test('write(Term)', 'Prints its arguments, with spaces between.', 
 
 const WRITE_LINE = test('writeln(Term)', 'The same, and then a new line.', (m, ...terms) => {
   WRITE.test!(m, ...terms);
-  m.world.write('\n');
+  m.io.write('\n');
   return true;
 });
 

@@ -1,5 +1,5 @@
 // Runs a goal that is only known at run time.
-import type { Builtin, WorldMachine } from '../builtins/builtin.js';
+import type { Builtin, IoMachine } from '../builtins/builtin.js';
 import { compile } from '../machine/compile.js';
 import type { Frame } from '../machine/machine.js';
 import { resourceError, typeError } from '../terms/errors.js';
@@ -21,7 +21,7 @@ const MOST_GOALS = 100_000;
 
 /** Runs a predicate or a built-in. A control construct, such as a conjunction, has to go to `callBody`. */
 export function callDirectly(
-  m: WorldMachine,
+  m: IoMachine,
   k: Frame,
   found: Builtin | ReturnType<Database['definition']>,
   args: readonly Term[],
@@ -36,7 +36,7 @@ export function callDirectly(
  * Compiles a goal and runs it. Code is cached by the goal's shape: `a(1), \+ b(X, 2)` has the shape
  * `a(_), \+ b(_, _)`. So a loop that builds such goals compiles only once.
  */
-export function callBody(m: WorldMachine, k: Frame, database: Database, goal: Callable): void {
+export function callBody(m: IoMachine, k: Frame, database: Database, goal: Callable): void {
   const values: Term[] = [];
   let key = '';
   const placesIn = (part: Callable): readonly number[] =>

@@ -122,8 +122,8 @@ function declaration(form: string, help: string, declare: (it: Definition) => vo
   });
 }
 
-function scatter(definition: Definition): void {
-  definition.isScattered = true;
+function declareDiscontiguous(definition: Definition): void {
+  definition.isDiscontiguous = true;
   if (definition.kind === 'unknown') definition.declare('static');
 }
 
@@ -226,8 +226,16 @@ export const CHANGES: readonly Builtin[] = [
   declaration('dynamic(Predicates)', 'These may change, and may have no clauses.', (it) =>
     it.declare('dynamic'),
   ),
-  declaration('discontiguous(Predicates)', 'Their clauses need not stand together.', scatter),
-  declaration('multifile(Predicates)', 'Their clauses may be in several files.', scatter),
+  declaration(
+    'discontiguous(Predicates)',
+    'Their clauses need not stand together.',
+    declareDiscontiguous,
+  ),
+  declaration(
+    'multifile(Predicates)',
+    'Their clauses may be in several files.',
+    declareDiscontiguous,
+  ),
   declaration(
     'table(Predicates)',
     'Their answers are remembered, so left recursion ends.',

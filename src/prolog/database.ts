@@ -10,7 +10,7 @@ import { arityOf, indicatorTerm, isBody, nameOf, partsOf } from './clause.js';
 import { Definition, type Home } from './definition.js';
 import { libraryClauses, type LibraryFile } from './library.js';
 import { tabledCode, type AnswerTable } from './tabled.js';
-import type { PrologWorld } from './world.js';
+import type { PrologIo } from './io.js';
 
 /** What a language that runs Prolog clauses chooses. */
 export interface Settings {
@@ -61,13 +61,13 @@ export class Database implements Home {
 
   constructor(
     readonly settings: Settings,
-    readonly world: PrologWorld,
+    readonly io: PrologIo,
   ) {
     this.functions = withFunctions(settings.functions, {
-      'random/1': (limit) => randomBelow(limit, world),
-      'random_float/0': () => float(world.random()),
-      'cputime/0': () => float(world.clock()[1]),
-      'realtime/0': () => Math.floor(world.clock()[0]),
+      'random/1': (limit) => randomBelow(limit, io),
+      'random_float/0': () => float(io.random()),
+      'cputime/0': () => float(io.clock()[1]),
+      'realtime/0': () => Math.floor(io.clock()[0]),
     });
     this.libraryHome = {
       functions: this.functions,
@@ -178,16 +178,16 @@ export class Database implements Home {
    * which that query can be run again.
    */
   snapshot(Kind = Database): () => Database {
-    const { dialect } = this.world;
+    const { dialect } = this.io;
     const syntax = { ...dialect, operators: dialect.operators.copy() };
-    const [worldIn, flags, globals] = [this.world.snapshot(), [...this.flags], [...this.globals]];
+    const [copyIo, flags, globals] = [this.io.snapshot(), [...this.flags], [...this.globals]];
     const predicates = [...this.definitions()].map((it) => {
       const { name, arity, kind, isTabled } = it;
       return { name, arity, declared: { kind, isTabled }, clauses: it.snapshot() };
     });
     return () => {
-      const world = worldIn({ ...syntax, operators: syntax.operators.copy() });
-      const copy = new Kind(this.settings, world);
+      const io = copyIo({ ...syntax, operators: syntax.operators.copy() });
+      const copy = new Kind(this.settings, io);
       for (const [name, value] of flags) copy.flags.set(name, value);
       for (const [name, value] of globals) copy.globals.set(name, value);
       for (const { name, arity, declared, clauses } of predicates) {
@@ -199,12 +199,12 @@ export class Database implements Home {
   }
 }
 
-function randomBelow(limit: Numeric, world: PrologWorld): Numeric {
+function randomBelow(limit: Numeric, io: PrologIo): Numeric {
   if (limit instanceof Float) typeError('integer', limit);
   if (toDouble(limit) < 1) evaluationError('undefined', 'random needs a limit above 0');
-  if (limit < 2 ** 32) return Math.floor(world.random() * Number(limit));
+  if (limit < 2 ** 32) return Math.floor(io.random() * Number(limit));
   let bits = 0n;
   for (let room = BigInt(limit) << 32n; room > 0n; room >>= 32n)
-    bits = (bits << 32n) | BigInt(world.generator.bits());
+    bits = (bits << 32n) | BigInt(io.generator.bits());
   return integerOf(bits % BigInt(limit));
 }

@@ -21,7 +21,7 @@ export class Definition extends Predicate<PrologClause> {
   kind: 'unknown' | 'static' | 'dynamic' = 'unknown';
   isTabled = false;
   /** Declared `discontiguous` or `multifile`. */
-  isScattered = false;
+  isDiscontiguous = false;
   private added = 0;
 
   constructor(

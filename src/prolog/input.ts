@@ -9,10 +9,10 @@ import { argumentsOf, deref, isCompound, Str, type Term } from '../terms/term.js
 import { prologChoice, prologTest } from './control.js';
 import { permissionError } from './database.js';
 import type { PrologMachine } from './machine.js';
-import type { PrologWorld } from './world.js';
+import type { PrologIo } from './io.js';
 
 /** Given the input so far, how much of it a built-in takes. Null if it needs more. */
-type Measure = (world: PrologWorld) => number | null;
+type Measure = (io: PrologIo) => number | null;
 
 /** A program that goes on reading at the end of the input would never stop. */
 const MOST_ENDS = 20;
@@ -32,18 +32,18 @@ const sentence: Measure = ({ input, dialect }) => {
 
 /** Goes on with the text that `measure` asks for, which is empty at the end of the input. */
 function take(m: PrologMachine, k: Frame, measure: Measure, use: (text: string) => boolean): void {
-  const { world } = m;
-  let length = measure(world);
-  for (; length === null && !world.isAtEnd; length = measure(world))
-    if (!world.replayLine())
+  const { io } = m;
+  let length = measure(io);
+  for (; length === null && !io.isAtEnd; length = measure(io))
+    if (!io.replayLine())
       return m.ask({ kind: 'line' }, { code: () => take(m, k, measure, use), parent: k });
   if (length === null) {
-    world.isAtEnd = false;
-    if (++world.ends > MOST_ENDS)
+    io.isAtEnd = false;
+    if (++io.ends > MOST_ENDS)
       permissionError('input', 'past_end_of_stream', 'user_input', 'the input has ended');
   }
-  const text = world.input.slice(0, length ?? undefined);
-  world.input = world.input.slice(text.length);
+  const text = io.input.slice(0, length ?? undefined);
+  io.input = io.input.slice(text.length);
   if (use(text)) m.proceed(k);
 }
 
@@ -75,7 +75,7 @@ const getChar: Use = (m, text, it) => m.unify(it, text || 'end_of_file');
 const getCode: Use = (m, text, it) => m.unify(it, text ? codeOf(text) : -1);
 const peeking =
   (use: Use): Use =>
-  (m, text, it) => ((m.world.input = text + m.world.input), use(m, text, it));
+  (m, text, it) => ((m.io.input = text + m.io.input), use(m, text, it));
 
 const read: Use = (m, text, term, options = '[]') => {
   const found = readTerm(m, text);

@@ -13,7 +13,7 @@ import { callable, isBody, nameOf, type Site } from './clause.js';
 import type { Database } from './database.js';
 import { wakeDifs } from './dif.js';
 import { errorTerm } from './error-term.js';
-import type { PrologWorld } from './world.js';
+import type { PrologIo } from './io.js';
 
 /** What a program needs from whoever runs it. The machine is `waiting` until it is run again. */
 export type Request =
@@ -53,7 +53,7 @@ const MOST_SITES = 200;
 
 export class PrologMachine extends Machine {
   declare site: Site | null;
-  readonly world: PrologWorld;
+  readonly io: PrologIo;
   readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & {
     readonly open: readonly unknown[];
   } = new Tabling(this);
@@ -75,7 +75,7 @@ export class PrologMachine extends Machine {
     occursCheck = database.flags.get('occurs_check') === 'true',
   ) {
     super(occursCheck, database.functions);
-    this.world = database.world;
+    this.io = database.io;
   }
 
   /**
@@ -106,7 +106,7 @@ export class PrologMachine extends Machine {
     for (let turn = 1; this.run() === 'running' && !isDone?.(); turn++) {
       if (turn % 8 !== 0) continue;
       if (turn % 1024 === 0) this.checkMemory();
-      if (this.world.output !== '' && performance.now() - since > 20) break;
+      if (this.io.output !== '' && performance.now() - since > 20) break;
       yield;
     }
     return this.status;

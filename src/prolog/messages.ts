@@ -69,7 +69,7 @@ function wordsFor(formal: Term, show: Show): string | null {
 
 export function causeOf({ ball, words, sites }: Uncaught, database: Database): string {
   const options = { quoted: true, spacing: true, longest: 100, nameOf: writtenName };
-  const show: Show = (term) => showProlog(term, database.world.dialect.operators, options);
+  const show: Show = (term) => showProlog(term, database.io.dialect.operators, options);
   const formal = isCompound(ball, 'error', 2) ? deref(argumentsOf(ball)[0]) : null;
   const [kind, culprit] = argumentsOf(formal ?? '').map(deref);
   if (
@@ -94,7 +94,7 @@ function callsOf(sites: readonly Site[], database: Database): string[] {
   const lines = sites.flatMap((site) => {
     const { clause } = site;
     if (!clause || clause.name === '') return [];
-    const at = placeOfSite(site, database.world.dialect);
+    const at = placeOfSite(site, database.io.dialect);
     const file = at?.source.file && basename(at.source.file);
     const place = at ? cite({ ...at, source: { ...at.source, file } }) : 'asserted';
     return [`${clause.name}/${clause.args.length} (${place})`];
@@ -105,7 +105,7 @@ function callsOf(sites: readonly Site[], database: Database): string[] {
 
 /** `at` is the query or directive, for when no clause is to blame. */
 export function reportOf(error: Uncaught, database: Database, at: Span): Diagnostic {
-  const { dialect } = database.world;
+  const { dialect } = database.io;
   const place = error.sites.map((it) => placeOfSite(it, dialect)).find(Boolean);
   const calls = callsOf(error.sites, database);
   return {

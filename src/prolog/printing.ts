@@ -36,19 +36,19 @@ function runningGoals({ form, help, test }: Builtin, asFormat: Formatting): Buil
 }
 
 function listing(m: PrologMachine, name: Term, arity: Term): boolean {
-  const { world, database } = m;
+  const { io, database } = m;
   const definition = database.find(name as string, arity as number);
   if (!definition) return true;
   const indicator = quoted(m, indicatorTerm(definition.name, definition.arity));
-  if (definition.isTabled) world.write(`:- table ${indicator} as variant.\n\n`);
-  if (definition.kind === 'dynamic') world.write(`:- dynamic ${indicator}.\n\n`);
+  if (definition.isTabled) io.write(`:- table ${indicator} as variant.\n\n`);
+  if (definition.kind === 'dynamic') io.write(`:- dynamic ${indicator}.\n\n`);
   for (const { args, body, source } of definition.clauses) {
     const clause = new Compound(':-', [goalOf(definition.name, args), asStored(body)]);
     // A grammar rule's variables are not the ones that were read, and may share a name.
     const isAsWritten = source !== null && variablesOf(clause).every(({ id }, at) => id === at);
-    world.write(portrayClause(clause, world.dialect.operators, isAsWritten));
+    io.write(portrayClause(clause, io.dialect.operators, isAsWritten));
   }
-  world.write('\n');
+  io.write('\n');
   return true;
 }
 

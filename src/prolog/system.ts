@@ -51,7 +51,7 @@ function op(m: PrologMachine, priority: Term, type: Term, names: Term): boolean 
         name,
         `${name} cannot be made that operator`,
       );
-    if (name !== NIL) m.world.dialect.operators.define(Number(level), type as OperatorType, name);
+    if (name !== NIL) m.io.dialect.operators.define(Number(level), type as OperatorType, name);
   }
   return true;
 }
@@ -65,7 +65,7 @@ function currentOp(m: PrologMachine, k: Frame, priority: Term, type: Term, name:
   if (!(type instanceof Var) && !TYPES.includes(atom(type)))
     domainError('operator_specifier', type);
   if (!(name instanceof Var)) atom(name);
-  const { prefix, infix, postfix } = m.world.dialect.operators;
+  const { prefix, infix, postfix } = m.io.dialect.operators;
   const side = (it: Operator, most: number): string => (most === it.priority ? 'y' : 'x');
   const wanted = new Compound('op', [priority, type, name]);
   const all = [prefix, infix, postfix].flatMap((table) =>
@@ -102,8 +102,7 @@ function setFlag(m: PrologMachine, flag: Term, value: Term): boolean {
   if (Object.hasOwn(CHOICES, name) && !CHOICES[name].includes(bound(value)))
     domainError(name, value, `${name} is one of ${(CHOICES[name] as string[]).join(', ')}`);
   m.database.flags.set(name, renamed(bound(value)));
-  if (name === 'double_quotes')
-    m.world.dialect.doubleQuotes = value as PrologDialect['doubleQuotes'];
+  if (name === 'double_quotes') m.io.dialect.doubleQuotes = value as PrologDialect['doubleQuotes'];
   if (name === 'occurs_check') m.database.recompile();
   return true;
 }
@@ -137,7 +136,7 @@ function load(m: PrologMachine, k: Frame, files: Term, once: boolean): void {
 }
 
 function statistics(m: PrologMachine, key: Term, value: Term): boolean {
-  const [wall, cpu] = m.world.clock();
+  const [wall, cpu] = m.io.clock();
   const name = atom(key);
   if (name === 'cputime' || name === 'process_cputime') return m.unify(value, new Float(cpu));
   if (name === 'inferences') return m.unify(value, m.steps + m.undone);
@@ -184,7 +183,7 @@ export const SYSTEM: readonly Builtin[] = [
     m.ask({ kind: 'initialization', goal: renamed(goal) }, k),
   ),
   prologTest('get_time(Seconds)', 'The seconds since 1970.', (m, now) =>
-    m.unify(now, new Float(m.world.clock()[0])),
+    m.unify(now, new Float(m.io.clock()[0])),
   ),
   prologTest(
     'statistics(Key, Value)',
@@ -197,8 +196,8 @@ export const SYSTEM: readonly Builtin[] = [
     (m, option) => {
       if (!isCompound(bound(option), 'seed', 1)) domainError('random_option', option);
       const seed = deref(argumentsOf(option)[0]);
-      m.world.generator = new Random(
-        seed === 'random' ? m.world.generator.bits() : Number(BigInt(integer(seed)) % 2n ** 53n),
+      m.io.generator = new Random(
+        seed === 'random' ? m.io.generator.bits() : Number(BigInt(integer(seed)) % 2n ** 53n),
       );
       return true;
     },
@@ -206,6 +205,6 @@ export const SYSTEM: readonly Builtin[] = [
   prologChoice('$tell(Kind, Text)', '', (m, k, kind, text) =>
     m.ask({ kind: kind === 'time' ? 'time' : 'warning', text: anyText(text) }, k),
   ),
-  prologTest('$capture(Sink)', '', (m, sink) => (sinkOf(m, sink), m.world.startCapture(), true)),
-  prologTest('$captured(Sink)', '', (m, sink) => sinkOf(m, sink)(m.world.endCapture())),
+  prologTest('$capture(Sink)', '', (m, sink) => (sinkOf(m, sink), m.io.startCapture(), true)),
+  prologTest('$captured(Sink)', '', (m, sink) => sinkOf(m, sink)(m.io.endCapture())),
 ];

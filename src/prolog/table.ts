@@ -11,7 +11,7 @@ import { Database, type Settings } from './database.js';
 import { INPUT } from './input.js';
 import { PRINTING } from './printing.js';
 import { SYSTEM } from './system.js';
-import { PrologWorld } from './world.js';
+import { PrologIo } from './io.js';
 
 /** ISO's core, by arity. As in SWI-Prolog, a program may define any other built-in for itself. */
 const CORE = new Set(
@@ -38,5 +38,5 @@ export const PROLOG: Settings = {
 };
 
 export function newDatabase(random: Random, settings = PROLOG): Database {
-  return new Database(settings, new PrologWorld(prologDialect(), random));
+  return new Database(settings, new PrologIo(prologDialect(), random));
 }

@@ -42,7 +42,7 @@ export class Box {
     readonly goal: Callable,
     readonly caller: Path,
     /** The machine's clock at the Call, and the number of that port. */
-    readonly born: number,
+    readonly clock: number,
     readonly called: number,
   ) {
     const parent = caller.box;
@@ -205,7 +205,7 @@ export abstract class Watcher implements Watch {
     const { thrown } = this;
     let [box, around] = [(left as Path | null)?.box ?? null, target];
     while (box && box !== around) {
-      if (around && around.born > box.born) around = around.parent;
+      if (around && around.clock > box.clock) around = around.parent;
       else {
         if (box.site.kind !== 'call' && box !== thrown?.box)
           this.pass(thrown ? 'exception' : 'fail', box);
@@ -243,24 +243,24 @@ export abstract class Watcher implements Watch {
 /** Keeps the calls of the program's own predicates that backtracking has not taken back: an answer's proof. */
 export class ProofWatcher extends Watcher {
   /** The calls of the proof so far, in order. */
-  readonly standing: Box[] = [];
+  readonly proof: Box[] = [];
   /** The calls of built-ins that made a choice, such as PRISM's `msw`. They are in `proof` too. */
   readonly trials = new Map<Box, Choice>();
 
   override choose(choice: Choice): boolean {
     const { box } = choice;
     if (!box) return super.choose(choice);
-    if (this.standing.at(-1) !== box) this.standing.push(box);
+    if (this.proof.at(-1) !== box) this.proof.push(box);
     this.trials.set(box, choice);
     return true;
   }
 
   protected port(name: PortName, box: Box): void {
-    if (name === 'call' && box.site.kind === 'own') this.standing.push(box);
+    if (name === 'call' && box.site.kind === 'own') this.proof.push(box);
   }
 
   protected override undone(clock: number): void {
-    const { standing } = this;
-    while (standing.length > 0 && standing[standing.length - 1].born > clock) standing.pop();
+    const { proof } = this;
+    while (proof.length > 0 && proof[proof.length - 1].clock > clock) proof.pop();
   }
 }

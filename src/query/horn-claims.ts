@@ -137,8 +137,8 @@ function* answersIn(resolution: Resolution, end: SearchState): Task<Claim[]> {
   let latest = resolution.root!;
   for (const cell of cellsFrom(latest.agenda)) owners.set(cell, roots);
   for (const state of follow(resolution, end)) {
-    if (state.hops % 256 === 0) yield;
-    if (state.ends === 'attempt') continue;
+    if (state.depth % 256 === 0) yield;
+    if (state.ends === 'failure') continue;
     const { clause } = state;
     if (clause) {
       const [from, atom] = [latest, state.taken as Term];

@@ -93,7 +93,7 @@ function* sumFor(newResolution: () => Resolution): Task<Sum> {
   }
   let [total, most, ending] = [ZERO, ZERO, null as Ending | null];
   yield* eachDerivation(resolution, (end) => {
-    const { finished } = end.rest;
+    const { finished } = end.progress;
     total = plus(total, finished);
     if (!ending || exceeds(finished, most)) [most, ending] = [finished, endingOf(end)];
   });

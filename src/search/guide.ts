@@ -36,7 +36,7 @@ export interface Guide {
    * Called once a person has steered the search. A failure then no longer proves that a sequent has
    * no derivation.
    */
-  distrust(): void;
+  stopPruning(): void;
   /** Work that gives this sequent's weight without deriving it, if it is sure to have just one. */
   weigh(): Task<Weight> | null;
   /** For one unwatched run: a check to make before each step, which throws if there were too many. */

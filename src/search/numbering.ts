@@ -17,8 +17,8 @@ export interface TableGroup {
   readonly first: number;
   readonly end: number;
   /** The most of each atom that any one of its methods consumes, and produces. */
-  readonly demand: Counts;
-  readonly supply: Counts;
+  readonly consumes: Counts;
+  readonly produces: Counts;
 }
 
 /** A method with its atoms numbered. */
@@ -100,8 +100,8 @@ export class Numbering {
     const heads = methods.map((method) => this.number(method.head));
     // Keys find equal tables, but are costly. A table of one method whose first atom is in no
     // earlier head has no earlier equal, so it gets none.
-    const rivalled = this.consumers[heads[0][0]].length > 0;
-    const keys = rivalled || methods.length > 1 ? methods.map(methodKey) : null;
+    const mayRepeat = this.consumers[heads[0][0]].length > 0;
+    const keys = mayRepeat || methods.length > 1 ? methods.map(methodKey) : null;
     const twin = keys && this.byKey.get(tableKey(keys));
     if (twin) {
       twin.group.tables.push(table);
@@ -123,8 +123,8 @@ export class Numbering {
       tables: [table],
       first,
       end: first + distinct.length,
-      demand: most(heads),
-      supply: most(bodies),
+      consumes: most(heads),
+      produces: most(bodies),
     };
     this.groups.push(group);
     for (const index of distinct) {

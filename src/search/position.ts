@@ -4,7 +4,7 @@ import { IndexSet } from '../util/index-set.js';
 import type { Expansion } from '../logic/rules.js';
 import { Fingerprint } from './fingerprint.js';
 import { copiesIn, type Counts, type Numbering, type TableGroup } from './numbering.js';
-import { Supply } from './supply.js';
+import { AtomsUnderWith } from './atoms-under-with.js';
 
 /**
  * The sequent as counters that are updated in place, so a move costs only as much as the atoms that
@@ -16,23 +16,23 @@ export class Position {
   /** The `A & B` in the goal. */
   readonly withs: With[] = [];
   /** A hash of the sequent. */
-  readonly sequentPrint = new Fingerprint();
+  readonly sequentHash = new Fingerprint();
   /** A hash of the methods used so far, in whatever order. */
-  readonly methodsPrint = new Fingerprint();
+  readonly methodsHash = new Fingerprint();
   /** Per atom, its copies in the goal. */
   readonly held: Float64Array;
   /** Per atom, the most that the unspent tables could consume. */
-  private readonly demand: Float64Array;
+  private readonly consumable: Float64Array;
   /** Per atom, the most that unspent tables could add. */
-  private readonly supply: Float64Array;
-  private readonly unopened: Supply;
+  private readonly producible: Float64Array;
+  private readonly underWith: AtomsUnderWith;
   /** Per clause, how many atoms of its head the goal is short of. */
   private readonly missing: Int32Array;
   private readonly unspent: Int32Array;
   /**
    * Numbers for the goal's formulas that the program lacks: each `&`, and atoms that no method has.
    */
-  private readonly strangers = new Map<Formula, number>();
+  private readonly otherFormulas = new Map<Formula, number>();
   private tablesLeft = 0;
   private atomsLeft = 0;
 
@@ -43,15 +43,15 @@ export class Position {
     const { atoms, clauses, groups } = program;
     this.enabled = new IndexSet(clauses.length);
     this.held = new Float64Array(atoms.size);
-    this.demand = new Float64Array(atoms.size);
-    this.supply = new Float64Array(atoms.size);
-    this.unopened = new Supply(atoms);
+    this.consumable = new Float64Array(atoms.size);
+    this.producible = new Float64Array(atoms.size);
+    this.underWith = new AtomsUnderWith(atoms);
     this.missing = new Int32Array(clauses.length);
     this.unspent = new Int32Array(groups.length);
     clauses.forEach((clause, id) => (this.missing[id] = clause.head.length / 2));
     for (const group of groups) this.changeTables(group, group.tables.length);
     this.changeGoal(goal.toReversed(), 1);
-    this.unopened.change(goal, 1);
+    this.underWith.change(goal, 1);
   }
 
   /** The move that uses an enabled clause here. */
@@ -72,7 +72,7 @@ export class Position {
     this.changeAtoms(head, -sign);
     this.changeAtoms(body, sign);
     this.changeTables(group, -sign);
-    this.methodsPrint.change(id, sign);
+    this.methodsHash.change(id, sign);
   }
 
   /** Replaces `A & B` by one side when `sign` is 1, and takes that back when it is -1. */
@@ -80,9 +80,9 @@ export class Position {
     const whole = [{ item: formula, copies: 1 }];
     const [gone, come] = sign > 0 ? [whole, side] : [side, whole];
     this.changeGoal(gone, -1);
-    this.unopened.change(gone, -1);
+    this.underWith.change(gone, -1);
     this.changeGoal(come, 1);
-    this.unopened.change(come, 1);
+    this.underWith.change(come, 1);
   }
 
   /**
@@ -99,10 +99,11 @@ export class Position {
       for (let at = 0; at < head.length && possible; at += 2) {
         const atom = head[at];
         const spare = this.held[atom] - head[at + 1];
-        possible = spare + this.supply[atom] + this.unopened.of(atom) >= 0;
+        possible = spare + this.producible[atom] + this.underWith.of(atom) >= 0;
         safe &&=
           spare >=
-          this.demand[atom] - (group.demand === head ? head[at + 1] : copiesIn(group.demand, atom));
+          this.consumable[atom] -
+            (group.consumes === head ? head[at + 1] : copiesIn(group.consumes, atom));
       }
       if (possible && !safe) return 0;
       if (possible) usable++;
@@ -119,7 +120,7 @@ export class Position {
     const before = this.held[atom];
     const after = (this.held[atom] += by);
     this.atomsLeft += by;
-    this.sequentPrint.change(3 * atom, by);
+    this.sequentHash.change(3 * atom, by);
     const consumers = this.program.consumers[atom];
     for (let at = 0; at < consumers.length; at += 2) {
       const id = consumers[at];
@@ -135,10 +136,12 @@ export class Position {
   private changeTables(group: TableGroup, by: number): void {
     const left = (this.unspent[group.id] += by);
     this.tablesLeft += by;
-    this.sequentPrint.change(3 * group.id + 1, by);
-    const { demand, supply } = group;
-    for (let at = 0; at < demand.length; at += 2) this.demand[demand[at]] += by * demand[at + 1];
-    for (let at = 0; at < supply.length; at += 2) this.supply[supply[at]] += by * supply[at + 1];
+    this.sequentHash.change(3 * group.id + 1, by);
+    const { consumes, produces } = group;
+    for (let at = 0; at < consumes.length; at += 2)
+      this.consumable[consumes[at]] += by * consumes[at + 1];
+    for (let at = 0; at < produces.length; at += 2)
+      this.producible[produces[at]] += by * produces[at + 1];
     for (let id = group.first; id < group.end; id++) {
       if (this.missing[id] > 0) continue;
       if (left > 0) this.enabled.add(id);
@@ -153,8 +156,8 @@ export class Position {
         this.changeAtom(atom, sign * copies);
         continue;
       }
-      if (!this.strangers.has(item)) this.strangers.set(item, this.strangers.size);
-      this.sequentPrint.change(3 * this.strangers.get(item)! + 2, sign * copies);
+      if (!this.otherFormulas.has(item)) this.otherFormulas.set(item, this.otherFormulas.size);
+      this.sequentHash.change(3 * this.otherFormulas.get(item)! + 2, sign * copies);
       if (isAtom(item)) this.atomsLeft += sign * copies;
       else this.changeWiths(item, sign * copies);
     }

@@ -82,9 +82,8 @@ export class ProgramGuide implements Guide {
   }
 
   choose(): Choice {
-    const { withs, enabled, sequentPrint } = this.position;
-    if (this.failed.size > 0 && this.failed.has(sequentPrint.key))
-      return choiceOf([], 'remembered');
+    const { withs, enabled, sequentHash } = this.position;
+    if (this.failed.size > 0 && this.failed.has(sequentHash.key)) return choiceOf([], 'remembered');
     const guided = this.strategy === 'guided';
     let best: TableGroup | null = null;
     let usableInBest = Infinity;
@@ -113,7 +112,7 @@ export class ProgramGuide implements Guide {
     return moves;
   }
 
-  distrust(): void {
+  stopPruning(): void {
     this.steered = true;
   }
 
@@ -142,7 +141,7 @@ export class ProgramGuide implements Guide {
   remember(withheldBefore: number): void {
     if (this.strategy === 'naive' || this.steered || this.withheld !== withheldBefore) return;
     if (this.failed.size >= REMEMBERED) this.failed.clear();
-    this.failed.add(this.position.sequentPrint.key);
+    this.failed.add(this.position.sequentHash.key);
   }
 
   /** Whether a move can only repeat what has been tried. A `term` that is new is noted here. */
@@ -152,7 +151,7 @@ export class ProgramGuide implements Guide {
     let repeated = this.wasTriedEarlier(move.clause);
     if (!repeated && move.rule === 'term') {
       const answers = (top.branch.answers ??= new Set());
-      const key = this.position.methodsPrint.keyWith(move.clause);
+      const key = this.position.methodsHash.keyWith(move.clause);
       repeated = answers.size === answers.add(key).size;
     }
     // Until the branch has an answer, whatever was tried has truly failed.

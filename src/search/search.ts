@@ -60,7 +60,7 @@ export class Search {
    * Set at the Fail of a move chosen by hand. The next step then tries the strategy's moves at the
    * same sequent.
    */
-  private reprieved = false;
+  private resumesStrategy = false;
 
   constructor(
     start: SearchNode,
@@ -75,7 +75,7 @@ export class Search {
   get settled(): boolean {
     return (
       !this.frame.parent &&
-      !this.reprieved &&
+      !this.resumesStrategy &&
       (this.step.port === 'exit' || this.step.port === 'fail')
     );
   }
@@ -96,7 +96,7 @@ export class Search {
   advance(): void {
     const { frame, step } = this;
     const { parent, node } = frame;
-    if (this.reprieved) this.backtrack();
+    if (this.resumesStrategy) this.backtrack();
     else if (step.port === 'call' || step.port === 'redo') {
       if (!frame.move) this.fail();
       else if (frame.move.rule === 'term') {
@@ -167,8 +167,8 @@ export class Search {
 
   private steer(): void {
     this.steered = true;
-    this.reprieved = false;
-    this.guide.distrust();
+    this.resumesStrategy = false;
+    this.guide.stopPruning();
   }
 
   private open(node: SearchNode, parent: Frame | null): Frame {
@@ -237,8 +237,8 @@ export class Search {
     if (frame.premises.length === 0) {
       const move = this.peek(frame);
       if (!move) return this.fail();
-      this.reprieved = frame.byHand && !this.reprieved;
-      if (this.reprieved) return this.emit('fail');
+      this.resumesStrategy = frame.byHand && !this.resumesStrategy;
+      if (this.resumesStrategy) return this.emit('fail');
       if (frame.byHand) this.overruled++;
       frame.move = move;
       frame.upcoming = undefined;

@@ -50,16 +50,16 @@ function asWritten(context: Context, query: Sentence): Asked {
 
 async function* total(context: Context, query: Sentence): Results {
   const database = databaseIn(context);
-  const { world } = database;
+  const { io } = database;
   try {
     const graph = await context.drive(database.explain(query.term));
     const sum = await context.drive(probabilityIn(graph));
     if (graph.root.rules.length > 0) database.explained = graph;
     context.state.last = { note: 'the goal has no explanation' };
-    if (world.output !== '') yield { kind: 'output', text: world.takeOutput() };
+    if (io.output !== '') yield { kind: 'output', text: io.takeOutput() };
     yield { kind: 'total', ...probabilityOf(sum) };
   } catch (error) {
-    world.takeOutput();
+    io.takeOutput();
     if (error instanceof Uncaught) yield reportOf(error, database, query);
     else if (error instanceof PrologError) yield diagnostic('error', error.message, query);
     else throw error;
@@ -79,7 +79,7 @@ export async function* askPrism(context: Context, query: Sentence): Results {
     : askProlog(context, query, { isTraced: !inner, wantsAll: isBuiltin('sample', 2) });
   for await (const result of results) {
     const graph = database.explained as Graph | null;
-    const { operators } = database.world.dialect;
+    const { operators } = database.io.dialect;
     if (graph && state.last && (result.kind === 'answer' || result.kind === 'total'))
       state.last = { ...state.last, attempts: () => heaviestDerivation(graph, operators) };
     if (inner && state.last)

@@ -13,7 +13,7 @@ import type { GoalsFor } from '../../prolog/body.js';
 import type { PrologClause } from '../../prolog/clause.js';
 import { Database } from '../../prolog/database.js';
 import { Definition, type Home } from '../../prolog/definition.js';
-import { PrologWorld } from '../../prolog/world.js';
+import { PrologIo } from '../../prolog/io.js';
 import { prologDialect } from '../../syntax/prolog.js';
 import { argumentsOf, Compound } from '../../terms/term.js';
 import { Random } from '../../util/random.js';
@@ -59,7 +59,7 @@ class WrittenDatabase extends Database {
   private readonly inLibrary: Home;
 
   constructor(private readonly model: Model) {
-    super(SETTINGS, new PrologWorld({ ...prologDialect(), ...PROBLOG }, new Random(1)));
+    super(SETTINGS, new PrologIo({ ...prologDialect(), ...PROBLOG }, new Random(1)));
     if (model.lenient || model.dynamic.size > 0) this.flags.set('unknown', 'fail');
     this.loops = new LoopCheck(model);
     this.inLibrary = {

@@ -40,7 +40,7 @@ const because = (text: string) => (): Task<string[]> => known([text]);
 function answerOf(m: PrologMachine, goal: Term, values: readonly Var[]): AnswerResult {
   const options = { quoted: true, spacing: true, numberVars: true, nameOf: namesFor(values) };
   const show = (term: Term, more: object): string =>
-    showProlog(term, m.world.dialect.operators, { ...options, ...more });
+    showProlog(term, m.io.dialect.operators, { ...options, ...more });
   const bindings = Object.fromEntries(
     equationsOf(values).map(([name, value]) => [name, show(value, { priority: RELATION - 1 })]),
   );
@@ -87,8 +87,8 @@ export async function* askProlog(
   const asItWas = database.snapshot();
   const asked = { query, asItWas };
   const tracer = isTraced && isTracing(context) && debuggerOn(context, database, asked);
-  const m = tracer ? tracer.history.live.m : new PrologMachine(database);
-  const values = tracer ? tracer.history.live.values : m.start(query.term, query);
+  const m = tracer ? tracer.history.original.m : new PrologMachine(database);
+  const values = tracer ? tracer.history.original.values : m.start(query.term, query);
   const backTo = (answers: number) => (now: Context) => goBack(now, asked, answers);
   const places = new Map(variablesOf(query.term).map((it, at) => [it, values[at]]));
   const goal = substitute(query.term, (it) => places.get(it)!);

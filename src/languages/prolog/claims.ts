@@ -68,7 +68,7 @@ class ClaimWatcher extends Watcher {
       this.undo.push({ clock: m.clock, record: parent });
     }
     // A call that leaves no choice point has no Fail, and one that is cut may have had more answers.
-    if (name === 'fail' || m.choice.clock < box.born)
+    if (name === 'fail' || m.choice.clock < box.clock)
       add(this.claimOf('all', box, record.exits, [record.made], null));
   }
 

@@ -102,7 +102,7 @@ export class Loader {
     const singletons: Diagnostic[] = [];
     const wantsWarnings = (): boolean =>
       this.counts.warning <= LIMITS.diagnostics && database.flags.get('singleton') !== 'false';
-    const reader = new SentenceReader(database.world.dialect, source, {
+    const reader = new SentenceReader(database.io.dialect, source, {
       diagnose,
       note: (variables) =>
         void (wantsWarnings() && singletons.push(...variables.singletons(source))),
@@ -128,7 +128,7 @@ export class Loader {
       if (count % 256 === 0) await context.breathe((sentence?.offset ?? 0) / source.text.length);
     }
     if (this.counts.error === 0)
-      yield* percentWarnings(source, suspectTokens(source, database.world.dialect.rules));
+      yield* percentWarnings(source, suspectTokens(source, database.io.dialect.rules));
   }
 
   private get isSkipping(): boolean {
@@ -164,14 +164,14 @@ export class Loader {
       throw new Unsupported([diagnostic('error', 'files include one another without end', at)]);
     else
       yield* this.read(
-        this.open(showProlog(argument, this.database.world.dialect.operators), at),
+        this.open(showProlog(argument, this.database.io.dialect.operators), at),
         depth + 1,
       );
   }
 
   private async *runDirective(goal: Term, at: Span): Results {
     if ((yield* this.prove(goal, at)) !== false) return;
-    const shown = showProlog(goal, this.database.world.dialect.operators, {
+    const shown = showProlog(goal, this.database.io.dialect.operators, {
       quoted: true,
       longest: 60,
       nameOf: ({ name }) => name,
@@ -241,11 +241,11 @@ export class Loader {
    * consult, or warns that its clauses are not together.
    */
   private turnTo(definition: Definition, at: Span): void {
-    const { name, arity, kind, isScattered } = definition;
+    const { name, arity, kind, isDiscontiguous } = definition;
     const { latest, touched } = this;
     this.latest = definition;
     const isNew = touched.size < touched.add(definition).size;
-    if (definition.size === 0 || isScattered || at.source.file === 'user') return;
+    if (definition.size === 0 || isDiscontiguous || at.source.file === 'user') return;
     if (!isNew && (kind === 'dynamic' || this.database.flags.get('discontiguous') === 'false'))
       return;
     const [{ source, offset }] = definition.clauses;
@@ -255,7 +255,7 @@ export class Loader {
       warn(
         `the clauses of ${name}/${arity} are scattered: they start at ${first}, and ${latest!.name}/${latest!.arity} comes between. If that is meant, add :- discontiguous ${name}/${arity}.`,
       );
-      definition.isScattered = true;
+      definition.isDiscontiguous = true;
     } else if (source?.file === at.source.file) definition.clear();
     else if (kind === 'static') {
       warn(

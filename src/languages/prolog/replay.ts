@@ -12,7 +12,7 @@ export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<
   m.start(query.term, query);
   while (count > 0) {
     const status = yield* m.solve();
-    m.world.takeOutput();
+    m.io.takeOutput();
     if (status === 'answer') count--;
     else if (status === 'failure' && count === Infinity) return;
     else if (status === 'failure') refuseDivergence();
@@ -24,8 +24,8 @@ export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<
 export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
   const watcher = new ProofWatcher(database);
   yield* runAgain(watcher, query, count);
-  if (watcher.standing.length === 0) return [];
+  if (watcher.proof.length === 0) return [];
   return [
-    yield* derivationOf(usesOf(watcher.standing, watcher.trials), database.world.dialect.operators),
+    yield* derivationOf(usesOf(watcher.proof, watcher.trials), database.io.dialect.operators),
   ];
 }

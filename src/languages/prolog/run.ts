@@ -7,8 +7,8 @@ import { diagnostic } from '../../syntax/diagnostic.js';
 /** Serves the requests that concern files. */
 export type Load = (request: Request & { kind: 'consult' | 'initialization' }) => Results;
 
-export function printed({ world }: PrologMachine): Result[] {
-  const text = world.takeOutput();
+export function printed({ io }: PrologMachine): Result[] {
+  const text = io.takeOutput();
   return text === '' ? [] : [{ kind: 'output', text }];
 }
 
@@ -36,7 +36,7 @@ export async function* serve(context: Context, m: PrologMachine, load: Load): Re
   const request = m.request!;
   switch (request.kind) {
     case 'line':
-      return m.world.feed(await context.wait(async () => (await host.line?.()) ?? null));
+      return m.io.feed(await context.wait(async () => (await host.line?.()) ?? null));
     case 'halt':
       throw new Stop('halt', request.status);
     case 'mode':

@@ -20,9 +20,9 @@ import { showProlog } from '../../terms/write-prolog.js';
 const asWritten: Namer = ({ name }) => (/^(_\d*)?$/.test(name) ? '_' : name);
 
 export const showIn =
-  ({ world }: Database) =>
+  ({ io }: Database) =>
   (term: Term, nameOf = asWritten): string =>
-    showProlog(term, world.dialect.operators, {
+    showProlog(term, io.dialect.operators, {
       quoted: true,
       spacing: true,
       longest: 300,
@@ -35,7 +35,7 @@ const keyOf = ({ args, body }: PrologClause): string =>
 export function suspectOf(clause: PrologClause, database: Database): Suspect {
   const { source, args, body } = clause;
   const text = (): string => {
-    const extent = writtenOf(clause, database.world.dialect)?.extent;
+    const extent = writtenOf(clause, database.io.dialect)?.extent;
     if (extent) return `${source!.text.slice(extent.start, extent.end)}.`;
     return `${showIn(database)(termOfClause(clause))}.`;
   };
@@ -62,7 +62,7 @@ export function modelOf(database: Database): Model {
       try {
         for (let [turns, answers] = [0, 0]; turns < MOST_TURNS && answers < MOST_ANSWERS; turns++) {
           const status = m.run();
-          m.world.takeOutput();
+          m.io.takeOutput();
           if (status === 'failure') return 'none';
           if (status === 'waiting') break;
           if (status === 'answer' && (answers++, isWanted(goal))) return { answer: renamed(goal) };

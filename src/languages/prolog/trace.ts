@@ -44,10 +44,10 @@ export async function* nextTracedAnswer(
   load: Load,
 ): Results<boolean> {
   const { state, host } = context;
-  const { live } = tracer.history;
-  const { m, database } = live;
-  live.resume();
-  if (!tracer.dismissed) tracer.setOut(state.mode === 'debug');
+  const { original } = tracer.history;
+  const { m, database } = original;
+  original.resume();
+  if (!tracer.dismissed) tracer.requestPort(state.mode === 'debug');
   try {
     for (;;) {
       await context.breathe();
@@ -57,17 +57,17 @@ export async function* nextTracedAnswer(
         continue;
       }
       const hasArrived = await context.drive(tracer.advance());
-      if (!hasArrived || m.world.output !== '') yield* tracer.takeSteps(hasArrived);
+      if (!hasArrived || m.io.output !== '') yield* tracer.takeSteps(hasArrived);
       yield* printed(m);
       if (hasArrived || m.status === 'running') continue;
-      if (live.uncaught) throw live.uncaught;
+      if (original.uncaught) throw original.uncaught;
       if (m.status !== 'waiting') return m.status === 'answer';
       // The directives of a file are queries of their own.
       const isConsult = m.request!.kind === 'consult';
       if (isConsult) database.watchWith(null);
       yield* serve(context, m, load);
-      if (isConsult) database.watchWith(live);
-      live.resume();
+      if (isConsult) database.watchWith(original);
+      original.resume();
     }
   } finally {
     // The steps stay in the scrollback however the trace ends.
@@ -94,7 +94,7 @@ export function* endOf(
   };
   for (; m.status !== 'failure'; run.resume()) {
     yield* run.until(note);
-    m.world.takeOutput();
+    m.io.takeOutput();
     if (m.status === 'answer' && --answers === 0) return { end: run.count, failures: [] };
     refuseConsult(m);
   }
@@ -105,7 +105,7 @@ export function* endOf(
 /** `back.`: the query has given this many answers, or with `Infinity` has failed or raised an exception. */
 export async function* goBack(context: Context, asked: Asked, answers: number): Results {
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const { end } = await context.drive(endOf(tracer.history.live, answers));
+  const { end } = await context.drive(endOf(tracer.history.original, answers));
   if (end === 0) refuse('the query made no call');
   await context.drive(tracer.stopAt(end));
   tracer.notice = 'this is a replay: ← goes back, o asks where a value came from, and a leaves';
@@ -131,22 +131,26 @@ export async function* traceProofs(
 ): Results {
   const { state, host } = context;
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const { live } = tracer.history;
+  const { original } = tracer.history;
   /** False if there is no port to stop at. */
   function* arrive(): Task<boolean> {
-    for (const limit = live.count + MOST_UNSEEN; live.m.status !== 'failure'; live.resume()) {
+    for (
+      const limit = original.count + MOST_UNSEEN;
+      original.m.status !== 'failure';
+      original.resume()
+    ) {
       const task = tracer.advance();
       let step = task.next();
-      for (; !step.done && live.count < limit; step = task.next()) yield;
+      for (; !step.done && original.count < limit; step = task.next()) yield;
       // What the goal prints is shown when it is answered.
-      live.m.world.takeOutput();
+      original.m.io.takeOutput();
       if (step.value === true) return true;
-      if (live.count >= limit) break;
+      if (original.count >= limit) break;
       yield;
     }
     return false;
   }
-  tracer.setOut(state.mode === 'debug');
+  tracer.requestPort(state.mode === 'debug');
   try {
     while (!tracer.isOver && (!tracer.done || (await context.drive(arrive())))) {
       if (!host.debug) yield* tracer.takeSteps();
@@ -156,8 +160,8 @@ export async function* traceProofs(
     // The steps stay in the scrollback however the trace ends.
     yield* tracer.takeSteps();
   }
-  if (live.uncaught) yield { kind: 'info', text: atError };
-  else if (!tracer.isOver && live.m.status !== 'failure')
+  if (original.uncaught) yield { kind: 'info', text: atError };
+  else if (!tracer.isOver && original.m.status !== 'failure')
     yield {
       kind: 'info',
       text: `the trace ends after ${counted(MOST_UNSEEN, 'step')} with no pause; the answer is still exact`,

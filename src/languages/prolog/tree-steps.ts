@@ -45,7 +45,7 @@ export const edgeFor = ({ source, offset }: PrologClause): Edge =>
 export const bodyOf = (body: Term): Term[] => (body === 'true' ? [] : goalsIn(body));
 
 /** A point as a term, so that the trail can hold it. */
-class Held extends Compound {
+class PointTerm extends Compound {
   constructor(readonly point: Point) {
     super('', []);
   }
@@ -60,7 +60,7 @@ export abstract class TreeSteps extends Watcher {
    * Nodes with a cut below them in a part that was not searched. It is unknown whether their later
    * branches would run.
    */
-  private readonly doubted = new Set<Branch>();
+  private readonly undecided = new Set<Branch>();
   protected readonly lastClause = new Map<Branch, PrologClause>();
   private raising: { readonly branch: Branch; readonly reason: string } | null = null;
 
@@ -73,17 +73,17 @@ export abstract class TreeSteps extends Watcher {
 
   start(query: Sentence): void {
     this.values = this.m.start(query.term, query);
-    this.writer = new Writer(this.database.world.dialect.operators, this.values);
+    this.writer = new Writer(this.database.io.dialect.operators, this.values);
   }
 
   protected port(): void {}
 
   get point(): Point {
-    return (this.here.value as Held).point;
+    return (this.here.value as PointTerm).point;
   }
 
   protected set point(point: Point) {
-    this.m.bind(this.here, new Held(point));
+    this.m.bind(this.here, new PointTerm(point));
   }
 
   override raised(ball: Term): void {
@@ -172,7 +172,7 @@ export abstract class TreeSteps extends Watcher {
     this.weigh(branch, above);
     let first = goals;
     while (first?.goal === COMMIT) first = first.next;
-    if (from && this.doubted.has(from.branch)) return this.leave(branch, goals, 'undecided');
+    if (from && this.undecided.has(from.branch)) return this.leave(branch, goals, 'undecided');
     if (first && branch.depth >= tree.limits.depth) return this.leave(branch, goals);
     const open = first ? variablesOf(first.goal).slice(0, MOST_BINDINGS) : [];
     this.point = { branch, goals, open, above, clock: m.choice.clock };
@@ -191,7 +191,7 @@ export abstract class TreeSteps extends Watcher {
   private leave(branch: Branch, goals: Goals | null, reason?: string): false {
     branch.close('depth', { reason });
     for (let at = goals; at; at = at.next)
-      if (at.owner && (at.goal === '!' || at.goal === COMMIT)) this.doubted.add(at.owner);
+      if (at.owner && (at.goal === '!' || at.goal === COMMIT)) this.undecided.add(at.owner);
     return false;
   }
 

@@ -19,11 +19,11 @@ function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<voi
   try {
     for (let turns = 0, before = null; !tree.isTooLarge; before = watcher.point) {
       const status = m.run();
-      database.world.takeOutput();
+      database.io.takeOutput();
       if (status === 'failure') break;
       if (status === 'answer') watcher.succeed();
       const request = status === 'waiting' ? m.request!.kind : null;
-      if (request === 'line') database.world.feed(null);
+      if (request === 'line') database.io.feed(null);
       if (request === 'halt') return watcher.stop('halts', 'halt ends the search');
       if (request === 'consult')
         refuse('a goal that consults a file has no tree; consult first, and then ask', query);
@@ -40,7 +40,7 @@ function* fill(tree: GrowingTree, database: Database, query: Sentence): Task<voi
 
 export function goalAt(database: Database, { source, offset }: Span, end: number): Sentence {
   const options = { start: offset, end, diagnose };
-  return new SentenceReader(database.world.dialect, source, options).read();
+  return new SentenceReader(database.io.dialect, source, options).read();
 }
 
 export const searchOfGoal = (database: Database, goal: Span, end: number): Grow =>

@@ -36,7 +36,7 @@ function* goalsOf({ query, asItWas }: Asked, boxes: readonly Box[]): Task<Map<nu
   };
   for (; goals.size < wanted.size && run.m.status !== 'failure'; run.resume()) {
     yield* run.until(copy);
-    run.m.world.takeOutput();
+    run.m.io.takeOutput();
   }
   return goals;
 }
@@ -82,7 +82,7 @@ export function* whyFailed(asked: Asked): Task<string[]> {
   const goals = yield* goalsOf(asked, [...boxes, ...boxes.flatMap(callersOf)]);
   const placed = (box: Box): string => {
     const { site } = writtenAround(box);
-    const at = site.clause!.name !== '' && placeOfSite(site, database.world.dialect);
+    const at = site.clause!.name !== '' && placeOfSite(site, database.io.dialect);
     const where = at
       ? `at ${citeBriefly(at)}`
       : ownParent(box)

@@ -9,7 +9,7 @@ import type { Numbering } from './numbering.js';
 const SHORT = 32;
 
 /** A long chain from option number `place` on. */
-interface Rest {
+interface Suffix {
   readonly place: number;
   /**
    * Per atom, the options that have it, last first, each with the copies in that option and all
@@ -18,11 +18,11 @@ interface Rest {
   readonly totals: ReadonlyMap<number, readonly (readonly [place: number, copies: number])[]>;
 }
 
-export class Supply {
+export class AtomsUnderWith {
   private readonly counted: Float64Array;
-  private readonly rests = new Map<With, Rest>();
+  private readonly suffixes = new Map<With, Suffix>();
   /** The long chains that are in the goal, with their copies. */
-  private readonly open = new Map<Rest, number>();
+  private readonly open = new Map<Suffix, number>();
 
   constructor(private readonly atoms: Numbering['atoms']) {
     this.counted = new Float64Array(atoms.size);
@@ -31,7 +31,7 @@ export class Supply {
   of(atom: number): number {
     let sum = this.counted[atom];
     if (this.open.size > 0)
-      for (const [rest, copies] of this.open) sum += copies * copiesFrom(rest, atom);
+      for (const [suffix, copies] of this.open) sum += copies * copiesFrom(suffix, atom);
     return sum;
   }
 
@@ -39,14 +39,16 @@ export class Supply {
   change(goal: Goal, sign: number): void {
     for (const { item, copies } of goal) {
       if (isAtom(item)) continue;
-      const options = this.rests.has(item) ? [] : optionsOf(item);
+      const options = this.suffixes.has(item) ? [] : optionsOf(item);
       if (options.length > SHORT) this.index(item, options);
-      const rest = this.rests.get(item);
-      if (!rest)
+      const suffix = this.suffixes.get(item);
+      if (!suffix)
         for (const option of options)
           this.visit(option, sign * copies, (atom, count) => (this.counted[atom] += count));
-      else if (this.open.set(rest, (this.open.get(rest) ?? 0) + sign * copies).get(rest) === 0)
-        this.open.delete(rest);
+      else if (
+        this.open.set(suffix, (this.open.get(suffix) ?? 0) + sign * copies).get(suffix) === 0
+      )
+        this.open.delete(suffix);
     }
   }
 
@@ -71,11 +73,11 @@ export class Supply {
       place < options.length - 1;
       place++, link = soleFormula(link.right) as With
     )
-      if (!this.rests.has(link)) this.rests.set(link, { place, totals });
+      if (!this.suffixes.has(link)) this.suffixes.set(link, { place, totals });
   }
 }
 
-function copiesFrom({ place, totals }: Rest, atom: number): number {
+function copiesFrom({ place, totals }: Suffix, atom: number): number {
   const own = totals.get(atom) ?? [];
   let [low, high] = [0, own.length];
   while (low < high) {

@@ -1,13 +1,13 @@
 // A Prolog program's output, input, clocks and random numbers. What comes in is logged, so that a
 // query can be replayed.
-import type { World } from '../builtins/builtin.js';
+import type { Io } from '../builtins/builtin.js';
 import type { PrologDialect } from '../syntax/prolog.js';
 import type { Random } from '../util/random.js';
 
 /** What came from outside during a query: each reading of the clocks, and each line of input or its end. */
 type Entry = readonly [wall: number, cpu: number] | string | null;
 
-export class PrologWorld implements World {
+export class PrologIo implements Io {
   column = 0;
   /** What has been printed, and not yet taken. */
   output = '';
@@ -83,12 +83,12 @@ export class PrologWorld implements World {
    * Called as a query starts. Returns a function that makes a copy, which gives that query the same
    * input, times and random numbers.
    */
-  snapshot(): (dialect: PrologDialect) => PrologWorld {
+  snapshot(): (dialect: PrologDialect) => PrologIo {
     while (this.captures.length > 0) this.endCapture();
     [this.log, this.used, this.ends, this.column] = [[], 0, 0, 0];
     const { log, input, isAtEnd } = this;
     const generator = this.generator.copy();
     return (dialect) =>
-      Object.assign(new PrologWorld(dialect, generator.copy()), { log, input, isAtEnd });
+      Object.assign(new PrologIo(dialect, generator.copy()), { log, input, isAtEnd });
   }
 }

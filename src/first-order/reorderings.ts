@@ -15,7 +15,7 @@ export interface Usage {
   hash: Hash | null;
 }
 
-export class Orders {
+export class Reorderings {
   /** Ground sequents, each together with the instances that led to it. */
   private readonly seen = new HashStack();
   /** The goal's variables. The same instances can give them different values. */
@@ -37,12 +37,12 @@ export class Orders {
     let [low, high] = [0, 0];
     let link: Usage | null = usage;
     for (; link && !link.hash; link = link.before) {
-      const { clause, frame, hops, rest, ends } = link.state;
+      const { clause, frame, depth, progress, ends } = link.state;
       if (!clause) continue;
-      const branch = ends === 'nothing' ? rest.branch : ~rest.branch;
+      const branch = ends === 'nothing' ? progress.branch : ~progress.branch;
       const own = summarise(new Compound('', [branch, clause.order, ...(frame as Term[])]));
       // An instance with a variable left is like no other.
-      low = (low + (own.open ? scramble(seen.size + hops) : own.low)) | 0;
+      low = (low + (own.open ? scramble(seen.size + depth) : own.low)) | 0;
       high = (high + own.high) | 0;
     }
     [low, high] = [(low + (link?.hash!.low ?? 0)) | 0, (high + (link?.hash!.high ?? 0)) | 0];

@@ -7,7 +7,7 @@ import type { Step } from '../search/search.js';
 import { deref, Var } from '../terms/term.js';
 import type { Task } from '../util/task.js';
 import { CallView } from './call-view.js';
-import { hasBoxes, resolutionOf, type BoxPort, type LiveExpansion } from './calls.js';
+import { hasBoxes, resolutionOf, type BoxPort, type FirstOrderExpansion } from './calls.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import type { Spies } from './spies.js';
 import { Timeline, type ReplayLog } from './timeline.js';
@@ -68,10 +68,12 @@ export function originOf(step: Step, now: number, at: BoxPort, name: string): nu
   const view = new CallView(step, at);
   const [, value] = view.ownVariables().find(([it]) => it === name)!;
   const moves = pathTo(step.node).slice(1);
-  const made = moves.findIndex(({ via }) => (via as LiveExpansion).made.frame === view.site.frame);
+  const made = moves.findIndex(
+    ({ via }) => (via as FirstOrderExpansion).made.frame === view.site.frame,
+  );
   if (made < 0 && view.site.clause) return now;
   const bound = moves.slice(Math.max(0, made)).find(({ via }) => {
-    resolutionOf(step).trail.goTo((via as LiveExpansion).after.trail);
+    resolutionOf(step).trail.goTo((via as FirstOrderExpansion).after.trail);
     return !(deref(value) instanceof Var);
   });
   // A premise is called in the step after its move.

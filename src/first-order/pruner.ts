@@ -3,7 +3,7 @@
 import type { DeadEnd } from '../search/guide.js';
 import { HashStack, REMEMBERED } from '../util/hash-stack.js';
 import type { Resolution } from './resolution.js';
-import { Orders, type Usage } from './orders.js';
+import { Reorderings, type Usage } from './reorderings.js';
 import { hashOf } from './sequent-hash.js';
 import type { SearchState } from './state.js';
 
@@ -12,7 +12,7 @@ import type { SearchState } from './state.js';
  * failed. A sequent may have failed only because it led back to an ancestor. So when the search
  * leaves an ancestor that had a derivation, all that was added since that one is forgotten.
  */
-export class Cuts {
+export class Pruner {
   private readonly visited = new HashStack();
   /**
    * Three numbers per ground ancestor: its depth, and the size of `visited` and `successes` when it
@@ -20,29 +20,29 @@ export class Cuts {
    */
   private readonly path: number[] = [];
   private successes = 0;
-  private readonly orders: Orders;
+  private readonly reorderings: Reorderings;
   private usage: Usage | null = null;
 
   constructor(resolution: Resolution) {
-    this.orders = new Orders(resolution);
+    this.reorderings = new Reorderings(resolution);
   }
 
   /** Says that a branch has been derived. */
   succeed(end: SearchState): void {
-    this.leaveFor(end.hops);
+    this.leaveFor(end.depth);
     this.successes++;
   }
 
   /** Why the search need not go on from a state that it has just reached, or null if it must. */
   reach(state: SearchState): DeadEnd | null {
-    this.leaveFor(state.hops);
-    this.usage = this.orders.after(this.usage, state);
+    this.leaveFor(state.depth);
+    this.usage = this.reorderings.after(this.usage, state);
     const hash = hashOf(state);
     if (!hash) return null;
     const { size } = this.visited;
     if (!this.visited.add(hash.low, hash.high)) return 'visited';
-    this.path.push(state.hops, size, this.successes);
-    if (this.orders.isNew(this.usage, hash)) return null;
+    this.path.push(state.depth, size, this.successes);
+    if (this.reorderings.isNew(this.usage, hash)) return null;
     // It was reached before and is no longer in `visited`, so it may have a derivation. This must
     // not count as a failure.
     this.successes++;
@@ -50,14 +50,14 @@ export class Cuts {
   }
 
   /** Leaves the ancestors that the search has backtracked past. */
-  private leaveFor(hops: number): void {
+  private leaveFor(depth: number): void {
     const { path, visited } = this;
-    while (path.length > 0 && path[path.length - 3] >= hops) {
+    while (path.length > 0 && path[path.length - 3] >= depth) {
       const succeeded = path.pop() !== this.successes;
       const size = path.pop()!;
       path.pop();
       if (succeeded || size > REMEMBERED) visited.truncate(size);
     }
-    while (this.usage && this.usage.state.hops >= hops) this.usage = this.usage.before;
+    while (this.usage && this.usage.state.depth >= depth) this.usage = this.usage.before;
   }
 }

@@ -95,7 +95,7 @@ test('columns count from where the line has got to, but not in a sink', () => {
   expect(run('format(atom(A), "a~t~3|b", [])', { column: 3 }).text).toBe("[['a  b']]");
 });
 
-test('the standard streams all write to the world', () => {
+test('the standard streams all write to the same output', () => {
   for (const stream of ['user_output', 'user_error', 'user']) {
     expect(run(`writeq(${stream}, 'A')`).text).toBe(`[[]] "'A'"`);
     expect(run(`format(${stream}, "~a", [b])`).text).toBe('[[]] "b"');

@@ -64,7 +64,7 @@ export class Run extends Watcher {
 
   /**
    * Runs until a port is wanted, and gives its number. 0 if something else came first: an answer, the
-   * end, a request, or output that has waited for a moment.
+   * end, a request, or output that has waited too long to be shown.
    */
   *until(wanted: PortTest, keepFrom = Infinity): Task<number> {
     if (this.isHeld) return 0;

@@ -241,13 +241,8 @@ export class Resolution {
       const { pending, waiting } = state.progress;
       const finished = plus(state.progress.finished, state.product);
       const { agenda, pool, size, product, progress } = pending?.item ?? state;
-      Object.assign(state, {
-        agenda,
-        pool,
-        size,
-        product,
-        rest: { ...progress, finished, waiting },
-      });
+      Object.assign(state, { agenda, pool, size, product });
+      state.progress = { ...progress, finished, waiting };
       state.ends = pending ? 'branch' : 'derivation';
       if (!pending) state.fault = undecided(this.trail, waiting);
       else if (!this.decideGuards(state)) return null;

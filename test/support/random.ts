@@ -117,7 +117,7 @@ export function lehmer(seed) {
 
 export function worlds(sizes) {
   return sizes.reduce(
-    (all, size) => all.flatMap((world) => range(size, (value) => [...io, value])),
+    (all, size) => all.flatMap((world) => range(size, (value) => [...world, value])),
     [[]],
   );
 }

@@ -23,7 +23,7 @@ export interface Run {
 
 /** Multiplications between two chances to stop: about a millisecond's worth. */
 const QUOTA = 500_000;
-/** How much slower a wide product is. */
+/** How many times slower a product is when each cell has its own exponent (see `Store`). */
 const WIDE_COST = 20;
 /** Memory up to this many cells is kept for the next query, since fresh pages are slow. */
 const SPARE_CELLS = 1 << 23;
@@ -86,10 +86,10 @@ class Runner {
   ) {}
 
   /**
-   * Computes every factor once. With `daring`, cells may underflow rather than be made wide, which
+   * Computes every factor once. With `mayUnderflow`, cells may underflow rather than be made wide, which
    * is many times slower. It then returns false unless what was lost cannot show in any output.
    */
-  *fill(store: Store, domains: Run['domains'], daring: boolean): Task<boolean> {
+  *fill(store: Store, domains: Run['domains'], mayUnderflow: boolean): Task<boolean> {
     const { product, pool } = this;
     const { schedule, memory } = store;
     const { plan } = schedule;
@@ -105,9 +105,9 @@ class Runner {
         }
         const safe = store.isSafe(left, right);
         const maximise = id >= plan.maximised.factor;
-        if (!safe && daring && !store.cannotOverflow(left, right)) return false;
+        if (!safe && mayUnderflow && !store.cannotOverflow(left, right)) return false;
         const joint = pool ? jointSize(left, right, schedule.sizes) : 0;
-        if (safe ? joint >= LARGE : daring) {
+        if (safe ? joint >= LARGE : mayUnderflow) {
           yield* multiplyLarge(pool!, store, factor, maximise);
           this.done += joint;
         } else {
@@ -131,7 +131,7 @@ class Runner {
       this.pause = this.done + QUOTA;
       yield this.done / schedule.work;
     }
-    return !daring || plan.outputs.every((output) => store.isExact(output));
+    return !mayUnderflow || plan.outputs.every((output) => store.isExact(output));
   }
 }
 
@@ -142,16 +142,13 @@ function load(store: Store, { id, node, scope }: Factor, domains: Run['domains']
   const start = schedule.offsets[id];
   store.highs[id] = 1;
   if (node < 0) return (memory[start] = store.lows[id] = 1);
-  const { parents, cells } = network.nodes[node];
+  const { cells } = network.nodes[node];
   // The factor's cells first hold their own places in the table.
   memory[start] = network.cellOf(node, (member) => domains[member][0]);
   let end = start + 1;
   for (const variable of scope) {
     const member = schedule.plan.variables[variable];
-    let stride = 1;
-    for (let at = parents.length, next = node; next !== member; next = parents[--at]) {
-      stride *= network.nodes[next].values.length;
-    }
+    const stride = network.strideOf(node, member);
     const domain = domains[member];
     const length = end - start;
     for (let digit = 1; digit < domain.length; digit++) {

@@ -40,7 +40,7 @@ export class Plan {
   maximised = { variable: Infinity, factor: Infinity };
 
   constructor(
-    readonly problem: Problem,
+    public problem: Problem,
     /** Per variable, its node. */
     readonly variables: readonly number[],
     /** Per variable, how many values it has left. */
@@ -53,6 +53,11 @@ export class Plan {
     const factor = { scope, node, left, right, id: this.factors.length };
     this.factors.push(factor);
     return factor;
+  }
+
+  /** Points it at a network that differs only in its weights. Its domains must owe nothing to the old zeros. */
+  reweigh(network: Problem['network']): void {
+    this.problem = { ...this.problem, network };
   }
 }
 
@@ -71,6 +76,27 @@ export function sizeOf(scope: readonly number[], sizes: readonly number[]): numb
   let size = 1;
   for (let at = 0; at < scope.length; at++) size *= sizes[scope[at]];
   return size;
+}
+
+/**
+ * For each combination of some variables' values, the first fastest, its offset in a table over
+ * `scope`. A variable that is not in the scope adds nothing.
+ */
+export function offsetsIn(
+  scope: readonly number[],
+  variables: readonly number[],
+  sizes: readonly number[],
+): Int32Array {
+  const offsets = new Int32Array(sizeOf(variables, sizes));
+  let length = 1;
+  for (const variable of variables) {
+    const place = scope.indexOf(variable);
+    const stride = place < 0 ? 0 : sizeOf(scope.slice(0, place), sizes);
+    const end = length * sizes[variable];
+    for (let at = length; at < end; at++) offsets[at] = offsets[at - length] + stride;
+    length = end;
+  }
+  return offsets;
 }
 
 /** The size of the product of two factors, before anything is summed out. */

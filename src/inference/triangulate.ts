@@ -9,12 +9,14 @@ export interface Structure {
   readonly kept: number;
   /** Those below this come after all the others. */
   readonly late?: number;
+  /** Or, per variable, its stage. Those of a lower stage come first. */
+  readonly stages?: readonly number[];
 }
 
 /** What a greedy choice minimises: the clique's size, its new edges, or those weighted by size. */
 export type Heuristic = 'size' | 'fill' | 'weighted fill';
 
-/** More than any score that is not hopeless. */
+/** Added to the score of a `late` variable. It is larger than any feasible score. */
 const LATE = 1e12;
 
 /** Up to here a bit matrix of the edges is cheaper than a set. */
@@ -44,7 +46,7 @@ export class Triangulation {
   constructor(
     private readonly structure: Structure,
     private readonly heuristic: Heuristic,
-    /** Per vertex, a factor near 1 that shakes up the choices. */
+    /** Per vertex, a random factor near 1 by which its score is multiplied. */
     private readonly noise: Float64Array | null,
   ) {
     const { sizes } = structure;
@@ -176,7 +178,8 @@ export class Triangulation {
     if (vertex < this.structure.kept || this.order[this.order.length - 1] === vertex) return;
     const score = this.fill ? this.fill[vertex] + this.span[vertex] / 256 : this.span[vertex];
     this.effort += 4;
-    const delay = vertex < (this.structure.late ?? 0) ? LATE : 0;
+    const { late = 0, stages } = this.structure;
+    const delay = LATE * (stages?.[vertex] ?? +(vertex < late));
     this.heap.set(vertex, delay + (this.noise ? score * this.noise[vertex] : score));
   }
 }

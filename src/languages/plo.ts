@@ -1,4 +1,4 @@
-// probLO itself, in which networks of every format are asked too.
+// The `Language` for probLO. It also serves networks read from BIF and the other formats.
 import { commandsOf } from '../commands/all.js';
 import { dispatch } from '../commands/dispatch.js';
 import { addTables, consultTables } from '../commands/loading.js';
@@ -27,6 +27,12 @@ export const PLO: Language = {
   },
   async *sampleGoal(context, goal, count) {
     yield* (await import('../query/sample-goal.js')).sampleGoal(context, goal, count);
+  },
+  async *decide(context, at) {
+    yield* (await import('../query/decide.js')).decideDiagram(context, at);
+  },
+  async *learn(context, request) {
+    yield* (await import('./plo-learn.js')).learnTables(context, request);
   },
   *asModel({ state }) {
     const database = yield* databaseOf(state.program!.tables);

@@ -16,7 +16,7 @@ const refusing =
   (_, { at }) =>
     refuse(why, at);
 
-/** Reads a tentative program again, as Prolog, which it then stays. */
+/** Reloads a tentative program (see `Model.isTentative`) as Prolog, for good. */
 async function* turnToProlog(context: Context): Results {
   const { model, files } = programIn(context);
   const { replaceProgram } = await import('./prolog.js');
@@ -39,10 +39,10 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
   cases: refusing(
     "cases needs a whole network: ask for the atoms, save('x.plo'), and consult that",
   ),
-  set: refusing('set changes only what was declared as a node; edit. changes anything'),
+  set: refusing("set takes a clause's head and its weight, as in set(stress(X), 0.4)."),
 };
 
-/** Where a program without weights is refused for what may be fine in Prolog, the error says so. */
+/** Adds a hint about `--language prolog` to an error in a `.pl` that has no weights. */
 function withHint(error: unknown, sources: readonly Source[]): unknown {
   if (!(error instanceof Refusal)) return error;
   const [first, ...others] = error.diagnostics;
@@ -90,6 +90,17 @@ export const PROBLOG: Language = {
       return yield* (await context.language()).add(context, clauses);
     }
     return [];
+  },
+  async *learn(context, request) {
+    yield* (await import('./problog/learn.js')).learnProblog(context, request);
+  },
+  async written(context) {
+    return context.drive(
+      (await import('../problog/write.js')).writeModel(programIn(context).model),
+    );
+  },
+  async *decide(context, at) {
+    yield* (await import('./problog/decide.js')).decideProblog(context, at);
   },
   async searchOf(context, goal, end) {
     const { model } = programIn(context);

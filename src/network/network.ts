@@ -21,7 +21,10 @@ export interface Variable {
   readonly values: readonly string[];
   /** Per value, the atom that stands for it. */
   readonly atoms: readonly Atom[];
-  /** A helper stands for a Markov factor, and is always observed to have its first value. */
+  /**
+   * A helper is an added node that stands for a Markov factor or a `likely`. It is always observed
+   * to have its first value.
+   */
   readonly helper?: boolean;
   /** The clauses that it was made from. */
   readonly origin?: () => string;
@@ -111,6 +114,15 @@ export function labelsOf(variables: readonly Pick<Variable, 'values'>[], row: nu
   return digitsOf(row, sizes).map((value, at) => variables[at].values[value]);
 }
 
+/** As in `wet=true | rain=true`. A `subject` takes the place of the node's own atom. */
+export function showCell({ nodes }: Network, id: number, cell: number, subject?: string): string {
+  const family = [...nodes[id].parents, id].map((it) => nodes[it]);
+  const sizes = family.map(({ values }) => values.length);
+  const atoms = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
+  const own = atoms.pop()!;
+  return `${subject ?? own}${atoms.length > 0 ? ` | ${atoms.join(', ')}` : ''}`;
+}
+
 /** Makes a row with this sum add up to 1, unless it does but for rounding. */
 export function rescaleRow({ weights }: Cells, start: number, width: number, sum: number): void {
   if (Math.abs(sum - 1) <= ROUNDING) return;
@@ -133,12 +145,12 @@ function traitsOf({ cells, values }: Node): Traits {
 export class Network {
   readonly tables: readonly Table[];
   readonly children: readonly number[][];
-  readonly traits: readonly Traits[];
+  readonly traits: Traits[];
   /** Per node, the numbers of all its values. */
   readonly domains: readonly (readonly number[])[];
   /** The nodes whose rows do not all sum to 1. */
   readonly unnormalised: readonly number[];
-  /** The observations of the helpers. */
+  /** The evidence that always holds: each helper node has its first value. */
   readonly fixed: Evidence;
   private owners: Map<Atom, [node: number, value: number]> | undefined;
 
@@ -155,6 +167,11 @@ export class Network {
     this.fixed = new Map(ids.filter((id) => nodes[id].helper).map((id) => [id, [0]]));
   }
 
+  /** Takes note that a node's weights were changed in place, as they are in a network made for learning. */
+  reweigh(id: number): void {
+    this.traits[id] = traitsOf(this.nodes[id]);
+  }
+
   /** The node and value that an atom stands for. */
   ownerOf(atom: Atom): readonly [node: number, value: number] | undefined {
     if (!this.owners) {
@@ -162,6 +179,15 @@ export class Network {
       this.nodes.forEach(({ atoms }, id) => atoms.forEach((it, at) => owners.set(it, [id, at])));
     }
     return this.owners.get(atom);
+  }
+
+  /** How many cells apart a node's table has the values of the node itself, or of a parent. */
+  strideOf(id: number, member: number): number {
+    const { parents } = this.nodes[id];
+    let stride = 1;
+    for (let at = parents.length, next = id; next !== member; next = parents[--at])
+      stride *= this.nodes[next].values.length;
+    return stride;
   }
 
   /** The cell of a node's table for these values of it and its parents. */

@@ -1,4 +1,4 @@
-// The stages in a row: from a model and what is asked of it to a network.
+// ProbLog's pipeline: ground the goals, merge copies of atoms, break cycles, and make a network.
 import { AS_WRITTEN } from '../logic/method.js';
 import type { Task } from '../util/task.js';
 import { Compound, Var, variablesOf, type Term } from '../terms/term.js';
@@ -7,7 +7,7 @@ import type { Network } from '../network/network.js';
 import { Refusal, refuse, type Span } from '../syntax/diagnostic.js';
 import { Acyclic } from './cycles.js';
 import { isGround, variantKey } from '../terms/summary.js';
-import type { GroundAtom } from './ground-program.js';
+import type { GroundAtom, Toss } from './ground-program.js';
 import { Grounder } from './grounder.js';
 import { checkKnown } from './known-goals.js';
 import { mergeCopies } from './merge.js';
@@ -15,7 +15,7 @@ import { functorOf, placeIn, type Model } from './model.js';
 import { negated, showGoalTerm } from './operators.js';
 import { toNetwork } from './to-network.js';
 
-/** What is said of an atom or a goal, whose first value is that it holds. */
+/** A finding on an atom or a goal. Value 0 is true, and value 1 is false. */
 export interface AtomFinding {
   readonly term: Term;
   readonly finding: Finding;
@@ -34,10 +34,11 @@ export interface Asked {
 
 export interface Compiled {
   readonly network: Network;
+  readonly decisions: ReadonlyMap<Toss, number>;
   readonly formula: Acyclic;
   /** The ground queries, in order. */
   readonly queries: readonly Asked[];
-  /** Per group of findings, those of its ground ones. */
+  /** For each list of findings passed to `compile`, its ground instances. */
   readonly findings: readonly (readonly (Asked & AtomFinding)[])[];
 }
 
@@ -118,7 +119,7 @@ export function* compile(
   const formula = new Acyclic(yield* mergeCopies(roots), at);
   yield* formula.add(roots);
   stage('making the network');
-  const { network, nodes } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
+  const { network, nodes, decisions } = yield* toNetwork(roots.map((atom) => formula.gateOf(atom)));
   const nodeOf = new Map(roots.map((atom, place) => [atom, nodes[place]]));
   const queries = new Map(
     asked.map((atom) => [
@@ -128,13 +129,17 @@ export function* compile(
   );
   return {
     network,
+    decisions,
     formula,
     queries: [...queries.values()],
     findings: found.map((all) => all.map((it) => ({ ...it, node: nodeOf.get(it.atom)! }))),
   };
 }
 
-/** Grounding a predicate just to see what it has stops at this many steps, and keeps up to this many atoms. */
+/**
+ * The limits for `observablesIn`: the steps spent grounding each predicate, and the atoms that it
+ * may have.
+ */
 const GLANCE = { steps: 20_000, atoms: 50 };
 
 /** The uncertain atoms of each predicate that has only a few, whether or not any query needs them. */

@@ -1,4 +1,4 @@
-// What the grounder says when it cannot go on, in the terms of the user's program.
+// The grounder's error messages, and the checks on each instance of a probabilistic clause.
 import { valueOf } from '../builtins/numbers.js';
 import { toDouble } from '../terms/arithmetic.js';
 import { PrologError } from '../terms/errors.js';
@@ -49,7 +49,10 @@ export function refuseUnknown(goal: Term, { definitions }: Model, at: Span): nev
   return refuse(`there is no clause for ${indicatorOf(goal)}.${hint}`, at);
 }
 
-/** Prolog, in running `outer`, has called a goal with an uncertain answer; or with null, one in a cycle with it. */
+/**
+ * Refuses `outer`, which runs as Prolog, for calling a goal with an uncertain `answer`; or, if that
+ * is null, a goal in a cycle with it.
+ */
 export function refuseUncertain(answer: Term | null, outer: Term, model: Model, at: Span): never {
   const name = indicatorOf(outer);
   const what = /^\*?->\/2$/.test(name)
@@ -97,6 +100,9 @@ export function refuseEndless(latest: Subgoal, cause: string, at: Span): never {
   );
 }
 
+export const weightOf = (term: Term): number =>
+  term instanceof Numeral ? term.written : toDouble(valueOf(term, PYTHON));
+
 /** The instance of a probabilistic clause that its variables' values make. */
 export function tossOf(
   id: number,
@@ -111,7 +117,9 @@ export function tossOf(
   );
   const place = (): Span => placeOfCall({ call, definition }, '', at);
   const inHeads = variablesOf(listOf(rule.heads));
-  const open = inHeads.find(({ id: slot }) => !isGround(values[slot]));
+  const open = [...inHeads, ...(rule.tunable?.variables ?? [])].find(
+    ({ id: slot }) => !isGround(values[slot]),
+  );
   if (open) {
     const caller =
       call.caller && call.caller.definition.order >= 0
@@ -124,7 +132,7 @@ export function tossOf(
   }
   const numbers = weights.map((it) => {
     try {
-      const p = it instanceof Numeral ? it.written : toDouble(valueOf(it, PYTHON));
+      const p = weightOf(it);
       return p >= 0 && p <= 1 + 1e-9
         ? Math.min(1, p)
         : refuse(
@@ -149,5 +157,8 @@ export function tossOf(
   const others = rule.variables
     .filter((it) => !shown.has(it) && isGround(values[it.id]))
     .map((it) => `${AS_WRITTEN.nameOf!(it)}=${showGoalTerm(values[it.id], 20)}`);
-  return { id, rule, heads, weights: sum > 1 ? numbers.map((p) => p / sum) : numbers, others };
+  const written = sum > 1 ? numbers.map((p) => p / sum) : numbers;
+  if (!rule.tunable) return { id, rule, heads, weights: written, others };
+  const parameter = rule.tunable.parameterOf(values, written);
+  return { id, rule, heads, weights: rule.tunable.weightsOf(parameter), others, parameter };
 }

@@ -1,11 +1,12 @@
-// One atom can be the answer of several calls. Where it has the same rules in each, one copy serves.
+// Merges the copies of an atom that is an answer of several calls, as `p(1)` is of `p(X)` and
+// `p(1)`.
 import type { Task } from '../util/task.js';
 import { atomsIn } from '../explanation/graph.js';
 import { conditionKey, type Condition, type GroundAtom } from './ground-program.js';
 import { variantKey } from '../terms/summary.js';
 
 /** The atoms that some roots depend on. */
-function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
+export function reachedFrom(roots: readonly GroundAtom[]): Set<GroundAtom> {
   const reached = new Set(roots);
   for (const atom of reached)
     if (!atom.certain) for (const other of atomsIn(atom)) reached.add(other);

@@ -5,6 +5,7 @@ import {
   Compound,
   CONS,
   isCompound,
+  listOf,
   NIL,
   substitute,
   unlist,
@@ -16,15 +17,19 @@ import { hasLibrary } from '../prolog/unsupported.js';
 import { PYTHON } from './arithmetic.js';
 import { isBuiltin } from './builtins.js';
 import { CallGraph } from './call-graph.js';
+import { refuseUtility, withDecision } from './decisions.js';
 import { definitionOf, Definitions } from './definitions.js';
 import type { Rule } from './ground-program.js';
 import { chainOf, indicatorOf, negated, showGoalTerm } from './operators.js';
 import { translated } from './grammar.js';
 import { readSentences, type Sentence } from './syntax.js';
+import { isTunable, Tunable } from './tunable.js';
 import { refuseCut, refuseUnsupported } from './unsupported.js';
 
 export interface Model {
   readonly sources: readonly Source[];
+  /** The files that their directives consult. */
+  readonly included: readonly Source[];
   readonly rules: readonly Rule[];
   readonly definitions: ReadonlyMap<string, Definitions>;
   /** Set by `:- unknown(fail).` */
@@ -33,7 +38,10 @@ export interface Model {
   readonly dynamic: ReadonlySet<string>;
   readonly tabled: ReadonlySet<string>;
   readonly graph: CallGraph;
-  /** It looks like Prolog, and is ProbLog only as long as it needs no more than release 0.2.0 had. */
+  /**
+   * Set for a `.pl` with no sign of ProbLog. Release 0.2.0 ran those as ProbLog, so scripts still
+   * do, until a goal needs more than that release had. It is then reloaded as Prolog.
+   */
   readonly isTentative: boolean;
 }
 
@@ -60,10 +68,12 @@ function headOf(part: Term, at: Span, inLibrary: boolean): [head: Term, weight: 
   const atom = negated(head) ?? head;
   if (weight !== null && !isCompound(weight, 'gamma', 1)) refuseUnsupported(functorOf(weight), at);
   // `scope:fact` has the form of an LPAD's `head:weight`, but no number can come of it.
-  if (isCompound(atom, ':', 2) || (isCompound(part, ':', 2) && !canBeNumber(right)))
+  if (
+    isCompound(atom, ':', 2) ||
+    (isCompound(part, ':', 2) && !canBeNumber(right) && !isTunable(right))
+  )
     refuseUnsupported(':', at);
-  if (/^(~=?|=>|-->)$/.test(functorOf(atom)) || isCompound(atom, 'utility', 2))
-    refuseUnsupported(functorOf(atom), at);
+  if (/^(~=?|=>|-->)$/.test(functorOf(atom))) refuseUnsupported(functorOf(atom), at);
   if (functorOf(atom) === '' || /^([,;|]|::|:-|\[\|\])$/.test(functorOf(atom)))
     refuse(`${showGoalTerm(head, 60)} cannot be the head of a clause`, at);
   if (!inLibrary && isBuiltin(indicatorOf(atom)))
@@ -93,12 +103,15 @@ export function ruleOf(sentence: Sentence, inLibrary: boolean): Rule {
   const weights = parts.flatMap(([, weight]) => weight ?? []);
   if (parts.length > 1 && weights.length < parts.length)
     refuse('each head of a disjunction needs a weight, as in 0.3::a; 0.7::b', sentence);
+  const heads = parts.map(([head]) => head);
+  const tunable = weights.some(isTunable) && new Tunable(weights, listOf([...heads, body]));
   return {
     source,
     offset,
     variables,
-    heads: parts.map(([head]) => head),
+    heads,
     weights: weights.length > 0 ? weights : null,
+    ...(tunable && { weights: tunable.starts, tunable }),
     body,
     inLibrary,
   };
@@ -136,7 +149,7 @@ function withoutNegatedHeads(rules: readonly Rule[]): readonly Rule[] {
     const body = hasFor
       ? new Compound(',', [side(head, 'for'), new Compound('\\+', [side(head, 'against')])])
       : 'fail';
-    return { ...rule, variables, heads: [head], weights: null, body };
+    return { ...rule, variables, heads: [head], weights: null, tunable: undefined, body };
   });
   return [...rules.map((rule) => ({ ...rule, heads: rule.heads.map(rename) })), ...verdicts];
 }
@@ -174,6 +187,7 @@ export function* readModel(
   isTentative = false,
 ): Task<Model> {
   const rules: Rule[] = [];
+  const included: Source[] = [];
   let lenient = false;
   const declared = { dynamic: new Set<string>(), table: new Set<string>() };
   function* read(source: Source): Task<void> {
@@ -187,7 +201,8 @@ export function* readModel(
       const directive = directiveOf(sentence);
       if (directive === null) {
         const isGrammar = !isTentative && isCompound(sentence.term, '-->', 2);
-        const rule = ruleOf(isGrammar ? translated(sentence) : sentence, false);
+        const rule = withDecision(ruleOf(isGrammar ? translated(sentence) : sentence, false));
+        if (isTentative) refuseUtility(rule);
         // Around an LPAD there may be Prolog for drawing, which no query reaches.
         const mayCut = cplint || rule.body === 'true' || !(isTentative || rule.weights);
         if (!mayCut && chainOf(rule.body, ',').includes('!')) refuseCut(placeIn(rule, '!'));
@@ -219,7 +234,9 @@ export function* readModel(
           if (/\.py$/.test(file))
             refuse(`${file} is not supported: problo has no Python`, sentence);
           const other = open(file, sentence);
-          if (other) yield* read(other);
+          if (!other) continue;
+          included.push(other);
+          yield* read(other);
         }
       }
     }
@@ -228,5 +245,5 @@ export function* readModel(
   const definitions = definitionsOf(withoutNegatedHeads(rules));
   const { dynamic, table: tabled } = declared;
   const graph = new CallGraph({ definitions, tabled });
-  return { sources, rules, definitions, lenient, dynamic, tabled, graph, isTentative };
+  return { sources, included, rules, definitions, lenient, dynamic, tabled, graph, isTentative };
 }

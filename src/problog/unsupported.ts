@@ -15,7 +15,7 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
     /^(read(_term|_line_to_\w+)?|(get|peek)_(char|code)|get0?|get_single_char|halt)$/,
     'input or halt in a ProbLog program',
   ],
-  [/^(utility|\?|decision|maximize|(mc)?action)$/, 'decisions'],
+  [/^(decision|maximize|(mc)?action)$/, 'decisions but those of ?:: and utility/2'],
   [/^(abducible|map_query)$/, 'abduction or MAP annotations'],
   [/^sample_uniform1$/, 'sampling; select_uniform/4 makes a uniform choice'],
   [/^try_call\/\d$/, 'recovery from errors in a ProbLog program'],
@@ -25,7 +25,10 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
     /^((consult|ensure_loaded|initialization|dynamic|table|unknown)\/1|use_module\/[12]|module\/2)$/,
     'directives in a body',
   ],
-  [/^(t|learn|induce\w*|begin_(in|bg))$/, 'learning'],
+  [
+    /^(learn|induce\w*|begin_(in|bg))$/,
+    'learning inside a program; learn(file). fits t(…) weights',
+  ],
   [/^(msw|set_sw)$/, 'switches'],
   [/^-->$/, 'grammar rules with weights'],
   [
@@ -37,7 +40,7 @@ const UNSUPPORTED: readonly (readonly [pattern: RegExp, what: string])[] = [
 /** A tentative ProbLog program has come to something that only Prolog has. */
 export class NeedsProlog extends Refusal {}
 
-/** Whether a built-in of Prolog's, by `name/arity`, is one of those. */
+/** Whether one of Prolog's built-ins, given as `name/arity`, is in `UNSUPPORTED`. */
 export const isLeftOut = (indicator: string): boolean =>
   indicator === '[|]/2' ||
   (indicator !== ':/2' &&
@@ -49,16 +52,18 @@ export const refuseCut = (at: Span): never =>
     at,
   );
 
-/** Refuses a construct, if it is one of those. */
+/** Refuses a name that is in `UNSUPPORTED`. */
 export function refuseUnsupported(name: string, at: Span): void {
   const what = UNSUPPORTED.find(([pattern]) => pattern.test(name))?.[1];
   if (what) refuse(`${name} is not supported: problo has no ${what}`, at);
 }
 
-const OWN_SYNTAX =
-  /\b(?:abducible|map_query|(?:mc)?action)(?=\s+[\w(])|=>|:=|\?(?=\s*::)|\b(\w+)<\w+>/;
+const OWN_SYNTAX = /\b(?:abducible|map_query|(?:mc)?action)(?=\s+[\w(])|=>|:=|\b(\w+)<\w+>/;
 
-/** Some have a syntax of their own, so a clause that cannot be read is searched for them. */
+/**
+ * Some unsupported constructs have their own syntax, so a clause that does not parse is searched
+ * for them.
+ */
 export function refuseUnsupportedSyntax({ source, offset }: Span, end: number): void {
   const blanked = source.text.slice(offset, end).replace(/%.*/g, (it) => ' '.repeat(it.length));
   const found = OWN_SYNTAX.exec(blanked);

@@ -1,3 +1,4 @@
+// Makes a `Program` from the declarations that were read.
 import { CellBudget } from '../formats/budget.js';
 import { refuseRepeat } from '../formats/draft.js';
 import { showName, spellName, splitAtom, type Atom } from '../terms/atom.js';
@@ -76,16 +77,22 @@ export function* assemble(
   return { ...parts, language: 'plo', tables, rules, firstOrder, network, misfit };
 }
 
-/** A typed node takes the place of an earlier one of its name. */
+/** A node from `[user]`, `set` or `learn` replaces an earlier one of its name, and so does a learned table. */
 function withReplacements(declared: Declaration[], typed: readonly Declaration[]): Declaration[] {
   if (typed.length === 0) return declared;
+  // Two tables may share a name.
+  const keyOf = (it: Declaration): string =>
+    it.kind === 'table' ? `${it.name}\0${it.methods[0]?.head[0].item}` : it.name;
+  const hasTables = typed.some((it) => it.kind === 'table' && it.learned);
+  const hasPlace = (it: Declaration): boolean => hasTables || it.kind !== 'table';
   const places = new Map(
-    declared.flatMap(({ kind, name }, at) => (kind === 'table' ? [] : [[name, at] as const])),
+    declared.flatMap((it, at) => (hasPlace(it) ? [[keyOf(it), at] as const] : [])),
   );
   for (const it of typed) {
-    const at = (it.kind === 'node' ? places.get(it.name) : undefined) ?? declared.length;
+    const replaces = it.kind === 'node' || it.learned;
+    const at = (replaces ? places.get(keyOf(it)) : undefined) ?? declared.length;
     declared[at] = it;
-    if (it.kind === 'node') places.set(it.name, at);
+    if (hasPlace(it)) places.set(keyOf(it), at);
   }
   return declared;
 }
@@ -107,7 +114,10 @@ function servesNodes(reusable: readonly Table[], declarations: readonly Declarat
     });
 }
 
-/** The first conditional that does not sum to 1. Outside a network, a head may share 1 among bodies. */
+/**
+ * Describes the first body whose methods' weights do not sum to 1. Outside a network, it is enough
+ * if each head's do.
+ */
 function driftOf(methods: readonly Method[], network: boolean): string | null {
   const firstOff = (side: 'head' | 'body'): [Method, Weight] | undefined => {
     const sums = new Map<string, [Method, Weight]>();
@@ -124,11 +134,10 @@ function driftOf(methods: readonly Method[], network: boolean): string | null {
 }
 
 function variableFor(node: NodeDeclaration): Variable {
-  const { name } = node;
+  const { name, term } = node;
   if (node.kind === 'node') refuseRepeat(node.values ?? [], 'value', name);
   const values =
     node.kind === 'read' ? node.values : (node.values?.map(({ text }) => text) ?? BOOLEAN);
-  const term = node.kind === 'node' ? node.term : undefined;
   const spelled = term ? name : spellName(name);
   const atoms = values.map((value) => `${spelled}=${spellName(value)}`);
   const alias = node.kind === 'read' ? node.alias : undefined;

@@ -1,4 +1,5 @@
-// Tells which language a file of clauses is in. A file that a release loaded keeps its meaning in scripts.
+// Tells which language a file of clauses is in. Outside the REPL, a file keeps the language that
+// earlier releases gave it.
 import { Refusal, type Source } from '../syntax/diagnostic.js';
 import { Lexer, type Token } from '../syntax/lexer.js';
 import { parseProgram } from '../syntax/program.js';
@@ -107,15 +108,17 @@ function* isProblog(source: Source, reserved: readonly string[]): Task<boolean> 
   const { file = '', text } = source;
   if (/\.plo(\.gz)?$/i.test(file) || !(PROBLOG_ENDING.test(file) || SIGNS.test(text))) return false;
   // One clause with arguments settles it, so a long file is first judged by its start.
-  const end = text.indexOf('.\n', START);
+  const end = text.indexOf('.\n', PREFIX_LENGTH);
   const start = end > 0 && { ...source, text: text.slice(0, end + 2) };
   if (start && (yield* goesBeyondFirstRelease(start, reserved))) return true;
   return (yield* goesBeyondFirstRelease(source, reserved)) ?? true;
 }
 
-const START = 20_000;
+const PREFIX_LENGTH = 20_000;
 
-/** Null if it is no probLO at all. */
+/**
+ * Whether the text uses more of probLO than release 0.1.0 had. Null if it does not parse as probLO.
+ */
 function* goesBeyondFirstRelease(
   source: Source,
   reserved: readonly string[],

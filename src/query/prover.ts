@@ -1,4 +1,4 @@
-// Runs a query's searches, watched or not.
+// Runs a query's searches over sequents, with or without the tracer.
 import { Debugger } from '../debugger/debugger.js';
 import { snapshotOf, stepResult } from '../debugger/snapshot.js';
 import { known } from '../util/task.js';
@@ -14,14 +14,20 @@ import { settle } from '../search/solve.js';
 import type { Context, Drive, Results } from './context.js';
 import { drawEnding } from './drawing.js';
 
-/** Whether a query must be searched, because someone is watching or has asked for the search. */
-export function mustSearch({ state, host }: Context): boolean {
-  return (
-    state.strategy === 'naive' || state.mode === 'trace' || (state.mode === 'debug' && !!host.debug)
-  );
+/** Whether steps are printed, or a debugger may pause at them. */
+export function isTracing({ state, host }: Context): boolean {
+  return state.mode === 'trace' || (state.mode === 'debug' && !!host.debug);
 }
 
-/** An event on a network has a derivation, so only a person can have made its search fail. */
+/** Whether a query on a network is answered by a search over sequents, and not by inference. */
+export function mustSearch(context: Context): boolean {
+  return context.state.strategy === 'naive' || isTracing(context);
+}
+
+/**
+ * The result when the user pressed `f` in the tracer. Nothing else can make an event on a network
+ * fail.
+ */
 export function failedByHand({ state }: Context, attempts: readonly Attempt[]): Result {
   const reason = 'it was failed by hand';
   state.last = { attempts: () => known(attempts), note: reason };

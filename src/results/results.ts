@@ -10,10 +10,13 @@ import type {
   Remarks,
   SuggestionResult,
 } from './diagnosis.js';
+import type { DecisionResult } from './decision.js';
+import type { LearnedResult } from './learned.js';
+import type { SensitivityResult } from './sensitivity.js';
 import type { SampleResult } from './samples.js';
 import type { EstimateResult } from './estimate.js';
 
-/** A weight, three ways. */
+/** A weight as a double, as a logarithm and as text. */
 export interface Probability {
   /** 0 where the weight is too small for a double. */
   readonly probability: number;
@@ -174,12 +177,15 @@ export type Result =
   | MarginalsResult
   | MpeResult
   | EstimateResult
+  | DecisionResult
   | InfluenceResult
   | SuggestionResult
+  | SensitivityResult
   | ChangesResult
   | NodeResult
   | NodesResult
   | CaseResult
+  | LearnedResult
   | SampleResult
   | StepResult
   | BlameResult

@@ -46,6 +46,8 @@ export interface TableStatement extends Span {
   readonly reusable?: boolean;
   /** The name of the bundled library that it was included from. */
   readonly library?: string;
+  /** Set by `learn`, whose table takes the place of the one with its name and heads. */
+  readonly learned?: boolean;
 }
 
 export interface NodeStatement extends Span {
@@ -64,7 +66,10 @@ export interface NodeStatement extends Span {
 
 export interface QuestionStatement extends Span {
   readonly kind: 'directive' | 'query';
-  /** Null if it hangs on the program whether a `name(…)` in it is a command. */
+  /**
+   * Null if it cannot be parsed until the program is loaded, which decides whether a `name(…)` in
+   * it is a command.
+   */
   readonly question: Question | null;
   readonly tokenList: TokenList;
   /** As written, from after `?-` to the full stop. */

@@ -1,3 +1,4 @@
+// Runs nearley's parser of grammar.ne on the tokens of one clause or question.
 import nearley from 'nearley';
 import compiled from './grammar.generated.js';
 import type { Task } from '../util/task.js';
@@ -27,7 +28,10 @@ interface Chart {
 
 const grammars: Partial<Record<Start, nearley.Grammar>> = {};
 
-/** Trees by the shape of their token list. Most clauses of a large file repeat a few shapes. */
+/**
+ * A cache of trees by the kinds of their tokens: `a :- b.` and `c :- d.` are parsed once. Most
+ * clauses of a large file repeat a few shapes.
+ */
 const shapes = new Map<string, Trees[Start]>();
 const MOST_SHAPES = 5000;
 const LONGEST_SHAPE = 2000;
@@ -63,12 +67,12 @@ export function* parseTokens<S extends Start>(start: S, tokenList: TokenList): T
   return tree as Trees[S];
 }
 
-class Unexpected extends Error {}
+class ParseFailed extends Error {}
 
 class QuietParser extends nearley.Parser {
   // nearley's own report is long, and slow to build.
   reportError(): never {
-    throw new Unexpected();
+    throw new ParseFailed();
   }
 }
 
@@ -106,7 +110,7 @@ function* allParses(start: Start, tokenList: TokenList): Task<unknown[]> {
     }
     if (parser.results.length > 0) return parser.results as unknown[];
   } catch (error) {
-    if (!(error instanceof Unexpected)) throw error;
+    if (!(error instanceof ParseFailed)) throw error;
     position--;
   }
   const { table, current } = parser as unknown as Chart;

@@ -8,12 +8,13 @@ import type { Finding, Findings } from '../../network/findings.js';
 import { compile, type AtomFinding, type Compiled } from '../../problog/compile.js';
 import type { Model } from '../../problog/model.js';
 import { showGoalTerm } from '../../problog/operators.js';
+import { tosses } from '../../problog/to-network.js';
 import { NeedsProlog } from '../../problog/unsupported.js';
 import type { Program } from '../../program/program.js';
 import { goalWidths, lastGoals } from '../../results/charts.js';
 import { probabilityOf } from '../../results/probability.js';
-import type { AnswerResult, Probability } from '../../results/results.js';
-import type { Span } from '../../syntax/diagnostic.js';
+import type { AnswerResult, Probability, Result } from '../../results/results.js';
+import { diagnostic, type Span } from '../../syntax/diagnostic.js';
 import { widthOf } from '../../text/width.js';
 import type { Context, Results } from '../../query/context.js';
 import { addFinding, givenOf } from '../../query/given.js';
@@ -24,7 +25,10 @@ import { mustSearch } from '../../query/prover.js';
 import type { Given, ProbabilityQuery } from '../../query/query.js';
 import type { State } from '../../query/state.js';
 
-/** The tables are the network of the latest question, which asked these goals. */
+/**
+ * A ProbLog program. Its tables are the network that was grounded for the latest question, whose
+ * goals are `asked`.
+ */
 export interface ProblogProgram extends Program {
   readonly model: Model;
   readonly asked: readonly Term[];
@@ -39,7 +43,7 @@ export interface ProblogQuestion {
   readonly at: Span;
 }
 
-/** The standing evidence, as atoms, which outlast any one network. */
+/** The standing evidence by atom and not by node, since each question makes a new network. */
 export function standingFindings({ program, findings }: State): AtomFinding[] {
   return [...findings].flatMap(([node, finding]) => {
     const term = program?.atoms?.get(node) ?? program?.network?.nodes[node].term;
@@ -94,7 +98,7 @@ export async function groundFor(
   return { ...compiled, program, standing: kept, given: givenOf(network, own, kept, at) };
 }
 
-/** Like `groundFor`, with what the goals print. */
+/** Like `groundFor`, and yields what the goals print while they are grounded. */
 export async function* groundAloud(
   context: Context,
   model: Model,
@@ -105,7 +109,7 @@ export async function* groundAloud(
   try {
     return await groundFor(context, model, question, standing, (printed) => (text = printed));
   } catch (error) {
-    // Prolog is about to print it again.
+    // The query will be run again as Prolog, which prints the same.
     if (error instanceof NeedsProlog) text = '';
     throw error;
   } finally {
@@ -119,7 +123,7 @@ export function adopt(state: State, { program, standing }: Grounded): void {
   state.last = null;
 }
 
-/** Whether a node's atom holds. */
+/** The query for the probability that a node's atom holds. */
 export const queryFor = ({ given }: Grounded, node: number): ProbabilityQuery => ({
   kind: 'probability',
   ...given,
@@ -142,7 +146,21 @@ export function variablesAt(goal: Term, answer: Term): Var[] {
   return variables;
 }
 
-/** Many queries share one pass, unless each derivation is to be searched for. */
+const UNLEARNED = 'this uses the starting values of t(…) weights; learn(file). fits them';
+
+/** A warning, if the network has a `t(…)` weight that is still at its start. */
+export function unlearned({ network }: Compiled): Result[] {
+  const isAtStart = network.nodes.some(({ cells }) => {
+    const toss = tosses.get(cells);
+    return toss?.parameter && !toss.rule.tunable!.learned.has(toss.parameter.key);
+  });
+  return isAtStart ? [diagnostic('warning', UNLEARNED)] : [];
+}
+
+/**
+ * Answers each ground query. One run of `marginals` serves them all, unless their derivations must
+ * be searched.
+ */
 export async function* answerProblog(context: Context, grounded: Grounded): Results {
   const { state } = context;
   const { queries, given } = grounded;
@@ -167,6 +185,7 @@ export async function* answerProblog(context: Context, grounded: Grounded): Resu
     return answer;
   };
   if (queries.length === 0) return;
+  yield* unlearned(grounded);
   const last = queries[queries.length - 1];
   let impossible = false;
   if (searchesNetwork(context)) {

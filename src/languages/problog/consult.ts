@@ -25,7 +25,7 @@ import { counted } from '../../text/words.js';
 import { droppedEvidence } from '../../commands/evidence.js';
 import { reportsOf } from '../../commands/reports.js';
 
-/** The seconds that a file's own queries may take when `estimate` is waiting. */
+/** The seconds that a file's own queries may take if `estimate` is to be asked next. */
 const PATIENCE = 3;
 
 /** Reads the sources. Unless clauses are only added, it takes their evidence and answers their queries. */
@@ -35,14 +35,27 @@ export async function* consultProblog(
   name: string,
   occasion: 'consult' | 'make' | 'add',
   isTentative: boolean,
+  /** The text in which `set` has changed a weight. */
+  changed?: Source,
 ): Results {
   const { state } = context;
   const read = new Set(sources.map(({ file = '' }) => resolve(file)));
   const open: Opener = (file, at) => {
     const path = findFile({ name: file, at }, dirname(at.source.file ?? ''));
-    return read.size < read.add(resolve(path)).size ? readSource(path, at, state.encoding) : null;
+    if (read.size === read.add(resolve(path)).size) return null;
+    // Only `consult` and `make` go back to the disk, so a weight that was set stays.
+    const earlier = occasion === 'add' ? programIn(context).model.rules.map((it) => it.source) : [];
+    return (
+      [changed, ...earlier].find((it) => it?.file === path) ?? readSource(path, at, state.encoding)
+    );
   };
   const model = await context.drive(readModel(sources, open, isTentative));
+  // Added clauses come after the others, which keep what they have learned.
+  if (occasion === 'add')
+    programIn(context).model.rules.forEach(({ tunable }, at) => {
+      const now = model.rules.at(at)?.tunable;
+      if (tunable && now) now.learned = tunable.learned;
+    });
   const written = occasion === 'add' ? sources.slice(-1) : model.rules.map((it) => it.source);
   yield* [...new Set(written)].flatMap(warningsFor);
   const start = { source: sources[sources.length - 1], offset: 0 };
@@ -71,7 +84,8 @@ export async function* consultProblog(
   const limit = Math.min(state.timeout, willEstimate ? PATIENCE : Infinity);
   let stopped: TooLarge | TimedOut | Stop | undefined;
   try {
-    // The answers come first, since impossible evidence undoes the consult.
+    // The queries are answered before "loaded" is reported, since impossible evidence undoes the
+    // consult.
     if (!quiet || grounded.queries.length === 0) await checkPossible(context, grounded.given);
     else {
       const limited = new Context(context.run, context.origin, limit);
@@ -90,6 +104,13 @@ export async function* consultProblog(
     kind: 'loaded',
     text: `${printable(name)}: a ProbLog program of ${counted(model.rules.length, 'clause')}${observed}`,
   };
+  const decision = grounded.queries.length > 0 && [...grounded.decisions.keys()][0];
+  if (decision)
+    yield diagnostic(
+      'warning',
+      'except for decide, a decision is taken at random, with even odds',
+      decision.rule,
+    );
   if (stopped) {
     const hint =
       "the file's own queries were not answered; estimate(query). gives an approximate answer";

@@ -22,7 +22,8 @@ import {
   unlist,
   variablesOf,
 } from '../src/terms/term.js';
-import { letterFor, showProlog } from '../src/terms/write-prolog.js';
+import { letterFor } from '../src/terms/variable-names.js';
+import { showProlog } from '../src/terms/write-prolog.js';
 
 const TABLE = tableOf([...TEXT, ...SUBSTRINGS, ...CHARACTERS, ...OUTPUT, ...FORMAT]);
 const dialect = prologDialect();
@@ -36,8 +37,8 @@ function show(term) {
 /** `text` has the values of the goal's variables in each solution, or the error; and then any output. */
 function run(goal, { column = 0 } = {}) {
   let output = '';
-  const world = { dialect, column, write: (text) => (output += text) };
-  const m = Object.assign(new Machine(false, FUNCTIONS), { world });
+  const io = { dialect, column, write: (text) => (output += text) };
+  const m = Object.assign(new Machine(false, FUNCTIONS), { io });
   const { term, bindings } = readTerm(m, goal);
   const values = listOf(unlist(bindings).items.map((it) => it.second));
   const args = argumentsOf(term).map(deref);
@@ -94,7 +95,7 @@ test('columns count from where the line has got to, but not in a sink', () => {
   expect(run('format(atom(A), "a~t~3|b", [])', { column: 3 }).text).toBe("[['a  b']]");
 });
 
-test('the standard streams all write to the world', () => {
+test('the standard streams all write to the same output', () => {
   for (const stream of ['user_output', 'user_error', 'user']) {
     expect(run(`writeq(${stream}, 'A')`).text).toBe(`[[]] "'A'"`);
     expect(run(`format(${stream}, "~a", [b])`).text).toBe('[[]] "b"');

@@ -1,14 +1,14 @@
 // The debugger on a Prolog query: what each key does. Going back only moves along the history.
-import { arityOf, nameOf } from '../prolog/clause.js';
+import { arityOf, nameOf, termOfClause } from '../prolog/clause.js';
 import { writtenOf } from '../prolog/places.js';
 import type { Term } from '../terms/term.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { printable } from '../terms/atom.js';
 import { portrayClause } from '../terms/portray.js';
-import { clausesAt, termOfClause } from './changes.js';
+import { clausesAt } from './changes.js';
 import type { Result } from '../results/results.js';
 import type { Task } from '../util/task.js';
-import type { BoxView } from './box-view.js';
+import { MOST_KEPT, type BoxView } from './box-view.js';
 import { indicatorOf, spyTest } from './clause-spies.js';
 import type { Debugger } from './debugger.js';
 import type { History } from './history.js';
@@ -33,18 +33,18 @@ export type BoxAction =
 
 /** What inference adds to the proofs of a probabilistic program. */
 export interface Probabilities {
-  /** That of a ground goal, in words. */
+  /** The probability of a ground goal, as text. */
   of(goal: Term): Promise<string>;
   /** The debugger on the query's network, if it has one. */
   figure?(): Task<Debugger>;
 }
 
-/** Of a longer trace, only the last steps go to the scrollback. */
-const MOST_KEPT = 2000;
 const LONGEST_IN_STEP = 2000;
 
 export class BoxDebugger {
-  /** Set while it waits for the live run to reach a port. Whoever owns that run then calls `advance`. */
+  /**
+   * Set while it waits for the query to reach a port. Whoever runs the query then calls `advance`.
+   */
   private wanted: PortTest | null = null;
   /** Set when the user has asked to finish without tracing. */
   dismissed = false;
@@ -53,6 +53,7 @@ export class BoxDebugger {
   /** What to say about the latest key. */
   notice: string | null = null;
   port!: Port;
+  /** The port at which the terms of `port` are read: see `History.readable`. */
   private readable!: Port;
   /** The numbers of the ports that were shown. Going back undoes a key; acting from there drops the later ones. */
   private readonly stops: number[] = [];
@@ -67,7 +68,7 @@ export class BoxDebugger {
     readonly probabilities?: Probabilities,
   ) {}
 
-  /** Whether the panel has to wait for the query. */
+  /** Whether it takes no keys for now, since the query has to run on first. */
   get done(): boolean {
     return this.wanted !== null;
   }
@@ -78,7 +79,7 @@ export class BoxDebugger {
 
   /** `reach` is how many callers it may show, and `longest` how much of a term. */
   view(reach: number, longest?: number): BoxView {
-    const { live, query } = this.history;
+    const { original, query } = this.history;
     const { name, number } = this.port;
     const title = query.source.text
       .slice(query.offset)
@@ -86,7 +87,7 @@ export class BoxDebugger {
       .replace(/\s+/g, ' ');
     return this.look(
       (it) => ({
-        ...it.view(live, reach),
+        ...it.view(original, reach),
         title: printable(title),
         position: `step ${number}`,
         spied: this.atSpy()(name, this.readable.box, number),
@@ -97,15 +98,15 @@ export class BoxDebugger {
 
   /** The clauses of the goal's predicate, as they are at this port. Null if it is not the program's. */
   listing(): string[] | null {
-    const { live } = this.history;
+    const { original } = this.history;
     const { goal, site } = this.port.box;
     if (site.kind !== 'own') return null;
     const clauses = clausesAt(
-      live,
-      live.database.definition(nameOf(goal), arityOf(goal)),
+      original,
+      original.database.definition(nameOf(goal), arityOf(goal)),
       this.port.number,
     );
-    const { dialect } = live.database.world;
+    const { dialect } = original.database.io;
     return clauses.slice(0, MOST_KEPT).map((it) => {
       // Only the text has the weight, and the other heads of a disjunction.
       const written = it.weight !== undefined && writtenOf(it, dialect)?.extent;
@@ -121,14 +122,17 @@ export class BoxDebugger {
     return readable.run.at(readable.top!, () => read(new PortView(port, readable, longest)));
   }
 
-  /** Has the live run go on to its next port, or its next spy point. */
-  setOut(leaping: boolean): void {
+  /**
+   * Asks for the query's next port, or with `leaping` its next spy point. `advance` then runs to
+   * it.
+   */
+  requestPort(leaping: boolean): void {
     this.wanted = leaping ? this.atSpy() : () => true;
   }
 
-  /** Runs the live run for a while. True if it has reached the port that was wanted. */
+  /** Runs the query for a while. True if it has reached the port that was wanted. */
   *advance(): Task<boolean> {
-    const found = yield* this.history.live.until(this.wanted!);
+    const found = yield* this.history.original.until(this.wanted!);
     if (found > 0) yield* this.stopAt(found);
     return found > 0;
   }
@@ -173,7 +177,10 @@ export class BoxDebugger {
     [this.isOver, this.dismissed, this.wanted] = [true, isDismissed, () => false];
   }
 
-  /** Work for while the screen is being read: it keeps the ports just before this one. It may be dropped at any point. */
+  /**
+   * Replays the ports just before this one while the user reads, so that going back is instant. It
+   * may be cancelled at any point.
+   */
   *lookBack(): Task<void> {
     try {
       if (this.port.number > 1) yield* this.history.portAt(this.port.number - 1);
@@ -183,7 +190,7 @@ export class BoxDebugger {
     }
   }
 
-  /** The steps that led here and have not been taken before. */
+  /** The steps that led here and are not yet in the scrollback. */
   takeSteps(butThisOne = false): Result[] {
     const kept = butThisOne && this.steps.at(-1)?.number === this.port.number ? 1 : 0;
     const taken = this.steps.splice(0, this.steps.length - kept);
@@ -218,6 +225,6 @@ export class BoxDebugger {
   }
 
   private atSpy(): PortTest {
-    return spyTest(this.spies, this.history.live.database.world.dialect);
+    return spyTest(this.spies, this.history.original.database.io.dialect);
   }
 }

@@ -1,5 +1,6 @@
 // Every port of a Prolog query, by its number. One that was not kept is reached by running a copy again.
 import type { Database } from '../prolog/database.js';
+import type { PrologMachine } from '../prolog/machine.js';
 import { refuse } from '../syntax/diagnostic.js';
 import type { Sentence } from '../syntax/sentences.js';
 import type { Task } from '../util/task.js';
@@ -12,17 +13,25 @@ const WINDOW = 10_000;
 const looksAhead = ({ name, box }: Port): boolean =>
   (name === 'call' || name === 'redo') && box.site.kind === 'own';
 
+export const refuseDivergence = (): never =>
+  refuse('the query went another way when it was run again');
+
+/** Refuses a replay that has asked to consult a file. */
+export function refuseConsult({ status, request }: PrologMachine): void {
+  if (status === 'waiting' && request!.kind === 'consult')
+    refuse('a query that consults a file cannot be run again; consult first, and then ask');
+}
+
 /** Runs a copy of a query until a port is wanted, or has the number `last`. It prints nothing, and reads the log. */
 export function* replay(run: Run, wanted: PortTest, last: number, keepFrom?: number): Task<number> {
   const test: PortTest = (name, box, number) => wanted(name, box, number) || number >= last;
   for (;;) {
     run.resume();
     const found = yield* run.until(test, keepFrom);
-    run.database.world.takeOutput();
+    run.database.io.takeOutput();
     if (found > 0) return found;
-    if (run.m.status === 'failure') refuse('the query went another way when it was run again');
-    if (run.m.status === 'waiting' && run.m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    if (run.m.status === 'failure') refuseDivergence();
+    refuseConsult(run.m);
   }
 }
 
@@ -30,14 +39,14 @@ export class History {
   private copy: Run | null = null;
 
   constructor(
-    /** The only run whose side effects count. */
-    readonly live: Run,
+    /** The run that the user asked for. Only its side effects count. */
+    readonly original: Run,
     /** Makes the program as it was before the query. */
     readonly asItWas: () => Database,
     readonly query: Sentence,
   ) {}
 
-  /** A port that the live run has passed. */
+  /** A port that the original run has passed. */
   *portAt(number: number): Task<Port> {
     const port =
       this.kept(number) ??
@@ -48,14 +57,20 @@ export class History {
     return port;
   }
 
-  /** The port whose terms stand for those of another: for a Fail, that may be its Call. */
+  /**
+   * The port at which to read another's terms. That is the port itself, or for a Fail whose trail
+   * position was not kept, its Call.
+   */
   *readable(port: Port): Task<Port> {
     return port.top ? port : yield* this.portAt(port.box.called);
   }
 
-  /** The first wanted port after one, among those that the live run has passed. 0 if there is none. */
+  /**
+   * The first wanted port after number `after`, among those that the original run has passed. 0 if
+   * there is none.
+   */
   *next(after: number, wanted: PortTest): Task<number> {
-    const last = this.live.count;
+    const last = this.original.count;
     for (let number = after + 1; number <= last; number++) {
       if (!this.kept(number)) {
         const from = number;
@@ -85,7 +100,7 @@ export class History {
   }
 
   private kept(number: number): Port | undefined {
-    return this.live.ports.get(number) ?? this.copy?.ports.get(number);
+    return this.original.ports.get(number) ?? this.copy?.ports.get(number);
   }
 
   private copyBefore(number: number): Run {

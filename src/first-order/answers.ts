@@ -1,4 +1,5 @@
 // Tells new answers from reorderings of old ones, and reads their bindings.
+import { letterFor } from '../terms/variable-names.js';
 import { showTerm, type TermStyle } from '../terms/write.js';
 import { Compound, listOf, variablesOf, type Term, type Var } from '../terms/term.js';
 import { spellWeight } from '../logic/weight.js';
@@ -14,12 +15,7 @@ export function namer(): Pick<TermStyle, 'nameOf'> {
   const names = new Map<Var, string>();
   const nameOf = (variable: Var): string => {
     if (variable.id < 0 && !/^_\d+$/.test(variable.name)) return variable.name;
-    const { size } = names;
-    if (!names.has(variable))
-      names.set(
-        variable,
-        `_${String.fromCharCode(65 + (size % 26))}${size < 26 ? '' : Math.floor(size / 26)}`,
-      );
+    if (!names.has(variable)) names.set(variable, `_${letterFor(names.size)}`);
     return names.get(variable)!;
   };
   return { nameOf };
@@ -34,12 +30,18 @@ export function bindingsOf(values: readonly Var[]): [name: string, value: string
 }
 
 export class Answers {
-  /** By a key that reorderings share: the only answer with it, or the exact keys of all. */
+  /**
+   * By a cheap key that reorderings share: the one answer with that key, or once there are several,
+   * their exact keys.
+   */
   private readonly seen = new Map<string, Ending | Set<string>>();
 
   constructor(private readonly resolution: Resolution) {}
 
-  /** Most answers differ in their bindings or their tables. Only the others are derived again. */
+  /**
+   * Whether an answer is no reordering of an earlier one. With `note`, it is also recorded. Only if
+   * the cheap key repeats are derivations replayed and compared.
+   */
   isNew(state: SearchState, note = true): boolean {
     const { resolution, seen } = this;
     resolution.trail.goTo(state.trail);

@@ -8,8 +8,9 @@ import { holds, limitsOf } from '../terms/guard.js';
 import { summarise } from '../terms/summary.js';
 import { Compound, Var } from '../terms/term.js';
 import type { Trail } from '../terms/trail.js';
-import { showGuard, type TermStyle } from '../terms/write.js';
+import { showGuard } from '../terms/write.js';
 import { oldestFirst, type Link } from '../util/link.js';
+import { BRIEF } from './names.js';
 
 /** A guard as it was written, and its table. One of the query has none. */
 export interface Origin {
@@ -21,7 +22,10 @@ let made = 0;
 
 /** A guard that could not be decided when it was made. */
 export class Guard extends Compound {
-  /** Counts the tries at it; then bound to `due` once the search has passed its place, and to `done` once it holds. */
+  /**
+   * At first, the number of early tries. `due` once the search has passed its place in the body,
+   * and `done` once it holds. It is a variable, so that backtracking restores it.
+   */
   readonly status: Var;
   /** Greater for one that was made later, or further right in its method. */
   readonly serial = made++;
@@ -36,7 +40,10 @@ export class Guard extends Compound {
   }
 }
 
-/** What keeps a search from going on. It is raised only if the search gets that far. */
+/**
+ * An error in a search, such as a guard that divides by zero. A state carries it, and it is thrown
+ * only if the search visits that state.
+ */
 export class Fault extends Error {
   constructor(
     message: string,
@@ -51,17 +58,13 @@ export class Fault extends Error {
   }
 }
 
-/** `choice` is a `between` that has its limits and a value to choose, or braces that may run. */
+/**
+ * `choice` means that the guard now has solutions to enumerate: it is a `between` with known
+ * limits, or braces whose inputs are ground.
+ */
 type Verdict = boolean | 'waits' | 'choice';
 
 const EARLY_TRIES = 32;
-
-const BRIEF: TermStyle = { nameOf: liveName, longest: 200 };
-
-/** The name of a variable in a search: `Y_2` was made by the second step. */
-export function liveName({ name, id }: Var): string {
-  return id > 0 ? `${name}_${id}` : name;
-}
 
 export const isDone = (guard: Guard): boolean => guard.status.value === 'done';
 
@@ -90,13 +93,16 @@ export function wake(trail: Trail, onDue: (guard: Guard) => void): Guard | null 
       if (verdict === false) return guard;
       if (verdict === true) trail.bind(guard.status, 'done');
       else if (verdict !== 'waits' && guard.status.value === 'due') onDue(guard);
-      else if (isPatient(trail, guard)) trail.watch(open, guard);
+      else if (mayRetryEarly(trail, guard)) trail.watch(open, guard);
     }
   }
   return null;
 }
 
-/** Tries a guard at its place. An error counts only here, since the atoms before it might have failed. */
+/**
+ * Tries a guard when the search reaches its place in the body. Only here is an error reported: in
+ * `p(X), Y is 1 / X`, the call might have failed first.
+ */
 export function reach(trail: Trail, guard: Guard): Verdict | Fault {
   const open: Var[] = [];
   const verdict = decide(trail, guard, open);
@@ -157,7 +163,7 @@ function decide(trail: Trail, guard: Compound, open: Var[]): Verdict | PrologErr
  * A guard on a term that is still being built would walk it again at every step. So after a few
  * tries it is left until the search reaches its place, which is where Prolog would try it.
  */
-function isPatient(trail: Trail, { status }: Guard): boolean {
+function mayRetryEarly(trail: Trail, { status }: Guard): boolean {
   const tries = status.value ?? 0;
   if (typeof tries !== 'number') return true;
   trail.bind(status, tries + 1);

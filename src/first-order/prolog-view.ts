@@ -4,12 +4,12 @@ import { Braces } from '../logic/braces.js';
 import { agree, ONE } from '../logic/weight.js';
 import { goalPlaces } from '../prolog/body.js';
 import { CHANGES } from '../prolog/changes.js';
-import { goalOf, type Callable } from '../prolog/clause.js';
+import { goalOf, placeOfClause, type Callable } from '../prolog/clause.js';
 import { Database as PrologDatabase } from '../prolog/database.js';
 import type { Definition } from '../prolog/definition.js';
 import type { PrologMachine } from '../prolog/machine.js';
 import { PROLOG } from '../prolog/table.js';
-import { PrologWorld } from '../prolog/world.js';
+import { PrologIo } from '../prolog/io.js';
 import type { Span } from '../syntax/diagnostic.js';
 import { prologDialect } from '../syntax/prolog.js';
 import {
@@ -35,7 +35,7 @@ export function forbid(what: string, at?: Span): never {
   throw new Fault(`a goal in braces is a guard, so it cannot ${what}`, undefined, at);
 }
 
-class ClosedWorld extends PrologWorld {
+class ForbiddenIo extends PrologIo {
   override random(): never {
     forbid('draw random numbers; give the choices weights in a table');
   }
@@ -51,10 +51,7 @@ const CHANGING = new Set([
 ]);
 
 /** Where the braces that the machine is running were written. */
-function placeOf({ site }: PrologMachine): Span | undefined {
-  const { source, offset = 0 } = site?.clause ?? {};
-  return source ? { source, offset } : undefined;
-}
+const placeOf = ({ site }: PrologMachine): Span | undefined => placeOfClause(site?.clause);
 
 const builtin = (code: Builtin['code']): Builtin => ({ form: '', help: '', code });
 
@@ -79,7 +76,7 @@ export class PrologView extends PrologDatabase {
     program: Database,
     private readonly reusable: Database,
   ) {
-    super({ ...PROLOG, isProtected: () => false }, new ClosedWorld(prologDialect(), new Random(0)));
+    super({ ...PROLOG, isProtected: () => false }, new ForbiddenIo(prologDialect(), new Random(0)));
     for (const clause of program.clauses)
       for (const name of new Set(clause.head.map(({ term }) => predicateName(term))))
         if (!this.methods.get(name)?.push(clause)) this.methods.set(name, [clause]);

@@ -1,6 +1,5 @@
 // Draws a goal's derivations, each in proportion to its weight.
 import { groupsOf, insideOf, productOf } from '../explanation/sums.js';
-import type { Literal } from '../logic/method.js';
 import { divide, isZero, ONE, plus, times, toNumber, ZERO, type Weight } from '../logic/weight.js';
 import { renamed, Compound } from '../terms/term.js';
 import { Trail } from '../terms/trail.js';
@@ -8,14 +7,13 @@ import { counted } from '../text/words.js';
 import type { Random } from '../util/random.js';
 import { known, type Task } from '../util/task.js';
 import { bindingsOf } from './answers.js';
-import type { Database } from './database.js';
 import { Fault } from './guards.js';
 import { methodsUnder } from './heaviest.js';
 import { optionsAt, type Options } from './options.js';
 import type { Resolution } from './resolution.js';
 import { variablesFor, type OpenProblem, type SearchState } from './state.js';
 import { explain, TooManyTables, type Answer } from './tabled.js';
-import { eachDerivation, hasFork, weigh } from './total.js';
+import { eachDerivation, weigh } from './total.js';
 
 export interface Drawn {
   readonly weight: Weight;
@@ -38,7 +36,7 @@ const TRIAL_STEPS = 200_000;
 
 export function* samplerFor(newResolution: () => Resolution, random: Random): Task<Draw> {
   const { database, problem } = newResolution();
-  if (!isHorn(database, problem)) return yield* fromList(newResolution(), random);
+  if (!database.isHorn(problem.goal)) return yield* fromList(newResolution(), random);
   const tabled = function* (most: number): Task<Draw | null> {
     try {
       const answers = yield* explain(database, problem, most);
@@ -50,7 +48,7 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
   };
   const exact = yield* tabled(SMALL_TABLES);
   if (exact) return exact;
-  const forwards = new Forwards(newResolution, random);
+  const forwards = new ForwardSampler(newResolution, random);
   try {
     yield* forwards.prepare();
     return () => forwards.draw();
@@ -59,17 +57,6 @@ export function* samplerFor(newResolution: () => Resolution, random: Random): Ta
     if (late) return late;
     throw error;
   }
-}
-
-/** Whether the goal has no `&`, and can reach only reusable methods with one head. */
-function isHorn(database: Database, problem: OpenProblem): boolean {
-  if (database.linear > 0 || hasFork(problem)) return false;
-  if (!database.manyHeaded) return true;
-  const reached = new Set(problem.goal.map((it) => database.partOf(it as Literal).predicate));
-  for (const predicate of reached)
-    for (const { body } of predicate?.clauses ?? [])
-      for (const part of body) reached.add(part.predicate);
-  return ![...reached].some((it) => it?.shared);
 }
 
 /** A function that picks one of some items, by their weights. */
@@ -116,7 +103,7 @@ function* fromGraph(answers: readonly Answer[], problem: OpenProblem, random: Ra
 
 function drawnAt({ trail, values }: Resolution, end: SearchState): Drawn {
   trail.goTo(end.trail);
-  return { weight: end.rest.finished, bindings: bindingsOf(values) };
+  return { weight: end.progress.finished, bindings: bindingsOf(values) };
 }
 
 /** Where steps can be reordered, a run would favour the derivations with many orders. So all are listed. */
@@ -136,11 +123,13 @@ function* fromList(resolution: Resolution, random: Random): Task<Draw> {
 class NoSuccess extends Fault {}
 
 /**
- * A run takes each method that applies with a chance equal to its weight, so it reaches each derivation
- * with a chance equal to that one's. Weights that sum to 1 take exactly one method, a smaller sum may
- * take none, and a larger one takes several. A run may thus have many answers, and is kept in proportion.
+ * Samples by random runs from the goal. A run follows each method that applies with a probability
+ * equal to its weight, and so reaches a derivation with a probability equal to that one's weight.
+ * Where the weights sum to 1 it follows exactly one method; below 1 perhaps none, and above 1
+ * perhaps several. A run can thus have many answers, so it is accepted with a probability in
+ * proportion to their number.
  */
-class Forwards {
+class ForwardSampler {
   /** The most answers that a run has had. */
   private most = 1;
   private steps = 0;
@@ -191,7 +180,7 @@ class Forwards {
       if (this.steps > last) break;
       state = choice.options.next();
       if (choice.options.exhausted) choices.pop();
-      if (state && state.ends !== 'attempt')
+      if (state && state.ends !== 'failure')
         choice.gap -= state.clause ? toNumber(state.clause.method.weight) : 1;
       if (choice.gap < 0) choice.gap++;
       else state = null;

@@ -2,7 +2,7 @@
 import { ORDERS } from '../terms/guard.js';
 import { Compound, deref, Var, type Term } from '../terms/term.js';
 import { argumentOf, Emitter, isCompound, isVar } from './emitter.js';
-import { variablesIn, type Goal } from './goal.js';
+import { isPure, variablesIn, type Goal } from './goal.js';
 import type { Code, Procedure } from './machine.js';
 
 export interface CompiledClause {
@@ -13,15 +13,18 @@ export interface CompiledClause {
 /** The clauses that a call has yet to try are the bits of one integer. */
 export const MOST_CLAUSES = 30;
 
-/** The mark of a clause's own cut. */
+/** A pseudo-variable that holds the time to which the clause's `!` cuts back. */
 export const CUT = new Var('!', 0);
 
 const isInline = (goal: Goal): goal is Goal & { kind: 'test' | 'unify' } =>
   goal.kind === 'test' || goal.kind === 'unify';
 
-/** How many goals at the start may be tried without a choice point. */
+/**
+ * The length of the clause's neck: its leading unifications and pure tests, which may run before a
+ * choice point is made.
+ */
 function neckOf(goals: readonly Goal[]): number {
-  const at = goals.findIndex((it) => !(it.kind === 'unify' || (it.kind === 'test' && it.pure)));
+  const at = goals.findIndex((it) => !isPure(it));
   return at < 0 ? goals.length : at;
 }
 
@@ -85,6 +88,8 @@ class Compiler {
     if (indexed) this.args.forEach((name) => out.deref(name));
     this.args.forEach((name, place) => {
       if (indexed?.includes(place) === false) return;
+      // Per functor and per constant, the bits of the clauses that have it. `open` has those that
+      // match anything.
       const masks = [new Map<unknown, number>(), new Map<unknown, number>()];
       let open = 0;
       clauses.forEach(({ args }, at) => {
@@ -108,11 +113,16 @@ class Compiler {
     });
     // Only a clause that leaves a choice point gains from knowing that the later ones fail.
     const first = clauses.findIndex(({ body }) => !cutsAt(body[neckOf(body)], CUT));
-    clauses.forEach((clause, at) => first >= 0 && at > first && this.foresee(clause, 1 << at));
+    clauses.forEach(
+      (clause, at) => first >= 0 && at > first && this.excludeByComparison(clause, 1 << at),
+    );
   }
 
-  /** Tries a clause's first comparison on what the call has bound, at or just below its arguments. */
-  private foresee({ args, body: [goal] }: CompiledClause, bit: number): void {
+  /**
+   * Drops a later clause from `left` if its first comparison already fails on the call's arguments.
+   * With `p(X) :- X < 0. p(X) :- X >= 0.`, the call `p(-1)` then leaves no choice point.
+   */
+  private excludeByComparison({ args, body: [goal] }: CompiledClause, bit: number): void {
     const { out } = this;
     if (goal?.kind !== 'test' || !ORDERS.has(goal.arithmetic?.name ?? '')) return;
     const { name, functions } = goal.arithmetic!;
@@ -120,7 +130,7 @@ class Compiler {
     const note = (term: Term, value: string): unknown =>
       needed.delete(deref(term) as Var) && out.set(deref(term) as Var, value);
     this.names = new Map();
-    out.restart([]);
+    out.restart();
     out.write(`if(left&${bit}&&left&${bit - 1}){`);
     args.map(deref).forEach((arg, place) => {
       const value = this.args[place];
@@ -146,7 +156,7 @@ class Compiler {
     this.names = new Map();
     this.looping = true;
     out.hasCell = body.some((it) => it.kind === 'call' && it.procedure === self);
-    out.restart([]);
+    out.restart();
     out.write(self ? `if(left&${bit}){left^=${bit};` : '{');
     if (variablesIn(body).has(CUT)) out.set(CUT, self ? 'm.choice.clock' : 'm.cutBarrier');
     const head = (fail: string): void =>
@@ -192,6 +202,7 @@ class Compiler {
     );
   }
 
+  /** Writes code that runs the woken guards, if the code before it may have bound a variable. */
   private wake(fail: string): void {
     if (this.out.binds) this.out.write(`if(m.woken!==null&&!m.wake())${fail};`);
     this.out.binds = false;
@@ -201,7 +212,7 @@ class Compiler {
   private goals(goals: readonly Goal[], k: string): void {
     const { out } = this;
     for (const [at, goal] of goals.entries()) {
-      if (!(goal.kind === 'unify' || (goal.kind === 'test' && goal.pure))) this.wake('return');
+      if (!isPure(goal)) this.wake('return');
       if (goal.kind === 'test' || goal.kind === 'unify') out.inline(goal, 'return');
       else if (goal.kind === 'cut') out.write(`m.cut(${out.placeOf(goal.mark)});`);
       else if (goal.kind === 'or') return this.branches(goal, goals.slice(at + 1), k);
@@ -244,7 +255,10 @@ class Compiler {
     }
   }
 
-  /** A continuation for some goals. After the last call there are none, and the clause's own serves. */
+  /**
+   * Writes a frame that will run `goals` and then `k`, and returns its name. With no goals that is
+   * `k` itself: last-call optimisation.
+   */
   private rest(goals: readonly Goal[], k: string, site?: object): string {
     if (goals.length === 0) return k;
     const { out } = this;
@@ -263,7 +277,7 @@ class Compiler {
     const { out } = this;
     const { lines } = out;
     out.lines = ['if(--m.fuel<0){m.next=f;return;}var k=f.parent;'];
-    out.restart([]);
+    out.restart();
     out.binds = false;
     live.forEach((variable, at) => out.set(variable, `f.s${at}`));
     this.goals(goals, 'k');

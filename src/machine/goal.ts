@@ -27,9 +27,9 @@ export interface TestGoal extends Placed {
   readonly pure?: boolean;
   /** For `is` and the comparisons, which are worked out in place while the numbers are small integers. */
   readonly arithmetic?: { readonly name: string; readonly functions: Functions };
-  /** The goal is passed over if this is the result of an earlier one, and is `true`. */
+  /** The goal is skipped if this variable, an earlier goal's `result`, holds `true`. */
   readonly unless?: Var;
-  /** Takes what `run` returns, if that is not false. */
+  /** A variable that is set to what `run` returns, unless that is false. */
   readonly result?: Var;
 }
 
@@ -40,6 +40,10 @@ export type Goal =
   /** `mark` is set to the time before the choice. If-then-else is a branch that cuts back to it. */
   | { readonly kind: 'or'; readonly mark: Var; readonly branches: readonly (readonly Goal[])[] }
   | { readonly kind: 'cut'; readonly mark: Var };
+
+/** Whether backtracking undoes all that a goal does, and it leaves no choice point. */
+export const isPure = (goal: Goal): boolean =>
+  goal.kind === 'unify' || (goal.kind === 'test' && !!goal.pure);
 
 const variables = new WeakMap<Goal, readonly Var[]>();
 

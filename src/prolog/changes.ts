@@ -1,7 +1,7 @@
 // The built-ins that read and change the program, and its global values.
-import { bound, integer, type Builtin } from '../builtins/builtin.js';
+import { bound, natural, type Builtin } from '../builtins/builtin.js';
 import type { Frame } from '../machine/machine.js';
-import { domainError, PrologError, typeError } from '../terms/errors.js';
+import { PrologError, typeError } from '../terms/errors.js';
 import {
   argumentsOf,
   Compound,
@@ -96,8 +96,7 @@ function indicatorIn(term: Term): [name: string, arity: number] {
   if (!isGrammar && !isCompound(spec, '/', 2)) typeError('predicate_indicator', spec);
   const [name, arity] = argumentsOf(spec).map((it) => bound(unqualified(it)));
   if (typeof name !== 'string') typeError('atom', name);
-  if (integer(arity) < 0) domainError('not_less_than_zero', arity);
-  return [name, Number(arity) + (isGrammar ? 2 : 0)];
+  return [name, Number(natural(arity)) + (isGrammar ? 2 : 0)];
 }
 
 /** A directive such as `:- dynamic a/1, b/2.`, which takes a list too. */
@@ -123,8 +122,8 @@ function declaration(form: string, help: string, declare: (it: Definition) => vo
   });
 }
 
-function scatter(definition: Definition): void {
-  definition.isScattered = true;
+function declareDiscontiguous(definition: Definition): void {
+  definition.isDiscontiguous = true;
   if (definition.kind === 'unknown') definition.declare('static');
 }
 
@@ -227,8 +226,16 @@ export const CHANGES: readonly Builtin[] = [
   declaration('dynamic(Predicates)', 'These may change, and may have no clauses.', (it) =>
     it.declare('dynamic'),
   ),
-  declaration('discontiguous(Predicates)', 'Their clauses need not stand together.', scatter),
-  declaration('multifile(Predicates)', 'Their clauses may be in several files.', scatter),
+  declaration(
+    'discontiguous(Predicates)',
+    'Their clauses need not stand together.',
+    declareDiscontiguous,
+  ),
+  declaration(
+    'multifile(Predicates)',
+    'Their clauses may be in several files.',
+    declareDiscontiguous,
+  ),
   declaration(
     'table(Predicates)',
     'Their answers are remembered, so left recursion ends.',

@@ -10,7 +10,7 @@ import { arityOf, indicatorTerm, isBody, nameOf, partsOf } from './clause.js';
 import { Definition, type Home } from './definition.js';
 import { libraryClauses, type LibraryFile } from './library.js';
 import { tabledCode, type AnswerTable } from './tabled.js';
-import type { PrologWorld } from './world.js';
+import type { PrologIo } from './io.js';
 
 /** What a language that runs Prolog clauses chooses. */
 export interface Settings {
@@ -52,19 +52,22 @@ export class Database implements Home {
   readonly shapes = new Map<string, Code>();
   watch: Watch | null = null;
   private readonly own: ByIndicator<Definition> = new Map();
-  /** The built-ins and library predicates that have been looked up: from the program, and from the library. */
+  /**
+   * Caches of `provided`: one for lookups from the program, and one for those from the library,
+   * which sees private predicates too.
+   */
   private readonly given = [0, 1].map((): ByIndicator<Builtin | Definition> => new Map());
   private readonly libraryHome: Home;
 
   constructor(
     readonly settings: Settings,
-    readonly world: PrologWorld,
+    readonly io: PrologIo,
   ) {
     this.functions = withFunctions(settings.functions, {
-      'random/1': (limit) => randomBelow(limit, world),
-      'random_float/0': () => float(world.random()),
-      'cputime/0': () => float(world.clock()[1]),
-      'realtime/0': () => Math.floor(world.clock()[0]),
+      'random/1': (limit) => randomBelow(limit, io),
+      'random_float/0': () => float(io.random()),
+      'cputime/0': () => float(io.clock()[1]),
+      'realtime/0': () => Math.floor(io.clock()[0]),
     });
     this.libraryHome = {
       functions: this.functions,
@@ -170,18 +173,21 @@ export class Database implements Home {
     for (const definition of this.definitions()) definition.recompile();
   }
 
-  /** Starts a query. The result makes a copy of the program as it is now, in which that query can be run again. */
+  /**
+   * Called as a query starts. Returns a function that makes a copy of the program as it is now, in
+   * which that query can be run again.
+   */
   snapshot(Kind = Database): () => Database {
-    const { dialect } = this.world;
+    const { dialect } = this.io;
     const syntax = { ...dialect, operators: dialect.operators.copy() };
-    const [worldIn, flags, globals] = [this.world.snapshot(), [...this.flags], [...this.globals]];
+    const [copyIo, flags, globals] = [this.io.snapshot(), [...this.flags], [...this.globals]];
     const predicates = [...this.definitions()].map((it) => {
       const { name, arity, kind, isTabled } = it;
       return { name, arity, declared: { kind, isTabled }, clauses: it.snapshot() };
     });
     return () => {
-      const world = worldIn({ ...syntax, operators: syntax.operators.copy() });
-      const copy = new Kind(this.settings, world);
+      const io = copyIo({ ...syntax, operators: syntax.operators.copy() });
+      const copy = new Kind(this.settings, io);
       for (const [name, value] of flags) copy.flags.set(name, value);
       for (const [name, value] of globals) copy.globals.set(name, value);
       for (const { name, arity, declared, clauses } of predicates) {
@@ -193,12 +199,12 @@ export class Database implements Home {
   }
 }
 
-function randomBelow(limit: Numeric, world: PrologWorld): Numeric {
+function randomBelow(limit: Numeric, io: PrologIo): Numeric {
   if (limit instanceof Float) typeError('integer', limit);
   if (toDouble(limit) < 1) evaluationError('undefined', 'random needs a limit above 0');
-  if (limit < 2 ** 32) return Math.floor(world.random() * Number(limit));
+  if (limit < 2 ** 32) return Math.floor(io.random() * Number(limit));
   let bits = 0n;
   for (let room = BigInt(limit) << 32n; room > 0n; room >>= 32n)
-    bits = (bits << 32n) | BigInt(world.generator.bits());
+    bits = (bits << 32n) | BigInt(io.generator.bits());
   return integerOf(bits % BigInt(limit));
 }

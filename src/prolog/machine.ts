@@ -13,7 +13,7 @@ import { callable, isBody, nameOf, type Site } from './clause.js';
 import type { Database } from './database.js';
 import { wakeDifs } from './dif.js';
 import { errorTerm } from './error-term.js';
-import type { PrologWorld } from './world.js';
+import type { PrologIo } from './io.js';
 
 /** What a program needs from whoever runs it. The machine is `waiting` until it is run again. */
 export type Request =
@@ -28,7 +28,7 @@ export type Request =
 export class Uncaught extends Error {
   constructor(
     readonly ball: Term,
-    /** What a built-in said of it, if one raised it. */
+    /** The cause in plain words, if a built-in raised it. */
     readonly words: string | null,
     /** The goal that raised it, and then those that were waiting for it. A last call leaves no trace. */
     readonly sites: readonly Site[],
@@ -41,7 +41,10 @@ export class Uncaught extends Error {
 interface Catch extends Frame {
   readonly catcher: Term;
   readonly recovery: Term;
-  /** Bound while its goal has exited, and so cannot be the source of an exception. */
+  /**
+   * Bound when its goal exits, and unbound by backtracking into it. While it is bound, this `catch`
+   * takes nothing.
+   */
   readonly exited: Var;
   readonly openTables: number;
 }
@@ -50,14 +53,20 @@ const MOST_SITES = 200;
 
 export class PrologMachine extends Machine {
   declare site: Site | null;
-  readonly world: PrologWorld;
+  readonly io: PrologIo;
   readonly tabling: Pick<Tabling<never, never>, 'limitCut' | 'abandon'> & {
     readonly open: readonly unknown[];
   } = new Tabling(this);
-  /** Those of `b_setval`. Each is bound anew, so that backtracking restores it. */
+  /**
+   * The values of `b_setval`. Each is held in a variable, so that backtracking restores the one
+   * before.
+   */
   readonly globals = new Map<Term, Var>();
   request: Request | null = null;
-  /** The latest written goal that ran one which was put together at run time. */
+  /**
+   * The latest goal in the source that called one built at run time. An error in the built goal is
+   * reported there.
+   */
   private origin: Site | null = null;
   private ceiling = heapCeiling();
 
@@ -66,10 +75,13 @@ export class PrologMachine extends Machine {
     occursCheck = database.flags.get('occurs_check') === 'true',
   ) {
     super(occursCheck, database.functions);
-    this.world = database.world;
+    this.io = database.io;
   }
 
-  /** Sets out to prove a query or a directive. Returns its variables, as the search will bind them. */
+  /**
+   * Prepares to run a query or a directive. Returns the copies of its variables that the run will
+   * bind.
+   */
   start(goal: Term, { source, offset }: Span): Var[] {
     const args = variablesOf(goal);
     const values = args.map(({ name }, at) => new Var(name, -1 - at));
@@ -85,13 +97,16 @@ export class PrologMachine extends Machine {
     return values;
   }
 
-  /** Runs until it has an answer, has none left, or waits; or else until output has been waiting for a moment. */
+  /**
+   * Runs until it has an answer, fails, makes a request or `isDone`. It also returns after 20 ms if
+   * there is output to show.
+   */
   *solve(isDone?: () => boolean): Task<Status> {
     const since = performance.now();
     for (let turn = 1; this.run() === 'running' && !isDone?.(); turn++) {
       if (turn % 8 !== 0) continue;
       if (turn % 1024 === 0) this.checkMemory();
-      if (this.world.output !== '' && performance.now() - since > 20) break;
+      if (this.io.output !== '' && performance.now() - since > 20) break;
       yield;
     }
     return this.status;
@@ -197,4 +212,5 @@ export class PrologMachine extends Machine {
   }
 }
 
+/** The code of a `catch`'s choice point, by which `raise` recognises one. */
 function fail(): void {}

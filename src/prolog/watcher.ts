@@ -1,5 +1,6 @@
-// Sees a program's calls as boxes with ports. It adds goals to each clause, and so is no second interpreter.
-import type { Goal, Test } from '../machine/goal.js';
+// Reports a program's calls as the ports of Byrd's box model: Call, Exit, Redo and Fail. It
+// compiles extra goals into each clause, so the ordinary machine runs it.
+import { isPure, type Goal, type Test } from '../machine/goal.js';
 import type { Machine, Procedure } from '../machine/machine.js';
 import { Compound, Var, variablesOf, type Binding, type Term } from '../terms/term.js';
 import { goalPlaces, type Watch } from './body.js';
@@ -12,7 +13,7 @@ export type PortName = 'call' | 'exit' | 'redo' | 'fail' | 'exception' | 'cut';
 /** A goal of the program, with the kind of box that it gets. As in SWI-Prolog, `call/N` shows none. */
 export interface WatchedSite extends Site {
   readonly kind: 'own' | 'provided' | 'control' | 'negation' | 'call' | 'cut';
-  /** What someone has worked out about it, kept here since a map would slow every port. */
+  /** A cache for the spy points' verdict on this goal. A map would slow every port. */
   note: { readonly owner: object; readonly value: unknown } | null;
 }
 
@@ -24,7 +25,7 @@ export interface Activation {
   readonly values: Compound;
 }
 
-/** Where the machine is: in a clause, or in a call that has entered none. */
+/** The machine's `path`: the clause that is running, or a call that has not yet entered one. */
 export type Path = Box | Activation;
 
 /** One call. */
@@ -40,8 +41,8 @@ export class Box {
     readonly site: WatchedSite,
     readonly goal: Callable,
     readonly caller: Path,
-    /** The machine's time, and the number of the Call port. */
-    readonly born: number,
+    /** The machine's clock at the Call, and the number of that port. */
+    readonly clock: number,
     readonly called: number,
   ) {
     const parent = caller.box;
@@ -61,7 +62,7 @@ export function ownParent(box: Box): Box | null {
   return parent;
 }
 
-/** An outcome with a weight, on which the current path rests. */
+/** A probabilistic choice that the current proof has made. */
 export interface Choice {
   /** What was chosen among, such as a clause, and which instance of it. With a null key, each use is a new choice. */
   readonly of: unknown;
@@ -73,7 +74,10 @@ export interface Choice {
   readonly box?: Box;
 }
 
-/** A cell of the list of choices. Its tail is older than any choice point, so backtracking always unbinds it. */
+/**
+ * A cell of the list of choices. `rest` has id -1, so its binding is always trailed and
+ * backtracking shortens the list.
+ */
 class Chosen extends Compound {
   readonly rest = new Var('', -1);
 
@@ -82,7 +86,10 @@ class Chosen extends Compound {
   }
 }
 
-/** The machine can stop only at a call, so one is made before whatever cannot be undone. */
+/**
+ * A call that does nothing. The machine can pause only at a call, so this goes before each built-in
+ * with side effects.
+ */
 const PAUSE: Procedure = { code: (m, k) => m.proceed(k) };
 
 const test = (run: Test, ...args: Term[]): Goal => ({ kind: 'test', run, args });
@@ -115,7 +122,7 @@ export abstract class Watcher implements Watch {
   /** Backtracking has taken back all that was done after a time. */
   protected undone?(clock: number): void;
 
-  /** Those on the current path, oldest first. */
+  /** The choices that the current proof has made, oldest first. */
   choices(): Choice[] {
     const choices: Choice[] = [];
     for (let it = this.chosen.value; it instanceof Chosen; it = it.rest.value)
@@ -165,9 +172,7 @@ export abstract class Watcher implements Watch {
       m.path = box.caller;
       return true;
     };
-    const mayAct =
-      site.kind === 'provided' &&
-      !goals.every((it) => it.kind === 'unify' || ('pure' in it && it.pure));
+    const mayAct = site.kind === 'provided' && !goals.every(isPure);
     const pause: Goal[] = mayAct ? [{ kind: 'call', procedure: PAUSE, args: [] }] : [];
     return [test(call, site.goal), ...pause, ...goals, test(exit)];
   }
@@ -190,14 +195,17 @@ export abstract class Watcher implements Watch {
     this.thrown = { box, ball };
   }
 
-  /** The boxes that were running, and are no longer, have failed. The one with the choice point is redone. */
+  /**
+   * Reports a Fail for each box that backtracking has left, innermost first, and then a Redo for
+   * the box of the choice point.
+   */
   backtracked(m: Machine, left: unknown, clock: number): void {
     this.undone?.(clock);
     const target = (m.path as Path | null)?.box ?? null;
     const { thrown } = this;
     let [box, around] = [(left as Path | null)?.box ?? null, target];
     while (box && box !== around) {
-      if (around && around.born > box.born) around = around.parent;
+      if (around && around.clock > box.clock) around = around.parent;
       else {
         if (box.site.kind !== 'call' && box !== thrown?.box)
           this.pass(thrown ? 'exception' : 'fail', box);
@@ -214,7 +222,8 @@ export abstract class Watcher implements Watch {
 
   private pass(name: PortName, box: Box): void {
     this.count++;
-    // Time passes alike in every watched run, so that their variables have the same order.
+    // Every port ticks the clock, kept or not, so that a replay gives its variables the same ages
+    // and order.
     this.m.clock++;
     this.thrown = null;
     this.port(name, box);
@@ -233,25 +242,25 @@ export abstract class Watcher implements Watch {
 
 /** Keeps the calls of the program's own predicates that backtracking has not taken back: an answer's proof. */
 export class ProofWatcher extends Watcher {
-  /** In the order of their calls. */
-  readonly standing: Box[] = [];
-  /** The calls of built-ins that made a choice, such as PRISM's `msw`. They stand among the others. */
+  /** The calls of the proof so far, in order. */
+  readonly proof: Box[] = [];
+  /** The calls of built-ins that made a choice, such as PRISM's `msw`. They are in `proof` too. */
   readonly trials = new Map<Box, Choice>();
 
   override choose(choice: Choice): boolean {
     const { box } = choice;
     if (!box) return super.choose(choice);
-    if (this.standing.at(-1) !== box) this.standing.push(box);
+    if (this.proof.at(-1) !== box) this.proof.push(box);
     this.trials.set(box, choice);
     return true;
   }
 
   protected port(name: PortName, box: Box): void {
-    if (name === 'call' && box.site.kind === 'own') this.standing.push(box);
+    if (name === 'call' && box.site.kind === 'own') this.proof.push(box);
   }
 
   protected override undone(clock: number): void {
-    const { standing } = this;
-    while (standing.length > 0 && standing[standing.length - 1].born > clock) standing.pop();
+    const { proof } = this;
+    while (proof.length > 0 && proof[proof.length - 1].clock > clock) proof.pop();
   }
 }

@@ -17,8 +17,8 @@ export interface TableGroup {
   readonly first: number;
   readonly end: number;
   /** The most of each atom that any one of its methods consumes, and produces. */
-  readonly demand: Counts;
-  readonly supply: Counts;
+  readonly consumes: Counts;
+  readonly produces: Counts;
 }
 
 /** A method with its atoms numbered. */
@@ -61,7 +61,7 @@ export class Numbering {
   readonly clauses: Clause[] = [];
   /** Per atom, the clauses whose heads hold it: clause, copies, clause, copies, … */
   readonly consumers: number[][] = [];
-  /** For a table that repeats an earlier one, where it has each of the group's clauses. */
+  /** For a table equal to an earlier one: the index in it of each of the group's clauses. */
   private readonly repeats = new Map<Table, number[]>();
   private readonly byKey = new Map<string, { group: TableGroup; keys: string[] }>();
 
@@ -98,9 +98,10 @@ export class Numbering {
   private add(table: Table): void {
     const methods = methodsOf(table);
     const heads = methods.map((method) => this.number(method.head));
-    // Keys are costly, and a lone method gives one answer whichever group it is counted in.
-    const rivalled = this.consumers[heads[0][0]].length > 0;
-    const keys = rivalled || methods.length > 1 ? methods.map(methodKey) : null;
+    // Keys find equal tables, but are costly. A table of one method whose first atom is in no
+    // earlier head has no earlier equal, so it gets none.
+    const mayRepeat = this.consumers[heads[0][0]].length > 0;
+    const keys = mayRepeat || methods.length > 1 ? methods.map(methodKey) : null;
     const twin = keys && this.byKey.get(tableKey(keys));
     if (twin) {
       twin.group.tables.push(table);
@@ -122,8 +123,8 @@ export class Numbering {
       tables: [table],
       first,
       end: first + distinct.length,
-      demand: most(heads),
-      supply: most(bodies),
+      consumes: most(heads),
+      produces: most(bodies),
     };
     this.groups.push(group);
     for (const index of distinct) {

@@ -1,6 +1,6 @@
 // Keeps long work from filling V8's heap, which would abort the process.
-import { createRequire } from 'node:module';
 import type * as v8 from 'node:v8';
+import { onDemand } from './on-demand.js';
 
 /** The part of V8's limit that only new objects may use. */
 const YOUNG = 48 * 2 ** 20;
@@ -9,19 +9,19 @@ let engine: typeof v8 | undefined;
 
 export interface Ceiling {
   isPassed(): boolean;
-  /** How high it is. */
+  /** The ceiling's height. It is 0 until `isPassed` has been called. */
   readonly megabytes: number;
 }
 
-/** A ceiling this far above what is in use at the first look, or lower if the heap is small. */
+/**
+ * A limit of `bytes` more than is in use at the first `isPassed`, or 70% of V8's own if that is
+ * less.
+ */
 export function heapCeiling(bytes = 2 ** 30): Ceiling {
   let most = 0;
   return {
     isPassed() {
-      // Imported at the top, the module would add milliseconds to every start.
-      const heap = (engine ??= createRequire(import.meta.url)(
-        'node:v8',
-      ) as typeof v8).getHeapStatistics();
+      const heap = (engine ??= onDemand<typeof v8>('node:v8')).getHeapStatistics();
       most ||= Math.min(heap.used_heap_size + bytes, 0.7 * (heap.heap_size_limit - YOUNG));
       return heap.used_heap_size > most;
     },

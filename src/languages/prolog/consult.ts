@@ -43,7 +43,10 @@ export class Loader {
   private latest: Definition | null = null;
   private readonly problems: Diagnostic[] = [];
   private readonly counts = { error: 0, warning: 0 };
-  /** Per `:- if` that is open: whether its clauses are being read, are still awaited, or are past. */
+  /**
+   * Per open `:- if`: this branch is being read, no branch has been taken yet, or the rest is
+   * skipped.
+   */
   private readonly conditions: ('taken' | 'awaited' | 'past')[] = [];
 
   constructor(
@@ -54,7 +57,7 @@ export class Loader {
     private readonly chain: readonly string[] = [],
   ) {}
 
-  /** Serves a goal that stands at a place. */
+  /** Handles the `consult` and `initialization` requests of the goal that is written at `at`. */
   loadFrom(at: Span): Load {
     return (request) => {
       if (request.kind === 'consult') return this.consultFile(request.file, at, request.once);
@@ -99,7 +102,7 @@ export class Loader {
     const singletons: Diagnostic[] = [];
     const wantsWarnings = (): boolean =>
       this.counts.warning <= LIMITS.diagnostics && database.flags.get('singleton') !== 'false';
-    const reader = new SentenceReader(database.world.dialect, source, {
+    const reader = new SentenceReader(database.io.dialect, source, {
       diagnose,
       note: (variables) =>
         void (wantsWarnings() && singletons.push(...variables.singletons(source))),
@@ -125,7 +128,7 @@ export class Loader {
       if (count % 256 === 0) await context.breathe((sentence?.offset ?? 0) / source.text.length);
     }
     if (this.counts.error === 0)
-      yield* percentWarnings(source, suspectTokens(source, database.world.dialect.rules));
+      yield* percentWarnings(source, suspectTokens(source, database.io.dialect.rules));
   }
 
   private get isSkipping(): boolean {
@@ -161,14 +164,14 @@ export class Loader {
       throw new Unsupported([diagnostic('error', 'files include one another without end', at)]);
     else
       yield* this.read(
-        this.open(showProlog(argument, this.database.world.dialect.operators), at),
+        this.open(showProlog(argument, this.database.io.dialect.operators), at),
         depth + 1,
       );
   }
 
   private async *runDirective(goal: Term, at: Span): Results {
     if ((yield* this.prove(goal, at)) !== false) return;
-    const shown = showProlog(goal, this.database.world.dialect.operators, {
+    const shown = showProlog(goal, this.database.io.dialect.operators, {
       quoted: true,
       longest: 60,
       nameOf: ({ name }) => name,
@@ -233,13 +236,16 @@ export class Loader {
     database.add(clause, at);
   }
 
-  /** At the first of a run of clauses: a file replaces what another said of the predicate, and keeps its own clauses together. */
+  /**
+   * Called when the file moves on to another predicate. It drops that one's clauses from an earlier
+   * consult, or warns that its clauses are not together.
+   */
   private turnTo(definition: Definition, at: Span): void {
-    const { name, arity, kind, isScattered } = definition;
+    const { name, arity, kind, isDiscontiguous } = definition;
     const { latest, touched } = this;
     this.latest = definition;
     const isNew = touched.size < touched.add(definition).size;
-    if (definition.size === 0 || isScattered || at.source.file === 'user') return;
+    if (definition.size === 0 || isDiscontiguous || at.source.file === 'user') return;
     if (!isNew && (kind === 'dynamic' || this.database.flags.get('discontiguous') === 'false'))
       return;
     const [{ source, offset }] = definition.clauses;
@@ -249,7 +255,7 @@ export class Loader {
       warn(
         `the clauses of ${name}/${arity} are scattered: they start at ${first}, and ${latest!.name}/${latest!.arity} comes between. If that is meant, add :- discontiguous ${name}/${arity}.`,
       );
-      definition.isScattered = true;
+      definition.isDiscontiguous = true;
     } else if (source?.file === at.source.file) definition.clear();
     else if (kind === 'static') {
       warn(

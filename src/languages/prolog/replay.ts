@@ -1,8 +1,8 @@
 // Runs a query again, on a copy of the program as it was. Its output is dropped, and its input comes from the log.
+import { refuseConsult, refuseDivergence } from '../../debugger/history.js';
 import type { Database } from '../../prolog/database.js';
 import { ProofWatcher, type Watcher } from '../../prolog/watcher.js';
 import type { Attempt } from '../../search/attempt.js';
-import { refuse } from '../../syntax/diagnostic.js';
 import type { Sentence } from '../../syntax/sentences.js';
 import type { Task } from '../../util/task.js';
 import { derivationOf, usesOf } from './derivation.js';
@@ -12,12 +12,11 @@ export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<
   m.start(query.term, query);
   while (count > 0) {
     const status = yield* m.solve();
-    m.world.takeOutput();
+    m.io.takeOutput();
     if (status === 'answer') count--;
     else if (status === 'failure' && count === Infinity) return;
-    else if (status === 'failure') refuse('the query went another way when it was run again');
-    else if (status === 'waiting' && m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    else if (status === 'failure') refuseDivergence();
+    else refuseConsult(m);
   }
 }
 
@@ -25,8 +24,8 @@ export function* runAgain({ m }: Watcher, query: Sentence, count: number): Task<
 export function* deriveAgain(database: Database, query: Sentence, count: number): Task<Attempt[]> {
   const watcher = new ProofWatcher(database);
   yield* runAgain(watcher, query, count);
-  if (watcher.standing.length === 0) return [];
+  if (watcher.proof.length === 0) return [];
   return [
-    yield* derivationOf(usesOf(watcher.standing, watcher.trials), database.world.dialect.operators),
+    yield* derivationOf(usesOf(watcher.proof, watcher.trials), database.io.dialect.operators),
   ];
 }

@@ -1,7 +1,7 @@
 // Runs a Prolog query under the debugger, and opens the debugger on one that has ended.
 import { Furthest, type Failure } from '../../debugger/furthest.js';
 import { BoxDebugger, type Probabilities } from '../../debugger/box-debugger.js';
-import { History } from '../../debugger/history.js';
+import { History, refuseConsult } from '../../debugger/history.js';
 import { Run, type PortTest } from '../../debugger/run.js';
 import type { Database } from '../../prolog/database.js';
 import type { Context, Results } from '../../query/context.js';
@@ -30,7 +30,7 @@ export function debuggerOn(
   return new BoxDebugger(history, state.spies, probabilities);
 }
 
-/** Lets a person steer until the query has to run on. With nobody there, it creeps. */
+/** Takes the user's keys until the query has to run on. Without a terminal, it creeps one port. */
 async function steer(context: Context, tracer: BoxDebugger): Promise<void> {
   const { host } = context;
   if (host.debug) await context.wait(() => host.debug!(tracer, (task) => context.drive(task)));
@@ -44,10 +44,10 @@ export async function* nextTracedAnswer(
   load: Load,
 ): Results<boolean> {
   const { state, host } = context;
-  const { live } = tracer.history;
-  const { m, database } = live;
-  live.resume();
-  if (!tracer.dismissed) tracer.setOut(state.mode === 'debug');
+  const { original } = tracer.history;
+  const { m, database } = original;
+  original.resume();
+  if (!tracer.dismissed) tracer.requestPort(state.mode === 'debug');
   try {
     for (;;) {
       await context.breathe();
@@ -57,17 +57,17 @@ export async function* nextTracedAnswer(
         continue;
       }
       const hasArrived = await context.drive(tracer.advance());
-      if (!hasArrived || m.world.output !== '') yield* tracer.takeSteps(hasArrived);
+      if (!hasArrived || m.io.output !== '') yield* tracer.takeSteps(hasArrived);
       yield* printed(m);
       if (hasArrived || m.status === 'running') continue;
-      if (live.uncaught) throw live.uncaught;
+      if (original.uncaught) throw original.uncaught;
       if (m.status !== 'waiting') return m.status === 'answer';
       // The directives of a file are queries of their own.
       const isConsult = m.request!.kind === 'consult';
       if (isConsult) database.watchWith(null);
       yield* serve(context, m, load);
-      if (isConsult) database.watchWith(live);
-      live.resume();
+      if (isConsult) database.watchWith(original);
+      original.resume();
     }
   } finally {
     // The steps stay in the scrollback however the trace ends.
@@ -94,10 +94,9 @@ export function* endOf(
   };
   for (; m.status !== 'failure'; run.resume()) {
     yield* run.until(note);
-    m.world.takeOutput();
+    m.io.takeOutput();
     if (m.status === 'answer' && --answers === 0) return { end: run.count, failures: [] };
-    if (m.status === 'waiting' && m.request!.kind === 'consult')
-      refuse('a query that consults a file cannot be run again; consult first, and then ask');
+    refuseConsult(m);
   }
   const { failures } = furthest;
   return { end: (run.uncaught ? raised : failures.at(0)?.port) || run.count, failures };
@@ -106,7 +105,7 @@ export function* endOf(
 /** `back.`: the query has given this many answers, or with `Infinity` has failed or raised an exception. */
 export async function* goBack(context: Context, asked: Asked, answers: number): Results {
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const { end } = await context.drive(endOf(tracer.history.live, answers));
+  const { end } = await context.drive(endOf(tracer.history.original, answers));
   if (end === 0) refuse('the query made no call');
   await context.drive(tracer.stopAt(end));
   tracer.notice = 'this is a replay: ← goes back, o asks where a value came from, and a leaves';
@@ -115,10 +114,16 @@ export async function* goBack(context: Context, asked: Asked, answers: number): 
   yield { kind: 'info', text: 'that was the end of the query' };
 }
 
-/** Proofs can be far too many to go through, even where the answer is quick. */
+/**
+ * A trace ends after this many ports without a pause. A goal can have far too many proofs to go
+ * through, even where its probability is quick to find.
+ */
 const MOST_UNSEEN = 1_000_000;
 
-/** Lets a person steer until there is no proof left. The answer is found in another way, and `atError` is said of an exception. */
+/**
+ * Traces a probabilistic goal's proofs on a copy of the program. The caller computes the answer
+ * itself. `atError` is the message if an exception ends the trace.
+ */
 export async function* traceProofs(
   context: Context,
   asked: Asked,
@@ -126,22 +131,26 @@ export async function* traceProofs(
 ): Results {
   const { state, host } = context;
   const tracer = debuggerOn(context, asked.asItWas(), asked);
-  const { live } = tracer.history;
+  const { original } = tracer.history;
   /** False if there is no port to stop at. */
   function* arrive(): Task<boolean> {
-    for (const limit = live.count + MOST_UNSEEN; live.m.status !== 'failure'; live.resume()) {
+    for (
+      const limit = original.count + MOST_UNSEEN;
+      original.m.status !== 'failure';
+      original.resume()
+    ) {
       const task = tracer.advance();
       let step = task.next();
-      for (; !step.done && live.count < limit; step = task.next()) yield;
+      for (; !step.done && original.count < limit; step = task.next()) yield;
       // What the goal prints is shown when it is answered.
-      live.m.world.takeOutput();
+      original.m.io.takeOutput();
       if (step.value === true) return true;
-      if (live.count >= limit) break;
+      if (original.count >= limit) break;
       yield;
     }
     return false;
   }
-  tracer.setOut(state.mode === 'debug');
+  tracer.requestPort(state.mode === 'debug');
   try {
     while (!tracer.isOver && (!tracer.done || (await context.drive(arrive())))) {
       if (!host.debug) yield* tracer.takeSteps();
@@ -151,8 +160,8 @@ export async function* traceProofs(
     // The steps stay in the scrollback however the trace ends.
     yield* tracer.takeSteps();
   }
-  if (live.uncaught) yield { kind: 'info', text: atError };
-  else if (!tracer.isOver && live.m.status !== 'failure')
+  if (original.uncaught) yield { kind: 'info', text: atError };
+  else if (!tracer.isOver && original.m.status !== 'failure')
     yield {
       kind: 'info',
       text: `the trace ends after ${counted(MOST_UNSEEN, 'step')} with no pause; the answer is still exact`,

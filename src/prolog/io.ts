@@ -1,12 +1,13 @@
-// What a Prolog program sees of the outside: output, input, clocks and chance. All of it can be replayed.
-import type { World } from '../builtins/builtin.js';
+// A Prolog program's output, input, clocks and random numbers. What comes in is logged, so that a
+// query can be replayed.
+import type { Io } from '../builtins/builtin.js';
 import type { PrologDialect } from '../syntax/prolog.js';
 import type { Random } from '../util/random.js';
 
 /** What came from outside during a query: each reading of the clocks, and each line of input or its end. */
 type Entry = readonly [wall: number, cpu: number] | string | null;
 
-export class PrologWorld implements World {
+export class PrologIo implements Io {
   column = 0;
   /** What has been printed, and not yet taken. */
   output = '';
@@ -32,7 +33,7 @@ export class PrologWorld implements World {
     this.column = end < 0 ? this.column + text.length : text.length - end - 1;
   }
 
-  /** The output so far, unless it is being captured. */
+  /** Removes and returns the output so far, less any that is being captured. */
   takeOutput(): string {
     const holder = this.captures[0] ?? this;
     const { output } = holder;
@@ -78,13 +79,16 @@ export class PrologWorld implements World {
     this.replayLine();
   }
 
-  /** Starts a query. The result makes a world in which that query would go just as it does here. */
-  snapshot(): (dialect: PrologDialect) => PrologWorld {
+  /**
+   * Called as a query starts. Returns a function that makes a copy, which gives that query the same
+   * input, times and random numbers.
+   */
+  snapshot(): (dialect: PrologDialect) => PrologIo {
     while (this.captures.length > 0) this.endCapture();
     [this.log, this.used, this.ends, this.column] = [[], 0, 0, 0];
     const { log, input, isAtEnd } = this;
     const generator = this.generator.copy();
     return (dialect) =>
-      Object.assign(new PrologWorld(dialect, generator.copy()), { log, input, isAtEnd });
+      Object.assign(new PrologIo(dialect, generator.copy()), { log, input, isAtEnd });
   }
 }

@@ -1,4 +1,5 @@
-// Finds the steps that the debugger goes back to.
+// Finds the step of a search that the debugger is to go to: its end, the one before, or a value's
+// origin.
 import { Fault } from '../first-order/guards.js';
 import type { EndSequent } from '../search/attempt.js';
 import { pathTo } from '../search/node.js';
@@ -6,7 +7,7 @@ import type { Step } from '../search/search.js';
 import { deref, Var } from '../terms/term.js';
 import type { Task } from '../util/task.js';
 import { CallView } from './call-view.js';
-import { hasBoxes, resolutionOf, type BoxPort, type LiveExpansion } from './calls.js';
+import { hasBoxes, resolutionOf, type BoxPort, type FirstOrderExpansion } from './calls.js';
 import { isSpiedPort, isSpiedStep } from './method-spies.js';
 import type { Spies } from './spies.js';
 import { Timeline, type ReplayLog } from './timeline.js';
@@ -33,8 +34,9 @@ export function* endOf(timeline: Timeline, answers: number): Task<number> {
 }
 
 /**
- * The last port before port `passed` of a log's last step, or with null, the last step before
- * that one. Given `spies`, only their points count.
+ * Replays a log to find where to go back to. With `passed`, that is the last port before port
+ * number `passed` of the log's last step. With null, it is the step before that step. Given
+ * `spies`, only spy points count.
  */
 export function* lastBefore(
   endSequent: EndSequent,
@@ -66,10 +68,12 @@ export function originOf(step: Step, now: number, at: BoxPort, name: string): nu
   const view = new CallView(step, at);
   const [, value] = view.ownVariables().find(([it]) => it === name)!;
   const moves = pathTo(step.node).slice(1);
-  const made = moves.findIndex(({ via }) => (via as LiveExpansion).made.frame === view.site.frame);
+  const made = moves.findIndex(
+    ({ via }) => (via as FirstOrderExpansion).made.frame === view.site.frame,
+  );
   if (made < 0 && view.site.clause) return now;
   const bound = moves.slice(Math.max(0, made)).find(({ via }) => {
-    resolutionOf(step).trail.goTo((via as LiveExpansion).after.trail);
+    resolutionOf(step).trail.goTo((via as FirstOrderExpansion).after.trail);
     return !(deref(value) instanceof Var);
   });
   // A premise is called in the step after its move.

@@ -31,7 +31,7 @@ function withBlanks(text, share) {
 
 export async function benchLearning(python) {
   const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
-  const [network, cases] = ['alarm.bif', 'cases.csv'].map((name) => join(folder, name));
+  const [network, cases] = ['network.bif', 'cases.csv'].map((name) => join(folder, name));
   const [rows, ends] = [[], []];
   const compare = (title, task, peerRuns) => {
     const own = measure(3, process.execPath, SELF, task, network, cases);
@@ -43,9 +43,12 @@ export async function benchLearning(python) {
       if (rounds) ends.push([name, rounds, logLikelihood.toFixed(2)]);
   };
   try {
-    writeFileSync(network, gunzipSync(readFileSync(networkFile('alarm'))));
     const session = new Session({ seed: 1 });
-    await timed(session, `consult(${quoted(network)}).`);
+    const consult = (name) => {
+      writeFileSync(network, gunzipSync(readFileSync(networkFile(name))));
+      return timed(session, `consult(${quoted(network)}).`);
+    };
+    await consult('alarm');
     const draw = (count) => timed(session, `sample(${count}, ${quoted(cases)}, overwrite).`);
     for (const count of [1e5, 1e6]) {
       await draw(count);
@@ -57,10 +60,11 @@ export async function benchLearning(python) {
     };
     await drawBlank(1e4);
     compare('10,000, 30% blank: first round', 'round', 1);
-    // pyAgrum's own EM takes many minutes on that many.
+    // pyAgrum's own EM is too slow for these, so it gets a small network.
     compare('10,000, 30% blank: to the end', 'em', 0);
-    await drawBlank(300);
-    compare('300, 30% blank: to the end', 'em', 1);
+    await consult('asia');
+    await drawBlank(500);
+    compare('500 of asia, 30% blank: to the end', 'em', 1);
   } finally {
     rmSync(folder, { recursive: true });
   }

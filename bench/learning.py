@@ -55,7 +55,8 @@ def learn():
     # Without a prior, it refuses a row that no case reaches.
     learner.useSmoothingPrior(1e-9)
     if task == "em":
-        learner.useEM(1e-5, 0)
+        learner.useEM(1e-7, 0)
+        learner.EMsetMaxTime(60)
     return learner.learnParameters(bn, False), learner.EMnbrIterations() if task == "em" else 1
 
 

@@ -1,7 +1,7 @@
 // Ranks the parameters that a probability depends on. It is loaded only then.
 import { flipsOf, likeliestOf, searchFlip, valueOf, type Flip } from '../inference/flip.js';
 import { sensitivityOf, withNodeFor, type Parameter } from '../inference/sensitivity.js';
-import { digitsOf, type Evidence, type Network } from '../network/network.js';
+import { showCell, type Evidence, type Network } from '../network/network.js';
 import type { SensitivityResult } from '../results/sensitivity.js';
 import type { Task } from '../util/task.js';
 import type { Context } from './context.js';
@@ -40,13 +40,7 @@ export function cellsOf({ base, findings }: Given): Parameters<Parameter> {
           yield { nodes, cell };
       }
     },
-    nameOf({ nodes: [id], cell }) {
-      const family = [...base.nodes[id].parents, id].map((it) => base.nodes[it]);
-      const sizes = family.map(({ values }) => values.length);
-      const atoms = digitsOf(cell, sizes).map((value, at) => family[at].atoms[value]);
-      const own = atoms.pop()!;
-      return atoms.length > 0 ? `${own} | ${atoms.join(', ')}` : own;
-    },
+    nameOf: ({ nodes: [id], cell }) => showCell(base, id, cell),
   };
 }
 

@@ -37,10 +37,11 @@ export async function benchLearning(python) {
     const own = measure(3, process.execPath, SELF, task, network, cases);
     const peer = python && peerRuns ? measure(peerRuns, python, PEER, task, network, cases) : {};
     const figures = [own, peer].flatMap(({ ms, cpu, megabytes }) => [ms, cpu, megabytes]);
-    rows.push([title, ...[...figures, peer.ms && peer.ms / own.ms].map(figure)]);
+    const name = task === 'em' ? `${title}, ${own.rounds} rounds` : title;
+    rows.push([name, ...[...figures, peer.ms && peer.ms / own.ms].map(figure)]);
     if (task !== 'em' || !peerRuns) return;
-    for (const [name, { rounds, logLikelihood }] of Object.entries({ problo: own, pyAgrum: peer }))
-      if (rounds) ends.push([name, rounds, logLikelihood.toFixed(2)]);
+    for (const [who, { rounds, logLikelihood }] of Object.entries({ problo: own, pyAgrum: peer }))
+      if (rounds) ends.push([who, rounds, logLikelihood.toFixed(5)]);
   };
   try {
     const session = new Session({ seed: 1 });

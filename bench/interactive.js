@@ -53,7 +53,10 @@ export async function benchInteractive(hasData) {
   const gridFile = [join(folder, 'grid.plo')];
   const rows = [
     ['`node -e 0`', await node('-e', '0')],
-    ['`problo sprinkler -g wet=true`', await node('dist/problo.cjs', 'sprinkler', '-g', 'wet=true')],
+    [
+      '`problo sprinkler -g wet=true`',
+      await node('dist/problo.cjs', 'sprinkler', '-g', 'wet=true'),
+    ],
     ['start to the first prompt', await repeat(15, prompt)],
     [
       'Ctrl-C to the prompt, in a naive search',

@@ -45,7 +45,9 @@ function entriesOf(folder: string): string[] {
 }
 
 export function bundledNames(): string[] {
-  return entriesOf(bundledFolder()).filter((name) => !name.endsWith('.csv')).map((name) => name.replace(/\.\w+$/, ''));
+  return entriesOf(bundledFolder())
+    .filter((name) => !name.endsWith('.csv'))
+    .map((name) => name.replace(/\.\w+$/, ''));
 }
 
 export function expandHome(name: string): string {

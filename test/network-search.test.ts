@@ -56,8 +56,10 @@ withData('the search on public networks', () => {
     const engine = engineOf('munin');
     const { search, guide } = searchOf(engine, casesOf('munin')[0].evidence);
     const random = lehmer(7);
+    // Each premise is the next step's conclusion, and a sequent of munin is slow to build.
+    const sequents = new WeakMap();
     const derivation = ({ node, weight, move }, premises = []) => ({
-      sequent: sequentAt(node),
+      sequent: sequents.get(node) ?? sequents.set(node, sequentAt(node)).get(node),
       weight,
       move,
       premises,

@@ -188,8 +188,6 @@ function overview(commands: readonly Command[], columns: number): string[] {
   }
   const rows = [...groups].map(([group, forms]) => [group, forms.join(' ')] as const);
   return [
-    ...tabulate(asTyped(TOPICS.queries.forms), columns),
-    '',
     ...tabulate([...rows, ['Bundled', bundledNames().join(' ')]], columns),
     '',
     ...wrap(

@@ -1,6 +1,6 @@
 // What a person at a terminal waits for. The REPL runs in a real pseudo-terminal, at 80x24.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -48,9 +48,8 @@ export async function benchInteractive(hasData) {
       await terminal.prompt();
       terminal.close();
     });
-  writeFileSync(join(folder, 'grid.plo'), grid(21));
+  writeFileSync(join(folder, 'loop.pro'), 'loop(N) :- M is N + 1, loop(M).');
   writeFileSync(join(folder, 'wide.plo'), grid(28));
-  const gridFile = [join(folder, 'grid.plo')];
   const rows = [
     ['`node -e 0`', await node('-e', '0')],
     [
@@ -59,8 +58,8 @@ export async function benchInteractive(hasData) {
     ],
     ['start to the first prompt', await repeat(15, prompt)],
     [
-      'Ctrl-C to the prompt, in a naive search',
-      await interrupt([...gridFile, '--strategy=naive'], 'g440=true.'),
+      'Ctrl-C to the prompt, in compiled clauses',
+      await interrupt([join(folder, 'loop.pro')], 'loop(0).'),
     ],
     [
       'Ctrl-C to the prompt, in an elimination',
@@ -72,7 +71,6 @@ export async function benchInteractive(hasData) {
     ['what', 'ms'],
     rows.map(([what, ms]) => [what, figure(ms)]),
   );
-  if (process.platform === 'linux') await leapMemory(gridFile);
   rmSync(folder, { recursive: true });
 }
 
@@ -106,18 +104,4 @@ async function onMunin(folder) {
     ['`formula.` on munin', (await timed(session, 'formula.')).ms],
     ['loading munin as `.plo`', (await timed(session, `consult(${saved}).`)).ms],
   ];
-}
-
-/** The REPL's resident memory as one leap goes on. */
-function leapMemory(args) {
-  return withRepl([...args, '--strategy=naive', '--trace'], async (terminal) => {
-    terminal.type('g440=true.\rl');
-    const sizes = [];
-    for (const seconds of [2, 4, 4]) {
-      await sleep(1000 * seconds);
-      const status = readFileSync(`/proc/${terminal.pid}/status`, 'utf8');
-      sizes.push(Math.round(/VmRSS:\s*(\d+)/.exec(status)[1] / 1024));
-    }
-    console.log(`- Resident memory 2, 6 and 10 s into one leap: ${sizes.join(', ')} MB.\n`);
-  });
 }

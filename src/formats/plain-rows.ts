@@ -12,7 +12,7 @@ const BATCH = 2048;
 const PLAIN = /^[\w.+\-<>=/]+$/;
 
 export const hasPlainValues = ({ values }: ReadNode): boolean =>
-  values.every((it) => PLAIN.test(it));
+  !values.includes('') && PLAIN.test(values.join(''));
 
 /**
  * Reads up to a batch of rows, and says whether more may follow. It stops before any row that is

@@ -42,12 +42,15 @@ const interrupt = (args, query) =>
 export async function benchInteractive(hasData) {
   const folder = mkdtempSync(join(tmpdir(), 'problo-bench-'));
   const node = (...args) => repeat(15, () => clock(() => spawnSync(process.execPath, args)));
-  const prompt = () =>
-    clock(async () => {
-      const terminal = new Terminal();
-      await terminal.prompt();
-      terminal.close();
-    });
+  const prompt = async () => {
+    let terminal;
+    const ms = await clock(() => (terminal = new Terminal()).prompt());
+    // It leaves as a person would, since the code cache is written then.
+    terminal.type('\x04');
+    await terminal.exited;
+    terminal.close();
+    return ms;
+  };
   writeFileSync(join(folder, 'loop.pro'), 'loop(N) :- M is N + 1, loop(M).');
   writeFileSync(join(folder, 'wide.plo'), grid(28));
   const rows = [

@@ -74,8 +74,14 @@ const { metafile } = await build({
   format: 'esm',
   metafile: true,
   plugins: [asScript],
-  // React's development build is slow and leaks.
-  define: { 'process.env.NODE_ENV': '"production"', 'import.meta.url': '$url' },
+  alias: { 'string-width': './src/ui/string-width.ts' },
+  define: {
+    // React's development build is slow and leaks.
+    'process.env.NODE_ENV': '"production"',
+    'import.meta.url': '$url',
+    // Ink's layout engine would fetch its own WebAssembly from a data URL, which loads an HTTP client.
+    fetch: 'undefined',
+  },
   banner: {
     js: "(async function(require,$path){'use strict';const $url=require('node:url').pathToFileURL($path).href;",
   },

@@ -1,6 +1,7 @@
 // Every command, in the order of the manual.
 import type { Program } from '../program/program.js';
 import { ownsName, type Reserved } from '../query/names.js';
+import type { TokenList } from '../syntax/ast.js';
 import type { IsCommand } from '../syntax/marking.js';
 import { BLAME } from './blame.js';
 import { CASES } from './cases.js';
@@ -59,18 +60,37 @@ export const RESERVED: Reserved = COMMANDS.filter((it) => !it.yields).map((it) =
 const byName = new Map(COMMANDS.map((command) => [command.name, command]));
 
 /** The command of this name. Undefined if it `yields`, and the program uses the name itself. */
-export function commandNamed(name: string, program: Program | null): Command | undefined {
+export function commandNamed(
+  name: string,
+  program: Program | null,
+  arity?: number,
+): Command | undefined {
   const command = byName.get(name);
-  return command?.yields && program && ownsName(program, name) ? undefined : command;
+  return command?.yields && program && ownsName(program, name, arity) ? undefined : command;
 }
 
 /**
  * Tells the parser whether `name(…)` is a command, as `observe(a=b)` is, or a term, as `path(a, b)`
- * is.
+ * is. With `asked`, the name that starts it goes by its number of arguments.
  */
-export function commandsOf(program: Program | null): IsCommand {
+export function commandsOf(program: Program | null, asked?: TokenList): IsCommand {
+  const words = asked?.tokens.map(({ text }) => text) ?? [];
+  const [first, ...rest] = words[0] === '?-' ? words.slice(1) : words;
   return (name, whole) => {
-    const command = (whole || byName.get(name)?.isEvidence) && commandNamed(name, program);
+    const arity = whole && name === first ? arityOf(rest) : undefined;
+    const command = (whole || byName.get(name)?.isEvidence) && commandNamed(name, program, arity);
     return !!command && (whole || !!program?.network);
   };
+}
+
+/** The number of arguments in the words that follow a name. Undefined if more follows them. */
+function arityOf(words: readonly string[]): number | undefined {
+  if (words.length === 1) return 0;
+  let [depth, arity] = [0, 1];
+  for (const [at, word] of words.entries()) {
+    depth += +/^[([{]$/.test(word) - +/^[)\]}]$/.test(word);
+    if (depth === 0) return at > 0 && at === words.length - 2 ? arity : undefined;
+    if (depth === 1 && word === ',') arity++;
+  }
+  return undefined;
 }

@@ -52,7 +52,7 @@ async function* cases(context: Context, call: Call): Results {
   } = resolveNodes('cases', nodes, call.at, { ...context.scope, standing: NO_FINDINGS });
   if (findings.size > 0) refuse('name whole nodes here, without values', nodes);
   const named = fileOf(input);
-  const path = findFile(named, origin.folder);
+  const path = findFile({ ...named, likely: ['csv', 'tsv'] }, origin.folder);
   const { overwrite = false } = optionsOf(options, ['overwrite']);
   const written = out && fileOf(out).name;
   const retry = `cases(${quote(named.name)}, [${targets.map((id) => showName(network.nodes[id].name)).join(', ')}], ${quote(written ?? '')}, overwrite).`;

@@ -8,6 +8,7 @@ import { refuse } from '../syntax/diagnostic.js';
 import { clauseIn, parseQuery, startsTracing } from '../syntax/queries.js';
 import { commandNamed, commandsOf } from './all.js';
 import type { Call, Command } from './command.js';
+import { withCommandHint } from './mistyped.js';
 import { reportsOf } from './reports.js';
 
 /** The command that a question is, if it is one. A quoted name never is. */
@@ -17,7 +18,8 @@ function callOf(question: Question, program: Program | null): Call | null {
   if (question.kind !== 'call' && (question.kind !== 'atom' || question.value)) return null;
   const { text, form } = question.name;
   const argument = question.kind === 'call' ? question.argument : null;
-  const command = form === 'bare' && commandNamed(text, program);
+  // The parser makes a call only of what it was told is a command.
+  const command = form === 'bare' && commandNamed(text, argument ? null : program, 0);
   return command ? { command, argument, at: question } : null;
 }
 
@@ -34,7 +36,7 @@ export async function* attempt(context: Context, asked: Question | TokenList): R
     }
     yield* (await context.language()).ask(context, asked);
   } catch (error) {
-    yield* reportsOf(error, context.state);
+    yield* reportsOf(withCommandHint(error, asked, context.state.program), context.state);
   }
 }
 
@@ -58,7 +60,9 @@ export async function* dispatch(
   let call = 'tokens' in asked ? clauseCallOf(asked, program) : null;
   if (!call) {
     const question =
-      'tokens' in asked ? await context.drive(parseQuery(asked, commandsOf(program))) : asked;
+      'tokens' in asked
+        ? await context.drive(parseQuery(asked, commandsOf(program, asked)))
+        : asked;
     call = callOf(question, program);
     if (!call) return yield* answer(context, resolve(question, context.scope));
   }

@@ -10,6 +10,8 @@ type Steps = HelpEntry['forms'];
 
 const TRACE = ['trace', 'Step through the queries that follow; notrace stops.'] as const;
 const PROOF = ['proof', 'Draw the derivation of the last answer.'] as const;
+const DECIDE = ['decide', 'The policy with the highest expected utility.'] as const;
+const LEARN = ["learn('cases.csv')", 'Fit the weights to your cases.'] as const;
 const LISTING = ['listing', 'Show the program; edit changes it.'] as const;
 
 const WITHOUT_A_PROGRAM: Steps = [
@@ -24,9 +26,12 @@ const WITHOUT_A_PROGRAM: Steps = [
 ];
 
 const BY_LANGUAGE: Record<LanguageName, (program: Program) => Steps> = {
-  plo: ({ network, firstOrder }) =>
+  plo: ({ network, firstOrder, declared }) =>
     network?.nodes.some(({ helper }) => !helper)
-      ? onNetwork(network)
+      ? [
+          ...(declared.some((it) => it.kind === 'read' && it.diagram) ? [DECIDE] : []),
+          ...onNetwork(network),
+        ]
       : [
           ['Goal', `Prove a goal${firstOrder ? ', and find values for its variables' : ''}.`],
           PROOF,
@@ -43,7 +48,9 @@ const BY_LANGUAGE: Record<LanguageName, (program: Program) => Steps> = {
     ['tree(Goal)', 'Draw the search tree.'],
     LISTING,
   ],
-  problog: () => [
+  problog: ({ offers }) => [
+    ...(offers?.decide ? [DECIDE] : []),
+    ...(offers?.learn ? [LEARN] : []),
     ['Goal', 'The probability of a goal. Evidence goes after a |.'],
     ['why', 'The facts and rules that the last answer rests on.'],
     TRACE,
@@ -74,7 +81,7 @@ function onNetwork({ nodes }: Network): Steps {
     [`observe(${effect.atoms[0]})`, 'Keep this evidence, until forget.'],
     ['marginals', "Every node's distribution."],
     TRACE,
-    ["learn('cases.csv')", 'Fit the weights to your cases.'],
+    LEARN,
     ['graph', 'Draw the network; show(node) gives a table.'],
   ];
 }

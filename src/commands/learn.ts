@@ -33,7 +33,7 @@ async function* learn(context: Context, call: Call): Results {
   const [input, option, extra] = partsOf(needArgument(call));
   if (extra) refuse(`learn takes a file and a prior, as in ${call.command.example}`, extra);
   const prior = option ? priorOf(option) : 0;
-  const path = findFile(fileOf(input), context.origin.folder);
+  const path = findFile({ ...fileOf(input), likely: ['csv', 'tsv', 'ev'] }, context.origin.folder);
   try {
     accessSync(path, constants.R_OK);
   } catch (error) {

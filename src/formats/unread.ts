@@ -38,6 +38,8 @@ const UNREAD: readonly (readonly [
 /** What to say of a file that did not load, if it is in one of them. */
 export function unreadFormat(file: string, text: string): string | undefined {
   const [name, start] = [file.replace(/\.gz$/i, ''), text.slice(0, 2000)];
+  if (text && /\.(csv|tsv|ev)$/i.test(name))
+    return 'this is a file of cases, and no program: consult a program, and then use learn(file).';
   const [, , what, cure] =
     UNREAD.find(([ending, opening]) => ending.test(name) || opening?.test(start)) ?? [];
   return what && `this is ${what}, which problo does not read: ${cure}`;

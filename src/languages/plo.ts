@@ -16,7 +16,9 @@ export const PLO: Language = {
   async searchOf(context, { source, offset }, end) {
     const tokenList =
       new Queries(source, offset, end).next() ?? refuse('expected a goal here', { source, offset });
-    const question = await context.drive(parseQuery(tokenList, commandsOf(context.state.program)));
+    const question = await context.drive(
+      parseQuery(tokenList, commandsOf(context.state.program, tokenList)),
+    );
     if (question.kind === 'call')
       refuse(`tree takes a goal, and ${question.name.text} is a command`, question);
     const { searchOfQuery } = await import('../query/tree.js');

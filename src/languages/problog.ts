@@ -1,6 +1,6 @@
 // ProbLog: a question is grounded into a network, on which the commands then work.
 import { commandsOf } from '../commands/all.js';
-import type { Command } from '../commands/command.js';
+import { info, type Command } from '../commands/command.js';
 import { dispatch } from '../commands/dispatch.js';
 import { listing, listSources } from '../commands/listing.js';
 import { isProlog, signsIn } from '../program/dialect.js';
@@ -29,8 +29,14 @@ const COMMANDS: Readonly<Record<string, Command['run']>> = {
     if (!clause) refuse('assert needs a clause, as in assert(0.5::heads).', at);
     yield* PROBLOG.add(context, { ...clause, file: 'user' });
   },
-  listing: (context, call) =>
-    call.argument ? listing(context, call) : listSources(programIn(context).model.sources),
+  listing(context, call) {
+    if (call.argument) return listing(context, call);
+    const { sources, rules } = programIn(context).model;
+    const listed = listSources(sources);
+    return rules.some(({ tunable }) => tunable?.learned.size)
+      ? [...listed, info("the t(…) weights have been learned; save('x.pl'). writes their numbers")]
+      : listed;
+  },
   retract: (context, { at }) => {
     const message = "retract takes probLO's tables; edit. changes a ProbLog program";
     const Kind = programIn(context).model.isTentative ? NeedsProlog : Refusal;
@@ -113,7 +119,7 @@ export const PROBLOG: Language = {
     try {
       const isGoal =
         'tokens' in question &&
-        (yield* askProblog(context, question, commandsOf(context.state.program)));
+        (yield* askProblog(context, question, commandsOf(context.state.program, question)));
       if (!isGoal) yield* dispatch(context, question, COMMANDS);
     } catch (error) {
       if (!isTentative) throw error;

@@ -28,6 +28,8 @@ export interface Named {
   readonly at?: Span;
   /** Set by `prolog(file)` and the like. */
   readonly language?: LanguageName;
+  /** The endings to try first, if the name has none. */
+  readonly likely?: readonly string[];
   /** Set if there is no such file, but only its text. */
   readonly text?: string;
 }
@@ -67,11 +69,11 @@ function isFile(path: string): boolean {
   }
 }
 
-/** The file that a name means: as it is, or with an ending, or else a bundled program. */
-export function findFile({ name, at, language }: Named, folder: string): string {
+/** The file that a name means: as it is, or with an ending, or else a bundled one. */
+export function findFile({ name, at, language, likely }: Named, folder: string): string {
   const path = pathFrom(folder, name);
   if (isFile(path)) return path;
-  const first = language === 'prolog' ? ['pl'] : language === 'prism' ? ['psm'] : [];
+  const first = likely ?? (language === 'prolog' ? ['pl'] : language === 'prism' ? ['psm'] : []);
   const endings = [...first, ...ENDINGS.keys(), 'pl', 'cpl', 'pro', 'prolog', 'psm'].flatMap(
     (ending) => [`.${ending}`, `.${ending}.gz`],
   );

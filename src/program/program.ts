@@ -51,6 +51,8 @@ export interface Program {
    * gates and choices.
    */
   readonly atoms?: ReadonlyMap<number, Term>;
+  /** In ProbLog, whether it has decisions, and weights to learn. */
+  readonly offers?: { readonly decide: boolean; readonly learn: boolean };
   /** Why it is not a network, in words. Null if it is one. */
   readonly misfit: string | null;
   /** The files that were consulted, and all that they declare. */

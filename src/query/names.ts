@@ -83,13 +83,12 @@ class NetworkNames {
   }
 
   has(name: string): boolean {
-    return (
-      this.find(name) !== undefined ||
-      functorsOf(
-        this.network.nodes.map((it) => it.name),
-        this,
-      ).has(name)
-    );
+    return this.find(name) !== undefined || this.hasFamily(name);
+  }
+
+  hasFamily(name: string): boolean {
+    const names = this.network.nodes.map((it) => it.name);
+    return functorsOf(names, this).has(name);
   }
 
   words(): string[] {
@@ -250,9 +249,17 @@ export function namesOf({ network, tables }: Program): NetworkNames | AtomNames 
   return network ? networkNames(network) : atomNames(tables);
 }
 
-/** Whether the program has an atom, a node or a predicate of this name. */
-export function ownsName(program: Program, name: string): boolean {
+/**
+ * Whether the program has an atom, a node or a predicate of this name. With `arity`, a predicate must
+ * have that many arguments, and a plain node must be asked with none.
+ */
+export function ownsName(program: Program, name: string, arity?: number): boolean {
   if (program.predicates)
-    return [...program.predicates()].some((it) => it.replace(/\/\d+$/, '') === name);
-  return namesOf(program).has(name) || atomNames(program.rules).has(name);
+    return [...program.predicates()].some((it) =>
+      arity === undefined ? it.replace(/\/\d+$/, '') === name : it === `${name}/${arity}`,
+    );
+  const { network } = program;
+  const isOwn =
+    network && arity ? networkNames(network).hasFamily(name) : namesOf(program).has(name);
+  return isOwn || atomNames(program.rules).has(name);
 }

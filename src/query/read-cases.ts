@@ -1,13 +1,21 @@
 // Reads a CSV file of cases as a stream of value indexes, for `cases` and `learn`.
 import { accessSync, constants, statSync } from 'node:fs';
 import { CsvFile, SimpleRow, type CsvRow } from '../formats/csv.js';
+import { ENDINGS } from '../formats/detect.js';
 import type { Evidence, Network } from '../network/network.js';
 import { causeOf } from '../program/files.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { showName, spellName } from '../terms/atom.js';
 import { counted, few } from '../text/words.js';
-import { Columns, MISSING, tidy, UNKNOWN, type CaseVariables } from './case-columns.js';
+import {
+  Columns,
+  MISSING,
+  tidy,
+  UNKNOWN,
+  variableNamed,
+  type CaseVariables,
+} from './case-columns.js';
 import { findLayout, type Layout } from './case-header.js';
 import { LineReader } from './case-lines.js';
 import type { Context, Results } from './context.js';
@@ -55,8 +63,19 @@ export async function* openCases(
   const file = new CsvFile(path, context.state.encoding);
   const names = variables.all.map(({ name }) => name);
   const one = `${/^[aeiou]/.test(variables.noun) ? 'an' : 'a'} ${variables.noun}`;
+  const top = await file.top();
+  if (top.every((line) => line.trim() === '')) refuse(`${path} is empty`, at);
+  const found = findLayout(top, variables);
+  // A program names its nodes too, but never in a row of nothing else. The ending alone may mislead.
+  if (!found?.header.cells.every((it) => variableNamed(variables, it) !== undefined)) {
+    const ending = /\.(\w+)(\.gz)?$/.exec(path.toLowerCase())?.[1] ?? '';
+    const wanted = `cases are a CSV file, whose header has columns such as ${few(names, 3)}`;
+    if (ending === 'ev') refuse(`${path} has examples for a ProbLog program; here, ${wanted}`, at);
+    if (ENDINGS.has(ending) || /^(pl|pro|psm|cpl)$/.test(ending))
+      refuse(`${path} is a program, which consult loads; ${wanted}`, at);
+  }
   const layout =
-    findLayout(await file.top(), variables) ??
+    found ??
     refuse(
       `no row near the top of ${path} names ${one}; the header needs a column such as ${few(names, 3)}`,
       at,

@@ -85,6 +85,10 @@ export async function groundFor(
     firstOrder: false,
     network,
     misfit: null,
+    get offers() {
+      const { rules } = model;
+      return { decide: rules.some((it) => it.isDecision), learn: rules.some((it) => it.tunable) };
+    },
     files,
     declared: [],
     typed: [],

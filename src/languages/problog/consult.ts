@@ -111,6 +111,7 @@ export async function* consultProblog(
       'except for decide, a decision is taken at random, with even odds',
       decision.rule,
     );
+  if (occasion !== 'add') yield* hiddenCommands(model);
   if (stopped) {
     const hint =
       "the file's own queries were not answered; estimate(query). gives an approximate answer";
@@ -120,6 +121,23 @@ export async function* consultProblog(
   }
   yield* quiet ? results : answerProblog(context, grounded);
   allowBack(state, grounded);
+}
+
+/** A program with `?::` or `t(…)` needs a command, which a predicate of its own may hide. */
+function* hiddenCommands({ rules, definitions }: Model): Generator<Result> {
+  const needed = [
+    ...(rules.some((it) => it.isDecision) ? ['decide/0'] : []),
+    ...(rules.some((it) => it.tunable) ? ['learn/1'] : []),
+  ];
+  for (const name of needed) {
+    const at = definitions.get(name)?.clauses[0]?.rule;
+    if (at)
+      yield diagnostic(
+        'warning',
+        `${name} hides the command of that name; rename it to use the command`,
+        at,
+      );
+  }
 }
 
 /** The standing findings that are the user's own, and not just what the loaded program states. */

@@ -55,10 +55,17 @@ export async function* sensitivityProblog(
     const [asked, label] = [new Map([[node, [0]]]), showGoalTerm(term)];
     yield await answerSensitivity(context, { given, asked, label, count }, parameters);
   }
-  if (computed.size > 0)
+  const lines = (isTunable: boolean): string[] =>
+    [...computed].filter((it) => !!it.tunable === isTunable).map(lineOfRule);
+  if (lines(false).length > 0)
     yield diagnostic(
       'warning',
-      `a weight that its clause works out is no parameter, and is left out: ${few([...computed].map(lineOfRule), 3)}`,
+      `a weight that its clause works out is no parameter, and is left out: ${few(lines(false), 3)}`,
+    );
+  if (lines(true).length > 0)
+    yield diagnostic(
+      'warning',
+      `a weight for each value, as in t(_, X), is left out: ${few(lines(true), 3)}. To rank them, save('x.pl') and consult that`,
     );
 }
 
@@ -75,7 +82,10 @@ export async function* setProblog(context: Context, argument: Term, at: Span): R
   const weight = weightNamed(model, isTrue ? (subject as Compound).args[0] : subject, place, at);
   const name = nameOfWeight(model, weight);
   if (weight.rule.tunable)
-    refuse(`the clause of ${name} has a t(…) weight, which learn sets; edit. changes anything`, at);
+    refuse(
+      `the clause of ${name} has a t(…) weight, which learn sets; to set it, save('x.pl') and consult that`,
+      at,
+    );
   if (isComputed(weight.rule))
     refuse(`the weight of ${name} is worked out by its clause; edit. changes anything`, at);
   const p = probabilityIn(number, at);

@@ -70,3 +70,14 @@ test('after learn, ProbLog says how to reach the learned weights', async () => {
   expect(await said(session, 'set(rain, 0.1).')).toMatch(/save\('x.pl'\)/);
   expect(await said(session, 'sensitivity(wet(a)).')).toMatch(/t\(_, X\), is left out/);
 });
+
+test('an example with a misspelt argument draws a warning', async () => {
+  const session = await garden('t(_)::dry(B) :- bed(B). bed(roses).');
+  write('beds.csv', 'dry(rose),dry(roses)\nfalse,true\n');
+  write('beds.ev', 'evidence(dry(rose), false). evidence(dry(roses)).');
+  for (const file of ['beds.csv', 'beds.ev'])
+    expect(await said(session, `learn(${at(file)}).`)).toMatch(
+      /names dry\(rose\), which no clause/,
+    );
+  expect(await said(session, LEARN)).not.toMatch(/no clause/);
+});

@@ -3,7 +3,7 @@ import type { Network } from '../network/network.js';
 import type { Span } from '../syntax/diagnostic.js';
 import type { Term } from '../terms/term.js';
 import type { Task } from '../util/task.js';
-import { TRUE, type Gate } from './circuit.js';
+import { FALSE, inputsOf, TRUE, type Gate } from './circuit.js';
 import { Acyclic } from './cycles.js';
 import type { Condition, GroundAtom, Toss } from './ground-program.js';
 import { Grounder } from './grounder.js';
@@ -24,6 +24,8 @@ export interface GroundExamples {
   /** Per atom, its node. */
   readonly nodes: readonly number[];
   readonly choices: readonly TunableChoice[];
+  /** The atoms that no clause can prove. */
+  readonly unprovable: readonly Term[];
 }
 
 export function* groundExamples(
@@ -48,7 +50,10 @@ export function* groundExamples(
     const toss = tosses.get(cells);
     return toss?.parameter ? { toss, node, body: bodyOf.get(toss) ?? null } : [];
   });
-  return { network, nodes, choices };
+  const unprovable = atoms.filter(
+    (_, place) => inputsOf(formula.gateOf(roots[place]))[0] === FALSE,
+  );
+  return { network, nodes, choices, unprovable };
 }
 
 /**

@@ -4,6 +4,7 @@ import { readExamples, type Example, type Examples } from '../../problog/example
 import { groundExamples } from '../../problog/ground-examples.js';
 import type { Rule } from '../../problog/ground-program.js';
 import type { Model } from '../../problog/model.js';
+import { showGoalTerm } from '../../problog/operators.js';
 import type { Learned } from '../../problog/tunable.js';
 import { readSource } from '../../program/files.js';
 import type { Context, LearnRequest, Results } from '../../query/context.js';
@@ -26,6 +27,13 @@ export async function* learnProblog(context: Context, request: LearnRequest): Re
   if (examples.count === 0) refuse(`${path} has no example that says anything`, at);
   context.stage = 'grounding';
   const ground = await context.drive(groundExamples(model, examples.atoms, at));
+  if (ground.unprovable.length > 0) {
+    const names = ground.unprovable.map((it) => showGoalTerm(it, 40));
+    yield diagnostic(
+      'warning',
+      `${path} names ${few(names, 3)}, which no clause can prove; check the spelling`,
+    );
+  }
   const counter = new Counter(ground, state.resources);
   context.stage = 'planning';
   await context.drive(counter.prepare([...examples.distinct.values()]));

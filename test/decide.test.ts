@@ -24,6 +24,30 @@ const choices = ({ policy }) =>
 const ORCHARD = readFileSync('programs/orchard.net', 'utf8');
 
 describe('influence diagrams', () => {
+  test('one that is saved as a diagram gives the same decision, also after learning', async () => {
+    const expectKept = async (session) => {
+      const before = await last(session, 'decide.');
+      const file = at('kept.bifxml');
+      const after = await last(
+        session,
+        `save(${file}, diagram, overwrite). consult(${file}). decide.`,
+      );
+      expect(after.utility).toBeCloseTo(before.utility, 9);
+      expect(choices(after)).toEqual(choices(before));
+    };
+    for (let seed = 1; seed <= 40; seed++) {
+      const [ending, writer] = Object.entries(WRITERS)[seed % 4];
+      await expectKept(await consulted(write(`random.${ending}`, writer(randomDiagram(seed)))));
+    }
+    const session = await consulted('orchard');
+    expect((await last(session, `save(${at('x.net')}, diagram).`)).message).toMatch(/\.bifxml/);
+    await run(session, "learn('orchard.csv').");
+    await expectKept(session);
+    expect((await last(session, 'decide.')).utility).toBeCloseTo(84.504861, 5);
+    const plain = await last(await consulted('asia'), `save(${at('x.bifxml')}, diagram).`);
+    expect(plain.message).toMatch(/not an influence diagram/);
+  });
+
   test('random ones agree with trying every policy, and their tables earn the utility', async () => {
     let [tried, conditional] = [0, 0];
     for (let seed = 1; seed <= 300; seed++) {
@@ -160,7 +184,7 @@ describe('influence diagrams', () => {
       /needs an influence diagram/,
     );
     const [warning] = await run(await consulted('orchard'), `save(${at('saved.net')}).`);
-    expect(warning.message).toMatch(/without the utilities/);
+    expect(warning.message).toMatch(/only the network is saved.*diagram/);
   });
 });
 

@@ -28,6 +28,7 @@ export interface Options {
   mall?: boolean;
   frames?: boolean;
   overwrite?: boolean;
+  diagram?: boolean;
 }
 
 /** Reads words such as `overwrite`, and `depth=5` or a plain `5`. */

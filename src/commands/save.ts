@@ -12,6 +12,7 @@ import {
 import { runsProlog } from '../program/dialect.js';
 import { printable, quote, spellName } from '../terms/atom.js';
 import { rowSum, type Network } from '../network/network.js';
+import { diagramOf } from '../program/diagram.js';
 import { fileOf, pathFrom } from '../program/files.js';
 import { programLines } from '../program/listing.js';
 import { needGraph, needNetwork, needProgram } from '../program/program.js';
@@ -32,10 +33,14 @@ export const SAVING: readonly Command[] = [
     forms: [
       ['save(file)', 'Write the program as .plo, .bif, .bifxml, .xdsl, .net, .xml or .dot.'],
       ["save('x.pl')", 'Write a ProbLog program, with the weights that it has learned.'],
-      ['save(file, overwrite)', 'The same, replacing a file that exists.'],
+      [
+        "save('x.bifxml', diagram)",
+        'Write an influence diagram, with its decisions and utilities.',
+      ],
+      ['save(file, overwrite)', 'Any of these, replacing a file that exists.'],
     ],
     example: "save('sprinkler.bif').",
-    complete: fileThen('overwrite'),
+    complete: fileThen('overwrite', 'diagram'),
     run: save,
   },
 ];
@@ -60,12 +65,18 @@ async function* save(context: Context, call: Call): Results {
     );
   const [first, ...rest] = partsOf(needArgument(call));
   const { name, at } = fileOf(first);
-  const { overwrite = false } = optionsOf(rest, ['overwrite']);
+  const { overwrite = false, diagram } = optionsOf(rest, ['overwrite', 'diagram']);
   const ending = extname(name).toLowerCase();
   const [format = '', writer, cure] = NETWORK_FORMATS.get(ending) ?? [];
   const odd = new Set<string>();
   let lines: Iterable<string>;
-  if (writer) lines = writer(plainNetwork(state, format, call), (it) => odd.add(it));
+  const isDiagram = program.declared.some((it) => it.kind === 'read' && it.diagram);
+  if (diagram) {
+    if (!isDiagram) refuse('this program is not an influence diagram', call.at);
+    if (writer !== writeXmlBif) refuse('a diagram is saved as XMLBIF, so end it in .bifxml', at);
+    const network = plainNetwork(state, format, call);
+    lines = writeXmlBif(network, (it) => odd.add(it), diagramOf(program, network, call.at));
+  } else if (writer) lines = writer(plainNetwork(state, format, call), (it) => odd.add(it));
   else if (ending === '.plo') lines = programLines(program);
   else if (ending === '.pl' || ending === '.problog')
     lines = [
@@ -79,9 +90,8 @@ async function* save(context: Context, call: Call): Results {
       at,
     );
   const path = pathFrom(origin.folder, name);
-  await context.drive(
-    writeAtomically({ path, overwrite, retry: `save(${quote(name)}, overwrite).`, at }, lines),
-  );
+  const retry = `save(${quote(name)}, ${diagram ? 'diagram, ' : ''}overwrite).`;
+  await context.drive(writeAtomically({ path, overwrite, retry, at }, lines));
   if (odd.size > 0)
     yield diagnostic(
       'warning',
@@ -95,10 +105,10 @@ async function* save(context: Context, call: Call): Results {
       `${format} cannot hold evidence: observe each of f0, f1, … as true after loading it, or save as .plo`,
     );
   }
-  if (program.declared.some((it) => it.kind === 'read' && it.diagram))
+  if (isDiagram && !diagram)
     yield diagnostic(
       'warning',
-      'only the network is saved, without the utilities and links that decide needs',
+      "only the network is saved; save('x.bifxml', diagram). keeps the utilities and links that decide needs",
     );
   yield info(`wrote ${printable(path)}`);
 }

@@ -62,7 +62,17 @@ export const writeBif: Writer = function* ({ nodes }, odd) {
   }
 };
 
-export const writeXmlBif: Writer = function* ({ nodes }, odd) {
+/** The decisions and utilities of an influence diagram, over the nodes of its network. */
+export interface NamedDiagram {
+  readonly decisions: readonly { readonly node: number; readonly known: readonly number[] }[];
+  readonly utilities: readonly { name: string; scope: readonly number[]; cells: Float64Array }[];
+}
+
+export function* writeXmlBif(
+  { nodes }: Network,
+  odd: Parameters<Writer>[1],
+  { decisions, utilities }: NamedDiagram = { decisions: [], utilities: [] },
+): Generator<string> {
   // XML cannot hold a control character, and its readers trim a name.
   const element = (tag: string, name: string): string => {
     const fit =
@@ -72,16 +82,27 @@ export const writeXmlBif: Writer = function* ({ nodes }, odd) {
     return `<${tag}>${xml(fit)}</${tag}>`;
   };
   yield '<?xml version="1.0" encoding="UTF-8"?>\n<BIF VERSION="0.3">\n<NETWORK>\n<NAME>unknown</NAME>';
-  for (const { name, values } of nodes) {
-    yield `<VARIABLE TYPE="nature">${element('NAME', name)}${values.map((it) => element('OUTCOME', it)).join('')}</VARIABLE>`;
-  }
-  for (const node of nodes) {
-    yield `<DEFINITION>${element('FOR', node.name)}${node.parents.map((id) => element('GIVEN', nodes[id].name)).join('')}<TABLE>`;
+  const variable = (type: string, name: string, values: readonly string[]): string =>
+    `<VARIABLE TYPE="${type}">${element('NAME', name)}${values.map((it) => element('OUTCOME', it)).join('')}</VARIABLE>`;
+  const definition = (name: string, parents: readonly number[]): string =>
+    `<DEFINITION>${element('FOR', name)}${parents.map((id) => element('GIVEN', nodes[id].name)).join('')}`;
+  const known = new Map(decisions.map((it) => [it.node, it.known]));
+  for (const [id, { name, values }] of nodes.entries())
+    yield variable(known.has(id) ? 'decision' : 'nature', name, values);
+  for (const { name } of utilities) yield variable('utility', name, ['0']);
+  for (const [id, node] of nodes.entries()) {
+    if (known.has(id)) {
+      yield `${definition(node.name, known.get(id)!)}</DEFINITION>`;
+      continue;
+    }
+    yield `${definition(node.name, node.parents)}<TABLE>`;
     yield* rowsOf(node, ' ');
     yield '</TABLE></DEFINITION>';
   }
+  for (const { name, scope, cells } of utilities)
+    yield `${definition(name, scope)}<TABLE>${cells.join(' ')}</TABLE></DEFINITION>`;
   yield '</NETWORK>\n</BIF>';
-};
+}
 
 /** GeNIe and Hugin want a node after its parents, and a place for it. */
 function placed({ nodes }: Network): { id: number; x: number; y: number }[] {

@@ -1,6 +1,7 @@
 // Joins the decisions and utilities that files declare to the network as it now is.
 import { refuseRepeat } from '../formats/draft.js';
 import type { Word } from '../formats/scanner.js';
+import type { NamedDiagram } from '../formats/write.js';
 import type { Diagram } from '../inference/diagram.js';
 import { findCycle, withoutRepeats } from '../network/graph.js';
 import type { Network } from '../network/network.js';
@@ -14,7 +15,7 @@ export function diagramOf(
   { declared }: Program,
   { nodes }: Network,
   at: Span,
-): Diagram & { readonly warnings: readonly Diagnostic[] } {
+): Diagram & NamedDiagram & { readonly warnings: readonly Diagnostic[] } {
   const read = declared.filter((it) => it.kind === 'read');
   const parts = [...new Set(read.flatMap((it) => it.diagram ?? []))].map((it) => it());
   const [decisions, utilities] = [
@@ -52,7 +53,7 @@ export function diagramOf(
         place,
       );
     // A table of zeros adds nothing, whatever its size.
-    return numbers ? [{ scope, cells: Float64Array.from(numbers) }] : [];
+    return numbers ? [{ name: name.text, scope, cells: Float64Array.from(numbers) }] : [];
   });
 
   const known = new Map(

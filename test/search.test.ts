@@ -21,7 +21,8 @@ const answers = (results) =>
 describe.each(STRATEGIES)('under %s', (strategy) => {
   // The network of a ProbLog program is more than a naive search can take.
   const others = ['tour.plo', 'debugging.plo', 'orchard.csv'];
-  const suits = (name) => !others.includes(name) && (strategy === 'guided' || name.endsWith('.plo'));
+  const suits = (name) =>
+    !others.includes(name) && (strategy === 'guided' || name.endsWith('.plo'));
   test.each(readdirSync('programs').filter(suits))(
     '%s gives the answers that it carries',
     async (name) => {

@@ -1,6 +1,6 @@
 // Tells a mistyped command from an unknown name of the program's.
 import type { Program } from '../program/program.js';
-import { namesOf } from '../query/names.js';
+import { namesOf, SYNONYMS } from '../query/names.js';
 import type { Question, TokenList } from '../syntax/ast.js';
 import { Refusal } from '../syntax/diagnostic.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
@@ -20,6 +20,8 @@ export function withCommandHint(
   const unknown = /^there is no (?:node|clause for|clause or command|command) '?(\w+)/;
   if (unknown.exec(error.message)?.[1] !== name || !/^[.(]$/.test(next) || name.length < 4)
     return error;
+  // `exit` means `halt`, however near it is to `edit`.
+  if (SYNONYMS.has(name)) return error;
   const own = program.predicates
     ? [...program.predicates()].map((it) => it.replace(/\/\d+$/, ''))
     : namesOf(program)

@@ -29,7 +29,7 @@ export function ignoringCase(text: string, candidates: Iterable<string>): string
 export type Reserved = readonly string[];
 
 /** What other toplevels call our commands. */
-const SYNONYMS: ReadonlyMap<string, string> = new Map([
+export const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['exit', 'halt'],
   ['quit', 'halt'],
   ['gtrace', 'trace'],

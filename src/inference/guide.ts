@@ -27,6 +27,9 @@ function rangeOf(network: Network, formula: With): Range | null {
   return new Set(values).size === values.length ? { node, values } : null;
 }
 
+/** Shared by all the guides of a network, since unfolding a proof makes one for each step. */
+const knownRanges = new WeakMap<Network, WeakMap<With, Range | null>>();
+
 interface NodeMove extends Expansion {
   readonly node: number;
 }
@@ -44,7 +47,7 @@ export class NetworkGuide implements Guide {
   private readonly open: With[][];
   /** Any other `&`. */
   private readonly mixed: With[] = [];
-  private readonly ranges = new Map<With, Range | null>();
+  private readonly ranges: WeakMap<With, Range | null>;
   private readonly spent: Uint8Array;
   /** Per node, its unspent children. */
   private readonly waiting: number[];
@@ -58,6 +61,8 @@ export class NetworkGuide implements Guide {
     private readonly engine: Engine,
     goal: Goal,
   ) {
+    if (!knownRanges.has(engine.network)) knownRanges.set(engine.network, new WeakMap());
+    this.ranges = knownRanges.get(engine.network)!;
     const { nodes, children } = (this.network = engine.network);
     this.held = nodes.map(({ values }) => values.map(() => 0));
     this.open = nodes.map(() => []);

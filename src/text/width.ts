@@ -2,9 +2,9 @@
 import { eastAsianWidth } from 'get-east-asian-width';
 import { lazyPattern } from '../terms/atom.js';
 
-/** ASCII, Latin, punctuation, arrows, mathematics, boxes and blocks: one column each. */
+/** ASCII, Latin, punctuation, arrows, mathematics and its brackets, boxes and blocks: one column each. */
 const NARROW =
-  /^[ -~\u00a1-\u00ac\u00ae-\u02ff\u2010-\u2027\u2080-\u2089\u214b\u2190-\u22ff\u2500-\u25fc\u2713\u2717]*$/;
+  /^[ -~\u00a1-\u00ac\u00ae-\u02ff\u2010-\u2027\u2080-\u2089\u214b\u2190-\u22ff\u2500-\u25fc\u2713\u2717\u27e6-\u27ef]*$/;
 
 const invisible = lazyPattern(String.raw`^[\p{M}\p{Cc}\p{Cf}]+$`);
 const emoji = lazyPattern(String.raw`^(?:\p{Emoji_Presentation}|\p{Emoji}\ufe0f)`);

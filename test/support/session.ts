@@ -11,6 +11,8 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 export const STRATEGIES = ['guided', 'naive'] as const;
 
 export function write(name, content) {
+  // Some file systems flush a file that is overwritten, which is slow.
+  rmSync(join(folder, name), { force: true });
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }

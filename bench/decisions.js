@@ -1,5 +1,4 @@
 // `decide` beside pyAgrum and ProbLog: on generated diagrams, and on the files that are named.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -7,26 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { Session } from '../dist/index.js';
 import { quoted } from './data.js';
 import { maintenance, screening, xmlBifOf } from './diagrams.js';
-import { figure, median, printTable, timed } from './measure.js';
+import { figure, median, printTable, spawned, timed } from './measure.js';
 
 const PEER = join(dirname(fileURLToPath(import.meta.url)), 'decisions.py');
-
-/** A process's output and time, or why there is none. */
-function spawned(command, limit) {
-  const start = performance.now();
-  const { stdout, status, error, pid } = spawnSync(`exec ${command}`, {
-    shell: true,
-    detached: true,
-    encoding: 'utf8',
-    timeout: 1000 * limit,
-    killSignal: 'SIGKILL',
-    maxBuffer: Infinity,
-  });
-  // ProbLog's compiler is a process of its own.
-  if (error) spawnSync(`kill -KILL -${pid}`, { shell: true });
-  const failure = error ? `over ${limit} s` : status !== 0 && 'fails';
-  return { stdout, failure, ms: performance.now() - start };
-}
 
 function check(file, own, peer) {
   if (!(Math.abs(own - peer) <= 1e-6 * Math.max(1, Math.abs(own))))

@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -15,6 +17,27 @@ export async function timed(session, text, options) {
   const error = results.find(({ kind }) => kind === 'error');
   if (error) throw new Error(`${text.slice(0, 60)}: ${error.message}`);
   return { ms, result: results.at(-1) };
+}
+
+/** A process's output and time, and why it has no answer, if so. `limit` is in seconds. */
+export function spawned(command, limit) {
+  const start = performance.now();
+  const { stdout, status, error, pid } = spawnSync(`exec ${command}`, {
+    shell: true,
+    detached: true,
+    encoding: 'utf8',
+    timeout: 1000 * limit,
+    killSignal: 'SIGKILL',
+    maxBuffer: Infinity,
+    input: '',
+  });
+  const ms = performance.now() - start;
+  if (error && error.code !== 'ETIMEDOUT') throw error;
+  // ProbLog's compiler is a process of its own, which would go on and slow the later runs.
+  if (error) spawnSync(`kill -KILL -${pid}`, { shell: true });
+  // ProbLog exits with 0 even after an error.
+  const hasFailed = status !== 0 || stdout.includes('unexpected error');
+  return { stdout, ms, failure: error ? `over ${limit} s` : hasFailed && 'fails' };
 }
 
 export const figure = (value) =>

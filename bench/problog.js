@@ -1,9 +1,8 @@
 // ProbLog programs as whole processes, beside ProbLog itself if a command for it is given.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DATA } from './data.js';
-import { figure, median, printTable } from './measure.js';
+import { figure, median, printTable, spawned } from './measure.js';
 
 const FOLDER = join(DATA, 'problog');
 const OUR_LIMIT = 120;
@@ -12,24 +11,9 @@ const OUR_LIMIT = 120;
 function timeOf(command, limit, read, wanted) {
   const times = [];
   while (times.length < (times[0] < 3000 ? 5 : 1)) {
-    const start = performance.now();
-    const { stdout, status, error, pid } = spawnSync(`exec ${command}`, {
-      shell: true,
-      detached: true,
-      encoding: 'utf8',
-      timeout: 1000 * limit,
-      killSignal: 'SIGKILL',
-      input: '',
-    });
-    if (error && error.code !== 'ETIMEDOUT') throw error;
-    if (error) {
-      // ProbLog's compiler is a process of its own, which would go on and slow the later runs.
-      spawnSync(`kill -KILL -${pid}`, { shell: true });
-      return `over ${limit} s`;
-    }
-    // ProbLog exits with 0 even then.
-    if (status !== 0 || stdout.includes('unexpected error')) return 'fails';
-    times.push(performance.now() - start);
+    const { stdout, failure, ms } = spawned(command, limit);
+    if (failure) return failure;
+    times.push(ms);
     const found = new Map(
       stdout
         .trim()

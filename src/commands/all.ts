@@ -74,17 +74,17 @@ export function commandNamed(
  * is. With `asked`, the name that starts it goes by its number of arguments.
  */
 export function commandsOf(program: Program | null, asked?: TokenList): IsCommand {
-  const words = asked?.tokens.map(({ text }) => text) ?? [];
-  const [first, ...rest] = words[0] === '?-' ? words.slice(1) : words;
   return (name, whole) => {
-    const arity = whole && name === first ? arityOf(rest) : undefined;
+    const arity = asked && whole && byName.get(name)?.yields ? arityIn(asked, name) : undefined;
     const command = (whole || byName.get(name)?.isEvidence) && commandNamed(name, program, arity);
     return !!command && (whole || !!program?.network);
   };
 }
 
-/** The number of arguments in the words that follow a name. Undefined if more follows them. */
-function arityOf(words: readonly string[]): number | undefined {
+/** The number of arguments of a query that is just a call of this name. */
+function arityIn({ tokens }: TokenList, name: string): number | undefined {
+  const [first, ...words] = tokens.slice(tokens[0].text === '?-' ? 1 : 0).map(({ text }) => text);
+  if (first !== name) return undefined;
   if (words.length === 1) return 0;
   let [depth, arity] = [0, 1];
   for (const [at, word] of words.entries()) {

@@ -1,7 +1,7 @@
 // The command that asks a question of every row of a CSV file.
 import { printable, quote, showName } from '../terms/atom.js';
 import { NO_FINDINGS } from '../network/findings.js';
-import { fileOf, findFile, pathFrom } from '../program/files.js';
+import { checkPlainFile, fileOf, findFile, pathFrom } from '../program/files.js';
 import { AtomicFile } from '../program/write.js';
 import type { Context, Results } from '../query/context.js';
 import { namesOf } from '../query/names.js';
@@ -62,6 +62,7 @@ async function* cases(context: Context, call: Call): Results {
     : null;
   try {
     output?.open();
+    checkPlainFile(path, input);
     const summary = yield* answerCases(
       context,
       { network, standing: state.findings, targets, path, at: input },

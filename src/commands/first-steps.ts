@@ -2,7 +2,7 @@
 import { showName } from '../terms/atom.js';
 import type { Network } from '../network/network.js';
 import type { LanguageName } from '../program/dialect.js';
-import type { Program } from '../program/program.js';
+import { isDiagram, type Program } from '../program/program.js';
 import type { State } from '../query/state.js';
 import type { HelpEntry } from './command.js';
 
@@ -26,14 +26,14 @@ const WITHOUT_A_PROGRAM: Steps = [
 ];
 
 const BY_LANGUAGE: Record<LanguageName, (program: Program) => Steps> = {
-  plo: ({ network, firstOrder, declared }) =>
-    network?.nodes.some(({ helper }) => !helper)
-      ? [
-          ...(declared.some((it) => it.kind === 'read' && it.diagram) ? [DECIDE] : []),
-          ...onNetwork(network),
-        ]
+  plo: (program) =>
+    program.network?.nodes.some(({ helper }) => !helper)
+      ? [...(isDiagram(program) ? [DECIDE] : []), ...onNetwork(program.network)]
       : [
-          ['Goal', `Prove a goal${firstOrder ? ', and find values for its variables' : ''}.`],
+          [
+            'Goal',
+            `Prove a goal${program.firstOrder ? ', and find values for its variables' : ''}.`,
+          ],
           PROOF,
           ['why', 'Explain the last answer, or why there was none.'],
           TRACE,

@@ -1,6 +1,5 @@
 // The command that fits a program's weights to a file of cases.
-import { accessSync, constants, statSync } from 'node:fs';
-import { causeOf, fileOf, findFile } from '../program/files.js';
+import { checkPlainFile, fileOf, findFile } from '../program/files.js';
 import { needProgram } from '../program/program.js';
 import type { Context, Results } from '../query/context.js';
 import type { Question } from '../syntax/ast.js';
@@ -34,13 +33,7 @@ async function* learn(context: Context, call: Call): Results {
   if (extra) refuse(`learn takes a file and a prior, as in ${call.command.example}`, extra);
   const prior = option ? priorOf(option) : 0;
   const path = findFile({ ...fileOf(input), likely: ['csv', 'tsv', 'ev'] }, context.origin.folder);
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    refuse(`cannot read ${path}: ${causeOf(error)}`, input);
-  }
-  if (!statSync(path).isFile())
-    refuse(`cannot read ${path}: it is read more than once, so it must be a plain file`, input);
+  checkPlainFile(path, input);
   yield* language.learn(context, { path, prior, at: input });
 }
 

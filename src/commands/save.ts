@@ -11,11 +11,11 @@ import {
 } from '../formats/write.js';
 import { runsProlog } from '../program/dialect.js';
 import { printable, quote, spellName } from '../terms/atom.js';
-import { rowSum, type Network } from '../network/network.js';
+import { rowsSumToOne, type Network } from '../network/network.js';
 import { diagramOf } from '../program/diagram.js';
 import { fileOf, pathFrom } from '../program/files.js';
 import { programLines } from '../program/listing.js';
-import { needGraph, needNetwork, needProgram } from '../program/program.js';
+import { isDiagram, needGraph, needNetwork, needProgram } from '../program/program.js';
 import { writeAtomically } from '../program/write.js';
 import type { Context, Results } from '../query/context.js';
 import type { State } from '../query/state.js';
@@ -70,9 +70,8 @@ async function* save(context: Context, call: Call): Results {
   const [format = '', writer, cure] = NETWORK_FORMATS.get(ending) ?? [];
   const odd = new Set<string>();
   let lines: Iterable<string>;
-  const isDiagram = program.declared.some((it) => it.kind === 'read' && it.diagram);
   if (diagram) {
-    if (!isDiagram) refuse('this program is not an influence diagram', call.at);
+    if (!isDiagram(program)) refuse('this program is not an influence diagram', call.at);
     if (writer !== writeXmlBif) refuse('a diagram is saved as XMLBIF, so end it in .bifxml', at);
     const network = plainNetwork(state, format, call);
     lines = writeXmlBif(network, (it) => odd.add(it), diagramOf(program, network, call.at));
@@ -105,7 +104,7 @@ async function* save(context: Context, call: Call): Results {
       `${format} cannot hold evidence: observe each of f0, f1, … as true after loading it, or save as .plo`,
     );
   }
-  if (isDiagram && !diagram)
+  if (!diagram && isDiagram(program))
     yield diagnostic(
       'warning',
       "only the network is saved; save('x.bifxml', diagram). keeps the utilities and links that decide needs",
@@ -116,12 +115,9 @@ async function* save(context: Context, call: Call): Results {
 /** The network, if another tool's format can hold it without changing its answers. */
 function plainNetwork(state: State, format: string, { at }: Call): Network {
   const network = needNetwork(state.program, format, at);
-  const odd = network.nodes.find(({ cells, values }) => {
-    for (let start = 0; start < cells.weights.length; start += values.length) {
-      if (Math.abs(rowSum(cells, start, values.length) - 1) > 1e-6) return true;
-    }
-    return cells.exponents !== undefined;
-  });
+  const odd = network.nodes.find(
+    ({ cells, values }) => cells.exponents || !rowsSumToOne(cells, values.length, 1e-6),
+  );
   if (odd)
     refuse(
       `${format} cannot hold ${spellName(odd.name)}: its rows must sum to 1, in ordinary doubles. Save as .plo.`,

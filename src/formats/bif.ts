@@ -40,8 +40,7 @@ const COMMAED = new RegExp(String.raw`${STRING}|[^\s,"](?:[^,"\n]*[^\s,"])?`, 'g
 
 /** Reads the Bayesian Interchange Format, as bnlearn, JavaBayes, pgmpy and aGrUM write it. */
 export function* readBif(source: Source): Task<Reading> {
-  const { text } = source;
-  const scanner = new Scanner(source, text.includes('/') ? blankComments(source, COMMENT) : text);
+  const scanner = new Scanner(source, blankComments(source, COMMENT));
   const draft = new Draft();
   const tables: number[] = [];
   for (let inNetwork = false; scanner.peek() || inNetwork; scanner.accept(';')) {

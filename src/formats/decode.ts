@@ -23,10 +23,15 @@ function refuseFile(file: string, message: string): never {
 export function decode(file: string, raw: Buffer, encoding?: string): Source {
   const bytes = raw[0] === 0x1f && raw[1] === 0x8b ? unzip(file, raw) : raw;
   const found = textOf(file, bytes, encoding);
-  let text = found.text.replace(/^\ufeff/, '');
-  if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+  const text = normalised(found.text);
   if (text.includes('\0')) refuseFile(file, unreadFormat(file, '') ?? 'this is not a text file');
   return { ...found, file, text };
+}
+
+/** Without a byte-order mark, and with every line ending as `\n`. */
+export function normalised(text: string): string {
+  const bare = text.replace(/^\ufeff/, '');
+  return bare.includes('\r') ? bare.replace(/\r\n?/g, '\n') : bare;
 }
 
 /** The standard name of an encoding; null if there is no such encoding. */

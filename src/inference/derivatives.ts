@@ -95,7 +95,6 @@ function addMessage(
 ): void {
   const { plan, sizes } = store.schedule;
   const { network } = plan.problem;
-  const { parents } = network.nodes[table.node];
   const values = new Float64Array(sizeOf(message.scope, sizes));
   // Mostly one double scales every cell, which is far faster than making a weight of each.
   const scale = toNumber(times(unit, weight(1, store.scales[message.id])));
@@ -110,9 +109,7 @@ function addMessage(
   let step = 1;
   for (const variable of table.scope) {
     const member = plan.variables[variable];
-    let stride = 1;
-    for (let at = parents.length, next = table.node; next !== member; next = parents[--at])
-      stride *= network.nodes[next].values.length;
+    const stride = network.strideOf(table.node, member);
     const [domain, length, varies] = [
       domains[member],
       cells.length,

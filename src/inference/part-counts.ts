@@ -1,5 +1,5 @@
 // The expected counts of some tables in a part, asked for again each time that their weights have changed in place.
-import { log10, type Weight } from '../logic/weight.js';
+import { ln } from '../logic/weight.js';
 import type { Task } from '../util/task.js';
 import { scheduleOrCount } from './choose.js';
 import { derivativesOf, planDerivatives, type Differentiation } from './derivatives.js';
@@ -22,8 +22,6 @@ interface Flat {
   readonly weights: Float64Array;
   readonly counts: Float64Array;
 }
-
-const logOf = (p: Weight): number => log10(p) * Math.LN10;
 
 export class PartCounter {
   private flat: Flat | null = null;
@@ -98,7 +96,7 @@ export class PartCounter {
             shares.push(Math.max(0, shares.pop()! - found.distributions.get(parent)![1]));
           shares.forEach((share, value) => (sums[value] += repeats * share));
         }
-        return logOf(found.weight);
+        return ln(found.weight);
       }
       this.schedule = found;
     }
@@ -109,6 +107,6 @@ export class PartCounter {
       for (let value = 0; value < sums.length; value++)
         if (weights[value] > 0) sums[value] += repeats * weights[value] * slopes[value];
     }
-    return logOf(found.weight);
+    return ln(found.weight);
   }
 }

@@ -1,6 +1,7 @@
 // The best of the decisions that are all made at once, before anything is seen, as ProbLog's are.
 // Ordinary inference gives each utility's table over the decisions, and their sum is maximised.
 import { divide, isZero, plus, toNumber } from '../logic/weight.js';
+import { ancestorsOf } from '../network/graph.js';
 import type { Evidence } from '../network/network.js';
 import type { Task } from '../util/task.js';
 import { MOST_ROWS } from './diagram.js';
@@ -29,15 +30,11 @@ export function* bestStrategy(
 ): Task<Strategy | null> {
   const { nodes, domains } = engine.network;
   const sizes = domains.map(({ length }) => length);
-  const ancestorsOf = (id: number): Set<number> => {
-    const found = new Set([id]);
-    for (const it of found) for (const parent of nodes[it].parents) found.add(parent);
-    return found;
-  };
-  const above = new Map([...evidence.keys()].map((id) => [id, [...ancestorsOf(id)]]));
+  const parents = nodes.map((node) => node.parents);
+  const above = new Map([...evidence.keys()].map((id) => [id, [...ancestorsOf(id, parents)]]));
   /** Once the decisions are made, only evidence that shares some other ancestor bears on a node. */
   const partFor = (node: number): { scope: number[]; given: Evidence } => {
-    const [reached, given] = [ancestorsOf(node), new Map<number, readonly number[]>()];
+    const [reached, given] = [ancestorsOf(node, parents), new Map<number, readonly number[]>()];
     for (let before = -1; before < given.size;) {
       before = given.size;
       for (const [id, ancestors] of above) {

@@ -3,7 +3,7 @@ import { derivativesOf, planDerivatives, type Differentiation } from '../inferen
 import { TooLarge, type Resources } from '../inference/plan.js';
 import { reduce } from '../inference/reduce.js';
 import { MOST_UNROLLED, Unrolled, unrolledSize } from '../inference/unrolled.js';
-import { log10, toNumber } from '../logic/weight.js';
+import { ln, toNumber } from '../logic/weight.js';
 import { digitsOf, Network, weightIn, type Evidence } from '../network/network.js';
 import { nodeOf } from '../network/recognise.js';
 import { until, type Task } from '../util/task.js';
@@ -172,7 +172,7 @@ export class Expecter {
       for (let at = 0, cell = offsets[id]; at < slopes.length; at++, cell++)
         if (weights[cell] > 0) counts[cell] += repeats[part] * weights[cell] * slopes[at];
     });
-    return log10(found.weight) * Math.LN10;
+    return ln(found.weight);
   }
 
   /** Undefined if zeros rule the evidence out. */

@@ -55,6 +55,11 @@ export function log10(p: Weight): number {
   return Math.log10(p.mantissa) + p.exponent;
 }
 
+/** The natural logarithm. */
+export function ln(p: Weight): number {
+  return log10(p) * Math.LN10;
+}
+
 /** The nearest double, which is 0 where the weight is too small for one. */
 export function toNumber(p: Weight): number {
   return p.exponent === 0 ? p.mantissa : Number(spellWeight(p));

@@ -14,6 +14,13 @@ export function withoutRepeats(sources: number[]): number[] {
   return sources.length > 1 ? [...new Set(sources)] : sources;
 }
 
+/** A vertex and all that it descends from. */
+export function ancestorsOf(start: number, parents: Graph['parents']): Set<number> {
+  const found = new Set([start]);
+  for (const id of found) for (const parent of parents[id]) found.add(parent);
+  return found;
+}
+
 export function graphOfNetwork({ nodes }: Network): Graph {
   return { names: nodes.map((node) => node.name), parents: nodes.map((node) => node.parents) };
 }

@@ -1,6 +1,6 @@
 // `msw`, and the primitives on which library/prism.pl builds PRISM's other built-ins.
 import { bound, itemsIn, tableOf, type Builtin } from '../builtins/builtin.js';
-import { divide, isZero, log10, ONE, toNumber, type Weight } from '../logic/weight.js';
+import { divide, isZero, ln, ONE, toNumber, type Weight } from '../logic/weight.js';
 import type { Frame } from '../machine/machine.js';
 import { isCallable, nameOf, type Site } from '../prolog/clause.js';
 import { prologChoice, prologTest } from '../prolog/control.js';
@@ -72,7 +72,7 @@ function onGraph(
 ): Builtin {
   return prologChoice(`${name}(Goal, Scale, Result)`, '', (m, k, goal, scale, result) => {
     const number = (p: Weight): Term =>
-      new Float(scale !== 'log' ? toNumber(p) : isZero(p) ? -Infinity : log10(p) * Math.LN10);
+      new Float(scale !== 'log' ? toNumber(p) : isZero(p) ? -Infinity : ln(p));
     function* work(): Task<Term | null> {
       const graph = yield* programOn(m).explain(bound(goal));
       if (graph.root.rules.length === 0) return null;

@@ -3,7 +3,7 @@ import { refuseRepeat } from '../formats/draft.js';
 import type { Word } from '../formats/scanner.js';
 import type { NamedDiagram } from '../formats/write.js';
 import type { Diagram } from '../inference/diagram.js';
-import { findCycle, withoutRepeats } from '../network/graph.js';
+import { ancestorsOf, findCycle, withoutRepeats } from '../network/graph.js';
 import type { Network } from '../network/network.js';
 import { diagnostic, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { didYouMean } from '../syntax/suggest.js';
@@ -71,7 +71,9 @@ export function diagramOf(
       )}`,
       placeOf(cycle.find((id) => known.has(id))!),
     );
-  const above = new Map([...known.keys()].map((id) => [id, decisionsAbove(id, parents, known)]));
+  const decisionsAbove = (id: number): number[] =>
+    [...ancestorsOf(id, parents)].filter((it) => it !== id && known.has(it)).sort((a, b) => a - b);
+  const above = new Map([...known.keys()].map((id) => [id, decisionsAbove(id)]));
   // Each decision comes after those above it, and otherwise as the file lists them.
   const byDepth = (a: number, b: number): number => above.get(a)!.length - above.get(b)!.length;
   const order = [
@@ -93,14 +95,4 @@ export function diagramOf(
     utilities: tables.flat(),
     warnings,
   };
-}
-
-function decisionsAbove(
-  start: number,
-  parents: readonly (readonly number[])[],
-  decisions: ReadonlyMap<number, unknown>,
-): number[] {
-  const found = new Set(parents[start]);
-  for (const id of found) for (const parent of parents[id]) found.add(parent);
-  return [...found].filter((id) => decisions.has(id)).sort((a, b) => a - b);
 }

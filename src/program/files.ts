@@ -1,5 +1,7 @@
 // Finds and reads the files that a user names.
 import {
+  accessSync,
+  constants,
   closeSync,
   existsSync,
   fstatSync,
@@ -98,6 +100,17 @@ export function findFile({ name, at, language, likely }: Named, folder: string):
 /** What a failed system call means, in plain words. */
 export function causeOf(error: unknown): string {
   return /^\w+: ([^,]+)/.exec((error as Error).message)?.[1] ?? (error as Error).message;
+}
+
+/** Refuses a file of cases that cannot be read, or that is a pipe or a device. */
+export function checkPlainFile(path: string, at: Span): void {
+  try {
+    accessSync(path, constants.R_OK);
+  } catch (error) {
+    refuse(`cannot read ${path}: ${causeOf(error)}`, at);
+  }
+  if (!statSync(path).isFile())
+    refuse(`cannot read ${path}: it is read more than once, so it must be a plain file`, at);
 }
 
 export function readSource(file: string, at?: Span, encoding?: string): Source {

@@ -62,6 +62,9 @@ export interface Program {
   readonly typed: readonly Declaration[];
 }
 
+export const isDiagram = ({ declared }: Program): boolean =>
+  declared.some((it) => it.kind === 'read' && it.diagram);
+
 export function needProgram(program: Program | null, at?: Span): Program {
   return (
     program ??

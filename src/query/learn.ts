@@ -37,7 +37,7 @@ export async function learnWeights(
 }
 
 /** For a language that drives `em` itself. */
-export function resultOf(model: Learnable, fit: Fit): LearnedResult {
+export function resultOf(model: Omit<Learnable, 'expect'>, fit: Fit): LearnedResult {
   const { start, cases } = model;
   const { rows, iterations, logLikelihood, converged, unreached } = fit;
   const moveOf = (row: number, cell: number): number => rows[row][cell] - start[row][cell];

@@ -1,9 +1,7 @@
 // Reads a CSV file of cases as a stream of value indexes, for `cases` and `learn`.
-import { accessSync, constants, statSync } from 'node:fs';
 import { CsvFile, SimpleRow, type CsvRow } from '../formats/csv.js';
 import { ENDINGS } from '../formats/detect.js';
 import type { Evidence, Network } from '../network/network.js';
-import { causeOf } from '../program/files.js';
 import { diagnostic, Refusal, refuse, type Diagnostic, type Span } from '../syntax/diagnostic.js';
 import { didYouMean, nearest } from '../syntax/suggest.js';
 import { showName, spellName } from '../terms/atom.js';
@@ -53,13 +51,6 @@ export async function* openCases(
   path: string,
   at: Span,
 ): Results<CaseReader> {
-  try {
-    accessSync(path, constants.R_OK);
-  } catch (error) {
-    refuse(`cannot read ${path}: ${causeOf(error)}`, at);
-  }
-  if (!statSync(path).isFile())
-    refuse(`cannot read ${path}: it is read more than once, so it must be a plain file`, at);
   const file = new CsvFile(path, context.state.encoding);
   const names = variables.all.map(({ name }) => name);
   const one = `${/^[aeiou]/.test(variables.noun) ? 'an' : 'a'} ${variables.noun}`;

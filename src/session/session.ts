@@ -5,7 +5,7 @@ import { complete, type Completion } from '../commands/complete.js';
 import { attempt } from '../commands/dispatch.js';
 import { consultFiles } from '../commands/loading.js';
 import { reportsOf } from '../commands/reports.js';
-import { encodingNamed } from '../formats/decode.js';
+import { encodingNamed, normalised } from '../formats/decode.js';
 import { language } from '../languages/all.js';
 import { showFindings } from '../network/findings.js';
 import { runsProlog, LANGUAGE_NAMES, type LanguageName } from '../program/dialect.js';
@@ -134,11 +134,7 @@ export class Session {
     checkLanguage(language);
     const restore = this.#state.checkpoint();
     const results: Result[] = [];
-    const named = {
-      name: file,
-      language,
-      text: text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'),
-    };
+    const named = { name: file, language, text: normalised(text) };
     for await (const result of this.#consult([named], { signal })) results.push(result);
     const error = results.find((it): it is Diagnostic => it.kind === 'error');
     if (!error) return results;

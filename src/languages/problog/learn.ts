@@ -53,7 +53,7 @@ export async function* learnProblog(context: Context, request: LearnRequest): Re
     start[row].every((p, cell) => Math.abs(p - fitted.rows[row][cell]) < 1e-12);
   const unreached = new Set([...fitted.unreached, ...[...rows.keys()].filter(stayed)]);
   const fit = { ...fitted, unreached: [...unreached] };
-  const result = reportOf(model, counter, fit, examples.count - lost);
+  const result = reportOf(model, rows, fit, examples.count - lost);
   await putInPlace(context, rows, fit, at);
   yield result;
 }
@@ -82,8 +82,7 @@ function leftOut(impossible: readonly Example[], count: number): Diagnostic {
 }
 
 /** In the program's own weights: a row of EM leaves out the plain ones, and may have started at random. */
-function reportOf(model: Model, counter: Counter, fit: Fit, cases: number): LearnedResult {
-  const { rows } = counter;
+function reportOf(model: Model, rows: readonly Row[], fit: Fit, cases: number): LearnedResult {
   const grounded = new Set(rows.map(({ rule }) => rule));
   const unused = model.rules
     .filter((rule) => rule.tunable && !grounded.has(rule))
@@ -98,7 +97,6 @@ function reportOf(model: Model, counter: Counter, fit: Fit, cases: number): Lear
   return resultOf(
     {
       start: before,
-      expect: (weights) => counter.expect(weights),
       cases,
       nameOfRow: (row) => all[row].nameOf(0),
       nameOfWeight: (row, cell) => {
